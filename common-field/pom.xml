@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.infocommit</groupId>
+    <artifactId>infocommit-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>common-field</artifactId>
+  <description>Prime fields, vectors, matrices, the kernels and the number-theoretic transform.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.quicktheories</groupId>
+      <artifactId>quicktheories</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
