@@ -1,0 +1,20 @@
+package io.infocommit.internal.party;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.field.ByteSource;
+/** Hears how far a long transfer has come, in bytes. */
+@FunctionalInterface
+public interface Meter {
+    Meter SILENT = (_, _) -> {};
+
+    void update(long done, long total);
+
+    /** {@code source}, reporting here as its {@code total} bytes are read. */
+    default ByteSource watch(ByteSource source, long total) {
+        var done = new AtomicLong();
+        return into -> {
+            source.read(into);
+            update(done.addAndGet(into.byteSize()), total);
+        };
+    }
+}

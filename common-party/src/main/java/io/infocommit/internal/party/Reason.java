@@ -1,0 +1,53 @@
+package io.infocommit.internal.party;
+
+import io.grpc.Status;
+/** Why something failed. The name is stable: it is the {@code ErrorInfo} reason on the wire, and a metric's label. */
+public enum Reason {
+    INTERNAL(1, Status.Code.INTERNAL),
+    STORAGE_FAILED(1, Status.Code.INTERNAL),
+
+    BAD_INPUT(2, Status.Code.INVALID_ARGUMENT),
+    /** One of this party's own files. A peer hears of it as {@link #STORAGE_FAILED}. */
+    DAMAGED_FILE(2, Status.Code.DATA_LOSS),
+
+    WRONG_ANSWER(3, Status.Code.DATA_LOSS),
+    MALFORMED_ANSWER(3, Status.Code.DATA_LOSS),
+    POLYNOMIAL_CHANGED(3, Status.Code.FAILED_PRECONDITION),
+    POLYNOMIAL_DAMAGED(3, Status.Code.DATA_LOSS),
+    POLYNOMIAL_LOST(3, Status.Code.NOT_FOUND),
+
+    UNKNOWN_POLYNOMIAL(4, Status.Code.NOT_FOUND),
+    UNKNOWN_PROVER(4, Status.Code.NOT_FOUND),
+    NAME_TAKEN(4, Status.Code.ALREADY_EXISTS),
+    WRONG_IDENTITY(4, Status.Code.UNAUTHENTICATED),
+    NOT_PERMITTED(4, Status.Code.PERMISSION_DENIED),
+    NOT_PINNED(4, Status.Code.FAILED_PRECONDITION),
+    POINT_NOT_ALLOWED(4, Status.Code.PERMISSION_DENIED),
+    POINT_PROHIBITED(4, Status.Code.OUT_OF_RANGE),
+    BUDGET_SPENT(4, Status.Code.RESOURCE_EXHAUSTED),
+    COMMITMENT_ENDED(4, Status.Code.FAILED_PRECONDITION),
+    LEAK_CAP_REACHED(4, Status.Code.RESOURCE_EXHAUSTED),
+    LIMIT_EXCEEDED(4, Status.Code.RESOURCE_EXHAUSTED),
+
+    UNREACHABLE(5, Status.Code.UNAVAILABLE),
+    STALLED(5, Status.Code.DEADLINE_EXCEEDED),
+    DATABASE_UNAVAILABLE(5, Status.Code.UNAVAILABLE),
+    /** Another commitment pinned the name first, or the pin changed meanwhile. */
+    PIN_RACE_LOST(5, Status.Code.ABORTED);
+
+    private final int exitCode;
+    private final Status.Code status;
+
+    Reason(int exitCode, Status.Code status) {
+        this.exitCode = exitCode;
+        this.status = status;
+    }
+
+    public int exitCode() {
+        return exitCode;
+    }
+
+    public Status.Code status() {
+        return status;
+    }
+}

@@ -1,0 +1,24 @@
+package io.infocommit.internal.party;
+
+import java.util.Arrays;
+import io.infocommit.internal.field.BadInputException;
+import java.util.Locale;
+/** What a party does. A certificate states it as its OU. */
+public enum Role {
+    INITIALIZER,
+    PROVER,
+    VERIFIER;
+
+    public static Role parse(String text) {
+        return Arrays.stream(values())
+                .filter(role -> role.toString().equals(text))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(
+                        Printable.quoted(text) + " is not a role. Use initializer, prover or verifier."));
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
