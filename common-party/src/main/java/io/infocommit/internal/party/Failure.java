@@ -1,16 +1,17 @@
 package io.infocommit.internal.party;
 
-import java.nio.file.AccessDeniedException;
 import io.infocommit.internal.field.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.Path;
-import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Something that a person is told in a line: what happened, where, and what to do. It never holds a secret. */
 public final class Failure extends RuntimeException {
     private final Reason reason;
@@ -48,7 +49,9 @@ public final class Failure extends RuntimeException {
     /** An I/O error on {@code file}, which the error itself often does not name. */
     public static Failure writing(Path file, IOException e) {
         Failure plain = of(e);
-        return plain.reason == Reason.STORAGE_FAILED ? plain.at("Cannot write " + Printable.of(file.toString())) : plain;
+        return plain.reason == Reason.STORAGE_FAILED
+                ? plain.at("Cannot write " + Printable.of(file.toString()))
+                : plain;
     }
 
     /** Restores the thread's interrupt, and says so. */

@@ -3,8 +3,9 @@ package io.infocommit.internal.party;
 import io.infocommit.internal.field.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.CRC32C;
 import java.nio.charset.StandardCharsets;
+import java.util.zip.CRC32C;
+
 /**
  * The first 16 bytes of each file that we store: 8 letters, a version, and a CRC32C of both, little-endian. That
  * checksum tells a newer format from a flipped bit.

@@ -1,19 +1,20 @@
 package io.infocommit.internal.party;
 
 import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.Entropy;
+import java.security.SecureRandom;
 import java.util.HexFormat;
-import java.lang.foreign.MemorySegment;
 import java.util.regex.Pattern;
+
 /** The ids of pins, commitments and stored files: 128 random bits, in hex. */
 public final class Ids {
     private static final Pattern ID = Pattern.compile("[0-9a-f]{32}");
+    private static final SecureRandom RANDOM = new SecureRandom();
 
     private Ids() {}
 
     public static String draw() {
         byte[] bits = new byte[16];
-        Entropy.system().fill(MemorySegment.ofArray(bits));
+        RANDOM.nextBytes(bits);
         return HexFormat.of().formatHex(bits);
     }
 

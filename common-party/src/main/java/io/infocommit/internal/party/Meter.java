@@ -1,7 +1,8 @@
 package io.infocommit.internal.party;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.ByteSource;
+import java.util.concurrent.atomic.AtomicLong;
+
 /** Hears how far a long transfer has come, in bytes. */
 @FunctionalInterface
 public interface Meter {

@@ -2,6 +2,7 @@ package io.infocommit.internal.party;
 
 import io.infocommit.internal.field.BadInputException;
 import java.util.regex.Pattern;
+
 /** The one rule for names of parties and polynomials. A name that passes is safe in a path, a log and a terminal. */
 public final class Names {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");

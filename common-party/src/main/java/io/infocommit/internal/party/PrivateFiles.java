@@ -1,19 +1,20 @@
 package io.infocommit.internal.party;
 
-import java.nio.ByteBuffer;
 import io.infocommit.internal.field.ByteSink;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.util.Objects;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.lang.foreign.ValueLayout;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Objects;
+import java.util.Set;
+
 /** Files that only their owner can read, and that survive a crash whole or not at all. */
 public final class PrivateFiles {
     private PrivateFiles() {}
@@ -47,7 +48,8 @@ public final class PrivateFiles {
         for (long at = 0; at < bytes.byteSize(); ) {
             MemorySegment piece = bytes.asSlice(at, Math.min(bytes.byteSize() - at, 1 << 20));
             boolean viewable = piece.isNative() || piece.heapBase().orElse(null) instanceof byte[];
-            at += channel.write(viewable ? piece.asByteBuffer() : ByteBuffer.wrap(piece.toArray(ValueLayout.JAVA_BYTE)));
+            at += channel.write(
+                    viewable ? piece.asByteBuffer() : ByteBuffer.wrap(piece.toArray(ValueLayout.JAVA_BYTE)));
         }
     }
 

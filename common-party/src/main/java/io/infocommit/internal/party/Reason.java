@@ -1,6 +1,7 @@
 package io.infocommit.internal.party;
 
 import io.grpc.Status;
+
 /** Why something failed. The name is stable: it is the {@code ErrorInfo} reason on the wire, and a metric's label. */
 public enum Reason {
     INTERNAL(1, Status.Code.INTERNAL),

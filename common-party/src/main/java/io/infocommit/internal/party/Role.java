@@ -1,8 +1,9 @@
 package io.infocommit.internal.party;
 
-import java.util.Arrays;
 import io.infocommit.internal.field.BadInputException;
+import java.util.Arrays;
 import java.util.Locale;
+
 /** What a party does. A certificate states it as its OU. */
 public enum Role {
     INITIALIZER,
