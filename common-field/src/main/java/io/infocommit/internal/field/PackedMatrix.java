@@ -1,0 +1,159 @@
+package io.infocommit.internal.field;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** A view of packed elements, row after row, as a matrix. The memory may be a mapped file of any size. */
+public final class PackedMatrix {
+    private static final int CACHE_LINE = 64;
+    /** One part of M·x takes this many rows, which stay in the cache for a whole batch. */
+    private static final int ROWS_PER_PART = 16;
+    /** One part of yᵀ·M takes about this much of each row, so that its accumulators stay in the nearest cache. */
+    private static final int BYTES_PER_PART = Integer.getInteger("part", 2048);
+
+    private final Field field;
+    private final MemorySegment bytes;
+    private final int rows;
+    private final int cols;
+    private final long stride;
+
+    private PackedMatrix(Field field, MemorySegment bytes, int rows, int cols, long stride) {
+        this.field = field;
+        this.bytes = bytes;
+        this.rows = rows;
+        this.cols = cols;
+        this.stride = stride;
+    }
+
+    /** The matrix that begins at element {@code first} of {@code packed}. */
+    public static PackedMatrix over(Field field, MemorySegment packed, long first, int rows, int cols) {
+        long stride = (long) cols * field.bytes();
+        return new PackedMatrix(field, packed.asSlice(first * field.bytes(), rows * stride), rows, cols, stride);
+    }
+
+    /** A matrix of zeros, outside the heap. */
+    public static PackedMatrix allocate(Field field, int rows, int cols, Arena arena) {
+        return over(field, arena.allocate((long) rows * cols * field.bytes(), CACHE_LINE), 0, rows, cols);
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int cols() {
+        return cols;
+    }
+
+    Field field() {
+        return field;
+    }
+
+    /** From the first element to the last, with whatever lies between the rows. */
+    public MemorySegment bytes() {
+        return bytes;
+    }
+
+    long stride() {
+        return stride;
+    }
+
+    long offset(int i, int j) {
+        return i * stride + (long) j * field.bytes();
+    }
+
+    /** The view of {@code height} rows and {@code width} columns whose first entry is (i, j). */
+    public PackedMatrix block(int i, int j, int height, int width) {
+        if (i < 0 || j < 0 || height < 0 || width < 0 || i + height > rows || j + width > cols) {
+            throw new IndexOutOfBoundsException("The block does not lie within " + rows + " x " + cols + ".");
+        }
+        MemorySegment block =
+                height == 0 ? bytes.asSlice(0, 0) : bytes.asSlice(offset(i, j), offset(height - 1, width));
+        return new PackedMatrix(field, block, height, width, stride);
+    }
+
+    /** The memory of row i. */
+    public MemorySegment row(int i) {
+        return bytes.asSlice(offset(i, 0), offset(0, cols));
+    }
+
+    /** Adds {@code addend} to row i from column j on, in place. */
+    public void add(int i, int j, Vector addend) {
+        MemorySegment entries = block(i, j, 1, addend.size()).bytes;
+        long[] sum = Vector.decode(field, entries).plus(addend).words();
+        Packing.write(field, sum, 0, entries, 0, addend.size());
+    }
+
+    /** Row p of the result is M·x, where x is row p of {@code xs}. */
+    public Matrix times(Matrix xs) {
+        xs.requireWidth(field, cols);
+        long[][] products = new long[xs.height()][rows * field.words()];
+        Workers.run(bytes, xs.height(), Math.ceilDiv(rows, ROWS_PER_PART), part -> {
+            int first = part * ROWS_PER_PART;
+            PackedMatrix block = block(first, 0, Math.min(ROWS_PER_PART, rows - first), cols);
+            for (int p = 0; p < xs.height(); p++) {
+                var sums = new Sums(field, block.rows);
+                Kernels.CHOSEN.times(block, xs.row(p), sums);
+                sums.reduce(products[p], first);
+            }
+        });
+        return Matrix.of(field, products);
+    }
+
+    /** Row p of the result is yᵀ·M, where y is row p of {@code ys}. */
+    public Matrix timesFromLeft(Matrix ys) {
+        ys.requireWidth(field, rows);
+        long[][] products = new long[ys.height()][cols * field.words()];
+        int width = Integer.highestOneBit(BYTES_PER_PART / field.bytes());
+        Workers.run(bytes, ys.height(), Math.ceilDiv(cols, width), part -> {
+            int first = part * width;
+            block(0, first, rows, Math.min(width, cols - first)).timesFromLeft(ys, products, first);
+        });
+        return Matrix.of(field, products);
+    }
+
+    void timesFromLeft(Matrix ys, long[][] products, int first) {
+        for (int p = 0; p < ys.height(); p++) {
+            var sums = new Sums(field, cols);
+            Kernels.CHOSEN.timesFromLeft(this, ys.row(p), sums);
+            sums.reduce(products[p], first);
+        }
+    }
+
+    /** Copies entry (i, j) to entry (j, i) of {@code target}, which must be that large at least. */
+    public void transposeInto(PackedMatrix target) {
+        PackedMatrix to = target.block(0, 0, cols, rows);
+        int width = field.bytes();
+        if (rows >= cols) {
+            for (int j = 0; j < cols; j++) {
+                copy(bytes, offset(0, j), stride, to.bytes, to.offset(j, 0), width, rows, width);
+            }
+        } else {
+            for (int i = 0; i < rows; i++) {
+                copy(bytes, offset(i, 0), width, to.bytes, to.offset(0, i), to.stride, cols, width);
+            }
+        }
+    }
+
+    private static void copy(
+            MemorySegment source,
+            long from,
+            long sourceStep,
+            MemorySegment target,
+            long to,
+            long targetStep,
+            int count,
+            int width) {
+        if (width == Integer.BYTES) {
+            for (int i = 0; i < count; i++) {
+                target.set(Packing.INT, to + i * targetStep, source.get(Packing.INT, from + i * sourceStep));
+            }
+            return;
+        }
+        for (int word = 0; word < width; word += Long.BYTES) {
+            for (int i = 0; i < count; i++) {
+                long value = source.get(Packing.LONG, from + word + i * sourceStep);
+                target.set(Packing.LONG, to + word + i * targetStep, value);
+            }
+        }
+    }
+}
