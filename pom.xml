@@ -118,6 +118,11 @@
         <version>2.0.20</version>
       </dependency>
       <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>jul-to-slf4j</artifactId>
+        <version>2.0.20</version>
+      </dependency>
+      <dependency>
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
         <version>1.6.8</version>
@@ -208,6 +213,11 @@
     <pluginManagement>
       <plugins>
         <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-assembly-plugin</artifactId>
           <version>3.8.0</version>
         </plugin>
@@ -275,6 +285,8 @@
             </goals>
             <configuration>
               <version>[25,)</version>
+              <!-- Even when Maven already runs on 25, or exec:exec would take the java on the PATH. -->
+              <useJdk>Never</useJdk>
             </configuration>
           </execution>
         </executions>
@@ -379,6 +391,10 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds the tests that take minutes. CI runs them. -->
+    <profile>
+      <id>long</id>
     </profile>
   </profiles>
 </project>

@@ -17,4 +17,37 @@
       <artifactId>common-party</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- A library must not choose its user's logging, or bring a database or a command line with it. -->
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <skip>${quick}</skip>
+              <rules>
+                <bannedDependencies>
+                  <excludes>
+                    <exclude>ch.qos.logback</exclude>
+                    <exclude>com.zaxxer</exclude>
+                    <exclude>info.picocli</exclude>
+                    <exclude>org.postgresql</exclude>
+                    <exclude>org.xerial</exclude>
+                  </excludes>
+                  <includes>
+                    <include>*:*:*:*:test</include>
+                  </includes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,112 @@
+package io.infocommit.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infocommit.internal.cli.certs.CertsCommand;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code infocommit} command. */
+@Command(
+        name = "infocommit",
+        description = "Commits to a polynomial, and gives verified values of it. Start with `infocommit demo`.",
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        usageHelpWidth = 100,
+        sortOptions = false,
+        abbreviateSynopsis = true)
+public final class Main {
+    private record TopLevel(String name, Supplier<Object> command) {}
+
+    private static final int LAST = 1000;
+
+    /** In the order of the help. A lambda, unlike a constructor reference, loads its class only when it runs. */
+    private static final List<TopLevel> COMMANDS = List.of(new TopLevel("certs", () -> new CertsCommand()));
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            order = LAST,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            scope = ScopeType.INHERIT,
+            order = LAST,
+            description = "Show the version.")
+    boolean version;
+
+    @Option(
+            names = "--verbose",
+            order = LAST,
+            scope = ScopeType.INHERIT,
+            description = "Log more, and show the stack trace of a failure.")
+    private boolean verbose;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+    }
+
+    /** Runs one command in this process, and returns its exit code. */
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        var main = new Main();
+        try {
+            var parsed = main.commandLine(args).setOut(out).setErr(err).parseArgs(args);
+            Logging.begin(main.verbose);
+            int exitCode = new CommandLine.RunLast().execute(parsed);
+            return out.checkError() && exitCode == 0 ? Errors.reportLostOutput(err) : exitCode;
+        } catch (RuntimeException | Error thrown) {
+            out.flush();
+            return Errors.report(thrown, err, main.verbose);
+        } finally {
+            err.flush();
+        }
+    }
+
+    /** The model of every command, for shell completion. */
+    static CommandLine everyCommand() {
+        return new Main().commandLine();
+    }
+
+    /** Building a command's model is much of a cold start, so only the one that {@code args} names is built. */
+    private CommandLine commandLine(String... args) {
+        String first = Arrays.stream(args)
+                .filter(arg -> !arg.equals("--verbose"))
+                .findFirst()
+                .orElse("");
+        var named = COMMANDS.stream().filter(it -> it.name().equals(first)).toList();
+        var line = new CommandLine(this);
+        for (var topLevel : named.isEmpty() ? COMMANDS : named) {
+            line.addSubcommand(topLevel.name(), topLevel.command().get());
+        }
+        // What a user types stays text: @name is not a file of arguments, and ${name} is not a variable.
+        // So descriptions and defaults cannot use ${...} either.
+        return line.setExpandAtFiles(false).setInterpolateVariables(false).setCaseInsensitiveEnumValuesAllowed(true);
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"infocommit " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+}
