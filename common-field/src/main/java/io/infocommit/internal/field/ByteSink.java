@@ -7,4 +7,17 @@ import java.lang.foreign.MemorySegment;
 public interface ByteSink {
     /** Takes the next bytes, which the caller may reuse afterwards. */
     void write(MemorySegment bytes);
+
+    /** Fills {@code target} from its start. */
+    static ByteSink into(MemorySegment target) {
+        return new ByteSink() {
+            private long position;
+
+            @Override
+            public void write(MemorySegment bytes) {
+                MemorySegment.copy(bytes, 0, target, position, bytes.byteSize());
+                position += bytes.byteSize();
+            }
+        };
+    }
 }

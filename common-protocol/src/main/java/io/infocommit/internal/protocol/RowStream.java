@@ -1,0 +1,135 @@
+package io.infocommit.internal.protocol;
+
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.PackedMatrix;
+import io.infocommit.internal.field.Vector;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * What the prover sends to the initializer. For each i in turn: the coefficients in row i of A, row i of R if there is
+ * one, and the masked entries in row i of B. An instance reads that a block of rows at a time, checking every element.
+ */
+final class RowStream implements AutoCloseable {
+    /** Γ is reduced once for each block, which costs about as much as 64 more rows would. */
+    private static final int BLOCK_ROWS = Integer.getInteger("block", 128);
+
+    private static final int BLOCK_BYTES = 8 << 20;
+
+    private final Shape shape;
+    private final ByteSource source;
+    private final Arena arena = Arena.ofConfined();
+    private final PackedMatrix aBuffer;
+    private final PackedMatrix rBuffer;
+    private final PackedMatrix bBuffer;
+    private int first;
+    private int count;
+
+    RowStream(Shape shape, ByteSource source) {
+        this.shape = shape;
+        this.source = source;
+        int rows = blockRows(shape);
+        this.aBuffer = PackedMatrix.allocate(shape.field(), rows, shape.cols(), arena);
+        this.rBuffer = PackedMatrix.allocate(shape.field(), rows, shape.k(), arena);
+        this.bBuffer = PackedMatrix.allocate(shape.field(), rows, shape.uSize(), arena);
+    }
+
+    static long bufferBytes(Shape shape) {
+        return (long) blockRows(shape)
+                * (shape.cols() + shape.k() + shape.uSize())
+                * shape.field().bytes();
+    }
+
+    private static int blockRows(Shape shape) {
+        int fit = BLOCK_BYTES / (shape.cols() * shape.field().bytes());
+        return Math.clamp(fit, 1, Math.min(BLOCK_ROWS, shape.rows()));
+    }
+
+    /** A block ends where B's rows change their length, which is also where R ends. */
+    private static int rowsFrom(Shape shape, int first) {
+        int end = first < shape.fullyMaskedRows() ? shape.fullyMaskedRows() : shape.rows();
+        return Math.min(blockRows(shape), end - first);
+    }
+
+    static void write(Polynomial a, Masks masks, ByteSink out) {
+        Shape shape = masks.shape();
+        a.requireShape(shape);
+        try (Arena arena = Arena.ofConfined()) {
+            ByteSource coefficients = a.coefficients(arena);
+            var aRow = PackedMatrix.allocate(shape.field(), 1, shape.s(), arena);
+            var bBuffer = PackedMatrix.allocate(shape.field(), blockRows(shape), shape.k(), arena);
+            for (int first = 0; first < shape.rows(); first += rowsFrom(shape, first)) {
+                PackedMatrix b = masks.bRows(first, rowsFrom(shape, first), bBuffer);
+                for (int i = first; i < first + b.rows(); i++) {
+                    MemorySegment row =
+                            aRow.block(0, 0, 1, shape.coefficientsInRow(i)).bytes();
+                    coefficients.read(row);
+                    writeUnlessEmpty(row, out);
+                    if (i < shape.k()) {
+                        out.write(masks.r().row(i));
+                    }
+                    writeUnlessEmpty(b.row(i - first), out);
+                }
+            }
+        }
+    }
+
+    private static void writeUnlessEmpty(MemorySegment bytes, ByteSink out) {
+        if (bytes.byteSize() > 0) {
+            out.write(bytes);
+        }
+    }
+
+    /** Reads the next block, unless the last row has been read. */
+    boolean next() {
+        first += count;
+        count = rowsFrom(shape, first);
+        for (int i = 0; i < count; i++) {
+            int coefficients = shape.coefficientsInRow(first + i);
+            read(aBuffer.block(i, 0, 1, coefficients).bytes());
+            aBuffer.block(i, coefficients, 1, shape.cols() - coefficients)
+                    .bytes()
+                    .fill((byte) 0);
+            read(rRow(i));
+            read(b().row(i));
+        }
+        return count > 0;
+    }
+
+    private void read(MemorySegment into) {
+        if (into.byteSize() > 0) {
+            source.read(into);
+            shape.field().check(into);
+        }
+    }
+
+    /** The index of the block's first row. */
+    int first() {
+        return first;
+    }
+
+    /** The block of A, widened to cols with zeros. The caller may write over it. */
+    PackedMatrix a() {
+        return aBuffer.block(0, 0, count, shape.cols());
+    }
+
+    /** Row i of the block of R, which is empty past R's end. */
+    Vector r(int i) {
+        return Vector.decode(shape.field(), rRow(i));
+    }
+
+    private MemorySegment rRow(int i) {
+        return rBuffer.block(i, 0, 1, first < shape.k() ? shape.k() : 0).bytes();
+    }
+
+    /** The block of B, without the zeros that end its rows. */
+    PackedMatrix b() {
+        return bBuffer.block(0, 0, count, shape.maskedInRow(first));
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+}

@@ -1,0 +1,111 @@
+package io.infocommit.internal.protocol;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Matrix;
+import io.infocommit.internal.field.Vector;
+import java.math.BigInteger;
+import java.util.List;
+
+/**
+ * The sizes of a commitment's matrices. A has rows of s coefficients, R is k × k, and H and B are rows × cols.
+ * Only {@code exact} has a k above zero.
+ */
+public record Shape(Field field, long d, Privacy privacy, int s, int k) {
+    public Shape {
+        if (s != side(field, d) || k < 0 || (k > 0) != (privacy == Privacy.EXACT)) {
+            throw new IllegalArgumentException(
+                    "s = " + s + " and k = " + k + " do not fit d = " + d + " at " + privacy);
+        }
+    }
+
+    public static Shape of(Field field, long d, Privacy privacy, int k) {
+        return new Shape(field, d, privacy, side(field, d), k);
+    }
+
+    /** s: the least integer from ⌈√d⌉ up with gcd(s, q − 1) = 1, so that x ↦ xˢ is one-to-one. */
+    public static int side(Field field, long d) {
+        BigInteger order = field.modulus().subtract(BigInteger.ONE);
+        int s = ceilSqrt(d);
+        while (!order.gcd(BigInteger.valueOf(s)).equals(BigInteger.ONE)) {
+            s++;
+        }
+        return s;
+    }
+
+    /** Exact for every d up to 2³², far below where a double's square root could round across a whole number. */
+    static int ceilSqrt(long d) {
+        if (d < 1 || d > 1L << 32) {
+            throw new BadInputException("A polynomial has from 1 to 2^32 coefficients, not " + d + ".");
+        }
+        return (int) Math.ceil(Math.sqrt((double) d));
+    }
+
+    public int rows() {
+        return Math.max(s, k + 1);
+    }
+
+    public int cols() {
+        return s + k;
+    }
+
+    /** The length of u, which is empty where there is no B. */
+    public int uSize() {
+        return privacy == Privacy.NONE ? 0 : cols();
+    }
+
+    /** The number of θs that go with c λs. */
+    public int thetas(int c) {
+        return privacy == Privacy.NONE ? 0 : c;
+    }
+
+    /** B is masked across the whole of this many rows, and below them in its first k columns. */
+    int fullyMaskedRows() {
+        return privacy == Privacy.PAPER ? s : k;
+    }
+
+    /** The masked entries that begin row i of B. */
+    int maskedInRow(int i) {
+        return i < fullyMaskedRows() ? cols() : k;
+    }
+
+    /** The coefficients in row i of A. */
+    int coefficientsInRow(int i) {
+        return Math.clamp(d - (long) i * s, 0, s);
+    }
+
+    /** For each point, a row <b>x</b> = (1, x, x², …) of length cols. At the θs this is Θ. */
+    public Matrix columnWeights(List<Element> points) {
+        return new Matrix(field, points.stream().map(this::columnWeights).toList());
+    }
+
+    /** For each point, a row <b>y</b> = (1, xˢ, x²ˢ, …) of length rows. At the λs this is Λ. */
+    public Matrix rowWeights(List<Element> points) {
+        return new Matrix(field, points.stream().map(this::rowWeights).toList());
+    }
+
+    public Vector columnWeights(Element x) {
+        return Vector.powers(x, cols());
+    }
+
+    public Vector rowWeights(Element x) {
+        return Vector.powers(x.pow(s), rows());
+    }
+
+    /** v and u. */
+    public long answerBytes() {
+        return ((long) rows() + uSize()) * field.bytes();
+    }
+
+    /** R, and the masked entries of B. */
+    public long maskBytes() {
+        long full = fullyMaskedRows();
+        return ((long) k * k + full * cols() + (rows() - full) * k) * field.bytes();
+    }
+
+    /** Γ and Ω. */
+    public long keyBytes(int c) {
+        return ((long) c * cols() + (long) thetas(c) * rows()) * field.bytes();
+    }
+}

@@ -1,0 +1,114 @@
+package io.infocommit.internal.protocol;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.math.BigInteger;
+
+/**
+ * All that is public about a commitment. Terms that exist are consistent and bounded, whoever sent them.
+ *
+ * @param c the number of λs, and of θs
+ * @param seedRange S; at {@code none} it is the whole field, and prohibits nothing
+ * @param budget the distinct points that an {@code exact} commitment answers; 0 at the other levels
+ */
+public record Terms(Description description, Privacy privacy, int c, ProhibitedSet seedRange, int budget) {
+    public static final int MAX_C = 256;
+    public static final int MAX_BUDGET = 4096;
+
+    public Terms {
+        Field field = description.field();
+        require(c >= 1 && c <= MAX_C, "c must be from 1 to " + MAX_C + ", not " + c + ".");
+        if (privacy == Privacy.EXACT) {
+            require(
+                    budget >= 1 && budget <= MAX_BUDGET,
+                    "The budget must be from 1 to " + MAX_BUDGET + " points, not " + budget + ".");
+        } else {
+            require(budget == 0, "Only the exact level has a budget, and these terms are at " + privacy + ".");
+        }
+        require(seedRange.end().compareTo(field.modulus()) <= 0, "The prohibited set must not run past q - 1.");
+        require(
+                seedRange.size().compareTo(BigInteger.valueOf(2L * c)) >= 0,
+                "The seeds' range must hold at least 2c = " + 2 * c + " elements.");
+        require(
+                privacy != Privacy.NONE || seedRange.equals(ProhibitedSet.wholeOf(field)),
+                "At the none level, seeds must come from the whole field.");
+        requireLevelSuits(description, privacy);
+    }
+
+    static void requireLevelSuits(Description description, Privacy privacy) {
+        require(
+                privacy != Privacy.PAPER || !description.restrictsPoints(),
+                "The paper level's key alone can give away a table or a model. Use --privacy exact or none.");
+    }
+
+    private static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new BadInputException(otherwise);
+        }
+    }
+
+    /** At {@code exact}, k = budget + c. */
+    public Shape shape() {
+        return shape(description, privacy, c, budget);
+    }
+
+    static Shape shape(Description description, Privacy privacy, int c, int budget) {
+        return Shape.of(description.field(), description.d(), privacy, privacy == Privacy.EXACT ? budget + c : 0);
+    }
+
+    public boolean prohibits(Element x) {
+        return privacy != Privacy.NONE && seedRange.contains(x);
+    }
+
+    /** One wrong answer passes with probability at most 2 to the minus this. */
+    public double soundnessBits() {
+        return Soundness.bits(seedRange.size(), shape().cols(), c);
+    }
+
+    /** The elements of f that the key reveals, as the leak cap counts them. */
+    public long commitCost() {
+        return privacy == Privacy.PAPER ? (long) c * c : 0;
+    }
+
+    /** The same for a commitment's jth new point, from 1. Nothing is counted at {@code none}. */
+    public long pointCost(long j) {
+        return switch (privacy) {
+            case EXACT -> 1;
+            case PAPER -> 2 * j - 1;
+            case NONE -> 0;
+        };
+    }
+
+    /**
+     * The rounds that an audit needs to match the key's soundness. Of the N points that may be asked, a prover who
+     * cannot rebuild f can answer at most cols − 1, so it passes with probability ((cols − 1)/N)^rounds.
+     */
+    public int auditRounds() {
+        BigInteger points = auditablePoints();
+        int cols = shape().cols();
+        return cols == 1 ? 1 : (int) Math.max(1, Math.ceil(soundnessBits() / Soundness.log2(points, cols - 1)));
+    }
+
+    /** A point drawn uniformly from those that are not prohibited. */
+    public Element auditPoint(Entropy entropy) {
+        BigInteger drawn = entropy.below(auditablePoints());
+        boolean pastS = privacy != Privacy.NONE && drawn.compareTo(seedRange.first()) >= 0;
+        return description.field().element(pastS ? drawn.add(seedRange.size()) : drawn);
+    }
+
+    private BigInteger auditablePoints() {
+        require(
+                !description.restrictsPoints(),
+                "A table or a model takes only some points, so an audit would prove little. Query it instead.");
+        BigInteger q = description.field().modulus();
+        BigInteger points = privacy == Privacy.NONE ? q : q.subtract(seedRange.size());
+        require(
+                points.compareTo(BigInteger.valueOf(shape().cols())) >= 0,
+                "Too few points lie outside the prohibited set for an audit to prove anything."
+                        + " Add the polynomial with a larger --field.");
+        return points;
+    }
+}

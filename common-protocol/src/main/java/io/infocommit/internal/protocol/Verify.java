@@ -1,0 +1,40 @@
+package io.infocommit.internal.protocol;
+
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Vector;
+
+/** Algorithm 3, at the verifier: Γ·<b>x</b> = Λ·v and <b>y</b>ᵀ·Ω = u·Θᵀ. */
+public final class Verify {
+    private Verify() {}
+
+    /** Checks an answer against the point that was asked. Which of the checks failed is not told. */
+    public static Accepted run(Key key, Element point, Answer answer) throws WrongAnswerException {
+        Shape shape = key.shape();
+        if (answer.v().size() != shape.rows() || answer.u().size() != shape.uSize()) {
+            throw new WrongAnswerException(point);
+        }
+        Vector x = shape.columnWeights(point);
+        Vector y = shape.rowWeights(point);
+        boolean left = key.gamma().times(x).equals(key.lambda().times(answer.v()));
+        boolean right = key.omega().times(y).equals(key.theta().times(answer.u()));
+        if (!(left && right)) {
+            throw new WrongAnswerException(point);
+        }
+        return new Accepted(x, y, answer);
+    }
+
+    /** An answer that has passed. Only {@link #run} makes one, and {@link Recovery} takes nothing else. */
+    public static final class Accepted {
+        final Vector x;
+        final Vector y;
+        final Vector v;
+        final Vector u;
+
+        private Accepted(Vector x, Vector y, Answer answer) {
+            this.x = x;
+            this.y = y;
+            this.v = answer.v();
+            this.u = answer.u();
+        }
+    }
+}

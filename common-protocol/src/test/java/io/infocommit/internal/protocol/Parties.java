@@ -1,0 +1,68 @@
+package io.infocommit.internal.protocol;
+
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.io.ByteArrayOutputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** The three parties in one process, with a random polynomial and an honest commitment to it. */
+record Parties(Terms terms, Vector f, Polynomial a, Masks masks, VerificationKey key) {
+    static Description description(Field field, long d) {
+        return new Description(field, d, new Encoding.Coefficients());
+    }
+
+    static Entropy entropy(long seed) {
+        return Entropy.of(new SplittableRandom(seed));
+    }
+
+    static Parties commit(Field field, int d, Privacy privacy) {
+        return commit(TermsRequest.DEFAULT.choose(description(field, d), privacy), entropy(d));
+    }
+
+    static Parties commit(Terms terms, Entropy entropy) {
+        Shape shape = terms.shape();
+        Vector f = entropy.vector(shape.field(), (int) shape.d());
+        Polynomial a = Polynomial.of(f);
+        MemorySegment stored = Arena.ofAuto().allocate(shape.maskBytes());
+        Masks.draw(shape, entropy, ByteSink.into(stored));
+        Masks masks = Masks.over(shape, stored);
+        return new Parties(terms, f, a, masks, Commit.run(shape, Seeds.draw(terms, entropy), source(stream(a, masks))));
+    }
+
+    static byte[] stream(Polynomial a, Masks masks) {
+        var sent = new ByteArrayOutputStream();
+        Commit.send(a, masks, bytes -> sent.writeBytes(bytes.toArray(ValueLayout.JAVA_BYTE)));
+        return sent.toByteArray();
+    }
+
+    static ByteSource source(byte[] bytes) {
+        return ByteSource.of(MemorySegment.ofArray(bytes));
+    }
+
+    Shape shape() {
+        return masks.shape();
+    }
+
+    Answer answer(Element x) {
+        return Eval.run(a, masks, List.of(x)).getFirst();
+    }
+
+    /** f(x) by Horner's rule on BigInteger. */
+    Element horner(Element x) {
+        Element value = f.field().zero();
+        for (int i = f.size() - 1; i >= 0; i--) {
+            value = value.times(x).plus(f.get(i));
+        }
+        return value;
+    }
+}
