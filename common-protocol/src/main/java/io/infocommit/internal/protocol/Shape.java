@@ -66,12 +66,12 @@ public record Shape(Field field, long d, Privacy privacy, int s, int k) {
     }
 
     /** The masked entries that begin row i of B. */
-    int maskedInRow(int i) {
+    public int maskedInRow(int i) {
         return i < fullyMaskedRows() ? cols() : k;
     }
 
     /** The coefficients in row i of A. */
-    int coefficientsInRow(int i) {
+    public int coefficientsInRow(int i) {
         return Math.clamp(d - (long) i * s, 0, s);
     }
 
