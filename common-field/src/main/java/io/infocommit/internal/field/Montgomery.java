@@ -116,6 +116,24 @@ final class Montgomery {
         }
     }
 
+    /** In a block of elements from {@code first}, each pair (a, b) that lies {@code half} apart becomes a ± b·t/W. */
+    void butterflies(long[] elements, int first, int half, long[] t, long[] scratch) {
+        if (n == 1) {
+            long twiddle = t[0];
+            for (int i = first; i < first + half; i++) {
+                long product = multiply(elements[i + half], twiddle);
+                elements[i + half] = subtract(elements[i], product);
+                elements[i] = add(elements[i], product);
+            }
+            return;
+        }
+        for (int at = first * n; at < (first + half) * n; at += n) {
+            multiplyWords(elements, at + half * n, t, 0, scratch, 0);
+            subtract(elements, at, scratch, 0, elements, at + half * n);
+            add(elements, at, scratch, 0, elements, at);
+        }
+    }
+
     private long add(long a, long b) {
         return subtract(a, q[0] - b);
     }

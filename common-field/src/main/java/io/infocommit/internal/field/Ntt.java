@@ -79,7 +79,7 @@ public final class Ntt {
             for (long at = 2 * half * block; at < 2 * half * block + half; at += chunk) {
                 Packing.read(field, values, at, pair, 0, chunk);
                 Packing.read(field, values, at + half, pair, chunk, chunk);
-                split(pair, 0, chunk, twiddles[level]);
+                arithmetic.butterflies(pair, 0, chunk, twiddles[level], product);
                 Packing.write(field, pair, 0, values, at, chunk);
                 Packing.write(field, pair, chunk, values, at + half, chunk);
             }
@@ -95,22 +95,11 @@ public final class Ntt {
             for (int level = firstLevel; level < levels; level++) {
                 int size = (int) (n >> level);
                 for (int first = 0; first < chunk; first += size) {
-                    split(elements, first, size / 2, twiddles[level]);
+                    arithmetic.butterflies(elements, first, size / 2, twiddles[level], product);
                     advance(level, (at + first) >> (levels - level));
                 }
             }
             Packing.write(field, new Vector(field, elements).times(scale).words(), 0, values, at, chunk);
-        }
-    }
-
-    /** (low, high) becomes (low + t·high, low − t·high). */
-    private void split(long[] elements, int first, int half, long[] twiddle) {
-        for (int i = first; i < first + half; i++) {
-            int low = i * words;
-            int high = (i + half) * words;
-            arithmetic.multiply(elements, high, twiddle, 0, product, 0);
-            arithmetic.subtract(elements, low, product, 0, elements, high);
-            arithmetic.add(elements, low, product, 0, elements, low);
         }
     }
 

@@ -8,8 +8,8 @@ public final class PackedMatrix {
     private static final int CACHE_LINE = 64;
     /** One part of M·x takes this many rows, which stay in the cache for a whole batch. */
     private static final int ROWS_PER_PART = 16;
-    /** One part of yᵀ·M takes about this much of each row, so that its accumulators stay in the nearest cache. */
-    private static final int BYTES_PER_PART = Integer.getInteger("part", 2048);
+    /** One part of yᵀ·M takes about this much of each row, long enough to prefetch, with accumulators that stay in the cache. */
+    private static final int BYTES_PER_PART = 8192;
 
     private final Field field;
     private final MemorySegment bytes;

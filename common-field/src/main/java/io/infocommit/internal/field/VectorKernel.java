@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
  * factor is masked or shifted in the loop, because that lets the compiler use the fast 32-bit multiplication.
  */
 final class VectorKernel implements Kernel {
-    static final int PRODUCTS_PER_ACCUMULATOR = 1024;
+    private static final int PRODUCTS_PER_ACCUMULATOR = 1024;
 
     private static final VectorSpecies<Long> SPECIES = LongVector.SPECIES_PREFERRED;
     private static final int LANES = SPECIES.length();
@@ -30,8 +30,11 @@ final class VectorKernel implements Kernel {
     /** The longs in six accumulators. */
     private static final int SET = 6 * LANES;
 
-    /** Several passes over this many rows find them in the nearest cache. */
-    private static final int ROWS_AT_A_TIME = Integer.getInteger("rows", 32);
+    /**
+     * Where a row takes several passes, each covers only this many rows: the next pass finds them in the cache, and the
+     * processor is already fetching those after. It must divide {@link #PRODUCTS_PER_ACCUMULATOR}.
+     */
+    private static final int ROWS_AT_A_TIME = 16;
 
     /** Called by name from {@link Kernels}. Two lanes are slower than the scalar kernel's whole words. */
     static Kernel whereFaster() {

@@ -8,15 +8,17 @@ import java.util.List;
 
 /** Algorithm 2, at the prover: v = H·<b>x</b> and u = <b>y</b>ᵀ·B, where H = A + (Y − Xˢ)·R + B is never built. */
 public final class Eval {
-    /** A is read once for this many bytes of answers. By then the reading is a small part of the work. */
-    private static final long BATCH_BYTES = 4 << 20;
+    /** A is read once for this many points, which makes the reading a small part of the work. */
+    private static final int BATCH = 16;
+    /** A batch holds about four times its answers' bytes while it runs, so very large answers go fewer at a time. */
+    private static final long BATCH_BYTES = 8 << 20;
 
     private Eval() {}
 
     /** The answers at the points, in order. The caller keeps the ledger: this answers any point. */
     public static List<Answer> run(Polynomial a, Masks masks, List<Element> points) {
         a.requireShape(masks.shape());
-        int batch = (int) Math.ceilDiv(BATCH_BYTES, masks.shape().answerBytes());
+        int batch = Math.clamp(BATCH_BYTES / masks.shape().answerBytes(), 1, BATCH);
         List<Answer> answers = new ArrayList<>();
         for (int first = 0; first < points.size(); first += batch) {
             answers.addAll(batch(a, masks, points.subList(first, Math.min(points.size(), first + batch))));

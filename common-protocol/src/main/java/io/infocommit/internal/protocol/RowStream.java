@@ -12,8 +12,8 @@ import java.lang.foreign.MemorySegment;
  * one, and the masked entries in row i of B. An instance reads that a block of rows at a time, checking every element.
  */
 final class RowStream implements AutoCloseable {
-    /** Γ is reduced once for each block, which costs about as much as 64 more rows would. */
-    private static final int BLOCK_ROWS = Integer.getInteger("block", 128);
+    /** Γ is reduced once for each block, so shorter blocks cost more; longer ones fall out of the cache. */
+    private static final int BLOCK_ROWS = 128;
 
     private static final int BLOCK_BYTES = 8 << 20;
 
