@@ -1,0 +1,9 @@
+/**
+ * Measurements of the kernels and the four algorithms, with JMH.
+ * Each benchmark's JVM has the modules and the cores that the party it stands for would have.
+ * Nothing here is part of the distribution.
+ */
+@NullMarked
+package io.infocommit.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
