@@ -1,0 +1,225 @@
+package io.infocommit.internal.input;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.input.Reading.Purpose;
+import io.infocommit.internal.input.Sample.Row;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Which column of a table holds the numbers, and which, if any, their degrees. */
+final class Columns {
+    static final int ABSENT = -1;
+
+    private static final Pattern DEGREE = Pattern.compile("(?i)(degree|deg|power|exponent|exp)s?( of \\w)?");
+
+    /** pandas and R leave the index's name empty, and pandas calls it "Unnamed: 0" when it has read it back. */
+    private static final Pattern INDEX = Pattern.compile("(?i)|unnamed: 0|index|idx|id|row|no\\.?|term|order|monomial");
+
+    private static final Pattern COUNTER = Pattern.compile("(?i)[ijkn]");
+    private static final Pattern POWER = Pattern.compile("\\p{L}((\\^|\\*\\*)\\{?\\d+}?|[²³⁴-⁹])");
+    private static final Pattern POSITION = Pattern.compile("\\d{1,9}");
+    private static final int MAX_LISTED = 6;
+
+    private final Reading reading;
+    private final List<String> names;
+    private final List<Row> sample;
+    private final int width;
+    private final int degree;
+    private final int chosen;
+
+    /** {@code names} is empty where there is no header. */
+    Columns(Reading reading, List<String> names, List<Row> sample) {
+        this.reading = reading;
+        this.names = names;
+        this.sample = sample;
+        width = names.isEmpty() ? sample.getFirst().width() : names.size();
+        chosen = reading.request().column().map(this::find).orElseGet(this::onlyFit);
+        degree = reading.request().purpose() == Purpose.COEFFICIENTS ? degreeColumn() : ABSENT;
+    }
+
+    static boolean isKnown(Reading reading, String name) {
+        return reading.request().purpose().isNamed(name) || DEGREE.matcher(name).matches();
+    }
+
+    static boolean sameName(String cell, String asked) {
+        return normal(cell).equals(normal(asked));
+    }
+
+    /** Refuses a single column whose header says that it holds something else. */
+    static void requireUsable(Reading reading, Row header) {
+        if (reading.request().purpose() == Purpose.COEFFICIENTS && DEGREE.matcher(header.cell(0)).matches()) {
+            throw reading.file().refuse(header.line(), "the only column is " + Quoted.of(header.cell(0))
+                    + ". Add the coefficients, or give --column 1 if these are they.");
+        }
+    }
+
+    /** Whether a column holds the numbers from 0 or 1 up, each once, in any order. */
+    static boolean numbersRows(List<Row> rows, int column) {
+        long[] sorted = positions(rows, column).sorted().toArray();
+        return ((sorted[0] == 0 || sorted[0] == 1) && isRun(sorted, 1)) || countsDown(rows, column);
+    }
+
+    int chosen() {
+        return chosen;
+    }
+
+    int degree() {
+        return degree;
+    }
+
+    int width() {
+        return width;
+    }
+
+    boolean hasHeader() {
+        return !names.isEmpty();
+    }
+
+    /** The sampled cells of a column. */
+    Stream<String> cells(int column) {
+        return sample.stream().map(row -> row.cell(column));
+    }
+
+    String describe(int column) {
+        return name(column).isEmpty() ? "column " + (column + 1) : "column " + Quoted.of(name(column));
+    }
+
+    /** The columns that label rows with numbers, and so must count up unless a flag or the degrees give the order. */
+    int[] counters() {
+        return others().filter(column -> isIndex(column) && cells(column).anyMatch(Sample::isNumeric)).toArray();
+    }
+
+    /** Refuses a table whose other columns suggest that its rows are not in the order of their degrees. */
+    void requireNoOtherOrder() {
+        others().filter(this::suggestsDegrees).findFirst().ifPresent(column -> {
+            throw refuse(orderInDoubt(column));
+        });
+    }
+
+    String orderInDoubt(int column) {
+        return describe(column) + " may hold degrees, and does not count up from 0. Give it the header 'degree' and"
+                + " plain numbers, or take the rows as they come with --order low-first or --order high-first.";
+    }
+
+    private boolean suggestsDegrees(int column) {
+        boolean shuffled = sample.size() > 2 && numbersRows(sample, column) && !isRun(positions(sample, column).toArray(), 1);
+        return shuffled || cells(column).anyMatch(POWER.asMatchPredicate());
+    }
+
+    private int find(String asked) {
+        var matches = all().filter(column -> hasHeader() && sameName(name(column), asked)).toArray();
+        if (matches.length > 1) {
+            throw refuse("two columns are called " + Quoted.of(asked) + ". Give --column N, counting from 1.");
+        }
+        if (matches.length == 1) {
+            return matches[0];
+        }
+        int position = POSITION.matcher(asked).matches() ? Integer.parseInt(asked) : 0;
+        if (position < 1 || position > width) {
+            throw refuse("there is no column " + Quoted.of(asked) + ". Give " + choices(all().toArray()) + ".");
+        }
+        return position - 1;
+    }
+
+    private int onlyFit() {
+        if (!hasHeader()) {
+            throw refuse(Quoted.of(sample.getFirst().typed()) + " starts rows of several numbers, with no header. For a"
+                    + " table, give --column N (from 1). For one list, put it in [ ], with no separators within numbers.");
+        }
+        var purpose = reading.request().purpose();
+        int[] named = all().filter(column -> purpose.isNamed(name(column))).toArray();
+        if (purpose == Purpose.POINTS && named.length == 1) {
+            return named[0];
+        }
+        int[] fits = all().filter(this::fits).toArray();
+        if (fits.length == 0) {
+            throw refuse("no column looks like the " + purpose + ". Give " + choices(all().toArray()) + ".");
+        }
+        if (fits.length > 1) {
+            throw refuse("more than one column could be the " + purpose + ". Give " + choices(fits) + ".");
+        }
+        return fits[0];
+    }
+
+    /** A column that is named for the purpose stays in the running even if it is empty, so no other is taken for it. */
+    private boolean fits(int column) {
+        if (reading.request().purpose().isNamed(name(column))) {
+            return true;
+        }
+        return !isIndex(column) && !isDegree(column) && cells(column).anyMatch(Sample::isNumeric);
+    }
+
+    private boolean isDegree(int column) {
+        return DEGREE.matcher(name(column)).matches()
+                && (reading.request().purpose() == Purpose.COEFFICIENTS || numbersRows(sample, column));
+    }
+
+    private boolean isIndex(int column) {
+        String name = name(column);
+        if (!hasHeader() || (name.isEmpty() && column > 0)) {
+            return false;
+        }
+        // A table is asked by index, so there a column of that name may well be the points.
+        if (reading.request().purpose() == Purpose.POINTS && !name.isEmpty()) {
+            return name.equalsIgnoreCase("unnamed: 0");
+        }
+        return INDEX.matcher(name).matches() || (COUNTER.matcher(name).matches() && numbersRows(sample, column));
+    }
+
+    private int degreeColumn() {
+        int[] degrees = others().filter(this::isDegree).toArray();
+        if (degrees.length > 1) {
+            throw refuse("both " + describe(degrees[0]) + " and " + describe(degrees[1]) + " could be the degrees. Keep one.");
+        }
+        return degrees.length == 1 ? degrees[0] : ABSENT;
+    }
+
+    private String choices(int[] columns) {
+        return Arrays.stream(columns)
+                .limit(MAX_LISTED)
+                .mapToObj(column -> "--column " + (name(column).isEmpty() ? column + 1 : Quoted.of(name(column))))
+                .collect(Collectors.joining(" or ", "", columns.length > MAX_LISTED ? " or another" : ""));
+    }
+
+    private String name(int column) {
+        return column < names.size() ? names.get(column) : "";
+    }
+
+    private IntStream all() {
+        return IntStream.range(0, width);
+    }
+
+    private IntStream others() {
+        return all().filter(column -> column != chosen);
+    }
+
+    private BadInputException refuse(String why) {
+        return reading.file().refuse(sample.getFirst().line(), why);
+    }
+
+    private static boolean countsDown(List<Row> rows, int column) {
+        long[] positions = positions(rows, column).toArray();
+        long last = positions[positions.length - 1];
+        return last >= 0 && (last <= 1 || rows.size() > MAX_LISTED) && isRun(positions, -1);
+    }
+
+    private static LongStream positions(List<Row> rows, int column) {
+        return rows.stream()
+                .map(row -> row.cell(column))
+                .mapToLong(cell -> POSITION.matcher(cell).matches() ? Long.parseLong(cell) : ABSENT);
+    }
+
+    private static boolean isRun(long[] numbers, int step) {
+        return IntStream.range(1, numbers.length).allMatch(i -> numbers[i] == numbers[i - 1] + step);
+    }
+
+    private static String normal(String name) {
+        return Normalizer.normalize(Spelling.ascii(name), Normalizer.Form.NFC);
+    }
+}

@@ -1,0 +1,143 @@
+package io.infocommit.internal.input;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import org.jspecify.annotations.Nullable;
+
+/** An open file that can be read many times. Standard input and pipes are copied to a working file first. */
+final class InputFile implements AutoCloseable {
+    private static final int COPY_BYTES = 1 << 18;
+
+    private final String name;
+    private final FileChannel channel;
+    private final long size;
+    private final @Nullable Path path;
+    private final @Nullable FileTime modified;
+
+    private InputFile(String name, FileChannel channel, @Nullable Path path) throws IOException {
+        this.name = name;
+        this.channel = channel;
+        this.path = path;
+        modified = path == null ? null : Files.getLastModifiedTime(path);
+        size = channel.size();
+    }
+
+    static InputFile open(String fileOrDash, Path scratchFolder) {
+        String name = fileOrDash.equals("-") ? "standard input" : Quoted.printable(fileOrDash);
+        try {
+            if (fileOrDash.equals("-")) {
+                return copyOf(System.in, name, scratchFolder);
+            }
+            var path = Path.of(fileOrDash);
+            if (Files.isDirectory(path)) {
+                throw new BadInputException(name + " is a folder. Name a file in it.");
+            }
+            // Some systems' special files report no size, and yet have content.
+            if (Files.isRegularFile(path) && Files.size(path) > 0) {
+                return new InputFile(name, FileChannel.open(path), path);
+            }
+            try (var stream = Files.newInputStream(path)) {
+                return copyOf(stream, name, scratchFolder);
+            }
+        } catch (NoSuchFileException e) {
+            throw new BadInputException(name + ": there is no such file. Give a path, or - for standard input.", e);
+        } catch (AccessDeniedException e) {
+            throw new BadInputException(name + ": you have no permission to read this file.", e);
+        } catch (IOException | InvalidPathException e) {
+            throw new BadInputException(name + " could not be read: " + Quoted.printable("" + e.getMessage()), e);
+        }
+    }
+
+    private static InputFile copyOf(InputStream stream, String name, Path scratchFolder) throws IOException {
+        var copy = new Scratch(scratchFolder);
+        try {
+            byte[] buffer = new byte[COPY_BYTES];
+            for (int count = stream.read(buffer); count >= 0; count = stream.read(buffer)) {
+                copy.append(buffer, count);
+            }
+            return new InputFile(name, copy.channel(), null);
+        } catch (IOException | RuntimeException e) {
+            copy.close();
+            throw e;
+        }
+    }
+
+    /** The name, fit to print. */
+    String name() {
+        return name;
+    }
+
+    long size() {
+        return size;
+    }
+
+    /** The first bytes, or all of a shorter file. */
+    byte[] head(int limit) {
+        byte[] head = new byte[(int) Math.min(limit, size)];
+        from(0).read(MemorySegment.ofArray(head));
+        return head;
+    }
+
+    /** A pass from {@code start}, which fails at the end if the file has been written to since it was opened. */
+    ByteSource from(long start) {
+        return new ChannelSource(channel, start, size, name, this::requireUnchanged);
+    }
+
+    /** The same pass, for those who need a stream. */
+    InputStream stream(long start, ReadProgress progress) {
+        var source = from(start);
+        return new BlockStream() {
+            private long position = start;
+
+            @Override
+            public int read(byte[] into, int offset, int length) {
+                if (position == size) {
+                    return -1;
+                }
+                int count = (int) Math.min(length, size - position);
+                source.read(MemorySegment.ofArray(into).asSlice(offset, count));
+                position += count;
+                progress.update(position, size);
+                return count;
+            }
+        };
+    }
+
+    BadInputException refuse(String why) {
+        return new BadInputException(name + ": " + why);
+    }
+
+    BadInputException refuse(long line, String why) {
+        return new BadInputException(name + ":" + line + ": " + why);
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void requireUnchanged() {
+        try {
+            if (path != null && (channel.size() != size || !Files.getLastModifiedTime(path).equals(modified))) {
+                throw refuse("the file changed while it was read. Try again once it is complete.");
+            }
+        } catch (IOException e) {
+            throw new BadInputException(name + ": the file went away while it was read. Try again.", e);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.infocommit.internal.input;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** The input flags. Flags that contradict each other, or that would be ignored, are refused. */
+public record InputOptions(
+        Optional<Field> field,
+        Optional<Format> format,
+        Optional<Order> order,
+        Optional<String> column,
+        boolean reduce,
+        boolean values,
+        OptionalInt decimals,
+        OptionalInt inputDecimals,
+        Optional<String> inputRange) {
+
+    public static final InputOptions DEFAULT = new InputOptions(
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            Optional.empty(),
+            false,
+            false,
+            OptionalInt.empty(),
+            OptionalInt.empty(),
+            Optional.empty());
+
+    public InputOptions {
+        decimals.ifPresent(count -> Encoding.checkDecimals("--decimals", count));
+        inputDecimals.ifPresent(count -> Encoding.checkDecimals("--input-decimals", count));
+        if (format.filter(f -> f == Format.BYTES || f == Format.EIP4844).isPresent()) {
+            String other = "--format " + format.orElseThrow();
+            refuseIf(order.isPresent(), "--order", other);
+            refuseIf(column.isPresent(), "--column", other);
+            refuseIf(reduce, "--reduce", other);
+            refuseIf(values, "--values", other);
+            refuseIf(decimals.isPresent(), "--decimals", other);
+        }
+        refuseIf(values && order.isPresent(), "--order", "--values");
+        refuseIf(reduce && decimals.isPresent(), "--reduce", "--decimals");
+        boolean model = decimals.isPresent() && !values;
+        if (model && (inputDecimals.isEmpty() || inputRange.isEmpty())) {
+            throw new BadInputException("Real coefficients need the points' decimals and range too: add --input-decimals Q"
+                    + " and --input-range LO:HI, with --order. For a table of real numbers, add --values instead.");
+        }
+        if (!model && (inputDecimals.isPresent() || inputRange.isPresent())) {
+            throw new BadInputException("--input-decimals and --input-range describe a fitted model. Give them with"
+                    + " --decimals P and without --values, or leave them out.");
+        }
+    }
+
+    boolean model() {
+        return decimals.isPresent() && !values;
+    }
+
+    private static void refuseIf(boolean both, String flag, String other) {
+        if (both) {
+            throw new BadInputException(flag + " means nothing with " + other + ". Leave out one of them.");
+        }
+    }
+}

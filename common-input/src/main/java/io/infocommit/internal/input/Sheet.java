@@ -1,0 +1,182 @@
+package io.infocommit.internal.input;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.input.Sample.Row;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Delimited text with no brackets: finds its titles and header, and whether the rest is a list or a table. */
+final class Sheet {
+    /** A word that is a number makes a line more likely a damaged entry than a header. */
+    private static final Pattern HOLDS_NUMBER = Pattern.compile("(?i)(^|[\\s=:~<>])[-+−]?\\d|^(?!a\\d$)(?=.*\\d)[a-f\\d]{2,}$");
+
+    private final Reading reading;
+    private final Sample sample;
+    private final List<Row> rows;
+
+    private Sheet(Reading reading, Sample sample) {
+        this.reading = reading;
+        this.sample = sample;
+        rows = sample.rows();
+    }
+
+    static void read(Reading reading) {
+        var sample = Sample.of(reading.file());
+        // In a single column, the spaces of a heading do not separate cells.
+        var numbers = sample.rows().stream().filter(row -> Sample.isNumeric(row.cell(0))).toList();
+        if (sample.delimiter() == Rows.BLANKS
+                && !numbers.isEmpty()
+                && numbers.stream().allMatch(row -> row.width() == 1)) {
+            sample = Sample.of(reading.file(), Rows.NONE);
+        }
+        new Sheet(reading, sample).read();
+    }
+
+    private void read() {
+        int named = namedHeader();
+        int firstData = named >= 0 ? named + 1 : firstRowOfNumbers();
+        if (firstData == rows.size()) {
+            throw noNumbers();
+        }
+        int header = named >= 0 ? named : unnamedHeader(firstData);
+        var data = rows.subList(header >= 0 ? header + 1 : firstData, rows.size());
+        var titles = rows.subList(0, header >= 0 ? header : firstData);
+        titles.forEach(this::skipTitle);
+        if (header < 0 && !titles.isEmpty()) {
+            requireHeading(titles.getLast(), data);
+        }
+        var names = header >= 0 ? rows.get(header).cells() : List.<String>of();
+        var text = new Text(reading.file(), reading.progress());
+        while (text.line() < data.getFirst().line()) {
+            text.skipLine();
+        }
+        if (reading.request().column().isEmpty() && names.size() <= 1 && isList(data)) {
+            if (header >= 0) {
+                Columns.requireUsable(reading, rows.get(header));
+                skipTitle(rows.get(header));
+            }
+            new ListReader(text, reading).readBare();
+        } else {
+            new TableReader(reading, new Columns(reading, names, data), sample.delimiter()).read(text);
+        }
+    }
+
+    /** The last of the first run of rows that name a known column. pandas' header of column numbers is one too. */
+    private int namedHeader() {
+        int found = -1;
+        for (int i = 0; i < rows.size() && (found < 0 || found == i - 1); i++) {
+            var row = rows.get(i);
+            if ((namesColumn(row) && fitsNextRow(i)) || (i + 1 < rows.size() && isPandasHeader(i))) {
+                found = i;
+            } else if (found < 0 && row.cells().stream().allMatch(Sample::isNumeric)) {
+                break;
+            }
+        }
+        return found;
+    }
+
+    private boolean namesColumn(Row row) {
+        var column = reading.request().column();
+        if (column.isPresent() && !Sample.isNumeric(column.orElseThrow())) {
+            return row.cells().stream().anyMatch(cell -> Columns.sameName(cell, column.orElseThrow()));
+        }
+        return !row.hasNumber() && row.cells().stream().anyMatch(cell -> Columns.isKnown(reading, cell));
+    }
+
+    /** Words are only a header where there is one for each column. Otherwise they are a title. */
+    private boolean fitsNextRow(int index) {
+        return sample.delimiter() != Rows.BLANKS
+                || index + 1 == rows.size()
+                || rows.get(index).width() == rows.get(index + 1).width();
+    }
+
+    private boolean isPandasHeader(int index) {
+        var row = rows.get(index);
+        return row.width() > 1
+                && row.cell(0).isEmpty()
+                && !rows.get(index + 1).cell(0).isEmpty()
+                && IntStream.range(1, row.width()).allMatch(i -> row.cell(i).equals(Integer.toString(i - 1)));
+    }
+
+    private int firstRowOfNumbers() {
+        // Between spaces, a title's words may include a number.
+        boolean byFirstCell = sample.delimiter() == Rows.BLANKS && rows.stream().anyMatch(row -> Sample.isNumeric(row.cell(0)));
+        int index = 0;
+        while (index < rows.size() && !(byFirstCell ? Sample.isNumeric(rows.get(index).cell(0)) : rows.get(index).hasNumber())) {
+            index++;
+        }
+        return index;
+    }
+
+    /**
+     * The first row above the numbers that is wide enough. Taking the last would turn a damaged first entry into the
+     * header, and drop it. Above a single column, an empty row sets a title apart.
+     */
+    private int unnamedHeader(int firstData) {
+        var data = rows.get(firstData);
+        int needed = IntStream.range(0, data.width())
+                        .filter(i -> Sample.isNumeric(data.cell(i)))
+                        .max()
+                        .orElse(0)
+                + 1;
+        int header = -1;
+        for (int i = firstData - 1; i >= 0; i--) {
+            var row = rows.get(i);
+            if (sample.delimiter() == Rows.BLANKS ? row.width() == data.width() : row.width() >= needed) {
+                header = i;
+            }
+            if (needed == 1 && row.afterGap()) {
+                break;
+            }
+        }
+        if (header >= 0) {
+            requireHeading(rows.get(header), rows.subList(firstData, rows.size()));
+        }
+        return header;
+    }
+
+    /** Refuses a line just above the numbers that may be a damaged one of them. */
+    private void requireHeading(Row row, List<Row> data) {
+        boolean column = data.getFirst().width() == 1;
+        boolean damaged = row.cells().stream().anyMatch(Spelling::isMissing)
+                || row.width() == 0
+                || (column && row.cell(0).codePoints().findFirst().stream().noneMatch(Character::isLetter))
+                || ((column || data.size() > 1) && HOLDS_NUMBER.matcher(row.typed().strip()).find());
+        if (damaged) {
+            throw refuse(row, "is neither a number nor a header. Mend it, or put # before it if it is a title.");
+        }
+    }
+
+    private void skipTitle(Row row) {
+        if (row.width() == 0 || Spelling.isMissing(row.cell(0))) {
+            throw refuse(row, Spelling.fault(row.cell(0)));
+        }
+        reading.foundTitle(row.typed().strip(), row.line());
+    }
+
+    private boolean isList(List<Row> data) {
+        if (data.size() == 1 || data.stream().allMatch(row -> row.width() <= 1)) {
+            return true;
+        }
+        if (!data.subList(0, data.size() - 1).stream().allMatch(Row::endsInComma)) {
+            return false;
+        }
+        // A spreadsheet's spare column also ends each row in a comma. A column that counts the rows gives it away.
+        int width = data.getFirst().width();
+        boolean grid = data.stream().allMatch(row -> row.width() == width && row.endsInComma());
+        return !grid || IntStream.range(0, width).noneMatch(column -> Columns.numbersRows(data, column));
+    }
+
+    private BadInputException noNumbers() {
+        if (rows.isEmpty() || rows.getLast().cells().stream().anyMatch(cell -> Columns.isKnown(reading, cell))) {
+            return reading.nothingFound();
+        }
+        return refuse(rows.getFirst(), "is not a number, and no " + reading.request().purpose() + " follow it. Write"
+                + " numbers such as 3, 0, 5. To store any file as it is, use --format bytes.");
+    }
+
+    private BadInputException refuse(Row row, String why) {
+        return reading.file().refuse(row.line(), Quoted.of(row.typed()) + " " + why);
+    }
+}
