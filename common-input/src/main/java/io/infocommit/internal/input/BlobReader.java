@@ -37,7 +37,8 @@ final class BlobReader {
             }
             int reversed = Integer.reverse(i) >>> (Integer.SIZE - Integer.numberOfTrailingZeros(VALUES));
             long place = (long) step * reversed % VALUES;
-            values.asSlice(place * WIDTH).copyFrom(MemorySegment.ofArray(FIELD.element(value).encode()));
+            values.asSlice(place * WIDTH)
+                    .copyFrom(MemorySegment.ofArray(FIELD.element(value).encode()));
         }
         Ntt.interpolate(FIELD, values);
         return values;

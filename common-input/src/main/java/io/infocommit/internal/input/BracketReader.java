@@ -8,8 +8,7 @@ final class BracketReader {
     private static final String CLOSERS = "])}";
     private static final int MAX_DEPTH = 4;
 
-    private static final String CALLS =
-            "(?:np\\.|numpy\\.)?(array|tensor|vector|Vecsmall|poly1d|Polynomial|c)(?=\\()";
+    private static final String CALLS = "(?:np\\.|numpy\\.)?(array|tensor|vector|Vecsmall|poly1d|Polynomial|c)(?=\\()";
     private static final Pattern CALL = Text.pattern(CALLS);
     private static final Pattern START = Text.pattern(CALLS + "|[\\[({]");
 

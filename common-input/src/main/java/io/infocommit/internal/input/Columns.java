@@ -53,9 +53,13 @@ final class Columns {
 
     /** Refuses a single column whose header says that it holds something else. */
     static void requireUsable(Reading reading, Row header) {
-        if (reading.request().purpose() == Purpose.COEFFICIENTS && DEGREE.matcher(header.cell(0)).matches()) {
-            throw reading.file().refuse(header.line(), "the only column is " + Quoted.of(header.cell(0))
-                    + ". Add the coefficients, or give --column 1 if these are they.");
+        if (reading.request().purpose() == Purpose.COEFFICIENTS
+                && DEGREE.matcher(header.cell(0)).matches()) {
+            throw reading.file()
+                    .refuse(
+                            header.line(),
+                            "the only column is " + Quoted.of(header.cell(0))
+                                    + ". Add the coefficients, or give --column 1 if these are they.");
         }
     }
 
@@ -92,7 +96,8 @@ final class Columns {
 
     /** The columns that label rows with numbers, and so must count up unless a flag or the degrees give the order. */
     int[] counters() {
-        return others().filter(column -> isIndex(column) && cells(column).anyMatch(Sample::isNumeric)).toArray();
+        return others().filter(column -> isIndex(column) && cells(column).anyMatch(Sample::isNumeric))
+                .toArray();
     }
 
     /** Refuses a table whose other columns suggest that its rows are not in the order of their degrees. */
@@ -108,12 +113,15 @@ final class Columns {
     }
 
     private boolean suggestsDegrees(int column) {
-        boolean shuffled = sample.size() > 2 && numbersRows(sample, column) && !isRun(positions(sample, column).toArray(), 1);
+        boolean shuffled = sample.size() > 2
+                && numbersRows(sample, column)
+                && !isRun(positions(sample, column).toArray(), 1);
         return shuffled || cells(column).anyMatch(POWER.asMatchPredicate());
     }
 
     private int find(String asked) {
-        var matches = all().filter(column -> hasHeader() && sameName(name(column), asked)).toArray();
+        var matches = all().filter(column -> hasHeader() && sameName(name(column), asked))
+                .toArray();
         if (matches.length > 1) {
             throw refuse("two columns are called " + Quoted.of(asked) + ". Give --column N, counting from 1.");
         }
@@ -129,8 +137,9 @@ final class Columns {
 
     private int onlyFit() {
         if (!hasHeader()) {
-            throw refuse(Quoted.of(sample.getFirst().typed()) + " starts rows of several numbers, with no header. For a"
-                    + " table, give --column N (from 1). For one list, put it in [ ], with no separators within numbers.");
+            throw refuse(
+                    Quoted.of(sample.getFirst().typed()) + " starts rows of several numbers, with no header. For a"
+                            + " table, give --column N (from 1). For one list, put it in [ ], with no separators within numbers.");
         }
         var purpose = reading.request().purpose();
         int[] named = all().filter(column -> purpose.isNamed(name(column))).toArray();
@@ -175,7 +184,8 @@ final class Columns {
     private int degreeColumn() {
         int[] degrees = others().filter(this::isDegree).toArray();
         if (degrees.length > 1) {
-            throw refuse("both " + describe(degrees[0]) + " and " + describe(degrees[1]) + " could be the degrees. Keep one.");
+            throw refuse("both " + describe(degrees[0]) + " and " + describe(degrees[1])
+                    + " could be the degrees. Keep one.");
         }
         return degrees.length == 1 ? degrees[0] : ABSENT;
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whether a list's commas might be inside its numbers. {@code 1,234} may be one number, and so may {@code 1,5}
- * where decimals are expected. {@code 3,0,5} and {@code 5,100,7} can only be lists.
+ * where decimals are expected. {@code 3,0,5} and {@code 5,100,7} can only be lists. A group with a leading zero, as in {@code 1 000}, is in doubt after a space too.
  */
 final class CommaDoubts {
     private static final int GROUP = 3;
@@ -20,6 +20,7 @@ final class CommaDoubts {
 
     private int previousLength;
     private boolean afterTightComma;
+    private boolean afterOneSpace;
     private boolean sawSpacedComma;
     private boolean sawLineEnd;
     private boolean sawSureSeparator;
@@ -32,6 +33,7 @@ final class CommaDoubts {
     }
 
     void sawGap(boolean comma, boolean alone, boolean lineEnd) {
+        afterOneSpace = !comma && alone && !lineEnd;
         afterTightComma = comma && alone;
         sawSpacedComma |= comma && !alone && !lineEnd;
         sawLineEnd |= lineEnd;
@@ -42,11 +44,12 @@ final class CommaDoubts {
     }
 
     void sawNumber(byte[] bytes, int from, int to, long line) {
-        if (afterTightComma) {
+        if (afterTightComma || (afterOneSpace && bytes[from] == '0')) {
             judge(bytes, from, to, line);
         }
         int length = to - from;
-        boolean couldLead = bytes[to] == ',' && length <= (decimals ? previous.length : GROUP + 1);
+        boolean couldLead =
+                (bytes[to] == ',' || bytes[to] == ' ') && length <= (decimals ? previous.length : GROUP + 1);
         previousLength = couldLead ? length : 0;
         if (couldLead) {
             System.arraycopy(bytes, from, previous, 0, length);
@@ -74,6 +77,9 @@ final class CommaDoubts {
         if (group && bytes[from] == '0') {
             throw doubt(bytes, from, to, line, "no thousands separators");
         }
+        if (afterOneSpace) {
+            return;
+        }
         sawSureSeparator |= !group;
         if (group && grouped == null) {
             grouped = doubt(bytes, from, to, line, "no thousands separators");
@@ -84,8 +90,13 @@ final class CommaDoubts {
     }
 
     private BadInputException doubt(byte[] bytes, int from, int to, long line, String fix) {
-        String pair = new String(previous, 0, previousLength, UTF_8) + "," + new String(bytes, from, to - from, UTF_8);
-        return file.refuse(line, Quoted.of(pair) + " may be one number or two. Write " + fix + ", and a space after each comma.");
+        String pair = new String(previous, 0, previousLength, UTF_8)
+                + (afterOneSpace ? " " : ",")
+                + new String(bytes, from, to - from, UTF_8);
+        return file.refuse(
+                line,
+                Quoted.of(pair) + " may be one number or two. Write " + fix
+                        + ", and a comma and a space between numbers.");
     }
 
     private static boolean hasPoint(byte[] bytes, int from, int to) {

@@ -17,14 +17,15 @@ final class ExpressionReader {
     private static final Pattern PLUS = Text.pattern("\\+");
     private static final Pattern MINUS = Text.pattern("-|−|–");
     private static final Pattern TIMES = Text.pattern("\\*(?!\\*)|·|⋅|×|\\\\cdot|\\\\times");
-    private static final Pattern COEFFICIENT = Text.pattern("(" + NUMBER + ")|\\( *+((?:-|−)?(?:" + NUMBER
-            + ")) *+\\)|Mod\\(\\s*+(-?\\d++)\\s*+,\\s*+(\\d++)\\s*+\\)");
+    private static final Pattern COEFFICIENT = Text.pattern(
+            "(" + NUMBER + ")|\\( *+((?:-|−)?(?:" + NUMBER + ")) *+\\)|Mod\\(\\s*+(-?\\d++)\\s*+,\\s*+(\\d++)\\s*+\\)");
 
     /** ASCII, or one Greek letter. */
     private static final Pattern VARIABLE = Text.pattern("(?!mod\\b)(?:[A-Za-z_]\\w*+|[\\xce\\xcf][\\x80-\\xbf])");
 
-    private static final Pattern POWER = Text.pattern("(?:\\^|\\*\\*) *+(?:(\\d++)|\\{ *+(\\d++) *+}|\\( *+(\\d++) *+\\))"
-            + "|((?:" + String.join("|", SUPERSCRIPTS.split("")) + "){1,20})");
+    private static final Pattern POWER =
+            Text.pattern("(?:\\^|\\*\\*) *+(?:(\\d++)|\\{ *+(\\d++) *+}|\\( *+(\\d++) *+\\))" + "|((?:"
+                    + String.join("|", SUPERSCRIPTS.split("")) + "){1,20})");
     private static final Pattern SYMPY_END = Text.pattern(",\\s*+([^,\\s()]++)\\s*+(?:,\\s*+(?:modulus=(\\d++)"
             + "|domain='?(?:(?:GF|FF)\\((\\d++)\\)|ZZ|QQ|RR)'?))?\\s*+\\)");
     private static final Pattern MODULUS = Text.pattern("\\(mod\\s++(\\w++)\\)|mod\\s++(\\w++)");
@@ -58,11 +59,13 @@ final class ExpressionReader {
             return true;
         }
         String rest = NOT_VARIABLES.matcher(line).replaceAll("0");
-        long names = NAME.matcher(rest).results().map(MatchResult::group).distinct().count();
+        long names =
+                NAME.matcher(rest).results().map(MatchResult::group).distinct().count();
         if (names == 0 || rest.contains(",")) {
             return false;
         }
-        boolean arithmetic = hasOperator(rest) || (names == 1 && DIFFERENCE.matcher(rest).find());
+        boolean arithmetic =
+                hasOperator(rest) || (names == 1 && DIFFERENCE.matcher(rest).find());
         return text.sees(ALONE)
                 ? arithmetic || LINEAR_TERM.matcher(line).matches()
                 : arithmetic && names == 1 && text.sees(CONTINUED);
@@ -76,7 +79,8 @@ final class ExpressionReader {
         reading.foundPolynomial("an expression");
         reading.requireNoColumn();
         reading.foundDegrees();
-        boolean sympy = text.take(OPENING).filter(match -> match.group().endsWith("(")).isPresent();
+        boolean sympy =
+                text.take(OPENING).filter(match -> match.group().endsWith("(")).isPresent();
         boolean negative = skip(MINUS);
         if (!negative) {
             skip(PLUS);
@@ -90,7 +94,9 @@ final class ExpressionReader {
             useVariable(Text.decode(end.group(1)));
             firstGroup(end, 2).ifPresent(modulus -> reading.foundField(modulus, text.line()));
         }
-        take(MODULUS).flatMap(match -> firstGroup(match, 1)).ifPresent(modulus -> reading.foundField(modulus, text.line()));
+        take(MODULUS)
+                .flatMap(match -> firstGroup(match, 1))
+                .ifPresent(modulus -> reading.foundField(modulus, text.line()));
         skip(TERMINATOR);
         if (text.skipBlanks() != Text.END) {
             throw unexpected();
@@ -145,7 +151,10 @@ final class ExpressionReader {
                     + " a variable of that name.");
         }
         useVariable(name);
-        var power = take(POWER).flatMap(match -> firstGroup(match, 1)).map(Text::decode).orElse("1");
+        var power = take(POWER)
+                .flatMap(match -> firstGroup(match, 1))
+                .map(Text::decode)
+                .orElse("1");
         long degree = 0;
         for (int i = 0; i < power.length(); i++) {
             char digit = power.charAt(i);

@@ -93,7 +93,8 @@ final class FittedModel implements Entries {
         var reach = new BigDecimal(encoding.reach(), encoding.inputDecimals());
         var error = BigDecimal.ZERO;
         for (var coefficient : coefficients.reversed()) {
-            error = error.multiply(reach, context).add(coefficient.subtract(rounded(coefficient)).abs(), context);
+            error = error.multiply(reach, context)
+                    .add(coefficient.subtract(rounded(coefficient)).abs(), context);
         }
         return List.of(
                 Rounding.describe(encoding.decimals(), error, "a value over the range"),

@@ -6,7 +6,8 @@ import java.util.regex.Pattern;
 /** What FLINT prints: the length, the modulus if there is one, two spaces, then the coefficients from a₀. */
 final class FlintReader {
     /** Single spaces must follow, since numbers in aligned columns also have two spaces here and there. */
-    private static final Pattern START = Text.pattern("\\d{1,10}+(?: \\d{1,155}+)?  -?\\d(?![^\\r\\n]*?(?:  \\S|[^-\\d \\r\\n]))");
+    private static final Pattern START =
+            Text.pattern("\\d{1,10}+(?: \\d{1,155}+)?  -?\\d(?![^\\r\\n]*?(?:  \\S|[^-\\d \\r\\n]))");
 
     private static final Pattern HEAD = Text.pattern("(\\d++)(?: (\\d++))?  ");
 
@@ -45,9 +46,12 @@ final class FlintReader {
             new ListReader(text, reading).readBare();
             return true;
         }
-        if ((alone && found == length) || (primeModulus && length > 0) || (alone && found >= CONVINCING && found < length)) {
-            throw text.refuse(Quoted.of(text.restOfLine()) + " may be FLINT's form, with a length of " + length + " and "
-                    + found + " coefficients, or a list. Write just the coefficients, with commas between them.");
+        if ((alone && found == length)
+                || (primeModulus && length > 0)
+                || (alone && found >= CONVINCING && found < length)) {
+            throw text.refuse(
+                    Quoted.of(text.restOfLine()) + " may be FLINT's form, with a length of " + length + " and " + found
+                            + " coefficients, or a list. Write just the coefficients, with commas between them.");
         }
         return false;
     }

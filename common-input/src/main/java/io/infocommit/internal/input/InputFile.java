@@ -133,7 +133,9 @@ final class InputFile implements AutoCloseable {
 
     private void requireUnchanged() {
         try {
-            if (path != null && (channel.size() != size || !Files.getLastModifiedTime(path).equals(modified))) {
+            if (path != null
+                    && (channel.size() != size
+                            || !Files.getLastModifiedTime(path).equals(modified))) {
                 throw refuse("the file changed while it was read. Try again once it is complete.");
             }
         } catch (IOException e) {

@@ -44,8 +44,9 @@ public record InputOptions(
         refuseIf(reduce && decimals.isPresent(), "--reduce", "--decimals");
         boolean model = decimals.isPresent() && !values;
         if (model && (inputDecimals.isEmpty() || inputRange.isEmpty())) {
-            throw new BadInputException("Real coefficients need the points' decimals and range too: add --input-decimals Q"
-                    + " and --input-range LO:HI, with --order. For a table of real numbers, add --values instead.");
+            throw new BadInputException(
+                    "Real coefficients need the points' decimals and range too: add --input-decimals Q"
+                            + " and --input-range LO:HI, with --order. For a table of real numbers, add --values instead.");
         }
         if (!model && (inputDecimals.isPresent() || inputRange.isPresent())) {
             throw new BadInputException("--input-decimals and --input-range describe a fitted model. Give them with"

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.infocommit.internal.field.BadInputException;
 import java.io.IOException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -55,9 +54,12 @@ final class JsonReader {
         }
         text.requireEnd("the JSON object");
         if (!found) {
-            throw reading.file().refuse("the JSON object has no key "
-                    + Quoted.of(reading.request().column().orElse(reading.request().purpose().toString()))
-                    + ". Name the key of the list with --column NAME.");
+            throw reading.file()
+                    .refuse("the JSON object has no key "
+                            + Quoted.of(reading.request()
+                                    .column()
+                                    .orElse(reading.request().purpose().toString()))
+                            + ". Name the key of the list with --column NAME.");
         }
     }
 
@@ -92,10 +94,15 @@ final class JsonReader {
             throw refuse(json, Quoted.of(key) + " must be a list of numbers in [ ].");
         } else if (FIELD_KEYS.contains(key) && token != JsonToken.VALUE_NULL) {
             reading.foundField(json.getText(), line(json));
-        } else if (key.equals("order") && token == JsonToken.VALUE_STRING && request.purpose() == Reading.Purpose.COEFFICIENTS) {
+        } else if (key.equals("order")
+                && token == JsonToken.VALUE_STRING
+                && request.purpose() == Reading.Purpose.COEFFICIENTS) {
             reading.foundOrder(order(json));
         } else if (DEGREE_KEYS.contains(key) && token.isStructStart()) {
-            throw refuse(json, Quoted.of(key) + " is not read from JSON. List every coefficient, or use CSV with a degree column.");
+            throw refuse(
+                    json,
+                    Quoted.of(key)
+                            + " is not read from JSON. List every coefficient, or use CSV with a degree column.");
         } else {
             json.skipChildren();
         }
@@ -103,8 +110,10 @@ final class JsonReader {
 
     private void readList(JsonParser json, String key) throws IOException {
         if (found) {
-            throw refuse(json, Quoted.of(key) + " is a second list of " + reading.request().purpose()
-                    + ". Keep one, or name it with --column NAME.");
+            throw refuse(
+                    json,
+                    Quoted.of(key) + " is a second list of " + reading.request().purpose()
+                            + ". Keep one, or name it with --column NAME.");
         }
         found = true;
         if (json.nextToken() == JsonToken.END_ARRAY) {
@@ -123,7 +132,8 @@ final class JsonReader {
         return switch (json.getText().toLowerCase(Locale.ROOT).replace('_', '-')) {
             case "low-first", "ascending" -> Order.LOW_FIRST;
             case "high-first", "descending" -> Order.HIGH_FIRST;
-            default -> throw refuse(json, "the order " + Quoted.of(json.getText()) + " is neither low-first nor high-first.");
+            default ->
+                throw refuse(json, "the order " + Quoted.of(json.getText()) + " is neither low-first nor high-first.");
         };
     }
 

@@ -182,6 +182,7 @@ final class ListReader {
 
     private void useSeparator(Gap gap) {
         if (separator != null) {
+            commas.settle(true, 0);
             throw text.refuse(Quoted.of(text.restOfLine()) + " follows " + gap.words + ", but earlier numbers follow "
                     + separator.words + ". Use one separator, and none within numbers. For a table, give --column N.");
         }
@@ -193,8 +194,11 @@ final class ListReader {
     }
 
     private BadInputException emptyCell(long line) {
-        return reading.file().refuse(line, "there is an empty cell before " + Quoted.of(text.restOfLine())
-                + ". Write 0 where you mean zero.");
+        return reading.file()
+                .refuse(
+                        line,
+                        "there is an empty cell before " + Quoted.of(text.restOfLine())
+                                + ". Write 0 where you mean zero.");
     }
 
     private BadInputException unclosed() {
@@ -202,6 +206,7 @@ final class ListReader {
     }
 
     private BadInputException unexpected() {
-        return text.refuse(Quoted.of(text.restOfLine()) + " cannot follow a number. Check the brackets and separators.");
+        return text.refuse(
+                Quoted.of(text.restOfLine()) + " cannot follow a number. Check the brackets and separators.");
     }
 }

@@ -37,9 +37,9 @@ final class NpyReader {
                 || header.count() == 0) {
             return false;
         }
-        // A negative number, read as unsigned, is at least 2^63 and may still be below q.
+        // A negative number, read as unsigned, has its top bit set and may still be below q.
         var limit = header.kind() == NpyHeader.Kind.SIGNED
-                ? field.modulus().min(BigInteger.ONE.shiftLeft(Long.SIZE - 1))
+                ? field.modulus().min(BigInteger.ONE.shiftLeft(Byte.SIZE * header.width() - 1))
                 : field.modulus();
         long word = limit.longValue();
         return everyBlock(block -> {
@@ -77,7 +77,8 @@ final class NpyReader {
 
     private boolean everyBlock(Predicate<ByteBuffer> action) {
         var source = file.from(header.start());
-        var block = ByteBuffer.allocateDirect((int) Math.min(BLOCK_BYTES, file.size())).order(header.byteOrder());
+        var block = ByteBuffer.allocateDirect((int) Math.min(BLOCK_BYTES, file.size()))
+                .order(header.byteOrder());
         for (long done = header.start(); done < file.size(); ) {
             block.limit((int) Math.min(BLOCK_BYTES, file.size() - done));
             source.read(MemorySegment.ofBuffer(block));
@@ -97,7 +98,9 @@ final class NpyReader {
             case Integer.BYTES -> block.getInt(at);
             default -> block.getLong(at);
         };
-        return header.kind() == NpyHeader.Kind.SIGNED ? signed : signed & (-1L >>> (Long.SIZE - Byte.SIZE * header.width()));
+        return header.kind() == NpyHeader.Kind.SIGNED
+                ? signed
+                : signed & (-1L >>> (Long.SIZE - Byte.SIZE * header.width()));
     }
 
     private void readFloat(ByteBuffer block, int at, Numeral number, long index) {

@@ -154,7 +154,9 @@ final class Numeral {
         if (wide != null) {
             return wide;
         }
-        var size = digits >= 0 ? BigInteger.valueOf(digits) : BigInteger.valueOf(digits & Long.MAX_VALUE).setBit(63);
+        var size = digits >= 0
+                ? BigInteger.valueOf(digits)
+                : BigInteger.valueOf(digits & Long.MAX_VALUE).setBit(63);
         return new BigDecimal(negative ? size.negate() : size, scale);
     }
 
@@ -194,7 +196,10 @@ final class Numeral {
     /** Multiplies by 10^decimals, rounds half to even, and gives the error in the number's own units. */
     BigDecimal roundTo(int decimals) {
         int shift = decimals - scale;
-        if (wide == null && shift >= 0 && shift < POWERS_OF_TEN.length && Math.unsignedMultiplyHigh(digits, POWERS_OF_TEN[shift]) == 0) {
+        if (wide == null
+                && shift >= 0
+                && shift < POWERS_OF_TEN.length
+                && Math.unsignedMultiplyHigh(digits, POWERS_OF_TEN[shift]) == 0) {
             digits *= POWERS_OF_TEN[shift];
             scale = 0;
             return BigDecimal.ZERO;

@@ -11,7 +11,8 @@ public record Point(String typed, BigDecimal value) {
     public static Point parse(String typed) {
         var number = Numeral.alone("The point ", typed);
         var value = number.value();
-        if (value.abs().compareTo(SHORTENED_FROM) >= 0 && value.stripTrailingZeros().scale() <= 0) {
+        if (value.abs().compareTo(SHORTENED_FROM) >= 0
+                && value.stripTrailingZeros().scale() <= 0) {
             number.requireWhole();
         }
         return new Point(typed.strip(), value);

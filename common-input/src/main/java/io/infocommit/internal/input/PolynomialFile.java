@@ -76,7 +76,8 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private Contents readBlob() {
-        var description = new Description(options.field().orElse(Field.BLS12_381), Encoding.Blob.VALUES, new Encoding.Blob());
+        var description =
+                new Description(options.field().orElse(Field.BLS12_381), Encoding.Blob.VALUES, new Encoding.Blob());
         var coefficients = BlobReader.read(file);
         return new Contents(description, () -> ByteSource.of(coefficients), Format.EIP4844.toString(), List.of());
     }
@@ -89,7 +90,11 @@ public final class PolynomialFile implements AutoCloseable {
                 && options.order().orElse(Order.LOW_FIRST) == Order.LOW_FIRST;
         if (asItLies && npy.holdsResidues(defaultField())) {
             var description = new Description(defaultField(), npy.header().count(), new Encoding.Coefficients());
-            return new Contents(description, () -> file.from(npy.header().start()), npy.header() + ", " + Order.LOW_FIRST, List.of());
+            return new Contents(
+                    description,
+                    () -> file.from(npy.header().start()),
+                    npy.header() + ", " + Order.LOW_FIRST,
+                    List.of());
         }
         return readNumbers(npy::read);
     }
@@ -106,13 +111,15 @@ public final class PolynomialFile implements AutoCloseable {
         var stated = reading.field().orElse(field);
         if (!stated.equals(field)) {
             if (options.field().isPresent()) {
-                throw file.refuse("the file's own modulus is " + stated + ", but --field is " + field + ". Leave out --field.");
+                throw file.refuse(
+                        "the file's own modulus is " + stated + ", but --field is " + field + ". Leave out --field.");
             }
             // A file may state its modulus last, as SymPy does.
             closeSpool();
             return readResidues(reader, stated);
         }
-        var notes = Stream.concat(reading.notes().stream(), residues.finish().stream()).toList();
+        var notes = Stream.concat(reading.notes().stream(), residues.finish().stream())
+                .toList();
         if (options.values()) {
             var table = new Encoding.Table(elements.count(), options.decimals());
             var description = new Description(field, table.coefficients(), table);
@@ -138,13 +145,15 @@ public final class PolynomialFile implements AutoCloseable {
         }
         var description = model.describe(options.field(), file);
         var coefficients = model.pack(description.field());
-        var notes = Stream.concat(reading.notes().stream(), model.notes().stream()).toList();
+        var notes =
+                Stream.concat(reading.notes().stream(), model.notes().stream()).toList();
         return new Contents(description, () -> ByteSource.of(coefficients), formAndOrder(reading), notes);
     }
 
     private Reading readInto(Entries entries, Consumer<Reading> reader) {
         var purpose = options.values() ? Purpose.VALUES : Purpose.COEFFICIENTS;
-        var request = new Request(purpose, options.column(), options.order(), options.decimals().isPresent());
+        var request = new Request(
+                purpose, options.column(), options.order(), options.decimals().isPresent());
         var reading = new Reading(file, request, entries, scratchFolder, progress);
         reader.accept(reading);
         if (request.decimals() && reading.field().isPresent()) {
@@ -159,7 +168,9 @@ public final class PolynomialFile implements AutoCloseable {
 
     private static String formAndOrder(Reading reading) {
         return reading.form() + ", "
-                + (reading.statesDegrees() ? "by its own degrees" : reading.order().orElse(Order.LOW_FIRST));
+                + (reading.statesDegrees()
+                        ? "by its own degrees"
+                        : reading.order().orElse(Order.LOW_FIRST));
     }
 
     private Field defaultField() {

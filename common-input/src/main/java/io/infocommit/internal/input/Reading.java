@@ -152,6 +152,9 @@ final class Reading {
 
     /** Passes over a line above the numbers. The summary shows it, in case it was meant as one of them. */
     void foundTitle(String title, long line) {
+        if (Spelling.isMissing(title)) {
+            throw file.refuse(line, Quoted.of(title) + " " + Spelling.fault(title));
+        }
         var modulus = MODULUS_IN_TITLE.matcher(title);
         if (modulus.find()) {
             foundField(modulus.group(1), line);

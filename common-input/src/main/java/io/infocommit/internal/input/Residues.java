@@ -37,7 +37,9 @@ final class Residues implements Entries {
         narrow = field.bits() <= Long.SIZE;
         narrowModulus = field.modulus().longValue();
         packed = new byte[Math.max(Long.BYTES, field.bytes())];
-        greatest = field.modulus().subtract(BigInteger.ONE).shiftRight(options.decimals().isPresent() ? 1 : 0);
+        greatest = field.modulus()
+                .subtract(BigInteger.ONE)
+                .shiftRight(options.decimals().isPresent() ? 1 : 0);
         greatestWord = greatest.bitLength() <= Long.SIZE ? greatest.longValue() : -1;
     }
 

@@ -106,7 +106,8 @@ final class Rows {
 
     void read(int column, Numeral number) {
         if (column >= width || from(column) == to(column)) {
-            throw refuse("has no number in column " + (column + 1) + ". Write 0 where you mean zero, or put # before a line that is not data.");
+            throw refuse("has no number in column " + (column + 1)
+                    + ". Write 0 where you mean zero, or put # before a line that is not data.");
         }
         number.read(bytes, from(column), to(column), line, true);
     }
@@ -142,7 +143,8 @@ final class Rows {
         for (; at < limit; at++) {
             byte c = bytes[at];
             // Digits, points and letters are all above the hash.
-            if (c == delimiter || (c <= '#' && (Text.isLineEnd(c) || (c == '\t' && delimiter == BLANKS) || atRemark(at)))) {
+            if (c == delimiter
+                    || (c <= '#' && (Text.isLineEnd(c) || (c == '\t' && delimiter == BLANKS) || atRemark(at)))) {
                 break;
             }
         }

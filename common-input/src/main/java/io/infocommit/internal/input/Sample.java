@@ -13,8 +13,8 @@ record Sample(byte delimiter, List<Row> rows) {
     private static final Pattern TAB_BETWEEN_CELLS = Pattern.compile("[^,;\\s] *\\t+ *[^\\s#]");
 
     /** Whatever starts as a number does, so that a faulty one is refused and not skipped. Dates are left out. */
-    private static final Pattern NUMERIC =
-            Pattern.compile("(?s)(?!\\d{4}-\\d\\d-\\d\\d|\\d\\d?[./]\\d\\d?[./]\\d{4})(?:[-(\\p{Sc}'.]{0,3}\\d|mod\\(|np\\.).*");
+    private static final Pattern NUMERIC = Pattern.compile(
+            "(?s)(?!\\d{4}-\\d\\d-\\d\\d|\\d\\d?[./]\\d\\d?[./]\\d{4})(?:[-(\\p{Sc}'.]{0,3}\\d|mod\\(|np\\.).*");
 
     /** A row that is not empty. Its cells end at the last that holds something. */
     record Row(long line, String typed, List<String> cells, boolean afterGap) {
@@ -61,7 +61,8 @@ record Sample(byte delimiter, List<Row> rows) {
                 .toList();
         for (char candidate : new char[] {'\t', ';', ','}) {
             long count = data.stream()
-                    .filter(line -> candidate == '\t' ? TAB_BETWEEN_CELLS.matcher(line).find() : line.indexOf(candidate) >= 0)
+                    .filter(line ->
+                            candidate == '\t' ? TAB_BETWEEN_CELLS.matcher(line).find() : line.indexOf(candidate) >= 0)
                     .count();
             if (2 * count > data.size() || (count > 0 && candidate == ',' && 2 * count == data.size())) {
                 return (byte) candidate;

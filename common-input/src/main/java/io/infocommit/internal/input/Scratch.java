@@ -48,6 +48,7 @@ final class Scratch implements AutoCloseable {
     }
 
     /** The first {@code size} bytes, zero where nothing was written. Asking for more may end earlier mappings. */
+    @SuppressWarnings("MustBeClosedChecker") // unmap closes the arena.
     MemorySegment map(long size) {
         if (size > mapping.byteSize()) {
             long grown = Math.max(size, 2 * mapping.byteSize());

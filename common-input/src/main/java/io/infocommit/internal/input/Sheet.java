@@ -8,8 +8,9 @@ import java.util.stream.IntStream;
 
 /** Delimited text with no brackets: finds its titles and header, and whether the rest is a list or a table. */
 final class Sheet {
-    /** A word that is a number makes a line more likely a damaged entry than a header. */
-    private static final Pattern HOLDS_NUMBER = Pattern.compile("(?i)(^|[\\s=:~<>])[-+−]?\\d|^(?!a\\d$)(?=.*\\d)[a-f\\d]{2,}$");
+    /** A word that is a number, or an operator, makes a line more likely a damaged entry than a header. */
+    private static final Pattern HOLDS_NUMBER =
+            Pattern.compile("(?i)[*^]|(^|[\\s=:~<>])[-+−]?\\d|^(?!a\\d$)(?=.*\\d)[a-f\\d]{2,}$");
 
     private final Reading reading;
     private final Sample sample;
@@ -24,7 +25,9 @@ final class Sheet {
     static void read(Reading reading) {
         var sample = Sample.of(reading.file());
         // In a single column, the spaces of a heading do not separate cells.
-        var numbers = sample.rows().stream().filter(row -> Sample.isNumeric(row.cell(0))).toList();
+        var numbers = sample.rows().stream()
+                .filter(row -> Sample.isNumeric(row.cell(0)))
+                .toList();
         if (sample.delimiter() == Rows.BLANKS
                 && !numbers.isEmpty()
                 && numbers.stream().allMatch(row -> row.width() == 1)) {
@@ -101,9 +104,13 @@ final class Sheet {
 
     private int firstRowOfNumbers() {
         // Between spaces, a title's words may include a number.
-        boolean byFirstCell = sample.delimiter() == Rows.BLANKS && rows.stream().anyMatch(row -> Sample.isNumeric(row.cell(0)));
+        boolean byFirstCell =
+                sample.delimiter() == Rows.BLANKS && rows.stream().anyMatch(row -> Sample.isNumeric(row.cell(0)));
         int index = 0;
-        while (index < rows.size() && !(byFirstCell ? Sample.isNumeric(rows.get(index).cell(0)) : rows.get(index).hasNumber())) {
+        while (index < rows.size()
+                && !(byFirstCell
+                        ? Sample.isNumeric(rows.get(index).cell(0))
+                        : rows.get(index).hasNumber())) {
             index++;
         }
         return index;
@@ -138,11 +145,14 @@ final class Sheet {
 
     /** Refuses a line just above the numbers that may be a damaged one of them. */
     private void requireHeading(Row row, List<Row> data) {
+        String typed = row.typed().strip();
         boolean column = data.getFirst().width() == 1;
+        // One line of numbers is complete in itself, and a table's header has its other cells to vouch for it.
+        boolean continues =
+                column || (data.size() > 1 && row.width() < data.getFirst().width());
         boolean damaged = row.cells().stream().anyMatch(Spelling::isMissing)
-                || row.width() == 0
-                || (column && row.cell(0).codePoints().findFirst().stream().noneMatch(Character::isLetter))
-                || ((column || data.size() > 1) && HOLDS_NUMBER.matcher(row.typed().strip()).find());
+                || (column && row.cell(0).codePoints().limit(1).noneMatch(Character::isLetter))
+                || (continues && HOLDS_NUMBER.matcher(typed).find());
         if (damaged) {
             throw refuse(row, "is neither a number nor a header. Mend it, or put # before it if it is a title.");
         }
@@ -172,8 +182,10 @@ final class Sheet {
         if (rows.isEmpty() || rows.getLast().cells().stream().anyMatch(cell -> Columns.isKnown(reading, cell))) {
             return reading.nothingFound();
         }
-        return refuse(rows.getFirst(), "is not a number, and no " + reading.request().purpose() + " follow it. Write"
-                + " numbers such as 3, 0, 5. To store any file as it is, use --format bytes.");
+        return refuse(
+                rows.getFirst(),
+                "is not a number, and no " + reading.request().purpose() + " follow it. Write"
+                        + " numbers such as 3, 0, 5. To store any file as it is, use --format bytes.");
     }
 
     private BadInputException refuse(Row row, String why) {

@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
 final class TableReader {
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?|average:?|mean:?");
     private static final Pattern DECIMAL_COMMA = Pattern.compile(".*\\d,(\\d{1,2}|\\d{4,})");
-    private static final Pattern DECIMAL_POINT = Pattern.compile("-?(0\\.\\d+|\\d*\\.(\\d{1,2}|\\d{4,})|\\d{4,}\\.\\d+)");
+    private static final Pattern DECIMAL_POINT =
+            Pattern.compile("-?(0\\.\\d+|\\d*\\.(\\d{1,2}|\\d{4,})|\\d{4,}\\.\\d+)");
 
     private final Reading reading;
     private final Columns columns;
@@ -64,7 +65,9 @@ final class TableReader {
                         warned = true;
                     }
                     readRow(rows, degrees);
-                    total = isTotal(rows) ? rows.refuse("looks like a total, not an entry. Remove it, or rename it.") : null;
+                    total = isTotal(rows)
+                            ? rows.refuse("looks like a total, not an entry. Remove it, or rename it.")
+                            : null;
                 }
             }
         }
@@ -107,7 +110,8 @@ final class TableReader {
         boolean mayBeShort = delimiter != Rows.BLANKS && (columns.hasHeader() || rows.count() >= columns.width());
         if (rows.width() > columns.width() || (rows.width() < columns.width() && !mayBeShort)) {
             throw rows.refuse("has " + rows.width() + (rows.width() == 1 ? " cell" : " cells") + ", but the table has "
-                    + columns.width() + ". Write numbers with no thousands separators, and put # before a line that is not data.");
+                    + columns.width()
+                    + ". Write numbers with no thousands separators, and put # before a line that is not data.");
         }
     }
 
@@ -118,7 +122,8 @@ final class TableReader {
             firstLabel = position == 1 ? 1 : 0;
         }
         if (position != firstLabel + count) {
-            throw reading.file().refuse(rows.line(), "at " + Quoted.of(label.typed()) + ", " + columns.orderInDoubt(column));
+            throw reading.file()
+                    .refuse(rows.line(), "at " + Quoted.of(label.typed()) + ", " + columns.orderInDoubt(column));
         }
     }
 

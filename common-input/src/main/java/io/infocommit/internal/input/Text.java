@@ -26,8 +26,7 @@ final class Text {
     /** Zeros after the window's end, which stop a scan that reads a word at a time. */
     private static final int MARGIN = 2 * Long.BYTES;
 
-    private static final Pattern SPREADSHEET_ERROR =
-            pattern("#(N/A|NV|DIV/0!|NAME\\?|[A-Z]{3,7}!)(?![\\w!])");
+    private static final Pattern SPREADSHEET_ERROR = pattern("#(N/A|NV|DIV/0!|NAME\\?|[A-Z]{3,7}!)(?![\\w!])");
     private static final Pattern REST_OF_LINE = pattern("[^\\r\\n]{0,4096}");
 
     private final InputFile file;

@@ -17,12 +17,25 @@ final class TextReader {
 
     private static final Pattern WORD = Text.pattern("[A-Za-z\\xc3-\\xe1\\xe3-\\xed]");
 
+    private static final Pattern HIGH_FIRST_HINT =
+            Text.pattern("(?is).{0,500}?(?:high(?:est)?[- ](?:\\w+ )?first|descending|polyfit)");
+
     private record Title(String text, long line) {}
 
     private TextReader() {}
 
     static void read(Reading reading) {
         var text = new Text(reading.file(), reading.progress());
+        boolean hintsAtHighFirst = text.sees(HIGH_FIRST_HINT);
+        readAnyForm(text, reading);
+        boolean orderIsAssumed = reading.order().isEmpty() && !reading.statesDegrees();
+        if (hintsAtHighFirst && orderIsAssumed && reading.request().purpose() == Reading.Purpose.COEFFICIENTS) {
+            reading.note(
+                    "Warning: the file's words suggest that its highest degree comes first. If so, give --order high-first.");
+        }
+    }
+
+    private static void readAnyForm(Text text, Reading reading) {
         if (text.skipBlanks() == Text.END) {
             throw reading.nothingFound();
         }

@@ -38,7 +38,10 @@ final class Utf8 {
             new Mark("feff", StandardCharsets.UTF_16BE));
 
     private static final List<Binary> BINARIES = List.of(
-            new Binary("504b0304", "a zip archive, such as an .xlsx or .ods workbook or an .npz", AS_CSV + ", or the array as .npy"),
+            new Binary(
+                    "504b0304",
+                    "a zip archive, such as an .xlsx or .ods workbook or an .npz",
+                    AS_CSV + ", or the array as .npy"),
             new Binary("d0cf11e0", "an Excel .xls workbook", AS_CSV),
             new Binary("934e554d5059", "a NumPy .npy file", "Leave out --format"),
             new Binary("1f8b", "a gzip file", UNPACK),
@@ -67,7 +70,8 @@ final class Utf8 {
                 throw notText(file, binary.kind(), binary.fix());
             }
         }
-        return transcode(file.stream(0, progress), charsetOf(head).orElseThrow(() -> notText(file, "a binary file", EXPORT)));
+        return transcode(
+                file.stream(0, progress), charsetOf(head).orElseThrow(() -> notText(file, "a binary file", EXPORT)));
     }
 
     static boolean isText(InputFile file) {
@@ -90,7 +94,8 @@ final class Utf8 {
     }
 
     private static BadInputException notText(InputFile file, String kind, String fix) {
-        return file.refuse("this is " + kind + ", not text. " + fix + ". To store the file as it is, use --format bytes.");
+        return file.refuse(
+                "this is " + kind + ", not text. " + fix + ". To store the file as it is, use --format bytes.");
     }
 
     private static InputStream transcode(InputStream stream, Charset charset) {

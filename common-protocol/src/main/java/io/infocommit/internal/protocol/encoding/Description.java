@@ -3,6 +3,7 @@ package io.infocommit.internal.protocol.encoding;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.protocol.encoding.Encoding.Archive;
 import io.infocommit.internal.protocol.encoding.Encoding.Blob;
 import io.infocommit.internal.protocol.encoding.Encoding.Coefficients;
@@ -57,7 +58,7 @@ public record Description(Field field, long d, Encoding encoding) {
             if (!isIndex(table, index)) {
                 throw noSuchEntry(table, new BigDecimal(index));
             }
-            return root().pow(index.longValueExact());
+            return Ntt.root(field, d).pow(index.longValueExact());
         }
         if (encoding instanceof Model model && !inRange(model, signed(question))) {
             throw outOfRange(model, new BigDecimal(signed(question), model.inputDecimals()));
@@ -174,15 +175,6 @@ public record Description(Field field, long d, Encoding encoding) {
     private static BadInputException outOfRange(Model model, BigDecimal asked) {
         return new BadInputException(
                 "The point " + asked + " is outside this model's range. Ask for x from " + model.range() + ".");
-    }
-
-    private Element root() {
-        var order = field.modulus().subtract(BigInteger.ONE);
-        var g = field.element(2);
-        while (g.pow(order.shiftRight(1)).equals(field.one())) {
-            g = g.plus(field.one());
-        }
-        return g.pow(order.divide(BigInteger.valueOf(d)));
     }
 
     private Element residue(BigInteger n) {

@@ -1,0 +1,117 @@
+package io.infocommit.internal.input;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Reads test files as the command line would, given its flags as text. */
+record Inputs(Path folder) {
+    /** All that a file gave. */
+    record Result(Description description, List<BigInteger> coefficients, List<String> summary) {
+        /** The coefficients, with those above q/2 as negative numbers. */
+        String signed() {
+            var q = description.field().modulus();
+            return coefficients.stream()
+                    .map(a -> (a.shiftLeft(1).compareTo(q) > 0 ? a.subtract(q) : a).toString())
+                    .collect(Collectors.joining(" "));
+        }
+
+        /** What a verifier would be told, by Horner's rule. */
+        BigDecimal answer(String asked) {
+            var field = description.field();
+            var x = description
+                    .point(description.question(new BigDecimal(asked)))
+                    .toBigInteger();
+            var sum = BigInteger.ZERO;
+            for (var coefficient : coefficients.reversed()) {
+                sum = sum.multiply(x).add(coefficient).mod(field.modulus());
+            }
+            return description.answer(field.element(sum));
+        }
+    }
+
+    Path write(byte[] content) {
+        try {
+            return Files.write(folder.resolve("f.csv"), content);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Result read(String text, String flags) {
+        return read(text.getBytes(UTF_8), flags);
+    }
+
+    Result read(byte[] content, String flags) {
+        return read(write(content), flags);
+    }
+
+    Result read(Path file, String flags) {
+        try (var polynomial = open(file.toString(), flags)) {
+            return resultOf(polynomial);
+        }
+    }
+
+    PolynomialFile open(String file, String flags) {
+        return PolynomialFile.read(file, options(flags), folder, ReadProgress.NONE);
+    }
+
+    static Result resultOf(PolynomialFile polynomial) {
+        var description = polynomial.description();
+        var source = polynomial.coefficients();
+        byte[] element = new byte[description.field().bytes()];
+        var coefficients = new ArrayList<BigInteger>();
+        for (long i = 0; i < description.d(); i++) {
+            source.read(MemorySegment.ofArray(element));
+            coefficients.add(description.field().decode(element).toBigInteger());
+        }
+        return new Result(description, coefficients, polynomial.summary());
+    }
+
+    static InputOptions options(String flags) {
+        var words = List.of(flags.split(" ", -1));
+        Function<String, Optional<String>> value =
+                flag -> words.contains(flag) ? Optional.of(words.get(words.indexOf(flag) + 1)) : Optional.empty();
+        Function<String, OptionalInt> number =
+                flag -> value.apply(flag).stream().mapToInt(Integer::parseInt).findFirst();
+        return new InputOptions(
+                value.apply("--field").map(Field::parse),
+                value.apply("--format").map(Format::parse),
+                value.apply("--order").map(Order::parse),
+                value.apply("--column"),
+                words.contains("--reduce"),
+                words.contains("--values"),
+                number.apply("--decimals"),
+                number.apply("--input-decimals"),
+                value.apply("--input-range"));
+    }
+
+    /** A .npy file of version 1 around {@code data}. */
+    static byte[] npy(String dtype, String shape, byte[] data) {
+        String header = "{'descr': '" + dtype + "', 'fortran_order': False, 'shape': (" + shape + "), }\n";
+        return ByteBuffer.allocate(10 + header.length() + data.length)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put("\u0093NUMPY\1\0".getBytes(ISO_8859_1))
+                .putShort((short) header.length())
+                .put(header.getBytes(ISO_8859_1))
+                .put(data)
+                .array();
+    }
+}

@@ -1,0 +1,145 @@
+package io.infocommit.internal.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.infocommit.internal.field.BadInputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The cases of accepted.txt and refused.txt, and the ways that one text can be saved. */
+class TextFormsTest {
+    @TempDir
+    Path folder;
+
+    static Stream<Arguments> accepted() throws IOException {
+        return cases("accepted.txt");
+    }
+
+    static Stream<Arguments> refused() throws IOException {
+        return cases("refused.txt");
+    }
+
+    @ParameterizedTest
+    @MethodSource("accepted")
+    void givesTheSamePolynomialInEveryEncodingAndWithEveryLineEnd(String text, String flags, List<String> expected) {
+        var inputs = new Inputs(folder);
+        assertThat(inputs.read(text, flags).signed()).as(text).isEqualTo(expected.getFirst());
+        for (byte[] saved : List.of(
+                ("\ufeff" + text.replace("\n", "\r\n")).getBytes(UTF_8),
+                text.replace("\n", " \r").getBytes(UTF_8),
+                ("\ufeff" + text + "\n").getBytes(StandardCharsets.UTF_16LE),
+                text.getBytes(StandardCharsets.UTF_16))) {
+            assertThat(inputs.read(saved, flags).signed()).as(text).isEqualTo(expected.getFirst());
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("refused")
+    void refusesWhatHasNoOneReadingAndSaysWhy(String text, String flags, List<String> words) {
+        for (String lineEnd : List.of("\n", "\r\n")) {
+            assertThatThrownBy(() -> new Inputs(folder).read(text.replace("\n", lineEnd), flags), "%s", text)
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContainingAll(words.toArray(String[]::new));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "windows-1252"})
+    void readsTextThatHasNoByteOrderMark(String charset) {
+        byte[] saved = "Größe\n3\n0\n5\n".getBytes(Charset.forName(charset));
+        assertThat(new Inputs(folder).read(saved, "").signed()).isEqualTo("3 0 5");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"504b030414000600, .xlsx", "d0cf11e0a1b11ae1, .xls", "1f8b0800, gzip", "0102030405060708, binary"})
+    void namesABinaryFile(String hex, String kind) {
+        assertThatThrownBy(() -> new Inputs(folder).read(HexFormat.of().parseHex(hex), ""))
+                .hasMessageContainingAll(kind, "--format bytes");
+    }
+
+    @Test
+    void quotesNothingThatATerminalWouldActOn() {
+        assertThatThrownBy(() -> new Inputs(folder).read("1, 2, 3, 4, 5, 6, 7\033[2J\u202e", ""))
+                .hasMessageContaining("'7\\u001b[2J\\u202e'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"%s", "[1, %s]", "%s*x + 1", "degree,coefficient\n0,%s", "{\"coefficients\": [\"%s\"]}"})
+    void takesANumberOfAThousandCharactersAndNoMore(String form) {
+        var inputs = new Inputs(folder);
+        assertThat(inputs.read(form.formatted("0".repeat(999) + "7"), "").signed())
+                .contains("7");
+        for (int zeros : new int[] {1000, 60_000}) {
+            assertThatThrownBy(() -> inputs.read(form.formatted("0".repeat(zeros) + "7"), ""))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContaining("1000 characters");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"[", "(", "{\"a\":", "Poly(", "-", "x^", "\""})
+    void refusesDeepNestingWithoutRecursion(String opening) {
+        assertThatThrownBy(() -> new Inputs(folder).read(opening.repeat(200_000) + "x+1", ""))
+                .isInstanceOf(BadInputException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1,234", "4 5", "Total"})
+    void holdsRowsFarBelowTheSampleToTheSameLayout(String late) {
+        assertThatThrownBy(() -> new Inputs(folder).read("7\r\n".repeat(300_000) + late, ""))
+                .hasMessageContaining("f.csv:300001: ");
+    }
+
+    @Test
+    void theSummarySaysWhatWasReadAndWhatWasSkipped() {
+        var summary = new Inputs(folder)
+                .read("weights\n1234567890123450000\n\n5", "--order high-first")
+                .summary();
+        assertThat(summary.getFirst()).endsWith("f.csv as a list, high-first: 2 coefficients over goldilocks.");
+        assertThat(summary.subList(1, summary.size()))
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("Line 1", "'weights'"),
+                        line -> assertThat(line).contains("empty rows", "line 3"),
+                        line -> assertThat(line).contains("'1234567890123450000'", "spreadsheet"));
+        assertThat(new Inputs(folder)
+                        .read("1234567890123450000\n1234567890123456789", "")
+                        .summary())
+                .hasSize(1);
+    }
+
+    @Test
+    void warnsWhenACommentGivesAnotherOrderThanTheOneAssumed() {
+        String text = "# highest degree first\n5, 0, 3";
+        assertThat(new Inputs(folder).read(text, "").summary().getLast()).contains("Warning", "--order high-first");
+        assertThat(new Inputs(folder).read(text, "--order high-first").summary())
+                .hasSize(1);
+    }
+
+    private static Stream<Arguments> cases(String resource) throws IOException {
+        try (var stream = TextFormsTest.class.getResourceAsStream(resource)) {
+            return new String(stream.readAllBytes(), UTF_8)
+                    .lines()
+                    .filter(line -> !line.isEmpty() && !line.startsWith("# "))
+                    .map(line ->
+                            Stream.of(line.split("¦", -1)).map(String::strip).toList())
+                    .map(parts -> Arguments.of(
+                            parts.getFirst().replace('⏎', '\n').replace('⇥', '\t'),
+                            parts.get(1),
+                            parts.subList(2, parts.size())));
+        }
+    }
+}
