@@ -1,0 +1,72 @@
+package io.infocommit.internal.protocol.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.Key;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Recovery;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.Verify;
+import io.infocommit.internal.protocol.WrongAnswerException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ExampleOneTest {
+    @ParameterizedTest
+    @EnumSource(names = {"PAPER", "EXACT"})
+    void aVerifierWhoPicksLambdaReadsARowOfAWithOneQuery(Privacy privacy) {
+        Shape shape = Toys.terms(1019, 169, privacy, 1, 5, 400, 200).shape();
+        Entropy entropy = Toys.entropy(1);
+        Vector f = entropy.vector(shape.field(), 169);
+
+        var attack = RowAttack.withChosenKey(HonestProver.draw(shape, f, entropy), entropy);
+
+        assertThat(attack.guess()).isEqualTo(f.slice(0, 13));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"PAPER", "EXACT"})
+    void noChoiceOfSeedsReadsThatRow(Privacy privacy) {
+        Terms terms = Toys.terms(1019, 169, privacy, 1, 5, 1, 24);
+        HonestProver prover = Toys.prover(terms, Toys.entropy(1));
+        Vector row = prover.secrets().a().row(0);
+
+        assertThat(Toys.everyChoiceOfSeeds(terms))
+                .hasSize(24 * 23)
+                .noneMatch(seeds ->
+                        RowAttack.withSeeds(prover, terms, seeds).guess().equals(row));
+    }
+
+    @Test
+    void theSeedThatGivesTheSameLambdaProhibitsThePointThatTheAttackNeeds() {
+        Terms terms = Toys.terms(1019, 169, Privacy.PAPER, 1, 0, 0, 24);
+        HonestProver prover = Toys.prover(terms, Toys.entropy(1));
+        Seeds seeds = Seeds.of(terms, Toys.elements(terms, 0, 1));
+
+        assertThat(prover.commit(seeds).lambda().row(0))
+                .isEqualTo(RowAttack.withChosenKey(prover, Toys.entropy(2)).lambda());
+        assertThatThrownBy(() -> RowAttack.withSeeds(prover, terms, seeds)).hasMessageContaining("prohibited");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NONE", "PAPER"})
+    void fairlyDrawnUniformKeysGiveTheValueAndCatchALie(Privacy privacy) throws WrongAnswerException {
+        Terms terms = Toys.terms(1019, 169, privacy, 2, 0, 400, 200);
+        Entropy entropy = Toys.entropy(1);
+        Vector f = entropy.vector(terms.shape().field(), 169);
+        HonestProver prover = HonestProver.draw(terms.shape(), f, entropy);
+        Element x = f.field().element(2);
+
+        Key key = UniformKeys.draw(prover, 2, entropy);
+
+        assertThat(Recovery.run(Verify.run(key, x, prover.answer(x)))).isEqualTo(f.dot(Vector.powers(x, 169)));
+        assertThat(Lie.best(terms, x).passes(key, x, prover.answer(x))).isFalse();
+    }
+}
