@@ -3,7 +3,7 @@ package io.infocommit.internal.protocol;
 import java.math.BigInteger;
 
 /** Theorems 1 and 2: with r = |S|/(cols − 1), a wrong answer passes with probability at most 2/rᶜ + 1/r²ᶜ. */
-final class Soundness {
+public final class Soundness {
     private Soundness() {}
 
     /** The least whole r whose bound is at most 2^−bits. */
@@ -23,7 +23,7 @@ final class Soundness {
     }
 
     /** −log₂ of the bound: zero where it promises nothing, and infinite at cols = 1, where no wrong answer can pass. */
-    static double bits(BigInteger size, int cols, int c) {
+    public static double bits(BigInteger size, int cols, int c) {
         if (cols == 1) {
             return Double.POSITIVE_INFINITY;
         }

@@ -84,7 +84,8 @@ public record TermsRequest(
         }
     }
 
-    private Optional<Terms> find(Description description, Privacy privacy) {
+    /** As {@link #choose}, but empty where the field is too small, and blind to flags that the level ignores. */
+    public Optional<Terms> find(Description description, Privacy privacy) {
         BigInteger q = description.field().modulus();
         BigInteger most = privacy == Privacy.NONE ? q : q.shiftRight(1);
         if (c.isPresent()) {
