@@ -8,8 +8,8 @@ public enum Reason {
     STORAGE_FAILED(1, Status.Code.INTERNAL),
 
     BAD_INPUT(2, Status.Code.INVALID_ARGUMENT),
-    /** One of this party's own files. A peer hears of it as {@link #STORAGE_FAILED}. */
-    DAMAGED_FILE(2, Status.Code.DATA_LOSS),
+    /** This party cannot use its own file or database. A peer hears of it as {@link #STORAGE_FAILED}. */
+    BAD_STATE(2, Status.Code.DATA_LOSS),
 
     WRONG_ANSWER(3, Status.Code.DATA_LOSS),
     MALFORMED_ANSWER(3, Status.Code.DATA_LOSS),

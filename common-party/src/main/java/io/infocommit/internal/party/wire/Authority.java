@@ -1,0 +1,191 @@
+package io.infocommit.internal.party.wire;
+
+import java.security.cert.CertificateException;
+import java.util.function.Consumer;
+import io.infocommit.internal.party.Failure;
+import java.security.GeneralSecurityException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import javax.net.ssl.SSLEngine;
+import java.net.Socket;
+import javax.net.ssl.TrustManagerFactory;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.X509ExtendedTrustManager;
+import java.security.KeyStore;
+
+/** The CA that a party trusts. The JDK validates chains; this adds roles and names, and says whose certificate failed. */
+public final class Authority {
+    /** TLS 1.3 names no key exchange, and this is what the JDK calls that. */
+    private static final String TLS_13 = "UNKNOWN";
+
+    private final X509ExtendedTrustManager pkix;
+
+    Authority(List<X509Certificate> roots) throws IOException {
+        try {
+            var anchors = KeyStore.getInstance("JKS");
+            anchors.load(null, null);
+            for (X509Certificate root : roots) {
+                anchors.setCertificateEntry("ca" + anchors.size(), root);
+            }
+            var factory = TrustManagerFactory.getInstance("PKIX");
+            factory.init(anchors);
+            pkix = (X509ExtendedTrustManager) factory.getTrustManagers()[0];
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every JDK has PKIX", e);
+        }
+    }
+
+    /** Refuses a chain with a certificate that has expired, or has not begun. */
+    public static void checkCurrent(List<X509Certificate> chain) {
+        Instant now = Instant.now();
+        for (X509Certificate link : chain) {
+            Instant from = link.getNotBefore().toInstant();
+            Instant to = link.getNotAfter().toInstant();
+            if (now.isAfter(to)) {
+                throw rejected(link, "expired at " + to + ". Its holder can renew it with `infocommit certs request`"
+                        + " and `infocommit certs sign`.");
+            }
+            if (now.isBefore(from)) {
+                throw rejected(link, "is not valid before " + from + ". Check the clocks.");
+            }
+        }
+    }
+
+    void checkOwn(List<X509Certificate> chain, Role role) {
+        var links = chain.toArray(X509Certificate[]::new);
+        explaining(links, () -> {
+            if (role != Role.VERIFIER) {
+                pkix.checkServerTrusted(links, TLS_13);
+            }
+            if (role != Role.PROVER) {
+                pkix.checkClientTrusted(links, TLS_13);
+            }
+        });
+    }
+
+    /** Accepts {@code server} alone or, where there is none, any client that the CA signed. */
+    X509ExtendedTrustManager trusting(@Nullable Endpoint server, Consumer<Failure> rejections) {
+        return new Handshakes(server, rejections);
+    }
+
+    private void checkServer(Endpoint server, X509Certificate[] chain, String type, SSLEngine engine) {
+        explaining(chain, () -> pkix.checkServerTrusted(chain, type));
+        Identity found = Identity.of(chain[0]);
+        if (!found.equals(server.identity())) {
+            String flag = "--" + server.identity().role();
+            throw new Failure(
+                    Reason.WRONG_IDENTITY,
+                    "The server is " + found + ", not " + server.identity() + ". Check the address in " + flag
+                            + (found.role() == server.identity().role()
+                                    ? ", or name it: " + flag + " " + found.name() + "=" + server.address() + "."
+                                    : "."));
+        }
+        try {
+            pkix.checkServerTrusted(chain, type, engine);
+        } catch (CertificateException _) {
+            String host = server.address().host();
+            throw rejected(chain[0], "does not cover the host " + host + ". Call it by a name that it covers, or have"
+                    + " it issued with --host " + host + ".");
+        }
+    }
+
+    private static void explaining(X509Certificate[] chain, Check check) {
+        checkCurrent(List.of(chain));
+        try {
+            check.run();
+        } catch (CertificateException e) {
+            String why = String.valueOf(e.getMessage());
+            throw rejected(
+                    chain[0],
+                    why.startsWith("PKIX") || why.contains("signature")
+                            ? "is not from the CA in ca.pem. All parties need the same CA, and cert.pem must hold any"
+                                    + " intermediate after the party's own certificate."
+                            : "cannot be used (" + Printable.of(why, 200) + "). Have it issued again.");
+        }
+    }
+
+    private static Failure rejected(X509Certificate certificate, String problem) {
+        return new Failure(Reason.WRONG_IDENTITY, "The certificate of " + holder(certificate) + " " + problem);
+    }
+
+    private static String holder(X509Certificate certificate) {
+        try {
+            return Identity.of(certificate).toString();
+        } catch (Failure _) {
+            return Printable.quoted(certificate.getSubjectX500Principal().getName());
+        }
+    }
+
+    private interface Check {
+        void run() throws CertificateException;
+    }
+
+    /** Netty calls only the two methods that take an engine. */
+    private final class Handshakes extends X509ExtendedTrustManager {
+        private final @Nullable Endpoint server;
+        private final Consumer<Failure> rejections;
+
+        Handshakes(@Nullable Endpoint server, Consumer<Failure> rejections) {
+            this.server = server;
+            this.rejections = rejections;
+        }
+
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String type, SSLEngine engine)
+                throws CertificateException {
+            reporting(() -> checkServer(Objects.requireNonNull(server), chain, type, engine));
+        }
+
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String type, SSLEngine engine)
+                throws CertificateException {
+            reporting(() -> explaining(chain, () -> pkix.checkClientTrusted(chain, type, engine)));
+        }
+
+        private void reporting(Runnable check) throws CertificateException {
+            try {
+                check.run();
+            } catch (Failure rejection) {
+                rejections.accept(rejection);
+                throw new CertificateException(rejection.getMessage(), rejection);
+            }
+        }
+
+        @Override
+        public X509Certificate[] getAcceptedIssuers() {
+            return pkix.getAcceptedIssuers();
+        }
+
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String type, Socket socket)
+                throws CertificateException {
+            throw noEngine();
+        }
+
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String type) throws CertificateException {
+            throw noEngine();
+        }
+
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String type, Socket socket)
+                throws CertificateException {
+            throw noEngine();
+        }
+
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String type) throws CertificateException {
+            throw noEngine();
+        }
+
+        private CertificateException noEngine() {
+            return new CertificateException("A handshake without an engine");
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package io.infocommit.internal.party.wire;
+
+import io.infocommit.internal.field.BadInputException;
+import java.math.BigInteger;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.field.Field;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.protocol.Terms;
+/** Between the protocol's values and their messages. Decoding refuses, with a {@link BadInputException}, all that is invalid. */
+public final class Codec {
+    private static final Pattern INTEGER = Pattern.compile("-?[0-9]{1,200}");
+
+    private Codec() {}
+
+    public static io.infocommit.v1.Terms encode(Terms terms) {
+        return io.infocommit.v1.Terms.newBuilder()
+                .setDescription(encode(terms.description()))
+                .setPrivacy(encode(terms.privacy()))
+                .setC(terms.c())
+                .setProhibitedFirst(terms.seedRange().first().toString())
+                .setProhibitedSize(terms.seedRange().size().toString())
+                .setBudget(terms.budget())
+                .build();
+    }
+
+    public static Terms decode(io.infocommit.v1.Terms terms) {
+        return new Terms(
+                decode(terms.getDescription()),
+                decode(terms.getPrivacy()),
+                terms.getC(),
+                new ProhibitedSet(integer(terms.getProhibitedFirst()), integer(terms.getProhibitedSize())),
+                terms.getBudget());
+    }
+
+    public static io.infocommit.v1.Privacy encode(Privacy privacy) {
+        return switch (privacy) {
+            case EXACT -> io.infocommit.v1.Privacy.PRIVACY_EXACT;
+            case PAPER -> io.infocommit.v1.Privacy.PRIVACY_PAPER;
+            case NONE -> io.infocommit.v1.Privacy.PRIVACY_NONE;
+        };
+    }
+
+    public static Privacy decode(io.infocommit.v1.Privacy privacy) {
+        return switch (privacy) {
+            case PRIVACY_EXACT -> Privacy.EXACT;
+            case PRIVACY_PAPER -> Privacy.PAPER;
+            case PRIVACY_NONE -> Privacy.NONE;
+            case PRIVACY_UNSPECIFIED, UNRECOGNIZED -> throw unknown("privacy level");
+        };
+    }
+
+    public static io.infocommit.v1.Description encode(Description description) {
+        var message = io.infocommit.v1.Description.newBuilder()
+                .setQ(description.field().modulus().toString())
+                .setD(description.d());
+        switch (description.encoding()) {
+            case Encoding.Coefficients _ -> message.getCoefficientsBuilder();
+            case Encoding.Blob _ -> message.getBlobBuilder();
+            case Encoding.Archive archive -> message.getArchiveBuilder().setLength(archive.length());
+            case Encoding.Table table -> {
+                message.getTableBuilder().setEntries(table.entries());
+                table.decimals().ifPresent(message.getTableBuilder()::setDecimals);
+            }
+            case Encoding.Model model ->
+                message.getModelBuilder()
+                        .setDecimals(model.decimals())
+                        .setInputDecimals(model.inputDecimals())
+                        .setLow(model.low().toString())
+                        .setHigh(model.high().toString());
+        }
+        return message.build();
+    }
+
+    public static Description decode(io.infocommit.v1.Description message) {
+        var table = message.getTable();
+        var model = message.getModel();
+        Encoding encoding =
+                switch (message.getEncodingCase()) {
+                    case COEFFICIENTS -> new Encoding.Coefficients();
+                    case BLOB -> new Encoding.Blob();
+                    case ARCHIVE -> new Encoding.Archive(message.getArchive().getLength());
+                    case TABLE ->
+                        new Encoding.Table(
+                                table.getEntries(),
+                                table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
+                    case MODEL ->
+                        new Encoding.Model(
+                                model.getDecimals(),
+                                model.getInputDecimals(),
+                                integer(model.getLow()),
+                                integer(model.getHigh()));
+                    case ENCODING_NOT_SET -> throw unknown("encoding");
+                };
+        return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
+    }
+
+    /** Terms as a key file or a database holds them. */
+    public static Terms storedTerms(byte[] stored) {
+        try {
+            return decode(io.infocommit.v1.Terms.parseFrom(stored));
+        } catch (InvalidProtocolBufferException e) {
+            throw new BadInputException("Stored terms are unreadable.", e);
+        }
+    }
+
+    /** A description as a database holds it. */
+    public static Description storedDescription(byte[] stored) {
+        try {
+            return decode(io.infocommit.v1.Description.parseFrom(stored));
+        } catch (InvalidProtocolBufferException e) {
+            throw new BadInputException("A stored description is unreadable.", e);
+        }
+    }
+
+    private static BigInteger integer(String text) {
+        if (!INTEGER.matcher(text).matches()) {
+            throw new BadInputException(Printable.quoted(text) + " is not a decimal number of at most 200 digits.");
+        }
+        return new BigInteger(text);
+    }
+
+    private static BadInputException unknown(String what) {
+        return new BadInputException("The " + what + " is missing, or needs a newer infocommit.");
+    }
+}

@@ -1,0 +1,109 @@
+package io.infocommit.internal.party.wire;
+
+import io.infocommit.internal.field.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.util.function.Consumer;
+import io.infocommit.internal.party.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import io.infocommit.internal.party.Printable;
+import java.security.PrivateKey;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import javax.net.ssl.SSLException;
+import java.security.cert.X509Certificate;
+import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+
+/** A party's folder of certificates: {@code ca.pem}, {@code cert.pem} with any intermediates, and {@code key.pem}. */
+public final class Credentials {
+    private final Identity identity;
+    private final List<X509Certificate> chain;
+    private final PrivateKey key;
+    private final Authority authority;
+
+    private Credentials(Path folder, Role role) throws IOException {
+        for (String file : List.of("ca.pem", "cert.pem", "key.pem")) {
+            if (Files.notExists(folder.resolve(file))) {
+                throw new BadInputException(Printable.of(folder.resolve(file).toString())
+                        + " does not exist. Run `infocommit certs`, or name the " + role + "'s folder with --tls.");
+            }
+        }
+        Path certificate = folder.resolve("cert.pem");
+        authority = new Authority(certificates(folder.resolve("ca.pem")));
+        chain = certificates(certificate);
+        try {
+            identity = Identity.of(chain.getFirst());
+            if (identity.role() != role) {
+                throw new Failure(
+                        Reason.WRONG_IDENTITY,
+                        "This is the certificate of " + identity + ". Name the " + role + "'s folder with --tls.");
+            }
+            authority.checkOwn(chain, role);
+        } catch (Failure e) {
+            throw new BadInputException(Printable.of(certificate.toString()) + ": " + e.getMessage(), e);
+        }
+        key = PemKey.read(folder.resolve("key.pem"), chain.getFirst());
+    }
+
+    /** Reads {@code folder}, and refuses at once what a peer would refuse with less to say. */
+    public static Credentials load(Path folder, Role role) {
+        try {
+            return new Credentials(folder, role);
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    private static List<X509Certificate> certificates(Path file) throws IOException {
+        byte[] pem = Files.readAllBytes(file);
+        try {
+            var found = CertificateFactory.getInstance("X.509").generateCertificates(new ByteArrayInputStream(pem));
+            if (found.isEmpty()) {
+                throw new CertificateException("no certificate");
+            }
+            return found.stream().map(X509Certificate.class::cast).toList();
+        } catch (CertificateException e) {
+            throw new BadInputException(
+                    Printable.of(file.toString()) + " holds no readable certificate. Restore it, or get it from the"
+                            + " CA again (`infocommit certs sign`).",
+                    e);
+        }
+    }
+
+    public Identity identity() {
+        return identity;
+    }
+
+    /** TLS for a server, which demands a certificate from the CA and reports those that it turns away. */
+    public SslContext forServer(Consumer<Failure> rejections) {
+        return build(GrpcSslContexts.configure(SslContextBuilder.forServer(key, chain))
+                .clientAuth(ClientAuth.REQUIRE)
+                .trustManager(authority.trusting(null, rejections)));
+    }
+
+    /** TLS for a client, whose handshake fails, before it has sent anything, unless {@code server} answers. */
+    SslContext forClient(Endpoint server, Consumer<Failure> rejections) {
+        return build(
+                GrpcSslContexts.forClient().keyManager(key, chain).trustManager(authority.trusting(server, rejections)));
+    }
+
+    /** Refuses to go on with a certificate that has run out since it was loaded. */
+    void checkCurrent() {
+        Authority.checkCurrent(chain);
+    }
+
+    private static SslContext build(SslContextBuilder builder) {
+        try {
+            return builder.protocols("TLSv1.3").build();
+        } catch (SSLException e) {
+            throw new Failure(Reason.BAD_INPUT, "TLS cannot use these certificates. Use P-256 or RSA keys.", e);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package io.infocommit.internal.party.wire;
+
+import java.util.concurrent.atomic.AtomicReference;
+import io.grpc.CallOptions;
+import java.time.Duration;
+import io.infocommit.internal.party.Failure;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import javax.net.ssl.SSLException;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import java.util.concurrent.TimeUnit;
+import io.grpc.ConnectivityState;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.stub.ClientCalls;
+
+/** Another party, as one who calls it sees it. Calls are spread over all the addresses of its name. */
+public final class Peer implements AutoCloseable {
+    private final Endpoint endpoint;
+    private final Credentials credentials;
+    private @Nullable Link link;
+
+    /** A channel, and the last certificate that it turned away, which gRPC's own status may not mention. */
+    private record Link(ManagedChannel channel, AtomicReference<@Nullable Failure> rejection) {}
+
+    public Peer(Endpoint endpoint, Credentials credentials) {
+        this.endpoint = endpoint;
+        this.credentials = credentials;
+    }
+
+    /** Starts a call whose replies may each take {@code patience}. */
+    public <Q, R> Replies<R> stream(MethodDescriptor<Q, R> method, Q request, Duration patience) {
+        credentials.checkCurrent();
+        Link used = link();
+        var call = ClientCalls.blockingV2ServerStreamingCall(used.channel(), method, CallOptions.DEFAULT, request);
+        return new Replies<>(call, patience, endpoint, status -> explain(status, used));
+    }
+
+    /** Makes a call that has one reply. */
+    public <Q, R> R ask(MethodDescriptor<Q, R> method, Q request, Duration patience) {
+        try (var replies = stream(method, request, patience)) {
+            R reply = replies.next();
+            replies.expectEnd();
+            return reply;
+        }
+    }
+
+    /** A channel that has failed would wait out a growing back-off, so a new one looks up the name and tries now. */
+    private synchronized Link link() {
+        if (link != null && link.channel().getState(false) == ConnectivityState.TRANSIENT_FAILURE) {
+            link.channel().shutdown();
+            link = null;
+        }
+        if (link == null) {
+            var rejection = new AtomicReference<@Nullable Failure>();
+            link = new Link(
+                    NettyChannelBuilder.forTarget("dns:///" + endpoint.address().toString().replace("[", "%5B").replace("]", "%5D"))
+                            .sslContext(credentials.forClient(endpoint, rejection::set))
+                            .defaultLoadBalancingPolicy("round_robin")
+                            .disableServiceConfigLookUp()
+                            .maxInboundMessageSize(WireLimits.MESSAGE_BYTES)
+                            .flowControlWindow(WireLimits.WINDOW_BYTES)
+                            .keepAliveTime(WireLimits.KEEPALIVE.toSeconds(), TimeUnit.SECONDS)
+                            .build(),
+                    rejection);
+        }
+        return link;
+    }
+
+    private Failure explain(StatusException thrown, Link used) {
+        Optional<Failure> reported = Statuses.decode(thrown);
+        if (reported.isPresent()) {
+            return reported.get();
+        }
+        Status status = thrown.getStatus();
+        Throwable cause = rootCause(thrown);
+        Failure rejection = used.rejection().get();
+        if (rejection != null && status.getCode() == Status.Code.UNAVAILABLE) {
+            return rejection.at(endpoint.address().toString());
+        }
+        if (cause instanceof SSLException && String.valueOf(cause.getMessage()).matches("(?s).*ALERT_(\\w*CERT|UNKNOWN_CA).*")) {
+            return new Failure(
+                    Reason.WRONG_IDENTITY,
+                    "The " + endpoint + " refused the certificate of " + credentials.identity()
+                            + ". Have it signed by the CA that the " + endpoint.identity().role() + " trusts.",
+                    thrown);
+        }
+        String what = Printable.of(String.valueOf(cause.getMessage()), 200);
+        if (cause instanceof InvalidProtocolBufferException || status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
+            return Replies.malformed(endpoint, "a message that is unreadable, or over the limit of 1 MiB");
+        }
+        Role role = endpoint.identity().role();
+        return new Failure(
+                Reason.UNREACHABLE,
+                "Cannot reach the " + endpoint + " (" + what + "). Start it with `infocommit " + role
+                        + " serve`, or check --" + role + ".",
+                thrown);
+    }
+
+    private static Throwable rootCause(Throwable thrown) {
+        Throwable cause = thrown.getCause();
+        return cause == null ? thrown : rootCause(cause);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (link != null) {
+            link.channel().shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package io.infocommit.internal.party.wire;
+
+import java.nio.ByteBuffer;
+import io.infocommit.internal.field.ByteSource;
+import com.google.protobuf.ByteString;
+import java.time.Duration;
+import io.infocommit.internal.party.Failure;
+import java.util.function.Function;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+import io.infocommit.internal.party.Reason;
+import io.grpc.StatusException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import io.grpc.stub.BlockingClientCall;
+
+/** The replies to one call, read on demand. No peer can make the reader wait for ever, or hold more than it asked for. */
+public final class Replies<R> implements AutoCloseable {
+    /** A run of bytes makes progress only with this many, so that a trickle counts as a stall. */
+    private static final int PROGRESS_BYTES = 4096;
+
+    private final BlockingClientCall<?, R> call;
+    private final Duration patience;
+    private final Endpoint peer;
+    private final Function<StatusException, Failure> explain;
+    private ByteBuffer unread = ByteBuffer.allocate(0);
+
+    Replies(BlockingClientCall<?, R> call, Duration patience, Endpoint peer, Function<StatusException, Failure> explain) {
+        this.call = call;
+        this.patience = patience;
+        this.peer = peer;
+        this.explain = explain;
+    }
+
+    /** The next reply, which must come. */
+    public R next() {
+        return next(deadline());
+    }
+
+    /** The rest of the replies, as one run of bytes. */
+    public ByteSource bytes(Function<R, ByteString> chunkOf) {
+        return into -> {
+            long deadline = deadline();
+            for (long at = 0, progressAt = 0; at < into.byteSize(); ) {
+                if (!unread.hasRemaining()) {
+                    unread = chunkOf.apply(next(deadline)).asReadOnlyByteBuffer();
+                    if (!unread.hasRemaining()) {
+                        throw malformed("an empty chunk");
+                    }
+                }
+                int count = (int) Math.min(unread.remaining(), into.byteSize() - at);
+                MemorySegment.copy(MemorySegment.ofBuffer(unread), 0, into, at, count);
+                unread.position(unread.position() + count);
+                at += count;
+                if (at - progressAt >= PROGRESS_BYTES) {
+                    progressAt = at;
+                    deadline = deadline();
+                }
+            }
+        };
+    }
+
+    /** Checks that the call ends here, and well. */
+    public void expectEnd() {
+        if (unread.hasRemaining() || read(deadline()) != null) {
+            throw malformed("more than it should");
+        }
+    }
+
+    /** The failure of a peer that sent {@code what}. */
+    public Failure malformed(String what) {
+        return malformed(peer, what);
+    }
+
+    static Failure malformed(Endpoint peer, String what) {
+        return new Failure(Reason.MALFORMED_ANSWER, "The " + peer + " sent " + what + ". Do not rely on it.");
+    }
+
+    private R next(long deadline) {
+        R reply = read(deadline);
+        if (reply == null) {
+            throw malformed("less than it should");
+        }
+        return reply;
+    }
+
+    private long deadline() {
+        return System.nanoTime() + patience.toNanos();
+    }
+
+    private @Nullable R read(long deadline) {
+        try {
+            return call.read(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        } catch (StatusException e) {
+            throw explain.apply(e);
+        } catch (TimeoutException e) {
+            throw new Failure(
+                    Reason.STALLED,
+                    "The " + peer + " made no progress within the limit of " + patience.toSeconds()
+                            + " s. Try again, or ask its operator.",
+                    e);
+        } catch (InterruptedException e) {
+            throw Failure.interrupted(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        call.cancel("The caller has finished", null);
+    }
+}

@@ -1,0 +1,44 @@
+package io.infocommit.internal.party.wire;
+
+import io.infocommit.internal.party.Failure;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Optional;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.grpc.StatusException;
+import com.google.protobuf.Any;
+import com.google.rpc.ErrorInfo;
+import io.grpc.protobuf.StatusProto;
+
+/** A failure as it crosses the wire: a gRPC status, with an {@code ErrorInfo} that holds the reason. */
+public final class Statuses {
+    private static final String DOMAIN = "infocommit.io";
+
+    private Statuses() {}
+
+    public static StatusException encode(Failure failure) {
+        Reason reason = failure.reason() == Reason.BAD_STATE ? Reason.STORAGE_FAILED : failure.reason();
+        return StatusProto.toStatusException(com.google.rpc.Status.newBuilder()
+                .setCode(reason.status().value())
+                .setMessage(Printable.of(failure.getMessage(), 900))
+                .addDetails(Any.pack(ErrorInfo.newBuilder()
+                        .setDomain(DOMAIN)
+                        .setReason(reason.name())
+                        .build()))
+                .build());
+    }
+
+    /** The failure that a peer reported, if {@code status} came from one and not from gRPC itself. */
+    public static Optional<Failure> decode(StatusException status) {
+        try {
+            com.google.rpc.Status details = StatusProto.fromThrowable(status);
+            if (details == null || details.getDetailsCount() == 0) {
+                return Optional.empty();
+            }
+            String reason = details.getDetails(0).unpack(ErrorInfo.class).getReason();
+            return Optional.of(new Failure(Reason.valueOf(reason), Printable.of(details.getMessage(), 1000)));
+        } catch (InvalidProtocolBufferException | IllegalArgumentException _) {
+            return Optional.empty();
+        }
+    }
+}

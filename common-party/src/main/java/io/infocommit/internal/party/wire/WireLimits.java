@@ -1,0 +1,30 @@
+package io.infocommit.internal.party.wire;
+
+import java.time.Duration;
+import io.infocommit.internal.protocol.Shape;
+/** The sizes that both ends of a call agree on. */
+public final class WireLimits {
+    public static final int MESSAGE_BYTES = 1 << 20;
+
+    /** What a stream is cut into: small enough that a small heap does not treat it as a huge object. */
+    public static final int CHUNK_BYTES = 256 << 10;
+
+    public static final int WINDOW_BYTES = 4 << 20;
+    public static final Duration STALL = Duration.ofSeconds(60);
+    public static final Duration KEEPALIVE = Duration.ofSeconds(20);
+
+    private static final int BATCH_POINTS = 4096;
+    private static final long BATCH_ANSWER_BYTES = 64 << 20;
+
+    private WireLimits() {}
+
+    /** The most points in one batch. No answer reaches 64 MiB, so that is at least one. */
+    public static int batchPoints(Shape shape) {
+        return (int) Math.min(BATCH_POINTS, BATCH_ANSWER_BYTES / shape.answerBytes());
+    }
+
+    /** How long a prover may be silent while it reads f: {@code stall}, and as much again for each whole GiB of f. */
+    public static Duration patience(Duration stall, Shape shape) {
+        return stall.multipliedBy(1 + (shape.d() * shape.field().bytes() >> 30));
+    }
+}

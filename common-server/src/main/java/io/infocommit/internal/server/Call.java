@@ -1,0 +1,86 @@
+package io.infocommit.internal.server;
+
+import io.infocommit.internal.field.ByteSink;
+import com.google.protobuf.ByteString;
+import java.time.Duration;
+import io.infocommit.internal.party.Failure;
+import java.util.function.Function;
+import io.infocommit.internal.party.wire.Identity;
+import java.lang.foreign.MemorySegment;
+import java.util.Objects;
+import io.infocommit.internal.party.Reason;
+import java.util.concurrent.Semaphore;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.util.concurrent.TimeUnit;
+import com.google.protobuf.UnsafeByteOperations;
+import java.lang.foreign.ValueLayout;
+import io.infocommit.internal.party.wire.WireLimits;
+/** One call, as its handler sees it. Sending waits for the caller to read, so that a slow one costs no memory. */
+public final class Call<R> {
+    private final Identity caller;
+    private final ServerCallStreamObserver<R> observer;
+    private final Duration stall;
+    private final Semaphore changes = new Semaphore(0);
+
+    /** Must run in gRPC's callback, which is the only time that handlers can be set. */
+    Call(Identity caller, ServerCallStreamObserver<R> observer, Duration stall) {
+        this.caller = caller;
+        this.observer = observer;
+        this.stall = stall;
+        observer.setOnReadyThreshold(2 * WireLimits.CHUNK_BYTES);
+        observer.setOnReadyHandler(changes::release);
+        observer.setOnCancelHandler(changes::release);
+    }
+
+    public Identity caller() {
+        return caller;
+    }
+
+    /** Long work calls this now and then, because cancelling interrupts no thread. */
+    public void checkAlive() {
+        if (observer.isCancelled()) {
+            throw new Failure(Reason.UNREACHABLE, "The caller has gone.");
+        }
+    }
+
+    public void send(R reply) {
+        long deadline = System.nanoTime() + stall.toNanos();
+        try {
+            for (checkAlive(); !observer.isReady(); checkAlive()) {
+                if (!changes.tryAcquire(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+                    throw new Failure(
+                            Reason.STALLED, "The caller read nothing within the limit of " + stall.toSeconds() + " s.");
+                }
+            }
+        } catch (InterruptedException e) {
+            throw Failure.interrupted(e);
+        }
+        observer.onNext(reply);
+    }
+
+    /** Sends the {@code total} bytes that will be written to the result, in chunks. The last byte flushes. */
+    public ByteSink chunks(long total, Function<ByteString, R> reply) {
+        return new ByteSink() {
+            private final byte[] chunk = new byte[(int) Math.min(total, WireLimits.CHUNK_BYTES)];
+            private int filled;
+            private long left = total;
+
+            @Override
+            public void write(MemorySegment bytes) {
+                Objects.checkFromIndexSize(0, bytes.byteSize(), left);
+                for (long at = 0; at < bytes.byteSize(); ) {
+                    int count = (int) Math.min(chunk.length - filled, bytes.byteSize() - at);
+                    MemorySegment.copy(bytes, ValueLayout.JAVA_BYTE, at, chunk, filled, count);
+                    at += count;
+                    filled += count;
+                    left -= count;
+                    if (filled == chunk.length || left == 0) {
+                        // gRPC has serialised a message by the time that onNext returns, so the array is free again.
+                        send(reply.apply(UnsafeByteOperations.unsafeWrap(chunk, 0, filled)));
+                        filled = 0;
+                    }
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,169 @@
+package io.infocommit.internal.server;
+
+import io.infocommit.internal.party.wire.Authority;
+import java.util.function.Consumer;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import io.infocommit.internal.party.Failure;
+import java.util.HashMap;
+import io.infocommit.internal.party.wire.Identity;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import io.grpc.Metadata;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.StatusException;
+import io.infocommit.internal.party.wire.Statuses;
+import io.grpc.stub.StreamObserver;
+import java.util.concurrent.TimeUnit;
+import java.security.cert.X509Certificate;
+import io.grpc.Context;
+import io.grpc.Contexts;
+import io.grpc.Grpc;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.ServerInterceptor;
+
+/** The way in for every call: finds who is calling, checks the role and the load, runs the handler, and reports. */
+public final class Calls implements ServerInterceptor, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Calls.class);
+    private static final Context.Key<Arrival> ARRIVAL = Context.key("arrival");
+
+    private final ServerOptions options;
+    private final Metrics metrics;
+    private final ExecutorService workers =
+            Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("call-", 0).factory());
+    private final Map<Identity, Integer> runningByCaller = new HashMap<>();
+    private int running;
+
+    private record Arrival(Identity caller, String method, long nanos) {}
+
+    Calls(ServerOptions options, Metrics metrics) {
+        this.options = options;
+        this.metrics = metrics;
+    }
+
+    @Override
+    public <Q, R> ServerCall.Listener<Q> interceptCall(
+            ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
+        String method = String.valueOf(call.getMethodDescriptor().getBareMethodName());
+        try {
+            var arrival = new Arrival(callerOf(call), method, System.nanoTime());
+            return Contexts.interceptCall(Context.current().withValue(ARRIVAL, arrival), call, headers, next);
+        } catch (Failure refusal) {
+            refused(method, "a stranger", refusal);
+            StatusException status = Statuses.encode(refusal);
+            call.close(status.getStatus(), Objects.requireNonNull(status.getTrailers()));
+            return new ServerCall.Listener<>() {};
+        }
+    }
+
+    private static Identity callerOf(ServerCall<?, ?> call) {
+        SSLSession session = call.getAttributes().get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
+        try {
+            if (session == null) {
+                throw new SSLPeerUnverifiedException("no TLS");
+            }
+            var certificate = (X509Certificate) session.getPeerCertificates()[0];
+            // A connection can outlive the certificate that opened it.
+            Authority.checkCurrent(List.of(certificate));
+            return Identity.of(certificate);
+        } catch (SSLPeerUnverifiedException e) {
+            throw new Failure(Reason.WRONG_IDENTITY, "Every call needs a certificate from the CA.", e);
+        }
+    }
+
+    /** Runs {@code handler} on a thread of its own, if the caller has {@code role}, and ends the call after it. */
+    public <R> void serve(Role role, StreamObserver<R> observer, Consumer<Call<R>> handler) {
+        Arrival arrival = Objects.requireNonNull(ARRIVAL.get());
+        var stream = (ServerCallStreamObserver<R>) observer;
+        var call = new Call<>(arrival.caller(), stream, options.stall());
+        try {
+            if (arrival.caller().role() != role) {
+                throw new Failure(
+                        Reason.NOT_PERMITTED,
+                        arrival.method() + " is for the role " + role + ", and the caller is " + arrival.caller() + ".");
+            }
+            enter(arrival.caller());
+        } catch (Failure refusal) {
+            end(arrival, stream, refusal);
+            return;
+        }
+        workers.execute(Context.current().wrap(() -> {
+            Failure failure = null;
+            try {
+                handler.accept(call);
+            } catch (RuntimeException | Error e) {
+                failure = Failure.of(e);
+            }
+            leave(arrival.caller());
+            end(arrival, stream, failure);
+        }));
+    }
+
+    /** The calls under way. */
+    public synchronized int running() {
+        return running;
+    }
+
+    private synchronized void enter(Identity caller) {
+        int most = options.mostCalls();
+        if (running >= most || runningByCaller.getOrDefault(caller, 0) >= most / 2) {
+            throw new Failure(
+                    Reason.LIMIT_EXCEEDED,
+                    "The server is at its limit of " + most + " calls at once, or " + most / 2
+                            + " for one caller. Try again soon.");
+        }
+        running++;
+        runningByCaller.merge(caller, 1, Integer::sum);
+    }
+
+    private synchronized void leave(Identity caller) {
+        running--;
+        runningByCaller.computeIfPresent(caller, (_, count) -> count == 1 ? null : count - 1);
+    }
+
+    private void end(Arrival arrival, ServerCallStreamObserver<?> stream, @Nullable Failure failure) {
+        String outcome = stream.isCancelled() ? "cancelled" : failure == null ? "ok" : "refused";
+        metrics.called(arrival.method(), outcome, System.nanoTime() - arrival.nanos());
+        if (failure == null) {
+            stream.onCompleted();
+        } else {
+            if (!stream.isCancelled()) {
+                refused(arrival.method(), arrival.caller().toString(), failure);
+            }
+            stream.onError(Statuses.encode(failure));
+        }
+    }
+
+    void refused(String method, String caller, Failure failure) {
+        metrics.refused(failure.reason());
+        String message = Printable.of(failure.getMessage());
+        if (failure.reason() == Reason.INTERNAL) {
+            LOG.error("Failed {} for {}: {}", method, caller, message, failure.getCause());
+        } else {
+            LOG.info("Refused {} for {}: {}: {}", method, caller, failure.reason(), message);
+        }
+    }
+
+    @Override
+    public void close() {
+        workers.shutdown();
+        try {
+            // A handler stops at its next send. It should have let go of its files before they are closed.
+            if (!workers.awaitTermination(2, TimeUnit.SECONDS)) {
+                LOG.warn("Stopping with {} calls unfinished", running());
+            }
+        } catch (InterruptedException e) {
+            throw Failure.interrupted(e);
+        }
+    }
+}

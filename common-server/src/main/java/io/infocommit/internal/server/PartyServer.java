@@ -1,0 +1,183 @@
+package io.infocommit.internal.server;
+
+import io.infocommit.internal.party.wire.Address;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import io.grpc.BindableService;
+import io.infocommit.internal.server.store.Database;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import io.infocommit.internal.party.Failure;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import io.infocommit.internal.field.Kernels;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.infocommit.internal.party.Reason;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.net.UnknownHostException;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.grpc.Server;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+
+/** A running prover or initializer: its service on mutual TLS, with health, reflection and monitoring beside it. */
+public final class PartyServer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PartyServer.class);
+    private static final Duration DRAIN = Duration.ofSeconds(25);
+
+    /** A client that reconnects looks up the name again, and so finds new replicas. Running calls are not cut. */
+    private static final Duration CONNECTION_AGE = Duration.ofMinutes(10);
+
+    private final ServerOptions options;
+    private final Database database;
+    private final Metrics metrics = new Metrics();
+    private final Calls calls;
+    private final HealthStatusManager health = new HealthStatusManager();
+    private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(
+            2, Thread.ofPlatform().daemon().name("chore-", 0).factory());
+    private final Service service;
+    private final Server grpc;
+    private @Nullable Monitor monitor;
+    private volatile boolean draining;
+
+    /** What makes a server a prover or an initializer. */
+    public interface Service extends BindableService, AutoCloseable {
+        /** Runs at the start, and every few seconds after. */
+        default void tidy() {}
+
+        @Override
+        void close();
+    }
+
+    private PartyServer(ServerOptions options, Database database, BiFunction<Calls, Metrics, Service> factory) {
+        this.options = options;
+        this.database = database;
+        calls = new Calls(options, metrics);
+        service = factory.apply(calls, metrics);
+        grpc = NettyServerBuilder.forAddress(socket(options.listen(), "--listen"))
+                .sslContext(options.credentials().forServer(why -> calls.refused("a handshake", "a stranger", why)))
+                // No callback blocks: each only hands its call to a thread of Calls.
+                .directExecutor()
+                .maxInboundMessageSize(WireLimits.MESSAGE_BYTES)
+                .maxConcurrentCallsPerConnection(options.mostCalls())
+                .handshakeTimeout(options.stall().toMillis(), TimeUnit.MILLISECONDS)
+                .keepAliveTime(2 * WireLimits.KEEPALIVE.toSeconds(), TimeUnit.SECONDS)
+                .permitKeepAliveTime(WireLimits.KEEPALIVE.toSeconds() / 2, TimeUnit.SECONDS)
+                .maxConnectionAge(CONNECTION_AGE.toSeconds(), TimeUnit.SECONDS)
+                .addService(service)
+                .addService(health.getHealthService())
+                .addService(ProtoReflectionServiceV1.newInstance())
+                .intercept(calls)
+                .build();
+    }
+
+    /** Starts serving. The caller still owns {@code database}. */
+    public static PartyServer start(
+            ServerOptions options, Database database, BiFunction<Calls, Metrics, Service> service) {
+        database.checkIntegrity();
+        var server = new PartyServer(options, database, service);
+        try {
+            server.listen();
+            return server;
+        } catch (RuntimeException e) {
+            server.close();
+            throw e;
+        }
+    }
+
+    private void listen() {
+        reportHealth();
+        try {
+            grpc.start();
+        } catch (IOException e) {
+            throw cannotListen(options.listen(), "--listen", e);
+        }
+        options.metrics().ifPresent(address -> {
+            try {
+                monitor = new Monitor(socket(address, "--metrics"), metrics, this::isReady);
+                LOG.info("Metrics on {}", new Address(address.host(), monitor.port()));
+            } catch (IOException e) {
+                throw cannotListen(address, "--metrics", e);
+            }
+        });
+        every(Duration.ofSeconds(1), this::reportHealth);
+        every(Duration.ofSeconds(5), service::tidy);
+        LOG.info("Serving as {}. Kernel: {}", options.credentials().identity(), Kernels.describe());
+    }
+
+    private void every(Duration period, Runnable chore) {
+        var lastProblem = new AtomicReference<>("");
+        Runnable guarded = () -> {
+            try {
+                chore.run();
+                lastProblem.set("");
+            } catch (RuntimeException e) {
+                String problem = Failure.of(e).getMessage();
+                if (!problem.equals(lastProblem.getAndSet(problem)) && !draining) {
+                    LOG.warn("Housekeeping failed, and will be tried again: {}", problem);
+                }
+            }
+        };
+        var _ = chores.scheduleWithFixedDelay(guarded, 0, period.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private boolean isReady() {
+        return !draining && database.isAvailable();
+    }
+
+    private void reportHealth() {
+        ServingStatus status = isReady() ? ServingStatus.SERVING : ServingStatus.NOT_SERVING;
+        health.setStatus(HealthStatusManager.SERVICE_NAME_ALL_SERVICES, status);
+        health.setStatus(service.bindService().getServiceDescriptor().getName(), status);
+    }
+
+    private static InetSocketAddress socket(Address address, String flag) {
+        var socket = new InetSocketAddress(address.host(), address.port());
+        if (socket.isUnresolved()) {
+            throw cannotListen(address, flag, new UnknownHostException("no such host"));
+        }
+        return socket;
+    }
+
+    private static Failure cannotListen(Address address, String flag, IOException e) {
+        String why = String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
+        return new Failure(
+                Reason.BAD_INPUT,
+                "Cannot listen on " + address + " (" + why + "). Stop what is using it, or choose another with " + flag
+                        + " HOST:PORT.",
+                e);
+    }
+
+    /** Where it listens, with the port that it really has. */
+    public Address address() {
+        return new Address(options.listen().host(), grpc.getPort());
+    }
+
+    /** Takes no new calls, and lets running ones finish for up to 25 s. */
+    @Override
+    public void close() {
+        draining = true;
+        health.enterTerminalState();
+        chores.shutdown();
+        try {
+            if (!grpc.shutdown().awaitTermination(DRAIN.toSeconds(), TimeUnit.SECONDS)) {
+                grpc.shutdownNow();
+            }
+            calls.close();
+            chores.awaitTermination(1, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            throw Failure.interrupted(e);
+        } finally {
+            service.close();
+            if (monitor != null) {
+                monitor.close();
+            }
+        }
+    }
+}

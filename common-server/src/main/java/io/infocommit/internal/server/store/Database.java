@@ -1,0 +1,153 @@
+package io.infocommit.internal.server.store;
+
+import io.infocommit.internal.field.BadInputException;
+import java.sql.Connection;
+import io.infocommit.internal.party.Failure;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Role;
+import java.sql.SQLException;
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.pool.HikariPool;
+
+/** One party's database, migrated to this release's schema. */
+public final class Database implements AutoCloseable {
+    private final Engine engine;
+    private final HikariDataSource pool;
+
+    /** The body of a transaction. If it throws, the transaction is undone. */
+    public interface Work<T extends @Nullable Object> {
+        T run(Sql sql) throws SQLException;
+    }
+
+    /** The same, with no result. */
+    public interface Change {
+        void run(Sql sql) throws SQLException;
+    }
+
+    private Database(Engine engine) throws IOException {
+        this.engine = engine;
+        HikariConfig config = engine.connect();
+        config.setPoolName("database");
+        try {
+            pool = new HikariDataSource(config);
+        } catch (HikariPool.PoolInitializationException e) {
+            throw e.getCause() instanceof SQLException cause ? engine.explain(cause) : e;
+        }
+    }
+
+    /**
+     * Opens the database of {@code owner}, and applies the migrations that it lacks. Each is a script whose statements
+     * end in a semicolon and a line break. A released migration never changes.
+     */
+    public static Database open(Engine engine, Role owner, List<String> migrations) {
+        try {
+            var database = new Database(engine);
+            try {
+                database.change(sql -> database.migrate(sql, owner, migrations));
+                engine.migrated();
+                return database;
+            } catch (RuntimeException | IOException e) {
+                database.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    private void migrate(Sql sql, Role owner, List<String> migrations) throws SQLException {
+        engine.lockSchema(sql);
+        sql.execute("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY, party TEXT NOT NULL)");
+        List<String> others = sql.texts("SELECT party FROM migrations WHERE party <> ?", owner.toString());
+        if (!others.isEmpty()) {
+            throw new BadInputException(engine + " belongs to the " + Printable.of(others.getFirst())
+                    + ". Parties never share a database: give the " + owner + " its own.");
+        }
+        long found = sql.number("SELECT MAX(version) FROM migrations");
+        if (found > migrations.size()) {
+            throw new BadInputException(engine + " has schema version " + found
+                    + ", which needs a newer infocommit (this one knows up to " + migrations.size() + ").");
+        }
+        for (int version = (int) found + 1; version <= migrations.size(); version++) {
+            for (String statement : migrations.get(version - 1).split(";\n", 0)) {
+                sql.execute(statement);
+            }
+            sql.update("INSERT INTO migrations VALUES (?, ?)", version, owner.toString());
+        }
+    }
+
+    /** Runs {@code work} on one snapshot. */
+    public <T> T read(Work<T> work) {
+        return transaction(engine.beginRead(), work);
+    }
+
+    /** Runs {@code work}, and returns once its changes are durable. */
+    public <T> T write(Work<T> work) {
+        return transaction(engine.beginWrite(), work);
+    }
+
+    public void change(Change change) {
+        var _ = write(sql -> {
+            change.run(sql);
+            return true;
+        });
+    }
+
+    private <T> T transaction(String begin, Work<T> work) {
+        try (Connection connection = pool.getConnection()) {
+            var sql = new Sql(connection);
+            try {
+                sql.execute(begin);
+                T result = work.run(sql);
+                sql.execute("COMMIT");
+                return result;
+            } catch (SQLException | RuntimeException | Error e) {
+                undo(sql, connection);
+                throw e;
+            }
+        } catch (SQLException e) {
+            throw engine.explain(e);
+        }
+    }
+
+    private void undo(Sql sql, Connection connection) {
+        try {
+            sql.execute("ROLLBACK");
+        } catch (SQLException _) {
+            // Closing a connection undoes its transaction too. What broke this one has likely broken the others.
+            pool.evictConnection(connection);
+            pool.getHikariPoolMXBean().softEvictConnections();
+        }
+    }
+
+    public boolean isAvailable() {
+        try {
+            return read(sql -> sql.number("SELECT COUNT(*) FROM migrations")) > 0;
+        } catch (Failure _) {
+            return false;
+        }
+    }
+
+    /** Refuses a database whose file is damaged. It reads all of it, so it is for the start of long work. */
+    public void checkIntegrity() {
+        change(engine::checkIntegrity);
+    }
+
+    /** Moves SQLite's log into its file. */
+    void checkpoint() {
+        try (Connection connection = pool.getConnection()) {
+            new Sql(connection).execute("PRAGMA wal_checkpoint(TRUNCATE)");
+        } catch (SQLException e) {
+            throw engine.explain(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}

@@ -1,0 +1,126 @@
+package io.infocommit.internal.server.store;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import io.infocommit.internal.party.Printable;
+import java.util.Properties;
+import io.infocommit.internal.party.Reason;
+import java.sql.SQLException;
+import java.nio.charset.StandardCharsets;
+import java.net.URLDecoder;
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.util.DriverDataSource;
+
+/** A PostgreSQL database, which replicas share. No password stays in its URL, since libraries log URLs. */
+public final class Postgres implements Engine {
+    private static final Pattern URL = Pattern.compile("(jdbc:postgresql://[\\w.,:\\[\\]-]+/[\\w.%-]+)(?:\\?(.*))?");
+
+    /** Any number, as long as every replica uses it. */
+    private static final long SCHEMA_LOCK = 0x696e666f636f6d6dL;
+
+    private final String url;
+    private final Properties properties = new Properties();
+
+    public Postgres(String url, Optional<String> password) {
+        Matcher parts = URL.matcher(url);
+        if (!parts.matches()) {
+            throw badUrl();
+        }
+        this.url = parts.group(1);
+        properties.putAll(Map.of(
+                "ApplicationName", "infocommit",
+                "connectTimeout", "3",
+                "socketTimeout", "30",
+                "tcpKeepAlive", "true",
+                "reWriteBatchedInserts", "true"));
+        Pattern.compile("&").splitAsStream(Objects.requireNonNullElse(parts.group(2), "")).filter(pair -> !pair.isEmpty()).forEach(this::setParameter);
+        password.ifPresent(secret -> properties.setProperty("password", secret));
+        // The detail of an error can quote a row, and a pin's row is secret.
+        properties.setProperty("logServerErrorDetail", "false");
+    }
+
+    private void setParameter(String pair) {
+        int equals = pair.indexOf('=');
+        try {
+            properties.setProperty(
+                    equals < 0 ? pair : pair.substring(0, equals),
+                    equals < 0 ? "" : URLDecoder.decode(pair.substring(equals + 1), StandardCharsets.UTF_8));
+        } catch (IllegalArgumentException _) {
+            throw badUrl();
+        }
+    }
+
+    private static BadInputException badUrl() {
+        return new BadInputException("--database takes jdbc:postgresql://HOST:PORT/DATABASE?user=NAME. Put the"
+                + " password in INFOCOMMIT_DATABASE_PASSWORD, or in --database-password-file.");
+    }
+
+    @Override
+    public HikariConfig connect() {
+        var config = new HikariConfig();
+        // A source of our own, because the pool's debug log lists the properties that it is given.
+        config.setDataSource(new DriverDataSource(url, "org.postgresql.Driver", properties, null, null));
+        config.setMaximumPoolSize(8);
+        config.setMinimumIdle(1);
+        config.setConnectionTimeout(3000);
+        config.setValidationTimeout(1000);
+        // The ledger must be on disk before an answer leaves, and a frozen replica must not keep its locks.
+        config.setConnectionInitSql("""
+                SELECT set_config('idle_in_transaction_session_timeout', '20s', false),
+                       CASE WHEN current_setting('synchronous_commit') = 'off'
+                            THEN set_config('synchronous_commit', 'on', false) END""");
+        return config;
+    }
+
+    @Override
+    public String beginRead() {
+        return "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+    }
+
+    @Override
+    public String beginWrite() {
+        return "BEGIN ISOLATION LEVEL READ COMMITTED";
+    }
+
+    @Override
+    public void lockSchema(Sql sql) throws SQLException {
+        sql.execute("SELECT pg_advisory_xact_lock(" + SCHEMA_LOCK + ")");
+    }
+
+    @Override
+    public void migrated() {
+        // There are no files of ours to keep.
+    }
+
+    @Override
+    public void checkIntegrity(Sql sql) {
+        // That is the database server's job.
+    }
+
+    @Override
+    public Failure explain(SQLException e) {
+        SQLException cause = e.getCause() instanceof SQLException inner ? inner : e;
+        String state = Objects.requireNonNullElse(cause.getSQLState(), "08");
+        String what = Printable.of(String.valueOf(cause.getMessage()), 200);
+        if (state.startsWith("28") || state.startsWith("3D") || state.equals("42501") || state.equals("08004")) {
+            return new Failure(
+                    Reason.BAD_STATE,
+                    this + " refused us (" + what + "). Check --database, its user, and INFOCOMMIT_DATABASE_PASSWORD.",
+                    e);
+        }
+        return new Failure(
+                Reason.DATABASE_UNAVAILABLE,
+                "The database " + this + " is not available (" + what + "). Try again when it is back.",
+                e);
+    }
+
+    @Override
+    public String toString() {
+        return url;
+    }
+}

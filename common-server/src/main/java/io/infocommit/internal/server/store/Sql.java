@@ -1,0 +1,103 @@
+package io.infocommit.internal.server.store;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.sql.Connection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+/** The statements of one transaction. */
+public final class Sql {
+    private final Connection connection;
+
+    /** Reads the current row. */
+    public interface Row<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    Sql(Connection connection) {
+        this.connection = connection;
+    }
+
+    /** Returns the number of rows changed. */
+    public int update(String sql, @Nullable Object... values) throws SQLException {
+        try (var statement = connection.prepareStatement(sql)) {
+            bind(statement, values);
+            return statement.executeUpdate();
+        }
+    }
+
+    /** Runs {@code sql} once for each list of values. */
+    public void updateEach(String sql, List<? extends List<?>> rows) throws SQLException {
+        try (var statement = connection.prepareStatement(sql)) {
+            for (List<?> values : rows) {
+                bind(statement, values.toArray());
+                statement.addBatch();
+            }
+            statement.executeBatch();
+        }
+    }
+
+    public <T> List<T> list(String sql, Row<T> reader, @Nullable Object... values) throws SQLException {
+        try (var statement = connection.prepareStatement(sql)) {
+            bind(statement, values);
+            var found = new ArrayList<T>();
+            try (var rows = statement.executeQuery()) {
+                while (rows.next()) {
+                    found.add(reader.read(rows));
+                }
+            }
+            return found;
+        }
+    }
+
+    public <T> Optional<T> first(String sql, Row<T> reader, @Nullable Object... values) throws SQLException {
+        return list(sql, reader, values).stream().findFirst();
+    }
+
+    public List<String> texts(String sql, @Nullable Object... values) throws SQLException {
+        return list(sql, row -> row.getString(1), values);
+    }
+
+    /** The one number that {@code sql} selects, or 0 if it selects none. */
+    public long number(String sql, @Nullable Object... values) throws SQLException {
+        return first(sql, row -> row.getLong(1), values).orElse(0L);
+    }
+
+    /** The rows of a table, as {@link #insertAll} takes them. Both arguments are our own text. */
+    public List<List<Object>> rows(String table, String condition) throws SQLException {
+        return list("SELECT * FROM " + table + " WHERE " + condition, row -> {
+            var values = new ArrayList<>();
+            for (int column = 1; column <= row.getMetaData().getColumnCount(); column++) {
+                values.add(row.getObject(column));
+            }
+            return values;
+        });
+    }
+
+    public void insertAll(String table, List<List<Object>> rows) throws SQLException {
+        if (!rows.isEmpty()) {
+            updateEach("INSERT INTO " + table + " VALUES (" + marks(rows.getFirst().size()) + ")", rows);
+        }
+    }
+
+    /** {@code ?, ?, ?} for a count of 3. */
+    public static String marks(int count) {
+        return String.join(", ", Collections.nCopies(count, "?"));
+    }
+
+    void execute(String sql) throws SQLException {
+        try (var statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    private static void bind(PreparedStatement statement, @Nullable Object[] values) throws SQLException {
+        for (int i = 0; i < values.length; i++) {
+            statement.setObject(i + 1, values[i]);
+        }
+    }
+}

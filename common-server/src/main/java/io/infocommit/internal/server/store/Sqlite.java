@@ -1,0 +1,158 @@
+package io.infocommit.internal.server.store;
+
+import io.infocommit.internal.party.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.PrivateFiles;
+import java.util.Properties;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import java.sql.SQLException;
+import java.nio.file.StandardOpenOption;
+import java.util.stream.Stream;
+import com.zaxxer.hikari.HikariConfig;
+import org.sqlite.SQLiteJDBCLoader;
+
+/** A database in one file, for one machine. */
+public final class Sqlite implements Engine {
+    private static final int WAIT_MILLIS = 30_000;
+    private static boolean libraryLoaded;
+
+    private final Path file;
+
+    /** Says that the file has held a schema. SQLite itself takes a file cut to nothing for a new database. */
+    private final Path marker;
+
+    /** The database {@code ROLE.db} in {@code folder}. */
+    public Sqlite(Path folder, Role role) {
+        file = folder.resolve(role + ".db");
+        marker = folder.resolve(role + ".db-created");
+    }
+
+    public boolean exists() {
+        return Files.exists(file);
+    }
+
+    @Override
+    public HikariConfig connect() throws IOException {
+        loadLibrary();
+        PrivateFiles.createFolder(PrivateFiles.parentOf(file));
+        create();
+        var config = new HikariConfig();
+        config.setDriverClassName("org.sqlite.JDBC");
+        // As a URI, so that a ? in the path starts no parameters.
+        config.setJdbcUrl("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+        config.addDataSourceProperty("busy_timeout", String.valueOf(WAIT_MILLIS));
+        config.addDataSourceProperty("synchronous", "FULL");
+        config.addDataSourceProperty("journal_mode", "WAL");
+        config.addDataSourceProperty("foreign_keys", "true");
+        config.addDataSourceProperty("secure_delete", "true");
+        config.addDataSourceProperty("jdbc.get_generated_keys", "false");
+        // SQLite has one writer. Threads queue fairly for one connection, where with more they would poll.
+        config.setMaximumPoolSize(1);
+        config.setConnectionTimeout(WAIT_MILLIS);
+        return config;
+    }
+
+    /**
+     * Makes the file ourselves, for its permissions, which the log beside it inherits. Turning on WAL ignores the busy
+     * timeout, so processes that start together take turns.
+     */
+    private void create() throws IOException {
+        synchronized (Sqlite.class) {
+            try (var turn = PrivateFiles.open(file.resolveSibling(file.getFileName() + "-lock"), StandardOpenOption.CREATE);
+                    var _ = turn.lock()) {
+                if (!exists()) {
+                    Files.deleteIfExists(marker);
+                    PrivateFiles.open(file, StandardOpenOption.CREATE_NEW).close();
+                }
+                if (Files.size(file) > 0) {
+                    return;
+                }
+                if (Files.exists(marker)) {
+                    throw damaged("it is empty", null);
+                }
+                try (var connection = new org.sqlite.JDBC().connect("jdbc:sqlite:" + file.toAbsolutePath().toUri(), new Properties())) {
+                    new Sql(connection).execute("PRAGMA journal_mode = WAL");
+                } catch (SQLException e) {
+                    throw explain(e);
+                }
+            }
+        }
+    }
+
+    /** The driver unpacks its library into the temporary folder, where every process that is killed would leave one. */
+    private static synchronized void loadLibrary() throws IOException {
+        if (libraryLoaded || System.getProperty("org.sqlite.tmpdir") != null) {
+            return;
+        }
+        Path folder = Files.createTempDirectory("infocommit-sqlite");
+        System.setProperty("org.sqlite.tmpdir", folder.toString());
+        try {
+            libraryLoaded = SQLiteJDBCLoader.initialize();
+        } catch (Exception e) {
+            throw new IOException("SQLite's library cannot be unpacked into " + folder.getParent() + " and loaded", e);
+        } finally {
+            System.clearProperty("org.sqlite.tmpdir");
+            try (var unpacked = Files.list(folder)) {
+                // Where a loaded library cannot be deleted, the driver deletes it at exit.
+                Stream.concat(unpacked, Stream.of(folder)).forEach(path -> path.toFile().delete());
+            }
+        }
+    }
+
+    @Override
+    public String beginRead() {
+        return "BEGIN";
+    }
+
+    @Override
+    public String beginWrite() {
+        return "BEGIN IMMEDIATE";
+    }
+
+    @Override
+    public void lockSchema(Sql sql) {
+        // A write transaction already has the database to itself.
+    }
+
+    @Override
+    public void migrated() throws IOException {
+        if (Files.notExists(marker)) {
+            PrivateFiles.replace(marker, new byte[0]);
+        }
+    }
+
+    @Override
+    public void checkIntegrity(Sql sql) throws SQLException {
+        if (!sql.texts("PRAGMA integrity_check(1)").equals(List.of("ok"))) {
+            throw damaged("it fails SQLite's integrity check", null);
+        }
+    }
+
+    @Override
+    public Failure explain(SQLException e) {
+        // The low byte is SQLite's primary result code.
+        return switch (e.getErrorCode() & 0xff) {
+            case 1, 11, 26 -> damaged("SQLite cannot read it", e);
+            case 10, 13 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Free some disk space, and try again.", e);
+            case 8, 14 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Check its permissions.", e);
+            case 0, 5, 6 -> new Failure(Reason.DATABASE_UNAVAILABLE, this + " is busy or closed. Try again.", e);
+            default -> Failure.of(e);
+        };
+    }
+
+    private Failure damaged(String how, @Nullable Throwable cause) {
+        return new Failure(
+                Reason.BAD_STATE, this + " is damaged: " + how + ". Serve from a backup, with --data.", cause);
+    }
+
+    @Override
+    public String toString() {
+        return Printable.of(file.toString());
+    }
+}
