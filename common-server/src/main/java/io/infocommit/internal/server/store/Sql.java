@@ -1,5 +1,8 @@
 package io.infocommit.internal.server.store;
 
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.sql.Connection;
@@ -62,6 +65,15 @@ public final class Sql {
         return list(sql, row -> row.getString(1), values);
     }
 
+    /** Those of {@code candidates} that {@code sql} selects, once {@code IN (candidates)} is added to its end. */
+    public Set<String> among(String sql, List<String> candidates, Object... values) throws SQLException {
+        if (candidates.isEmpty()) {
+            return Set.of();
+        }
+        Object[] all = Stream.concat(Arrays.stream(values), candidates.stream()).toArray();
+        return Set.copyOf(texts(sql + " IN (" + marks(candidates.size()) + ")", all));
+    }
+
     /** The one number that {@code sql} selects, or 0 if it selects none. */
     public long number(String sql, @Nullable Object... values) throws SQLException {
         return first(sql, row -> row.getLong(1), values).orElse(0L);
@@ -84,8 +96,7 @@ public final class Sql {
         }
     }
 
-    /** {@code ?, ?, ?} for a count of 3. */
-    public static String marks(int count) {
+    private static String marks(int count) {
         return String.join(", ", Collections.nCopies(count, "?"));
     }
 

@@ -1,0 +1,31 @@
+package io.infocommit.internal.initializer;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.wire.Endpoint;
+import java.util.List;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.server.ServerOptions;
+/**
+ * What an initializer will do.
+ *
+ * @param provers the only parties that it calls
+ * @param pinnedOnly whether it refuses a polynomial that its author has not vouched for
+ * @param keyMemory the bytes that the keys under way may hold together
+ */
+public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMemory) {
+    public Initializer {
+        provers = List.copyOf(provers);
+        if (provers.stream().map(Endpoint::identity).distinct().count() < provers.size()) {
+            throw new BadInputException("--prover names a prover twice. Name each one: --prover NAME=HOST:PORT."
+                    + " Replicas of one prover share a host name.");
+        }
+    }
+
+    public Initializer(List<Endpoint> provers, boolean pinnedOnly) {
+        this(provers, pinnedOnly, Runtime.getRuntime().maxMemory() / 4);
+    }
+
+    public PartyServer serve(ServerOptions options, Pins pins) {
+        return PartyServer.start(options, pins.database(), (calls, _) -> new InitializerService(this, options, pins, calls));
+    }
+}

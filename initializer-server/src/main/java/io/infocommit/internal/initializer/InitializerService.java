@@ -1,0 +1,190 @@
+package io.infocommit.internal.initializer;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.server.Call;
+import io.infocommit.internal.server.Calls;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.CommitResponse;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.time.Duration;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.protocol.Fingerprint;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.v1.InitializerServiceGrpc;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.v1.OpenCommitmentResponse;
+import java.util.Optional;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.server.ServerOptions;
+import io.infocommit.internal.protocol.Shape;
+import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.protocol.Terms;
+import java.util.TreeMap;
+import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.party.wire.WireLimits;
+/** Commit as a service: checks the seeds and the pin, takes f and the masks from the prover, and sends Γ and Ω. */
+final class InitializerService extends InitializerServiceGrpc.InitializerServiceImplBase implements PartyServer.Service {
+    private static final Logger LOG = LoggerFactory.getLogger(InitializerService.class);
+    private static final Duration REPORT_EVERY = Duration.ofMillis(100);
+
+    private final boolean pinnedOnly;
+    private final Duration stall;
+    private final Pins pins;
+    private final Calls calls;
+    private final KeyMemory memory;
+    private final Map<String, Peer> provers = new TreeMap<>();
+
+    /** A verifier's request, parsed. */
+    private record Order(Pins.Name name, String verifier, Terms terms, Seeds seeds) {}
+
+    /** What the prover's stream came to. */
+    private record Made(String commitmentId, VerificationKey key, Fingerprint fingerprint) {}
+
+    InitializerService(Initializer settings, ServerOptions options, Pins pins, Calls calls) {
+        this.pins = pins;
+        this.calls = calls;
+        pinnedOnly = settings.pinnedOnly();
+        stall = options.stall();
+        memory = new KeyMemory(settings.keyMemory(), stall.dividedBy(2));
+        settings.provers().forEach(prover -> provers.put(prover.identity().name(), new Peer(prover, options.credentials())));
+    }
+
+    @Override
+    public void commit(CommitRequest request, StreamObserver<CommitResponse> observer) {
+        calls.serve(Role.VERIFIER, observer, call -> {
+            Terms terms = Codec.decode(request.getTerms());
+            var order = new Order(
+                    new Pins.Name(request.getProver(), request.getPolynomial()),
+                    call.caller().name(),
+                    terms,
+                    Seeds.decode(terms, request.getSeeds().toByteArray()));
+            Peer prover = proverOf(order.name());
+            Optional<Pins.Entry> pinned = pins.find(order.name());
+            checkPin(order, pinned, request.getPinId());
+            memory.holding(Commit.workingBytes(terms.shape(), terms.c()), () -> commit(call, order, prover, pinned));
+        });
+    }
+
+    private void commit(Call<CommitResponse> call, Order order, Peer prover, Optional<Pins.Entry> pinned) {
+        Description description = order.terms().description();
+        Optional<Fingerprint> expected = pinned.map(pins::fingerprint);
+        Made made = receive(call, order, prover, expected.map(Fingerprint::again)
+                .orElseGet(() -> Fingerprint.draw(description.field(), description.d(), Entropy.system())));
+        if (expected.isPresent() && !expected.get().matches(made.fingerprint())) {
+            throw changed(order.name(), "has other coefficients than its pin");
+        }
+        // The pin is durable, and still this name's, before any of the key leaves.
+        Pin pin = (pinned.isEmpty()
+                        ? pins.insert(order.name(), description, made.fingerprint(), false)
+                        : pins.find(order.name()).map(Pins.Entry::pin).filter(now -> now.id().equals(pinned.get().pin().id())))
+                .orElseThrow(() -> Pins.raced(order.name()));
+        call.send(CommitResponse.newBuilder()
+                .setCommitment(io.infocommit.v1.Commitment.newBuilder()
+                        .setId(made.commitmentId())
+                        .setPinId(pin.id())
+                        .setVouched(pin.vouched()))
+                .build());
+        byte[] key = made.key().encode();
+        call.chunks(key.length, chunk -> CommitResponse.newBuilder().setGammaOmegaChunk(chunk).build())
+                .write(MemorySegment.ofArray(key));
+        LOG.info("Committed {} for verifier '{}': {} pin {}", order.name(), order.verifier(), pin.kind(), pin.id());
+    }
+
+    private Made receive(Call<CommitResponse> call, Order order, Peer prover, Fingerprint.Sum fingerprint) {
+        Shape shape = order.terms().shape();
+        var request = OpenCommitmentRequest.newBuilder()
+                .setPolynomial(order.name().polynomial())
+                .setVerifier(order.verifier())
+                .setTerms(Codec.encode(order.terms()))
+                .build();
+        try (var replies = prover.stream(ProverServiceGrpc.getOpenCommitmentMethod(), request, WireLimits.patience(stall, shape))) {
+            try {
+                OpenCommitmentResponse first = replies.next();
+                if (!first.hasCommitmentId()) {
+                    throw replies.malformed("no commitment id");
+                }
+                String id = shape.privacy() == Privacy.NONE ? "" : Ids.check("commitment", first.getCommitmentId());
+                ByteSource rows = reporting(call).watch(replies.bytes(OpenCommitmentResponse::getARBChunk), Commit.streamBytes(shape));
+                VerificationKey key = Commit.run(shape, order.seeds(), rows, fingerprint);
+                replies.expectEnd();
+                return new Made(id, key, fingerprint.finish());
+            } catch (BadInputException _) {
+                throw replies.malformed("a bad commitment id, or a number that is not below q");
+            }
+        } catch (Failure e) {
+            throw e.exitCode() == 5 || e.reason() == Reason.WRONG_IDENTITY ? e.at("At the initializer") : e;
+        }
+    }
+
+    /** Tells the verifier how far the stream has come, so that it can tell long work from a stall. */
+    private static Meter reporting(Call<CommitResponse> call) {
+        var reportedAt = new AtomicLong(System.nanoTime());
+        var reported = new AtomicLong();
+        return (done, _) -> {
+            if (System.nanoTime() - reportedAt.get() > REPORT_EVERY.toNanos() && done > reported.get()) {
+                reportedAt.set(System.nanoTime());
+                reported.set(done);
+                call.send(CommitResponse.newBuilder().setReceivedBytes(done).build());
+            }
+        };
+    }
+
+    private Peer proverOf(Pins.Name name) {
+        Peer prover = provers.get(name.prover());
+        if (prover == null) {
+            throw new Failure(
+                    Reason.UNKNOWN_PROVER,
+                    "The initializer does not serve prover '" + name.prover() + "'. Its operator can add"
+                            + " `--prover " + name.prover() + "=HOST:PORT` to `infocommit initializer serve`.");
+        }
+        return prover;
+    }
+
+    private void checkPin(Order order, Optional<Pins.Entry> pinned, String insistedId) {
+        Pins.Name name = order.name();
+        if (!insistedId.isEmpty()
+                && !pinned.map(entry -> entry.pin().id()).equals(Optional.of(Ids.check("pin", insistedId)))) {
+            throw new Failure(
+                    Reason.POLYNOMIAL_CHANGED,
+                    name + " does not have the pin " + insistedId + ", so it may be another polynomial. To accept that, run"
+                            + " `infocommit verifier commit " + name.polynomial() + " --accept-change`, without --pin.");
+        }
+        if (pinnedOnly && !pinned.map(entry -> entry.pin().vouched()).orElse(false)) {
+            throw new Failure(
+                    Reason.NOT_PINNED,
+                    "The initializer serves only polynomials that are vouched for, and " + name + " is not. Its author can"
+                            + " run `infocommit initializer pin " + name.polynomial() + " FILE --for " + name.prover() + "`.");
+        }
+        if (pinned.isPresent() && !pinned.get().description().equals(order.terms().description())) {
+            throw changed(name, "is announced as " + order.terms().description() + ", unlike its pin");
+        }
+    }
+
+    private static Failure changed(Pins.Name name, String how) {
+        return new Failure(
+                Reason.POLYNOMIAL_CHANGED,
+                name + " " + how + ". If the change is meant, the initializer's operator can run " + name.unpinCommand() + ".");
+    }
+
+    @Override
+    public void close() {
+        provers.values().forEach(Peer::close);
+    }
+}

@@ -1,0 +1,188 @@
+package io.infocommit.internal.initializer;
+
+import io.infocommit.internal.server.store.Backup;
+import java.nio.ByteBuffer;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.server.store.Engine;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.protocol.Fingerprint;
+import java.io.IOException;
+import io.infocommit.internal.party.Ids;
+import java.util.List;
+import java.util.Map;
+import io.infocommit.internal.party.Names;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Reason;
+import java.sql.ResultSet;
+import io.infocommit.internal.party.Role;
+import java.sql.SQLException;
+import java.util.function.Supplier;
+/** One name, one polynomial. A pin's fingerprint is t equations in f, so the database is as secret as f. */
+public final class Pins implements AutoCloseable {
+    /** The indexes named {@code *_copy} let SQLite's integrity check find a flipped bit. */
+    private static final List<String> MIGRATIONS = List.of("""
+            CREATE TABLE pins (
+                prover TEXT NOT NULL,
+                polynomial TEXT NOT NULL,
+                id TEXT NOT NULL,
+                vouched BIGINT NOT NULL,
+                description BYTEA NOT NULL,
+                fingerprint BYTEA NOT NULL,
+                checksum BIGINT NOT NULL,
+                PRIMARY KEY (prover, polynomial));
+            CREATE INDEX pins_copy ON pins (id, vouched, description);
+            """);
+
+    private static final String WHERE_NAMED = " WHERE prover = ? AND polynomial = ?";
+
+    private final Database database;
+
+    /** Which prover's polynomial. */
+    public record Name(String prover, String polynomial) {
+        public Name {
+            Names.check("prover", prover);
+            Names.check("polynomial", polynomial);
+        }
+
+        String unpinCommand() {
+            return "`infocommit initializer unpin " + polynomial + " --for " + prover + "`";
+        }
+
+        @Override
+        public String toString() {
+            return "'" + polynomial + "' of prover '" + prover + "'";
+        }
+    }
+
+    /** What is public of a pin. */
+    public record Entry(Name name, Pin pin, Description description) {
+        private static Entry read(ResultSet row) throws SQLException {
+            return new Entry(
+                    new Name(row.getString("prover"), row.getString("polynomial")),
+                    new Pin(row.getString("id"), row.getLong("vouched") != 0),
+                    Codec.storedDescription(row.getBytes("description")));
+        }
+    }
+
+    public Pins(Engine engine) {
+        database = Database.open(engine, Role.INITIALIZER, MIGRATIONS);
+    }
+
+    Database database() {
+        return database;
+    }
+
+    public List<Entry> list() {
+        return database.read(sql -> sql.list(
+                "SELECT prover, polynomial, id, vouched, description FROM pins ORDER BY prover, polynomial", Entry::read));
+    }
+
+    Optional<Entry> find(Name name) {
+        return database.read(sql -> sql.first(
+                "SELECT prover, polynomial, id, vouched, description FROM pins" + WHERE_NAMED,
+                Entry::read,
+                name.prover(),
+                name.polynomial()));
+    }
+
+    Fingerprint fingerprint(Entry entry) {
+        Name name = entry.name();
+        byte[] stored = database.read(sql -> sql.first(
+                        "SELECT fingerprint, checksum FROM pins" + WHERE_NAMED + " AND id = ?",
+                        row -> checked(name, row.getBytes(1), row.getLong(2)),
+                        name.prover(),
+                        name.polynomial(),
+                        entry.pin().id()))
+                .orElseThrow(() -> raced(name));
+        return Fingerprint.decode(entry.description().field(), entry.description().d(), stored);
+    }
+
+    /** Without this, a flipped bit here would be blamed on the prover. */
+    private static byte[] checked(Name name, byte[] fingerprint, long checksum) {
+        if (checksum(fingerprint) != checksum) {
+            throw new Failure(
+                    Reason.BAD_STATE,
+                    "The initializer's pin of " + name + " is damaged. Its operator can serve from a backup, or run "
+                            + name.unpinCommand() + ".");
+        }
+        return fingerprint;
+    }
+
+    private static long checksum(byte[] fingerprint) {
+        return Integer.toUnsignedLong(FileFormat.checksum(ByteBuffer.wrap(fingerprint)));
+    }
+
+    /** Pins a name, atomically and durably, unless it has a pin. */
+    Optional<Pin> insert(Name name, Description description, Fingerprint fingerprint, boolean vouched) {
+        var pin = new Pin(Ids.draw(), vouched);
+        byte[] secret = fingerprint.encode();
+        int inserted = database.write(sql -> sql.update(
+                "INSERT INTO pins VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (prover, polynomial) DO NOTHING",
+                name.prover(),
+                name.polynomial(),
+                pin.id(),
+                vouched ? 1 : 0,
+                Codec.encode(description).toByteArray(),
+                secret,
+                checksum(secret)));
+        return inserted == 1 ? Optional.of(pin) : Optional.empty();
+    }
+
+    /** Pins a polynomial for its author. A pin that already holds the same one keeps its id, and so its keys. */
+    public Pin vouch(Name name, Description description, Supplier<ByteSource> coefficients) {
+        if (find(name).isEmpty()) {
+            Fingerprint.Sum sum = Fingerprint.draw(description.field(), description.d(), Entropy.system());
+            sum.absorb(coefficients.get());
+            Optional<Pin> inserted = insert(name, description, sum.finish(), true);
+            if (inserted.isPresent()) {
+                return inserted.get();
+            }
+        }
+        Entry existing = find(name).orElseThrow(() -> raced(name));
+        if (!existing.description().equals(description) || !holds(existing, coefficients.get())) {
+            throw new Failure(
+                    Reason.NAME_TAKEN,
+                    name + " is pinned to another polynomial. To replace it, first run " + name.unpinCommand() + ".");
+        }
+        String id = existing.pin().id();
+        if (database.write(sql -> sql.update("UPDATE pins SET vouched = 1 WHERE id = ?", id)) == 0) {
+            throw raced(name);
+        }
+        return new Pin(id, true);
+    }
+
+    private boolean holds(Entry entry, ByteSource coefficients) {
+        Fingerprint pinned = fingerprint(entry);
+        Fingerprint.Sum sum = pinned.again();
+        sum.absorb(coefficients);
+        return pinned.matches(sum.finish());
+    }
+
+    static Failure raced(Name name) {
+        return new Failure(Reason.PIN_RACE_LOST, "The pin of " + name + " changed meanwhile. Try again.");
+    }
+
+    public void unpin(Name name) {
+        if (database.write(sql -> sql.update("DELETE FROM pins" + WHERE_NAMED, name.prover(), name.polynomial())) == 0) {
+            throw new Failure(Reason.UNKNOWN_POLYNOMIAL, name + " has no pin. See `infocommit initializer list`.");
+        }
+    }
+
+    /** Writes a folder to serve from. */
+    public void backUp(Path folder) throws IOException {
+        database.checkIntegrity();
+        new Backup(folder, Role.INITIALIZER, MIGRATIONS).finish(Map.of("pins", database.read(sql -> sql.rows("pins", "1 = 1"))));
+    }
+
+    @Override
+    public void close() {
+        database.close();
+    }
+}

@@ -1,0 +1,133 @@
+package io.infocommit.internal.prover;
+
+import java.math.BigInteger;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.field.Field;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import io.infocommit.internal.party.Names;
+import java.util.function.Predicate;
+import io.infocommit.internal.party.Reason;
+import java.sql.SQLException;
+import java.util.Set;
+import io.infocommit.internal.server.store.Sql;
+import java.util.TreeMap;
+/** Who may use a polynomial, and at which points. It is read on every call, so a change holds at once. */
+public final class Access {
+    private final Database database;
+
+    /** What the operator has said of one verifier. */
+    public enum Rule {
+        ALLOWED,
+        LISTED,
+        DENIED
+    }
+
+    Access(Database database) {
+        this.database = database;
+    }
+
+    /** Restricts the polynomial for good, and replaces whatever was said of this verifier. */
+    public void allow(StoredPolynomial polynomial, Grant grant) {
+        database.change(sql -> allow(sql, polynomial, grant));
+    }
+
+    public void deny(StoredPolynomial polynomial, String verifier) {
+        database.change(sql -> set(sql, polynomial, Names.check("verifier", verifier), Rule.DENIED));
+    }
+
+    public Map<String, Rule> rules(StoredPolynomial polynomial) {
+        var rules = new TreeMap<String, Rule>();
+        database.read(sql -> sql.list(
+                        "SELECT verifier, rule FROM access WHERE polynomial_id = ?",
+                        row -> Map.entry(row.getString(1), Rule.valueOf(row.getString(2))),
+                        polynomial.id()))
+                .forEach(entry -> rules.put(entry.getKey(), entry.getValue()));
+        return rules;
+    }
+
+    /** The grants in force, as {@link #allow} took them. */
+    public Set<Grant> grants(StoredPolynomial polynomial) {
+        Field field = polynomial.description().field();
+        return database.read(sql -> {
+            var grants = new HashSet<Grant>();
+            for (String verifier : sql.texts(
+                    "SELECT verifier FROM access WHERE polynomial_id = ? AND rule <> 'DENIED'", polynomial.id())) {
+                grants.add(new Grant(verifier, Set.copyOf(sql.list(
+                        "SELECT question FROM listed_questions WHERE polynomial_id = ? AND verifier = ?",
+                        row -> field.element(new BigInteger(row.getString(1))),
+                        polynomial.id(),
+                        verifier))));
+            }
+            return grants;
+        });
+    }
+
+    static void allow(Sql sql, StoredPolynomial polynomial, Grant grant) throws SQLException {
+        grant.checkFits(polynomial.privacy());
+        sql.update("UPDATE polynomials SET restricted = 1 WHERE id = ?", polynomial.id());
+        set(sql, polynomial, grant.verifier(), grant.questions().isEmpty() ? Rule.ALLOWED : Rule.LISTED);
+        sql.updateEach(
+                "INSERT INTO listed_questions VALUES (?, ?, ?)",
+                grant.questions().stream()
+                        .map(question -> List.of(polynomial.id(), grant.verifier(), text(question)))
+                        .toList());
+    }
+
+    private static void set(Sql sql, StoredPolynomial polynomial, String verifier, Rule rule) throws SQLException {
+        // This locks the row, and finds out if the polynomial was removed meanwhile.
+        if (sql.update("UPDATE polynomials SET restricted = restricted WHERE id = ?", polynomial.id()) == 0) {
+            throw StoredPolynomial.unknown(polynomial.name());
+        }
+        sql.update(
+                "INSERT INTO access VALUES (?, ?, ?) ON CONFLICT (polynomial_id, verifier) DO UPDATE SET rule = excluded.rule",
+                polynomial.id(),
+                verifier,
+                rule.name());
+        sql.update("DELETE FROM listed_questions WHERE polynomial_id = ? AND verifier = ?", polynomial.id(), verifier);
+    }
+
+    /** Refuses a verifier that may not use the polynomial at all. */
+    static Rule check(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
+        // One statement, so that a concurrent change is seen whole or not at all.
+        Rule rule = sql.first(
+                        "SELECT " + RULE + " FROM polynomials WHERE id = ?",
+                        row -> Rule.valueOf(row.getString(1)),
+                        verifier,
+                        polynomial.id())
+                .orElseThrow(() -> StoredPolynomial.unknown(polynomial.name()));
+        if (rule == Rule.DENIED) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED,
+                    "Verifier '" + verifier + "' is not allowed to use '" + polynomial.name() + "'. The prover's operator"
+                            + " can run `infocommit prover allow " + polynomial.name() + " " + verifier + "`.");
+        }
+        return rule;
+    }
+
+    /** The rule that holds for a verifier, its one parameter, as an expression on a row of {@code polynomials}. */
+    static final String RULE = """
+            COALESCE((SELECT rule FROM access WHERE polynomial_id = polynomials.id AND verifier = ?),
+                     CASE restricted WHEN 0 THEN 'ALLOWED' ELSE 'DENIED' END)""";
+
+    /** Tells which of {@code questions} the verifier may ask. */
+    static Predicate<Element> permits(Sql sql, StoredPolynomial polynomial, String verifier, List<Element> questions)
+            throws SQLException {
+        if (check(sql, polynomial, verifier) == Rule.ALLOWED) {
+            return _ -> true;
+        }
+        Set<String> listed = sql.among(
+                "SELECT question FROM listed_questions WHERE polynomial_id = ? AND verifier = ? AND question",
+                questions.stream().map(Access::text).toList(),
+                polynomial.id(),
+                verifier);
+        return question -> listed.contains(text(question));
+    }
+
+    private static String text(Element question) {
+        return question.toBigInteger().toString();
+    }
+}

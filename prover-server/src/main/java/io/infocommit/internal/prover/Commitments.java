@@ -1,0 +1,148 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.party.Ids;
+import java.time.InstantSource;
+import java.util.List;
+import io.infocommit.internal.party.Names;
+import java.util.Optional;
+import io.infocommit.internal.party.Reason;
+import java.sql.SQLException;
+import io.infocommit.internal.server.store.Sql;
+import io.infocommit.internal.protocol.Terms;
+/** Finds commitments and ends them. Ending one deletes its masks and points, and leaves its verifier's total. */
+public final class Commitments {
+    private final Database database;
+    private final FileStore files;
+    private final ProverLimits limits;
+    private final InstantSource clock;
+
+    /** A commitment that has not ended, and the distinct points that it has answered. */
+    record Live(String id, Terms terms, long points) {}
+
+    Commitments(Database database, FileStore files, ProverLimits limits, InstantSource clock) {
+        this.database = database;
+        this.files = files;
+        this.limits = limits;
+        this.clock = clock;
+    }
+
+    /** Inserts a commitment whose masks are still to be written, and ends older ones to stay within the limits. */
+    String insert(Sql sql, StoredPolynomial polynomial, String verifier, Terms terms) throws SQLException {
+        long maskBytes = terms.shape().maskBytes();
+        record Older(String id, long maskBytes) {}
+        List<Older> mostRecentFirst = sql.list(
+                "SELECT id, mask_bytes FROM commitments WHERE polynomial_id = ? AND verifier = ? ORDER BY used_at DESC, id",
+                row -> new Older(row.getString(1), row.getLong(2)),
+                polynomial.id(),
+                verifier);
+        int count = 1;
+        long total = maskBytes;
+        for (Older older : mostRecentFirst) {
+            count++;
+            total += older.maskBytes();
+            if (count > limits.commitments() || (count > 2 && total > limits.maskBytes())) {
+                end(sql, "id = ?", older.id());
+            }
+        }
+        String id = files.begin(sql, FileKind.MASKS);
+        sql.update(
+                "INSERT INTO commitments VALUES (?, ?, ?, ?, ?, 0, ?)",
+                id,
+                polynomial.id(),
+                verifier,
+                Codec.encode(terms).toByteArray(),
+                maskBytes,
+                clock.millis());
+        return id;
+    }
+
+    /** The commitment {@code id}, if it is live and was made for this verifier and polynomial. */
+    Live find(Sql sql, StoredPolynomial polynomial, String verifier, String id) throws SQLException {
+        record Row(String verifier, Live live) {}
+        Row row = sql.first(
+                        "SELECT verifier, terms, points FROM commitments WHERE id = ? AND polynomial_id = ? AND used_at >= ?",
+                        found -> new Row(found.getString(1), new Live(id, Codec.storedTerms(found.getBytes(2)), found.getLong(3))),
+                        Ids.check("commitment", id),
+                        polynomial.id(),
+                        idleBefore())
+                .orElseThrow(() -> ended(polynomial, ""));
+        if (!row.verifier().equals(verifier)) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED,
+                    "This commitment was made for another verifier than '" + verifier + "'. Get your own with"
+                            + " `infocommit verifier commit " + polynomial.name() + "`.");
+        }
+        return row.live();
+    }
+
+    Live find(StoredPolynomial polynomial, String verifier, String id) {
+        return database.read(sql -> find(sql, polynomial, verifier, id));
+    }
+
+    /** Marks the commitment as used now. That locks its row, so nothing ends it before this transaction does. */
+    Live use(Sql sql, StoredPolynomial polynomial, String verifier, String id) throws SQLException {
+        sql.update(
+                "UPDATE commitments SET used_at = ? WHERE id = ? AND verifier = ? AND used_at >= ?",
+                clock.millis(),
+                id,
+                verifier,
+                idleBefore());
+        return find(sql, polynomial, verifier, id);
+    }
+
+    static Failure ended(StoredPolynomial polynomial, String why) {
+        return new Failure(
+                Reason.COMMITMENT_ENDED,
+                "The commitment to '" + polynomial.name() + "' has ended" + why + ". Renew it with"
+                        + " `infocommit verifier commit " + polynomial.name() + "`.");
+    }
+
+    /** Ends one of a verifier's own commitments. */
+    void release(String verifier, String id) {
+        endNow("id = ? AND verifier = ?", Ids.check("commitment", id), verifier);
+    }
+
+    /** Ends the commitments of one verifier, or of all, and returns how many there were. */
+    public int revoke(Optional<String> verifier) {
+        return verifier.map(name -> endNow("verifier = ?", Names.check("verifier", name)))
+                .orElseGet(() -> endNow("1 = 1"));
+    }
+
+    /** Ends the commitments that are idle, or whose polynomial or masks have gone. */
+    void tidy() {
+        String stale = """
+                used_at < ?
+                OR NOT EXISTS (SELECT 1 FROM polynomials WHERE polynomials.id = commitments.polynomial_id)
+                OR NOT EXISTS (SELECT 1 FROM files WHERE files.id = commitments.id AND state <> 'removed')""";
+        if (database.read(sql -> sql.number("SELECT COUNT(*) FROM commitments WHERE " + stale, idleBefore())) > 0) {
+            endNow(stale, idleBefore());
+        }
+    }
+
+    public long count() {
+        return database.read(sql -> sql.number("SELECT COUNT(*) FROM commitments"));
+    }
+
+    private int endNow(String condition, Object... values) {
+        int ended = database.write(sql -> end(sql, condition, values));
+        files.sweep();
+        return ended;
+    }
+
+    int end(Sql sql, String condition, Object... values) throws SQLException {
+        List<String> ids = sql.texts("DELETE FROM commitments WHERE " + condition + " RETURNING id", values);
+        for (String id : ids) {
+            files.remove(sql, id);
+        }
+        return ids.size();
+    }
+
+    private long idleBefore() {
+        return clock.millis() - limits.idle().toMillis();
+    }
+}

@@ -1,0 +1,21 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.protocol.Privacy;
+import java.util.Set;
+/** What a verifier is allowed: the listed questions, or any question if none is listed. */
+public record Grant(String verifier, Set<Element> questions) {
+    public Grant {
+        Names.check("verifier", verifier);
+        questions = Set.copyOf(questions);
+    }
+
+    void checkFits(Privacy privacy) {
+        if (!questions.isEmpty() && privacy != Privacy.EXACT) {
+            throw new BadInputException("Listed points need --privacy exact: at " + privacy
+                    + ", an answer reveals more than its value.");
+        }
+    }
+}

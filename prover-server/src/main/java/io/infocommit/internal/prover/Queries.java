@@ -1,0 +1,99 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.server.Call;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.protocol.Eval;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.internal.prover.files.FileKind;
+import java.util.List;
+import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.protocol.Masks;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.protocol.Polynomial;
+import io.infocommit.internal.protocol.Privacy;
+import java.util.concurrent.Semaphore;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import java.util.function.IntSupplier;
+
+/** Answers a batch of questions: opens the files, has the ledger record the points, and only then runs Eval. */
+final class Queries {
+    /** Points that share one read of A. Past this many, the kernel is the limit and not the memory. */
+    private static final int GROUP = 32;
+
+    private final ProverState state;
+    private final IntSupplier runningCalls;
+
+    /** Eval already uses all cores, so more at once would only add to the memory in use. */
+    private final Semaphore turns = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
+
+    Queries(ProverState state, IntSupplier runningCalls) {
+        this.state = state;
+        this.runningCalls = runningCalls;
+    }
+
+    void answer(Call<EvaluateResponse> call, StoredPolynomial polynomial, Terms terms, String commitmentId, List<Element> questions) {
+        String verifier = call.caller().name();
+        Shape shape = terms.shape();
+        // The files come first, so that damage costs the verifier none of its budget or cap.
+        try (var a = state.catalog().open(polynomial);
+                var masks = shape.privacy() == Privacy.NONE ? null : openMasks(polynomial, verifier, terms, commitmentId)) {
+            Ledger.Admission admission = state.ledger().admit(polynomial, verifier, commitmentId, questions);
+            send(
+                    call,
+                    shape,
+                    Polynomial.over(shape.field(), shape.d(), a.body()),
+                    masks == null ? Masks.none(shape) : Masks.over(shape, masks.body()),
+                    admission.points());
+            if (admission.refusal().isPresent()) {
+                throw admission.refusal().get();
+            }
+        }
+    }
+
+    private Mappings.Reader openMasks(StoredPolynomial polynomial, String verifier, Terms terms, String commitmentId) {
+        if (!state.commitments().find(polynomial, verifier, commitmentId).terms().equals(terms)) {
+            throw new BadInputException("These are not the terms of this commitment. Send the terms that made it.");
+        }
+        try {
+            return state.files().read(FileKind.MASKS, commitmentId, terms.shape().maskBytes());
+        } catch (DamagedFileException e) {
+            // Masks can be replaced, and a renewal does that.
+            state.commitments().release(verifier, commitmentId);
+            throw Commitments.ended(polynomial, ", because " + e.getMessage());
+        }
+    }
+
+    private void send(Call<EvaluateResponse> call, Shape shape, Polynomial a, Masks masks, List<Element> points) {
+        ByteSink out = call.chunks(
+                points.size() * shape.answerBytes(),
+                chunk -> EvaluateResponse.newBuilder().setVUChunk(chunk).build());
+        for (int from = 0; from < points.size(); ) {
+            int to = Math.min(points.size(), from + groupSize(shape));
+            for (Answer answer : eval(call, a, masks, points.subList(from, to))) {
+                out.write(MemorySegment.ofArray(answer.encode()));
+            }
+            from = to;
+        }
+    }
+
+    /** Answers wait on the heap for slow readers, so the calls under way share an eighth of it. */
+    private int groupSize(Shape shape) {
+        long share = Runtime.getRuntime().maxMemory() / 8 / Math.max(1, runningCalls.getAsInt());
+        return Math.clamp(share / (2 * shape.answerBytes()), 1, GROUP);
+    }
+
+    private List<Answer> eval(Call<?> call, Polynomial a, Masks masks, List<Element> points) {
+        turns.acquireUninterruptibly();
+        try {
+            call.checkAlive();
+            return Eval.run(a, masks, points);
+        } finally {
+            turns.release();
+        }
+    }
+}

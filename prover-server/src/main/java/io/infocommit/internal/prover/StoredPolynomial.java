@@ -1,0 +1,74 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Names;
+import java.util.Optional;
+import java.util.OptionalLong;
+import io.infocommit.internal.protocol.Polynomial;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import io.infocommit.internal.server.store.Sql;
+import io.infocommit.internal.protocol.Terms;
+/**
+ * A polynomial's row.
+ *
+ * @param id its file's id, which a later polynomial of the same name does not share
+ * @param maxLeak the field elements of f that one verifier may learn, unless unlimited
+ * @param restricted whether only allowed verifiers may use it
+ */
+public record StoredPolynomial(
+        String name, String id, Description description, Privacy privacy, OptionalLong maxLeak, boolean restricted) {
+
+    static StoredPolynomial read(ResultSet row) throws SQLException {
+        return new StoredPolynomial(
+                row.getString("name"),
+                row.getString("id"),
+                Codec.storedDescription(row.getBytes("description")),
+                Privacy.parse(row.getString("privacy")),
+                row.getObject("max_leak") == null ? OptionalLong.empty() : OptionalLong.of(row.getLong("max_leak")),
+                row.getLong("restricted") != 0);
+    }
+
+    static Optional<StoredPolynomial> find(Sql sql, String name) throws SQLException {
+        return sql.first("SELECT * FROM polynomials WHERE name = ?", StoredPolynomial::read, Names.check("polynomial", name));
+    }
+
+    static StoredPolynomial named(Sql sql, String name) throws SQLException {
+        return find(sql, name).orElseThrow(() -> unknown(name));
+    }
+
+    static Failure unknown(String name) {
+        return new Failure(
+                Reason.UNKNOWN_POLYNOMIAL,
+                "The prover has no polynomial '" + name + "'. See `infocommit verifier list`, or store one with"
+                        + " `infocommit prover add " + name + " FILE`.");
+    }
+
+    /** Refuses terms that are about some other polynomial or level. */
+    void checkAgrees(Terms terms) {
+        if (!terms.description().equals(description) || terms.privacy() != privacy) {
+            throw new Failure(
+                    Reason.POLYNOMIAL_CHANGED,
+                    "The prover's '" + name + "' is " + description + " at " + privacy + ", not " + terms.description()
+                            + " at " + terms.privacy() + ". To accept that, run `infocommit verifier commit " + name
+                            + " --accept-change`.");
+        }
+    }
+
+    long fileBytes() {
+        return Polynomial.bytes(description.field(), description.d());
+    }
+
+    Failure damaged(DamagedFileException e) {
+        return new Failure(
+                Reason.POLYNOMIAL_DAMAGED,
+                "The prover's '" + name + "' is damaged: " + e.getMessage() + ". Its operator can restore the file, or"
+                        + " run `infocommit prover remove " + name + "` and add it again.",
+                e);
+    }
+}

@@ -1,0 +1,10 @@
+package io.infocommit.internal.prover.files;
+
+import java.nio.file.Path;
+import io.infocommit.internal.party.Printable;
+/** A stored file is missing, cut short, changed or from a newer release. What follows depends on what it held. */
+public final class DamagedFileException extends Exception {
+    DamagedFileException(Path file, String problem) {
+        super(Printable.of(file.toString()) + " " + problem);
+    }
+}

@@ -1,0 +1,135 @@
+package io.infocommit.internal.prover.files;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.field.ByteSink;
+import java.util.function.Consumer;
+import io.infocommit.internal.server.store.Database;
+import java.time.Duration;
+import io.infocommit.internal.party.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.infocommit.internal.party.Ids;
+import java.time.InstantSource;
+import java.util.List;
+import java.nio.file.Path;
+import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.party.Reason;
+import java.sql.SQLException;
+import io.infocommit.internal.server.store.Sql;
+/** Keeps files and their rows in step, through any crash: pending, then ready, then removed, then gone. */
+public final class FileStore implements AutoCloseable {
+    /** A writer touches its pending row far more often than this. */
+    public static final Duration ABANDONED_AFTER = Duration.ofMinutes(10);
+
+    private static final Duration TOUCH_EVERY = Duration.ofSeconds(30);
+
+    private final Path data;
+    private final Database database;
+    private final InstantSource clock;
+    private final long diskReserve;
+    private final Mappings mappings;
+
+    public FileStore(Path data, Database database, InstantSource clock, long diskReserve) {
+        this.data = data;
+        this.database = database;
+        this.clock = clock;
+        this.diskReserve = diskReserve;
+        mappings = new Mappings(data);
+    }
+
+    /** Refuses a file that would eat into the space that is kept for the ledger. */
+    public void checkRoom(long length) {
+        try {
+            PrivateFiles.createFolder(data);
+            long free = data.toFile().getUsableSpace();
+            if (free - StoredFile.size(length) < diskReserve) {
+                throw new Failure(
+                        Reason.LIMIT_EXCEEDED,
+                        "The prover's disk has " + free + " bytes free: too few for " + StoredFile.size(length)
+                                + " more and the disk reserve of " + diskReserve + ". Free some disk space there.");
+            }
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    /** Inserts the pending row of a new file, and returns its id. */
+    public String begin(Sql sql, FileKind kind) throws SQLException {
+        String id = Ids.draw();
+        sql.update("INSERT INTO files VALUES (?, ?, 'pending', ?)", id, kind.name(), clock.millis());
+        return id;
+    }
+
+    /** Writes the file of a pending row. If that fails, nothing of it stays. */
+    public void write(FileKind kind, String id, long length, Consumer<ByteSink> content) {
+        var touchedAt = new AtomicLong(clock.millis());
+        try {
+            StoredFile.write(data, kind, id, length, out -> content.accept(bytes -> {
+                out.write(bytes);
+                if (clock.millis() - touchedAt.get() > TOUCH_EVERY.toMillis()) {
+                    touchedAt.set(clock.millis());
+                    database.change(sql -> sql.update("UPDATE files SET touched_at = ? WHERE id = ?", touchedAt.get(), id));
+                }
+            }));
+        } catch (RuntimeException | Error e) {
+            // The file goes first: on a full disk, the database may need its space.
+            delete(kind, id);
+            throw e;
+        }
+    }
+
+    /** Turns a written file's row ready. If the row was removed meanwhile, deletes the file and returns false. */
+    public boolean finish(Sql sql, FileKind kind, String id) throws SQLException {
+        if (sql.update("UPDATE files SET state = 'ready' WHERE id = ? AND state = 'pending'", id) == 1) {
+            return true;
+        }
+        delete(kind, id);
+        return false;
+    }
+
+    /** Marks a file for the next {@link #sweep}. */
+    public void remove(Sql sql, String id) throws SQLException {
+        sql.update("UPDATE files SET state = 'removed' WHERE id = ?", id);
+    }
+
+    public Mappings.Reader read(FileKind kind, String id, long length) throws DamagedFileException {
+        return mappings.read(kind, id, length);
+    }
+
+    /** Deletes the files of removed rows, and then those rows. */
+    public void sweep() {
+        record Removed(FileKind kind, String id) {}
+        List<Removed> removed = database.read(sql -> sql.list(
+                "SELECT kind, id FROM files WHERE state = 'removed'",
+                row -> new Removed(FileKind.valueOf(row.getString(1)), row.getString(2))));
+        for (Removed file : removed) {
+            delete(file.kind(), file.id());
+            database.change(sql -> sql.update("DELETE FROM files WHERE id = ?", file.id()));
+        }
+    }
+
+    /** Removes the rows of writers that have died, and lets go of files that other processes have deleted. */
+    public void tidy() {
+        String abandoned = "state = 'pending' AND touched_at < ?";
+        long before = clock.millis() - ABANDONED_AFTER.toMillis();
+        if (database.read(sql -> sql.number("SELECT COUNT(*) FROM files WHERE " + abandoned, before)) > 0) {
+            database.change(sql -> sql.update("UPDATE files SET state = 'removed' WHERE " + abandoned, before));
+        }
+        mappings.dropDeleted();
+    }
+
+    private void delete(FileKind kind, String id) {
+        Path path = kind.path(data, id);
+        mappings.drop(path);
+        try {
+            Files.deleteIfExists(path);
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        mappings.close();
+    }
+}

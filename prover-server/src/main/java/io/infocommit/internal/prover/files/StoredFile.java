@@ -1,0 +1,175 @@
+package io.infocommit.internal.prover.files;
+
+import java.lang.foreign.Arena;
+import io.infocommit.internal.field.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import io.infocommit.internal.field.ByteSink;
+import java.nio.channels.Channels;
+import java.util.function.Consumer;
+import io.infocommit.internal.party.Failure;
+import java.nio.channels.FileChannel;
+import io.infocommit.internal.party.FileFormat;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.nio.file.Path;
+import io.infocommit.internal.party.PrivateFiles;
+import java.nio.file.StandardOpenOption;
+import java.lang.foreign.ValueLayout;
+/**
+ * One mapped file. It has a header of 64 bytes (the format, the id, the body's length, zeros), then the body, then a
+ * CRC32C of each MiB of the body. All is little-endian.
+ */
+public final class StoredFile implements AutoCloseable {
+    private static final int HEADER_BYTES = 64;
+    private static final int BLOCK_BYTES = 1 << 20;
+
+    private final Path path;
+    private final Arena arena;
+    private final MemorySegment whole;
+    private final MemorySegment body;
+
+    private StoredFile(Path path, Arena arena, MemorySegment whole, long length) {
+        this.path = path;
+        this.arena = arena;
+        this.whole = whole;
+        body = whole.asSlice(HEADER_BYTES, length);
+    }
+
+    /** The size of a file whose body has {@code length} bytes. */
+    static long size(long length) {
+        return HEADER_BYTES + length + Integer.BYTES * Math.ceilDiv(length, BLOCK_BYTES);
+    }
+
+    private static ByteBuffer header(FileKind kind, String id, long length) {
+        ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        kind.format().write(header);
+        return header.put(HexFormat.of().parseHex(id)).putLong(length).clear();
+    }
+
+    /** Writes a new file, with the {@code length} bytes that {@code content} gives, and syncs it and its folder. */
+    public static void write(Path data, FileKind kind, String id, long length, Consumer<ByteSink> content) {
+        Path path = kind.path(data, id);
+        try {
+            PrivateFiles.createFolder(PrivateFiles.parentOf(path));
+            try (var channel = PrivateFiles.open(path, StandardOpenOption.CREATE_NEW);
+                    var arena = Arena.ofConfined()) {
+                PrivateFiles.write(channel, MemorySegment.ofBuffer(header(kind, id, length)));
+                var blocks = new BlockWriter(path, channel, arena, length);
+                content.accept(blocks);
+                blocks.finish();
+                channel.force(true);
+            }
+            PrivateFiles.syncFolder(PrivateFiles.parentOf(path));
+        } catch (IOException e) {
+            throw Failure.writing(path, e);
+        }
+    }
+
+    /** Maps a file, and checks all of it. */
+    public static StoredFile open(Path data, FileKind kind, String id, long length) throws DamagedFileException {
+        Path path = kind.path(data, id);
+        Arena arena = Arena.ofShared();
+        try (var channel = FileChannel.open(path)) {
+            // The header is read, not mapped, so that a newer format is named whatever its size.
+            ByteBuffer found = ByteBuffer.wrap(Channels.newInputStream(channel).readNBytes(HEADER_BYTES));
+            kind.format().read(found.duplicate());
+            if (channel.size() != size(length)) {
+                throw new BadInputException("has " + channel.size() + " bytes in place of " + size(length));
+            }
+            if (!found.equals(header(kind, id, length))) {
+                throw new BadInputException("has the wrong header");
+            }
+            var file = new StoredFile(path, arena, channel.map(FileChannel.MapMode.READ_ONLY, 0, size(length), arena), length);
+            file.check(0, length);
+            return file;
+        } catch (IOException | BadInputException | DamagedFileException e) {
+            arena.close();
+            throw switch (e) {
+                case DamagedFileException damaged -> damaged;
+                case NoSuchFileException _ -> new DamagedFileException(path, "is missing");
+                case IOException _ -> new DamagedFileException(path, "cannot be read");
+                default -> new DamagedFileException(path, String.valueOf(e.getMessage()));
+            };
+        }
+    }
+
+    public MemorySegment body() {
+        return body;
+    }
+
+    /** Checks the blocks of the body that start in {@code [from, to)}. */
+    void check(long from, long to) throws DamagedFileException {
+        long end = Math.min(to, body.byteSize());
+        for (long block = Math.ceilDiv(from, BLOCK_BYTES); block * BLOCK_BYTES < end; block++) {
+            long start = block * BLOCK_BYTES;
+            int found = FileFormat.checksum(body.asSlice(start, Math.min(BLOCK_BYTES, body.byteSize() - start)).asByteBuffer());
+            int stored = whole.get(
+                    ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN),
+                    HEADER_BYTES + body.byteSize() + Integer.BYTES * block);
+            if (found != stored) {
+                throw new DamagedFileException(path, "fails its checksum in block " + block);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    /** Gathers the body into blocks, and writes their checksums after it. */
+    private static final class BlockWriter implements ByteSink {
+        private final Path path;
+        private final FileChannel channel;
+        private final MemorySegment block;
+        private final ByteBuffer checksums;
+        private long filled;
+        private long left;
+
+        BlockWriter(Path path, FileChannel channel, Arena arena, long length) {
+            this.path = path;
+            this.channel = channel;
+            block = arena.allocate(Math.min(length, BLOCK_BYTES));
+            checksums = ByteBuffer.allocate(Math.toIntExact(Integer.BYTES * Math.ceilDiv(length, BLOCK_BYTES)))
+                    .order(ByteOrder.LITTLE_ENDIAN);
+            left = length;
+        }
+
+        @Override
+        public void write(MemorySegment bytes) {
+            Objects.checkFromIndexSize(0, bytes.byteSize(), left);
+            for (long at = 0; at < bytes.byteSize(); ) {
+                long count = Math.min(block.byteSize() - filled, bytes.byteSize() - at);
+                MemorySegment.copy(bytes, at, block, filled, count);
+                at += count;
+                filled += count;
+                left -= count;
+                if (filled == block.byteSize() || left == 0) {
+                    flush();
+                }
+            }
+        }
+
+        private void flush() {
+            MemorySegment full = block.asSlice(0, filled);
+            checksums.putInt(FileFormat.checksum(full.asByteBuffer()));
+            try {
+                PrivateFiles.write(channel, full);
+            } catch (IOException e) {
+                throw Failure.writing(path, e);
+            }
+            filled = 0;
+        }
+
+        void finish() throws IOException {
+            if (left != 0) {
+                throw new IllegalStateException(left + " bytes of the body were never written");
+            }
+            PrivateFiles.write(channel, MemorySegment.ofArray(checksums.array()));
+        }
+    }
+}
