@@ -84,8 +84,12 @@ public final class PrivateFiles {
         private final FileChannel channel;
 
         public Draft(Path file) throws IOException {
+            this(file, parentOf(file).resolve(".infocommit-" + Ids.draw() + ".part"));
+        }
+
+        public Draft(Path file, Path hidden) throws IOException {
             this.file = file;
-            hidden = parentOf(file).resolve(".infocommit-" + Ids.draw() + ".part");
+            this.hidden = hidden;
             channel = open(hidden, StandardOpenOption.CREATE_NEW);
         }
 
@@ -96,6 +100,11 @@ public final class PrivateFiles {
             } catch (IOException e) {
                 throw Failure.writing(file, e);
             }
+        }
+
+        /** For a draft that takes long to write: deletes it also when the process is interrupted. */
+        public void deleteOnExit() {
+            hidden.toFile().deleteOnExit();
         }
 
         public void publish() throws IOException {

@@ -72,7 +72,7 @@ public final class Replies<R> implements AutoCloseable {
         return malformed(peer, what);
     }
 
-    static Failure malformed(Endpoint peer, String what) {
+    public static Failure malformed(Endpoint peer, String what) {
         return new Failure(Reason.MALFORMED_ANSWER, "The " + peer + " sent " + what + ". Do not rely on it.");
     }
 

@@ -25,6 +25,6 @@ public final class WireLimits {
 
     /** How long a prover may be silent while it reads f: {@code stall}, and as much again for each whole GiB of f. */
     public static Duration patience(Duration stall, Shape shape) {
-        return stall.multipliedBy(1 + (shape.d() * shape.field().bytes() >> 30));
+        return stall.multipliedBy(1 + shape.d() * shape.field().bytes() / (1L << 30));
     }
 }

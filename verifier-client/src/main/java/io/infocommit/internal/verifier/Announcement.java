@@ -1,0 +1,21 @@
+/** What a prover says of a polynomial. It binds nobody until a key holds it. */
+public record Announcement(String name, Description description, Privacy privacy) {
+    static Announcement decode(PolynomialInfo info) {
+        return new Announcement(
+                Names.check("polynomial", info.getName()), Codec.decode(info.getDescription()), Codec.decode(info.getPrivacy()));
+    }
+
+    /** Refuses to make a key from one's own data that this prover could never answer to. */
+    public void checkMatches(Description own) {
+        if (privacy != Privacy.NONE) {
+            throw new BadInputException("--from needs a polynomial added with --privacy none, and '" + name + "' is at "
+                    + privacy + ". Leave out --from.");
+        }
+        if (!description.equals(own)) {
+            throw new Failure(
+                    Reason.POLYNOMIAL_CHANGED,
+                    "The prover's '" + name + "' is " + description + ", and yours is " + own
+                            + ". Give the file and the input flags that it was added with.");
+        }
+    }
+}

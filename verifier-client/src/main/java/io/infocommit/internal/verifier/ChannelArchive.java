@@ -1,0 +1,37 @@
+import java.nio.channels.SeekableByteChannel;
+
+/** The bytes of a channel that a program hands us, as an archive's coefficients. */
+public final class ChannelArchive {
+    private final SeekableByteChannel channel;
+    private final Description description;
+
+    public ChannelArchive(SeekableByteChannel channel, Field field) {
+        this.channel = channel;
+        try {
+            description = Archives.describe(field, channel.size());
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    public Description description() {
+        return description;
+    }
+
+    /** A fresh pass from the start. */
+    public ByteSource coefficients() {
+        var position = new AtomicLong();
+        return Archives.pack(description, into -> {
+            try {
+                channel.position(position.getAndAdd(into.byteSize()));
+                for (ByteBuffer buffer = into.asByteBuffer(); buffer.hasRemaining(); ) {
+                    if (channel.read(buffer) < 0) {
+                        throw new BadInputException("The file became shorter while it was read. Try again.");
+                    }
+                }
+            } catch (IOException e) {
+                throw Failure.of(e);
+            }
+        });
+    }
+}

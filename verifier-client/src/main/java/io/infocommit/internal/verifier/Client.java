@@ -1,0 +1,127 @@
+/** All that a verifier can do. Any number of threads may share one, and any number of processes may share its keys. */
+public final class Client implements AutoCloseable {
+    public static final int MOST_ROUNDS = 1_000_000;
+
+    private final Settings settings;
+    private final Peers peers;
+    private final Keyring keyring;
+    private final Committer committer;
+
+    /** A key, and whether it was there already. */
+    public record Committed(HeldKey key, boolean kept) {}
+
+    public Client(Supplier<Credentials> credentials, Keys keys, Settings settings) {
+        this.settings = settings;
+        peers = new Peers(credentials);
+        keyring = new Keyring(keys);
+        committer = new Committer(peers, settings);
+    }
+
+    public List<Announcement> list() {
+        return prover(settings.choose(Role.PROVER, Optional.empty())).list();
+    }
+
+    /** What the prover that a new key would be for says of {@code name}. */
+    public Announcement describe(String name) {
+        Optional<Endpoint> remembered;
+        try {
+            remembered = Optional.of(keyring.reread(name).prover());
+        } catch (Failure _) {
+            // There is no key yet, or a damaged one, which committing will report.
+            remembered = Optional.empty();
+        }
+        return prover(settings.choose(Role.PROVER, remembered)).describe(name);
+    }
+
+    public Committed commit(String name, Wishes wishes, Meter meter) {
+        return keyring.locked(name, slot -> committer.commit(name, slot, wishes, meter));
+    }
+
+    /** Makes a key at {@code none} from the data itself, and calls nobody. */
+    public Committed commitFrom(String name, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
+        return keyring.locked(name, slot -> committer.commitFrom(name, slot, description, coefficients, wishes, meter));
+    }
+
+    /** The key to ask with, whose description turns numbers into questions and values into answers. */
+    public HeldKey key(String name) {
+        return keyring.current(name);
+    }
+
+    /** The key as it is stored now. */
+    public HeldKey storedKey(String name) {
+        return keyring.reread(name);
+    }
+
+    /** Gives {@code verified} the value for each question, in order, and stops at the first failure. */
+    public void query(String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
+        holdingKey(name, () -> {
+            new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals);
+            return questions.size();
+        });
+    }
+
+    /** The points that an {@code exact} key can still answer. Only the prover's ledger knows. */
+    public int pointsLeft(String name, HeldKey held) {
+        try {
+            long used = holdingKey(name, () -> prover(settings.reach(held.prover())).pointsUsed(name, held.commitmentId()));
+            return (int) Math.max(0, held.terms().budget() - used);
+        } catch (Failure e) {
+            if (e.reason() == Reason.COMMITMENT_ENDED) {
+                return 0;
+            }
+            throw e;
+        }
+    }
+
+    /** Asks at random points outside S, and returns how many. By default they are enough for the key's soundness. */
+    public int audit(String name, OptionalInt rounds, Meter meter) {
+        HeldKey held = key(name);
+        if (held.description().restrictsPoints()) {
+            throw auditRefused(name + "' is " + held.description().encoding());
+        }
+        int count = rounds.orElseGet(held.terms()::auditRounds);
+        if (count < 1 || count > MOST_ROUNDS) {
+            throw new BadInputException("--rounds must be from 1 to " + MOST_ROUNDS + ", not " + count + ".");
+        }
+        List<Element> points = Stream.generate(() -> held.terms().auditPoint(Entropy.system())).limit(count).toList();
+        long bytesEach = held.description().d() * held.description().field().bytes();
+        var passed = new AtomicLong();
+        try {
+            query(name, held, points, _ -> meter.update(passed.incrementAndGet() * bytesEach / count, bytesEach), Meter.SILENT);
+        } catch (Failure e) {
+            throw e.reason() == Reason.POINT_NOT_ALLOWED ? auditRefused(name + "' is open to you at listed points") : e;
+        }
+        return count;
+    }
+
+    private static Failure auditRefused(String why) {
+        return new Failure(
+                Reason.POINT_NOT_ALLOWED,
+                "'" + why + ", so an audit at random points is not possible. Use `infocommit verifier query`.");
+    }
+
+    /** Writes the archive to {@code out}, once it is verified, and returns its length. */
+    public long fetch(String name, Path out, Meter meter) {
+        HeldKey held = key(name);
+        return holdingKey(name, () -> Fetch.run(peers.get(settings.reach(held.prover())), settings.stall(), name, held, out, meter));
+    }
+
+    private <T> T holdingKey(String name, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Failure e) {
+            // The key in memory may be stale, if another process has accepted a change.
+            keyring.forget(name);
+            throw ProverCalls.whileHoldingKey(name, e);
+        }
+    }
+
+    private ProverCalls prover(Endpoint endpoint) {
+        return new ProverCalls(peers, endpoint, settings.stall());
+    }
+
+    @Override
+    public void close() {
+        peers.close();
+    }
+}

@@ -1,0 +1,101 @@
+/** Decides what a new key must have in common with the one that it replaces, and puts it in that one's place. */
+final class Committer {
+    private final Peers peers;
+    private final Settings settings;
+    private final KeyMaker maker;
+
+    Committer(Peers peers, Settings settings) {
+        this.peers = peers;
+        this.settings = settings;
+        maker = new KeyMaker(peers, settings);
+    }
+
+    Client.Committed commit(String name, Keyring.Locked slot, Wishes wishes, Meter meter) {
+        Optional<HeldKey> old = existing(slot, wishes);
+        Optional<HeldKey> binding = old.filter(_ -> !wishes.acceptChange());
+        Optional<String> heldPin = binding.flatMap(HeldKey::pin).map(Pin::id);
+        if (binding.isPresent() && wishes.pin().isPresent() && !wishes.pin().equals(heldPin)) {
+            throw changed(name, "does not have the pin " + wishes.pin().get());
+        }
+        if (wishes.ifMissing() && old.isPresent()) {
+            return new Client.Committed(old.get(), true);
+        }
+        if (binding.isPresent() && heldPin.isEmpty()) {
+            throw new BadInputException("The key for '" + name + "' was made from your own copy, so no pin could show that"
+                    + " a new one is for the same data. Use --from again, or add --accept-change.");
+        }
+        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
+        Endpoint initializer = party(Role.INITIALIZER, old.flatMap(HeldKey::origin).map(HeldKey.Origin::initializer), wishes);
+        try {
+            Announcement announced = new ProverCalls(peers, prover, settings.stall()).describe(name);
+            if (binding.isPresent() && !binding.get().description().equals(announced.description())) {
+                throw changed(name, "is for " + binding.get().description() + ", and the prover announces " + announced.description());
+            }
+            Terms terms = wishes.terms().choose(announced.description(), announced.privacy());
+            HeldKey made = maker.throughInitializer(name, prover, initializer, terms, wishes.pin().or(() -> heldPin), meter);
+            return new Client.Committed(replace(slot, old, made), false);
+        } catch (Failure e) {
+            throw binding.isPresent() ? ProverCalls.whileHoldingKey(name, e) : e;
+        }
+    }
+
+    Client.Committed commitFrom(
+            String name, Keyring.Locked slot, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
+        if (wishes.pin().isPresent()) {
+            throw new BadInputException("A key made with --from has no pin. Leave out --pin.");
+        }
+        Optional<HeldKey> old = existing(slot, wishes);
+        Terms terms = wishes.terms().choose(description, Privacy.NONE);
+        // Also under --if-missing: whoever is told that the key is there may go on to delete this file.
+        if (old.isPresent() && !wishes.acceptChange()) {
+            HeldKey held = old.get();
+            if (held.terms().privacy() != Privacy.NONE
+                    || !held.description().equals(description)
+                    || !KeyMaker.matches(held, coefficients.get(), meter)) {
+                throw changed(name, "is for other data than this file");
+            }
+            if (wishes.ifMissing()) {
+                return new Client.Committed(held, true);
+            }
+        }
+        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
+        return new Client.Committed(replace(slot, old, maker.fromData(prover, terms, coefficients.get(), meter)), false);
+    }
+
+    /** New seeds and masks, with the same parties, pin, level and soundness, and S clear of the points that wait. */
+    HeldKey renew(String name, Keyring.Locked slot, HeldKey old, List<Element> waiting, Meter meter) {
+        HeldKey.Origin origin = old.origin().orElseThrow();
+        Terms terms = TermsRequest.DEFAULT.renew(old.terms(), waiting);
+        HeldKey made = maker.throughInitializer(
+                name, old.prover(), origin.initializer(), terms, Optional.of(origin.pin().id()), meter);
+        return replace(slot, Optional.of(old), made);
+    }
+
+    /** The new key is durable before the old commitment is let go. */
+    private HeldKey replace(Keyring.Locked slot, Optional<HeldKey> old, HeldKey made) {
+        slot.store(made);
+        old.filter(held -> !held.commitmentId().isEmpty() && held.prover().identity().equals(made.prover().identity()))
+                .ifPresent(held -> new ProverCalls(peers, settings.reach(made.prover()), settings.stall()).release(held.commitmentId()));
+        return made;
+    }
+
+    private Endpoint party(Role role, Optional<Endpoint> remembered, Wishes wishes) {
+        return remembered.isPresent() && !wishes.acceptChange() ? settings.reach(remembered.get()) : settings.choose(role, remembered);
+    }
+
+    private static Optional<HeldKey> existing(Keyring.Locked slot, Wishes wishes) {
+        try {
+            return slot.find();
+        } catch (Failure e) {
+            if (wishes.acceptChange() && e.reason() == Reason.BAD_STATE) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+
+    private static Failure changed(String name, String how) {
+        return new Failure(
+                Reason.POLYNOMIAL_CHANGED, "Your key for '" + name + "' " + how + ". To replace it anyway, add --accept-change.");
+    }
+}

@@ -1,0 +1,49 @@
+/** Brings an archive back whole, and accepts it only if Λ·A = Γ. */
+final class Fetch {
+    private Fetch() {}
+
+    /** Returns the archive's length. {@code out} is untouched unless all is well. */
+    static long run(Peer prover, Duration stall, String name, HeldKey held, Path out, Meter meter) {
+        if (held.terms().privacy() != Privacy.NONE || !(held.description().encoding() instanceof Encoding.Archive archive)) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED,
+                    "'" + name + "' is " + held.description() + " at " + held.terms().privacy()
+                            + ". Only a file added with `--format bytes --privacy none` can be fetched.");
+        }
+        if ((Files.exists(out) && !Files.isRegularFile(out)) || !Files.isDirectory(PrivateFiles.parentOf(out))) {
+            throw new BadInputException(Printable.of(out.toString()) + " cannot be a file. Give --out a file in a folder that exists.");
+        }
+        var request = FetchArchiveRequest.newBuilder().setPolynomial(name).setTerms(Codec.encode(held.terms())).build();
+        Duration patience = WireLimits.patience(stall, held.terms().shape());
+        return Peers.retrying(() -> {
+            try (var draft = new PrivateFiles.Draft(out);
+                    var replies = prover.stream(ProverServiceGrpc.getFetchArchiveMethod(), request, patience)) {
+                draft.deleteOnExit();
+                receive(replies, held, Archives.unpack(held.description(), draft), meter);
+                draft.publish();
+                return archive.length();
+            } catch (IOException e) {
+                throw Failure.writing(out, e);
+            }
+        });
+    }
+
+    private static void receive(Replies<FetchArchiveResponse> replies, HeldKey held, ByteSink file, Meter meter) {
+        ByteSource received = replies.bytes(FetchArchiveResponse::getFChunk);
+        ByteSource saved = into -> {
+            received.read(into);
+            file.write(into);
+        };
+        try {
+            if (!KeyMaker.matches(held, saved, meter)) {
+                throw new Failure(
+                        Reason.WRONG_ANSWER,
+                        "The data from " + held.prover().identity() + " failed verification: it is not the committed file."
+                                + " Nothing was written. Do not rely on this prover.");
+            }
+        } catch (BadInputException _) {
+            throw replies.malformed("an element that is too large, or padding that is not zero");
+        }
+        replies.expectEnd();
+    }
+}

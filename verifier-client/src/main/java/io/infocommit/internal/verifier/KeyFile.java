@@ -1,0 +1,77 @@
+/**
+ * A key as bytes. After the format come seven parts, each behind its length in four bytes: the prover, the initializer,
+ * the pin, the commitment's id, the terms, the seeds, and Γ with Ω. Last comes a CRC32C of all before it.
+ */
+public final class KeyFile {
+    private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 1, "key");
+    private static final String VOUCHED = "vouched ";
+
+    private KeyFile() {}
+
+    public static byte[] encode(HeldKey held) {
+        List<byte[]> parts = List.of(
+                bytes(held.prover().asFlag()),
+                bytes(held.origin().map(origin -> origin.initializer().asFlag()).orElse("")),
+                bytes(held.pin().map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id()).orElse("")),
+                bytes(held.commitmentId()),
+                Codec.encode(held.terms()).toByteArray(),
+                held.key().seeds().encode(),
+                held.key().encode());
+        int size = FileFormat.BYTES + parts.stream().mapToInt(part -> Integer.BYTES + part.length).sum();
+        ByteBuffer out = ByteBuffer.allocate(size + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        FORMAT.write(out);
+        parts.forEach(part -> out.putInt(part.length).put(part));
+        return out.putInt(FileFormat.checksum(out.slice(0, size))).array();
+    }
+
+    /** Reads a key, or says what is wrong in words that follow the file's name. */
+    public static HeldKey decode(byte[] file) {
+        ByteBuffer in = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+        FORMAT.read(in);
+        int size = file.length - Integer.BYTES;
+        if (size < FileFormat.BYTES || in.getInt(size) != FileFormat.checksum(in.slice(0, size))) {
+            throw new BadInputException("is damaged: it fails its checksum");
+        }
+        try {
+            return parts(in.limit(size));
+        } catch (BadInputException _) {
+            throw new BadInputException("is damaged: its parts do not make a key");
+        }
+    }
+
+    private static HeldKey parts(ByteBuffer in) {
+        Endpoint prover = Endpoint.parse(text(in), Role.PROVER);
+        String initializer = text(in);
+        String pin = text(in);
+        String commitmentId = text(in);
+        Terms terms = Codec.storedTerms(part(in));
+        Seeds seeds = Seeds.decode(terms, part(in));
+        var key = VerificationKey.decode(terms.shape(), seeds, MemorySegment.ofArray(part(in)));
+        Optional<HeldKey.Origin> origin = initializer.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new HeldKey.Origin(
+                        Endpoint.parse(initializer, Role.INITIALIZER), new Pin(pin.replace(VOUCHED, ""), pin.startsWith(VOUCHED))));
+        if (in.hasRemaining() || (terms.privacy() != Privacy.NONE && origin.isEmpty())) {
+            throw new BadInputException("The parts disagree.");
+        }
+        return new HeldKey(prover, origin, terms, terms.privacy() == Privacy.NONE ? "" : Ids.check("commitment", commitmentId), key);
+    }
+
+    private static byte[] part(ByteBuffer in) {
+        int length = in.remaining() < Integer.BYTES ? -1 : in.getInt();
+        if (length < 0 || length > in.remaining()) {
+            throw new BadInputException("A part runs past the end.");
+        }
+        byte[] part = new byte[length];
+        in.get(part);
+        return part;
+    }
+
+    private static String text(ByteBuffer in) {
+        return new String(part(in), StandardCharsets.US_ASCII);
+    }
+
+    private static byte[] bytes(String text) {
+        return text.getBytes(StandardCharsets.US_ASCII);
+    }
+}

@@ -1,0 +1,74 @@
+/** Keys as files {@code NAME.key} in one folder, which any number of processes may share. */
+public final class KeyFolder implements Keys {
+    /** A file lock belongs to the whole process, and closing any channel to the file drops it. So threads queue here first. */
+    private static final Map<Path, ReentrantLock> TURNS = new ConcurrentHashMap<>();
+
+    private final Path folder;
+
+    public KeyFolder(Path folder) {
+        this.folder = folder;
+    }
+
+    @Override
+    public Optional<byte[]> read(String name) throws IOException {
+        try {
+            return Optional.of(Files.readAllBytes(file(name, ".key")));
+        } catch (NoSuchFileException _) {
+            return Optional.empty();
+        }
+    }
+
+    /** Only the lock's holder writes, so one name for the draft will do, and a crash leaves at most that one behind. */
+    @Override
+    public void write(String name, byte[] key) throws IOException {
+        Path draft = file(name, ".part");
+        Files.deleteIfExists(draft);
+        try (var writing = new PrivateFiles.Draft(file(name, ".key"), draft)) {
+            writing.write(MemorySegment.ofArray(key));
+            writing.publish();
+        }
+    }
+
+    /** Locks {@code NAME.lock}, never the key, which gets replaced. */
+    @Override
+    @SuppressWarnings("LockNotBeforeTry") // The result unlocks.
+    public Closeable lock(String name) throws IOException {
+        PrivateFiles.createFolder(folder);
+        Path file = file(name, ".lock");
+        ReentrantLock turn = TURNS.computeIfAbsent(folder.toRealPath().resolve(file.getFileName()), _ -> new ReentrantLock(true));
+        turn.lock();
+        try {
+            FileChannel channel = locked(file);
+            return () -> {
+                try {
+                    channel.close();
+                } finally {
+                    turn.unlock();
+                }
+            };
+        } catch (IOException | RuntimeException e) {
+            turn.unlock();
+            throw e;
+        }
+    }
+
+    private static FileChannel locked(Path file) throws IOException {
+        FileChannel channel = PrivateFiles.open(file, StandardOpenOption.CREATE);
+        try {
+            channel.lock();
+            return channel;
+        } catch (IOException | RuntimeException e) {
+            channel.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public String describe(String name) {
+        return Printable.of(file(name, ".key").toString());
+    }
+
+    private Path file(String name, String ending) {
+        return folder.resolve(Names.check("polynomial", name) + ending);
+    }
+}

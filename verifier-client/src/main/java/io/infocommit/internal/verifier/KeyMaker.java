@@ -1,0 +1,89 @@
+/** Makes one key for given terms, with fresh seeds: through the initializer, or from the data itself. */
+final class KeyMaker {
+    private final Peers peers;
+    private final Settings settings;
+
+    KeyMaker(Peers peers, Settings settings) {
+        this.peers = peers;
+        this.settings = settings;
+    }
+
+    /** The key remembers {@code prover} and {@code initializer}. This call goes where the user's flags send it. */
+    HeldKey throughInitializer(String name, Endpoint prover, Endpoint initializer, Terms terms, Optional<String> pin, Meter meter) {
+        checkSize(terms);
+        Peer peer = peers.get(settings.reach(initializer));
+        return Peers.retrying(() -> {
+            Seeds seeds = Seeds.draw(terms, Entropy.system());
+            var request = CommitRequest.newBuilder()
+                    .setProver(prover.identity().name())
+                    .setPolynomial(name)
+                    .setTerms(Codec.encode(terms))
+                    .setSeeds(ByteString.copyFrom(seeds.encode()))
+                    .setPinId(pin.orElse(""))
+                    .build();
+            // Twice the initializer's own patience, so that its word on a stalled prover arrives first.
+            Duration patience = WireLimits.patience(settings.stall(), terms.shape()).multipliedBy(2);
+            try (var replies = peer.stream(InitializerServiceGrpc.getCommitMethod(), request, patience)) {
+                try {
+                    var made = awaitCommitment(replies, Commit.streamBytes(terms.shape()), meter);
+                    if (!pin.orElse(made.getPinId()).equals(made.getPinId())) {
+                        throw replies.malformed("a key for another pin");
+                    }
+                    return new HeldKey(
+                            prover,
+                            Optional.of(new HeldKey.Origin(initializer, new Pin(made.getPinId(), made.getVouched()))),
+                            terms,
+                            terms.privacy() == Privacy.NONE ? "" : Ids.check("commitment", made.getId()),
+                            readKey(replies, terms, seeds));
+                } catch (BadInputException _) {
+                    throw replies.malformed("a bad id, or a number that is not below q");
+                }
+            }
+        });
+    }
+
+    private static io.infocommit.v1.Commitment awaitCommitment(Replies<CommitResponse> replies, long total, Meter meter) {
+        long received = 0;
+        CommitResponse reply = replies.next();
+        for (; !reply.hasCommitment(); reply = replies.next()) {
+            if (reply.getReceivedBytes() <= received || reply.getReceivedBytes() > total) {
+                throw replies.malformed("neither progress nor a key");
+            }
+            received = reply.getReceivedBytes();
+            meter.update(received, total);
+        }
+        return reply.getCommitment();
+    }
+
+    private static VerificationKey readKey(Replies<CommitResponse> replies, Terms terms, Seeds seeds) {
+        var gammaAndOmega = MemorySegment.ofArray(new byte[Math.toIntExact(terms.shape().keyBytes(terms.c()))]);
+        replies.bytes(CommitResponse::getGammaOmegaChunk).read(gammaAndOmega);
+        replies.expectEnd();
+        return VerificationKey.decode(terms.shape(), seeds, gammaAndOmega);
+    }
+
+    /** At {@code none}, Γ = Λ·A needs only A, so one who has the data needs no initializer. */
+    HeldKey fromData(Endpoint prover, Terms terms, ByteSource coefficients, Meter meter) {
+        checkSize(terms);
+        ByteSource rows = meter.watch(coefficients, Commit.streamBytes(terms.shape()));
+        VerificationKey key = Commit.run(terms.shape(), Seeds.draw(terms, Entropy.system()), rows);
+        return new HeldKey(prover, Optional.empty(), terms, "", key);
+    }
+
+    /** Whether Λ·A = Γ, for a key at {@code none} and all the coefficients of some A. */
+    static boolean matches(HeldKey held, ByteSource coefficients, Meter meter) {
+        Shape shape = held.terms().shape();
+        return Commit.run(shape, held.key().seeds(), meter.watch(coefficients, Commit.streamBytes(shape))).sameAs(held.key());
+    }
+
+    private void checkSize(Terms terms) {
+        long bytes = terms.shape().keyBytes(terms.c());
+        if (bytes > settings.mostKeyBytes()) {
+            throw new Failure(
+                    Reason.LIMIT_EXCEEDED,
+                    "A key for " + terms.description() + " would take " + bytes + " bytes, and the verifier's limit is "
+                            + settings.mostKeyBytes() + ": an eighth of its heap, up to 256 MiB. Ask for less soundness, or"
+                            + " raise the heap.");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+/**
+ * The keys in use. A key is read only under its lock, and shared with other threads only when the lock is let go. So
+ * whoever renews has the new budget to itself until its own point is answered.
+ */
+final class Keyring {
+    private final Keys keys;
+    private final Map<String, HeldKey> inUse = new ConcurrentHashMap<>();
+
+    Keyring(Keys keys) {
+        this.keys = keys;
+    }
+
+    /** The key to ask with. Another process may have replaced it since, which its first refusal brings to light. */
+    HeldKey current(String name) {
+        HeldKey known = inUse.get(name);
+        return known != null ? known : reread(name);
+    }
+
+    HeldKey reread(String name) {
+        // Without this look first, a mistyped name or folder would leave a lock file behind.
+        if (!inUse.containsKey(name) && bytes(name).isEmpty()) {
+            throw missing(name);
+        }
+        return locked(name, Locked::key);
+    }
+
+    void forget(String name) {
+        inUse.remove(name);
+    }
+
+    <T> T locked(String name, Function<Locked, T> work) {
+        try (var _ = keys.lock(Names.check("polynomial", name))) {
+            var locked = new Locked(name);
+            try {
+                return work.apply(locked);
+            } finally {
+                inUse.compute(name, (_, _) -> locked.latest);
+            }
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    private Optional<byte[]> bytes(String name) {
+        try {
+            return keys.read(Names.check("polynomial", name));
+        } catch (IOException e) {
+            throw Failure.of(e).at(keys.describe(name));
+        }
+    }
+
+    private Failure missing(String name) {
+        return new Failure(
+                Reason.BAD_INPUT,
+                keys.describe(name) + " does not exist. Get a key with `infocommit verifier commit " + name + "`.");
+    }
+
+    /** One key, while its lock is held. */
+    final class Locked {
+        private final String name;
+        private @Nullable HeldKey latest;
+
+        private Locked(String name) {
+            this.name = name;
+        }
+
+        Optional<HeldKey> find() {
+            try {
+                latest = bytes(name).map(KeyFile::decode).orElse(null);
+                return Optional.ofNullable(latest);
+            } catch (BadInputException e) {
+                throw new Failure(
+                        Reason.BAD_STATE,
+                        keys.describe(name) + " " + e.getMessage() + ". Restore it, or replace it with"
+                                + " `infocommit verifier commit " + name + " --accept-change`.",
+                        e);
+            }
+        }
+
+        HeldKey key() {
+            return find().orElseThrow(() -> missing(name));
+        }
+
+        void store(HeldKey key) {
+            try {
+                keys.write(name, KeyFile.encode(key));
+                latest = key;
+            } catch (IOException e) {
+                throw Failure.of(e).at(keys.describe(name));
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+/** Where keys are kept, as bytes. The public {@code KeyStore} states the contract. */
+public interface Keys {
+    Optional<byte[]> read(String name) throws IOException;
+
+    void write(String name, byte[] key) throws IOException;
+
+    Closeable lock(String name) throws IOException;
+
+    /** The key's place, for messages. */
+    default String describe(String name) {
+        return "The key '" + name + "'";
+    }
+}

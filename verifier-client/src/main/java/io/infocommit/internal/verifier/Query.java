@@ -1,0 +1,123 @@
+/** One run through a list of questions, in order: asks in batches, verifies each answer, and renews where it must. */
+final class Query {
+    private static final Set<Reason> CURED_BY_RENEWAL =
+            Set.of(Reason.BUDGET_SPENT, Reason.COMMITMENT_ENDED, Reason.POINT_PROHIBITED);
+
+    private final Peers peers;
+    private final Settings settings;
+    private final Keyring keyring;
+    private final Committer committer;
+    private final String name;
+    private final List<Element> questions;
+    private final List<Element> points;
+    private HeldKey held;
+
+    /** The first question without a verified value. */
+    private int next;
+
+    Query(Peers peers, Settings settings, Keyring keyring, Committer committer, String name, HeldKey held, List<Element> questions) {
+        this.peers = peers;
+        this.settings = settings;
+        this.keyring = keyring;
+        this.committer = committer;
+        this.name = name;
+        this.held = held;
+        this.questions = questions;
+        points = questions.stream().map(held.description()::point).toList();
+    }
+
+    void run(Consumer<Element> verified, Meter renewals) {
+        while (next < questions.size()) {
+            Optional<Failure> refusal = ask(questions.size(), verified);
+            if (refusal.isPresent()) {
+                // The value goes to the caller after the lock is let go, since a caller may take its time.
+                verified.accept(keyring.locked(name, slot -> renewAndAsk(slot, refusal.get(), renewals)));
+            }
+        }
+    }
+
+    /** Gets the next value under the key's lock, with at most one renewal. */
+    private Element renewAndAsk(Keyring.Locked slot, Failure firstRefusal, Meter meter) {
+        var value = new ArrayList<Element>();
+        Optional<Failure> refusal = Optional.of(firstRefusal);
+        HeldKey stored = slot.key();
+        if (!stored.isForSamePolynomialAs(held)) {
+            throw new Failure(
+                    Reason.POLYNOMIAL_CHANGED, "The key for '" + name + "' was replaced by one for another polynomial. Ask again.");
+        }
+        if (!stored.commitmentId().equals(held.commitmentId())) {
+            held = stored;
+            refusal = ask(next + 1, value::add);
+        }
+        if (refusal.isPresent() && settings.renew()) {
+            held = committer.renew(name, slot, held, points.subList(next, points.size()), meter);
+            refusal = ask(next + 1, value::add);
+        }
+        if (refusal.isPresent()) {
+            throw refusal.get();
+        }
+        return value.getFirst();
+    }
+
+    /** Asks one batch, of questions before {@code end}. Returns a refusal that a renewal would cure, and throws any other. */
+    private Optional<Failure> ask(int end, Consumer<Element> verified) {
+        Terms terms = held.terms();
+        if (terms.prohibits(points.get(next))) {
+            return Optional.of(new Failure(
+                    Reason.POINT_PROHIBITED, "The point is in this key's prohibited set. Leave out --no-renew to move the set."));
+        }
+        int most = Math.min(end, next + WireLimits.batchPoints(terms.shape()));
+        int batchEnd = IntStream.range(next, most).filter(i -> terms.prohibits(points.get(i))).findFirst().orElse(most);
+        try {
+            // A recorded point is free to ask again, so it is safe to retry.
+            return Peers.retrying(() -> {
+                evaluate(batchEnd, verified);
+                return Optional.empty();
+            });
+        } catch (Failure failure) {
+            if (next < batchEnd && terms.privacy() != Privacy.NONE && CURED_BY_RENEWAL.contains(failure.reason())) {
+                return Optional.of(failure);
+            }
+            throw failure;
+        }
+    }
+
+    private void evaluate(int end, Consumer<Element> verified) {
+        Shape shape = held.terms().shape();
+        var request = EvaluateRequest.newBuilder()
+                .setPolynomial(name)
+                .setCommitmentId(held.commitmentId())
+                .setTerms(Codec.encode(held.terms()))
+                .setQuestions(ByteString.copyFrom(Vector.of(shape.field(), questions.subList(next, end)).encode()))
+                .build();
+        Peer prover = peers.get(settings.reach(held.prover()));
+        try (var replies = prover.stream(ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(settings.stall(), shape))) {
+            ByteSource answers = replies.bytes(EvaluateResponse::getVUChunk);
+            var packed = MemorySegment.ofArray(new byte[Math.toIntExact(shape.answerBytes())]);
+            while (next < end) {
+                answers.read(packed);
+                Element value = verify(replies, shape, packed);
+                if (next + 1 == end) {
+                    replies.expectEnd();
+                }
+                next++;
+                verified.accept(value);
+            }
+        }
+    }
+
+    /** Algorithms 3 and 4, at the point that we asked. */
+    private Element verify(Replies<?> replies, Shape shape, MemorySegment packed) {
+        try {
+            return held.key().verify(points.get(next), Answer.decode(shape, packed));
+        } catch (BadInputException _) {
+            throw replies.malformed("a number that is not below q");
+        } catch (WrongAnswerException e) {
+            throw new Failure(
+                    Reason.WRONG_ANSWER,
+                    "The answer of " + held.prover().identity() + " failed verification: it is not from the committed '" + name
+                            + "'. Do not rely on this prover.",
+                    e);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+/**
+ * How a verifier works.
+ *
+ * @param prover {@code [NAME=]HOST:PORT}, if the user gave one; likewise {@code initializer}
+ * @param renew whether a query may renew its key
+ * @param stall how long a peer may make no progress
+ * @param mostKeyBytes the largest key that a prover's description may lead to
+ */
+public record Settings(Optional<String> prover, Optional<String> initializer, boolean renew, Duration stall, long mostKeyBytes) {
+    public Settings {
+        prover.ifPresent(text -> Endpoint.parse(text, Role.PROVER));
+        initializer.ifPresent(text -> Endpoint.parse(text, Role.INITIALIZER));
+    }
+
+    /** A key in use takes up to six times its stored size, so an eighth of the heap is a safe limit. */
+    public Settings(Optional<String> prover, Optional<String> initializer, boolean renew, Duration stall) {
+        this(prover, initializer, renew, stall, Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8));
+    }
+
+    /** The party to call: the user's choice, over what a key remembers, over the usual one. */
+    Endpoint choose(Role role, Optional<Endpoint> remembered) {
+        Endpoint fallback = remembered.orElseGet(() -> Endpoint.usual(role));
+        return (role == Role.PROVER ? prover : initializer)
+                .map(text -> Endpoint.parse(text, fallback.identity()))
+                .orElse(fallback);
+    }
+
+    /** The party that a key was made with. The user may give it another address, but not another identity. */
+    Endpoint reach(Endpoint remembered) {
+        Role role = remembered.identity().role();
+        Endpoint chosen = choose(role, Optional.of(remembered));
+        if (!chosen.identity().equals(remembered.identity())) {
+            throw new Failure(
+                    Reason.WRONG_IDENTITY,
+                    "This key was made with " + remembered.identity() + ", not " + chosen.identity() + ". Give --" + role
+                            + " only an address, or replace the key with `infocommit verifier commit NAME --accept-change`.");
+        }
+        return chosen;
+    }
+}

@@ -1,0 +1,17 @@
+/**
+ * What a verifier asks of a new key.
+ *
+ * @param pin the only pin to accept, in place of the existing key's
+ * @param acceptChange whether the new key may be for another polynomial, or from other parties, than the existing one
+ * @param ifMissing whether to keep a key that exists
+ */
+public record Wishes(TermsRequest terms, Optional<String> pin, boolean acceptChange, boolean ifMissing) {
+    public static final Wishes DEFAULT = new Wishes(TermsRequest.DEFAULT, Optional.empty(), false, false);
+
+    public Wishes {
+        pin.ifPresent(id -> Ids.check("pin", id));
+        if (acceptChange && ifMissing) {
+            throw new BadInputException("--if-missing keeps a key, and --accept-change replaces it. Give one of them.");
+        }
+    }
+}

@@ -1,0 +1,98 @@
+/** What to ask of a new key. It is immutable: each method returns a changed copy, and mirrors a flag of {@code verifier commit}. */
+public final class CommitOptions {
+    private static final CommitOptions DEFAULTS = new CommitOptions();
+
+    // Only with() sets these, on a copy that nobody else has yet.
+    private OptionalInt queries = OptionalInt.empty();
+    private OptionalInt soundnessBits = OptionalInt.empty();
+    private Optional<BigInteger> r = Optional.empty();
+    private OptionalInt c = OptionalInt.empty();
+    private Optional<BigInteger> maxInput = Optional.empty();
+    private Optional<String> pin = Optional.empty();
+    private boolean acceptChange;
+    private boolean ifMissing;
+
+    private CommitOptions() {}
+
+    /** {@return 128-bit soundness, the default budget, and the pin of the existing key, if there is one} */
+    public static CommitOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /**
+     * {@return a copy with this budget, for the level {@code exact}}
+     *
+     * @param points the distinct points that the key answers before it is renewed, from 1 to 4,096
+     */
+    public CommitOptions queries(int points) {
+        return with(copy -> copy.queries = OptionalInt.of(points));
+    }
+
+    /**
+     * {@return a copy with this soundness}
+     *
+     * @param bits a wrong answer passes with probability at most 2 to the minus this
+     */
+    public CommitOptions soundnessBits(int bits) {
+        return with(copy -> copy.soundnessBits = OptionalInt.of(bits));
+    }
+
+    /**
+     * {@return a copy with the paper's parameters, under which a wrong answer passes with probability at most 2/rᶜ + 1/r²ᶜ}
+     *
+     * @param r the size of the prohibited set, over the degree of a row
+     * @param c the number of seeds λ, and of seeds θ
+     */
+    public CommitOptions soundness(BigInteger r, int c) {
+        return with(copy -> {
+            copy.r = Optional.of(r);
+            copy.c = OptionalInt.of(c);
+        });
+    }
+
+    /**
+     * {@return a copy whose prohibited set starts just above this point}
+     *
+     * @param xi the paper's ξ: the largest point that you expect to ask
+     */
+    public CommitOptions maxInput(BigInteger xi) {
+        return with(copy -> copy.maxInput = Optional.of(xi));
+    }
+
+    /**
+     * {@return a copy that accepts only this pin}
+     *
+     * @param id what {@code infocommit initializer pin} printed for the polynomial's author
+     */
+    public CommitOptions pin(String id) {
+        return with(copy -> copy.pin = Optional.of(id));
+    }
+
+    /** {@return a copy that may replace a key for another polynomial, or a damaged key} */
+    public CommitOptions acceptChange() {
+        return with(copy -> copy.acceptChange = true);
+    }
+
+    /** {@return a copy that keeps a key that exists} */
+    public CommitOptions ifMissing() {
+        return with(copy -> copy.ifMissing = true);
+    }
+
+    private CommitOptions with(Consumer<CommitOptions> change) {
+        var copy = new CommitOptions();
+        copy.queries = queries;
+        copy.soundnessBits = soundnessBits;
+        copy.r = r;
+        copy.c = c;
+        copy.maxInput = maxInput;
+        copy.pin = pin;
+        copy.acceptChange = acceptChange;
+        copy.ifMissing = ifMissing;
+        change.accept(copy);
+        return copy;
+    }
+
+    Wishes wishes() {
+        return new Wishes(new TermsRequest(queries, soundnessBits, r, c, maxInput), pin, acceptChange, ifMissing);
+    }
+}

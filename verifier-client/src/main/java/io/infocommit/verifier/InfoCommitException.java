@@ -1,0 +1,29 @@
+/**
+ * A failure, with a message that names the cause and the fix. Each subclass stands for one exit code of the command line.
+ * This class itself stands for exit code 1: something unexpected, such as a full disk.
+ */
+public sealed class InfoCommitException extends RuntimeException
+        permits InvalidInputException, ProverFailedException, RefusedException, UnreachableException {
+    /** The stable name of the cause. */
+    private final String reason;
+
+    InfoCommitException(Failure failure) {
+        super(failure.getMessage(), failure);
+        reason = failure.reason().name();
+    }
+
+    static InfoCommitException of(Failure failure) {
+        return switch (failure.exitCode()) {
+            case 2 -> new InvalidInputException(failure);
+            case 3 -> new ProverFailedException(failure);
+            case 4 -> new RefusedException(failure);
+            case 5 -> new UnreachableException(failure);
+            default -> new InfoCommitException(failure);
+        };
+    }
+
+    /** {@return a stable name for the cause, such as {@code LEAK_CAP_REACHED}} Later releases may add names. */
+    public String reason() {
+        return reason;
+    }
+}

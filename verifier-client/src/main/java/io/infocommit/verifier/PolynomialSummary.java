@@ -1,0 +1,38 @@
+/** What is public about a polynomial. */
+public final class PolynomialSummary {
+    private final Announcement facts;
+
+    PolynomialSummary(Announcement facts) {
+        this.facts = facts;
+    }
+
+    /** {@return its name at the prover} */
+    public String name() {
+        return facts.name();
+    }
+
+    /** {@return q, the size of its field} */
+    public BigInteger modulus() {
+        return facts.description().field().modulus();
+    }
+
+    /** {@return d, the number of its coefficients} */
+    public long coefficients() {
+        return facts.description().d();
+    }
+
+    /** {@return what it stands for: {@code coefficients}, {@code archive}, {@code table}, {@code model} or {@code blob}} */
+    public String encoding() {
+        return facts.description().encoding().kind();
+    }
+
+    /** {@return its privacy level: {@code exact}, {@code paper} or {@code none}} */
+    public String privacy() {
+        return facts.privacy().toString();
+    }
+
+    @Override
+    public String toString() {
+        return name() + ": " + facts.description() + ", at " + privacy();
+    }
+}

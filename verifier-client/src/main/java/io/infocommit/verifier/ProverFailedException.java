@@ -1,0 +1,6 @@
+/** Exit code 3: the prover failed its commitment, by a wrong or malformed answer, or by changing or losing the polynomial. */
+public final class ProverFailedException extends InfoCommitException {
+    ProverFailedException(Failure failure) {
+        super(failure);
+    }
+}

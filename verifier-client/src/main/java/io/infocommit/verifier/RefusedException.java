@@ -1,0 +1,6 @@
+/** Exit code 4: refused, for a budget, a leak cap, a prohibited point, a permission, a wrong identity or an unknown name. */
+public final class RefusedException extends InfoCommitException {
+    RefusedException(Failure failure) {
+        super(failure);
+    }
+}

@@ -1,0 +1,289 @@
+import java.nio.channels.SeekableByteChannel;
+
+/**
+ * Gets values of polynomials from a prover, and checks each one before it returns it.
+ *
+ * {@snippet :
+ * try (Verifier verifier = Verifier.builder(Path.of("certs/verifier")).build()) {
+ *     verifier.commit("model", CommitOptions.defaults().ifMissing());
+ *     BigInteger value = verifier.query("model", BigInteger.valueOf(3));
+ * }
+ * }
+ *
+ * <p>Any number of threads may share a verifier, and any number of processes may share its keys. Every method blocks, and
+ * fails with an {@link InfoCommitException}.
+ */
+public final class Verifier implements AutoCloseable {
+    private final Client client;
+
+    private Verifier(Client client) {
+        this.client = client;
+    }
+
+    /**
+     * {@return a builder with the defaults of the command line}
+     *
+     * @param certificates the folder that holds this verifier's {@code ca.pem}, {@code cert.pem} and {@code key.pem}
+     */
+    public static Builder builder(Path certificates) {
+        return new Builder(certificates);
+    }
+
+    /** {@return the polynomials that this verifier may use, as the prover announces them} */
+    public List<PolynomialSummary> list() {
+        return translating(() -> client.list().stream().map(PolynomialSummary::new).toList());
+    }
+
+    /**
+     * Gets a key through the initializer, on the default terms.
+     *
+     * @param name the polynomial's name
+     * @return the new key's promises
+     */
+    public KeyStatus commit(String name) {
+        return commit(name, CommitOptions.defaults());
+    }
+
+    /**
+     * Gets a key through the initializer. A key that exists is replaced, and insists on its own pin.
+     *
+     * @param name the polynomial's name
+     * @param options the terms to ask for
+     * @return the key's promises
+     */
+    public KeyStatus commit(String name, CommitOptions options) {
+        return translating(() -> statusOf(name, client.commit(name, options.wishes(), Meter.SILENT)));
+    }
+
+    /**
+     * Makes a key from your own copy of a file, with no initializer. The prover must have added the file with
+     * {@code --format bytes --privacy none}. Run {@link #audit(String)} before you delete your copy.
+     *
+     * @param name the archive's name
+     * @param file all of the file, which is read from its start and left open
+     * @param options the terms to ask for
+     * @return the key's promises
+     */
+    public KeyStatus commitFrom(String name, SeekableByteChannel file, CommitOptions options) {
+        return translating(() -> {
+            Announcement announced = client.describe(name);
+            var own = new ChannelArchive(file, announced.description().field());
+            announced.checkMatches(own.description());
+            return statusOf(name, client.commitFrom(name, own.description(), own::coefficients, options.wishes(), Meter.SILENT));
+        });
+    }
+
+    private static KeyStatus statusOf(String name, Client.Committed committed) {
+        Terms terms = committed.key().terms();
+        boolean fullBudget = !committed.kept() && terms.privacy() == Privacy.EXACT;
+        return new KeyStatus(name, committed.key(), fullBudget ? OptionalInt.of(terms.budget()) : OptionalInt.empty());
+    }
+
+    /**
+     * Gets one verified value of a polynomial, or one entry of a table, where answers have no decimals.
+     *
+     * @param name the polynomial's name
+     * @param x a point, where −n means q − n, or a table's index
+     * @return the value, as a residue modulo q
+     */
+    public BigInteger query(String name, BigInteger x) {
+        if (translating(() -> client.key(name).description().answer(client.key(name).description().field().zero())).scale() > 0) {
+            throw InfoCommitException.of(
+                    new Failure(Reason.BAD_INPUT, "The answers of '" + name + "' have decimals. Ask with a BigDecimal."));
+        }
+        return query(name, new BigDecimal(x)).toBigIntegerExact();
+    }
+
+    /**
+     * Gets one verified value, in any encoding.
+     *
+     * @param name the polynomial's name
+     * @param x a point, a table's index, or a model's input
+     * @return the exact value
+     */
+    public BigDecimal query(String name, BigDecimal x) {
+        var values = new ArrayList<BigDecimal>();
+        query(name, List.of(x), values::add);
+        return values.getFirst();
+    }
+
+    /**
+     * Gets many verified values, in batches, which is much faster than one at a time. The key is renewed when its budget is
+     * spent, its commitment has ended, or a point is prohibited. It never makes a first commitment.
+     *
+     * @param name the polynomial's name
+     * @param xs the points
+     * @param values takes each value once it is verified, in order, on this thread. A failure is for the first point that
+     *     it was not given.
+     */
+    public void query(String name, List<BigDecimal> xs, Consumer<BigDecimal> values) {
+        var _ = translating(() -> {
+            HeldKey key = client.key(name);
+            Description description = key.description();
+            List<Element> questions = xs.stream().map(description::question).toList();
+            client.query(name, key, questions, value -> values.accept(description.answer(value)), Meter.SILENT);
+            return key;
+        });
+    }
+
+    /**
+     * {@return a key's promises, with the points left if the prover can be reached}
+     *
+     * @param name the polynomial's name
+     */
+    public KeyStatus status(String name) {
+        return translating(() -> {
+            HeldKey key = client.storedKey(name);
+            return new KeyStatus(name, key, client.pointsLeft(name, key));
+        });
+    }
+
+    /**
+     * Checks that the prover can still obtain all of the data, with the key's soundness.
+     *
+     * @param name the polynomial's name
+     * @return the number of random points that it answered
+     */
+    public int audit(String name) {
+        return translating(() -> client.audit(name, OptionalInt.empty(), Meter.SILENT));
+    }
+
+    /**
+     * Checks that the prover answers at a chosen number of random points.
+     *
+     * @param name the polynomial's name
+     * @param rounds the number of points
+     * @return that number
+     */
+    public int audit(String name, int rounds) {
+        return translating(() -> client.audit(name, OptionalInt.of(rounds), Meter.SILENT));
+    }
+
+    /**
+     * Gets an archive at the level {@code none} back, byte for byte.
+     *
+     * @param name the archive's name
+     * @param file made or replaced only once all of the data is verified
+     * @return the number of bytes
+     */
+    public long fetch(String name, Path file) {
+        return translating(() -> client.fetch(name, file, Meter.SILENT));
+    }
+
+    /** Closes the connections. Calls under way fail. */
+    @Override
+    public void close() {
+        client.close();
+    }
+
+    private static <T> T translating(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Failure | BadInputException e) {
+            throw InfoCommitException.of(Failure.of(e));
+        }
+    }
+
+    /** The settings of a {@link Verifier}. */
+    public static final class Builder {
+        private final Path certificates;
+        private Keys keys = new KeyFolder(Path.of("data", "verifier"));
+        private Optional<String> prover = Optional.empty();
+        private Optional<String> initializer = Optional.empty();
+        private boolean renew = true;
+        private Duration stallLimit = WireLimits.STALL;
+
+        private Builder(Path certificates) {
+            this.certificates = certificates;
+        }
+
+        /**
+         * Keeps keys as files, as the command line does. The default is {@code data/verifier}.
+         *
+         * @param folder where {@code NAME.key} goes
+         * @return this builder
+         */
+        public Builder keys(Path folder) {
+            keys = new KeyFolder(folder);
+            return this;
+        }
+
+        /**
+         * Keeps keys in a store of your own.
+         *
+         * @param store the store
+         * @return this builder
+         */
+        public Builder keys(KeyStore store) {
+            keys = new Keys() {
+                @Override
+                public Optional<byte[]> read(String name) throws IOException {
+                    return store.read(name);
+                }
+
+                @Override
+                public void write(String name, byte[] key) throws IOException {
+                    store.write(name, key);
+                }
+
+                @Override
+                public Closeable lock(String name) throws IOException {
+                    return store.lock(name);
+                }
+            };
+            return this;
+        }
+
+        /**
+         * Names the prover. The default is the one that a key remembers, or else {@code prover=localhost:7702}.
+         *
+         * @param endpoint {@code [NAME=]HOST:PORT}, where NAME is the identity to insist on
+         * @return this builder
+         */
+        public Builder prover(String endpoint) {
+            prover = Optional.of(endpoint);
+            return this;
+        }
+
+        /**
+         * Names the initializer. The default is the one that a key remembers, or else {@code initializer=localhost:7701}.
+         *
+         * @param endpoint {@code [NAME=]HOST:PORT}, where NAME is the identity to insist on
+         * @return this builder
+         */
+        public Builder initializer(String endpoint) {
+            initializer = Optional.of(endpoint);
+            return this;
+        }
+
+        /**
+         * Says whether a query may renew its key. By default it does.
+         *
+         * @param renew false to get a {@link RefusedException} in place of a renewal
+         * @return this builder
+         */
+        public Builder renew(boolean renew) {
+            this.renew = renew;
+            return this;
+        }
+
+        /**
+         * Sets how long the prover may make no progress. The default is 60 s. It gets as much again for each GiB of the polynomial.
+         *
+         * @param limit a positive time
+         * @return this builder
+         */
+        public Builder stallLimit(Duration limit) {
+            stallLimit = limit;
+            return this;
+        }
+
+        /** {@return a verifier, which has read its certificates and connects when it first needs to} */
+        public Verifier build() {
+            return translating(() -> {
+                Credentials credentials = Credentials.load(certificates, Role.VERIFIER);
+                return new Verifier(new Client(() -> credentials, keys, new Settings(prover, initializer, renew, stallLimit)));
+            });
+        }
+    }
+}
