@@ -1,3 +1,7 @@
+package io.infocommit.verifier;
+
+import io.infocommit.internal.verifier.Announcement;
+import java.math.BigInteger;
 /** What is public about a polynomial. */
 public final class PolynomialSummary {
     private final Announcement facts;

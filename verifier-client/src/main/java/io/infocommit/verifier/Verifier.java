@@ -1,3 +1,35 @@
+package io.infocommit.verifier;
+
+import io.infocommit.internal.verifier.Announcement;
+import java.util.ArrayList;
+import io.infocommit.internal.field.BadInputException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import io.infocommit.internal.verifier.ChannelArchive;
+import io.infocommit.internal.verifier.Client;
+import java.io.Closeable;
+import java.util.function.Consumer;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.time.Duration;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.verifier.HeldKey;
+import java.io.IOException;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.Keys;
+import java.util.List;
+import io.infocommit.internal.party.Meter;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.verifier.Settings;
+import java.util.function.Supplier;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.party.wire.WireLimits;
 import java.nio.channels.SeekableByteChannel;
 
 /**
@@ -87,7 +119,8 @@ public final class Verifier implements AutoCloseable {
      * @return the value, as a residue modulo q
      */
     public BigInteger query(String name, BigInteger x) {
-        if (translating(() -> client.key(name).description().answer(client.key(name).description().field().zero())).scale() > 0) {
+        Description description = translating(() -> client.key(name).description());
+        if (description.answer(description.field().zero()).scale() > 0) {
             throw InfoCommitException.of(
                     new Failure(Reason.BAD_INPUT, "The answers of '" + name + "' have decimals. Ask with a BigDecimal."));
         }
@@ -121,8 +154,7 @@ public final class Verifier implements AutoCloseable {
             HeldKey key = client.key(name);
             Description description = key.description();
             List<Element> questions = xs.stream().map(description::question).toList();
-            client.query(name, key, questions, value -> values.accept(description.answer(value)), Meter.SILENT);
-            return key;
+            return client.query(name, key, questions, value -> values.accept(description.answer(value)), Meter.SILENT);
         });
     }
 

@@ -15,7 +15,7 @@ public record ProverLimits(int commitments, long maskBytes, long diskReserve, Du
     public ProverLimits {
         if (commitments < 1 || maskBytes < 0 || diskReserve < 0 || !idle.isPositive()) {
             throw new BadInputException(
-                    "--max-commitments and --idle-days must be at least 1, and a number of bytes at least 0.");
+                    "--max-commitments must be at least 1, and --max-mask-bytes at least 0.");
         }
     }
 }

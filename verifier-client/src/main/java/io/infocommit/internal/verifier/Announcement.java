@@ -1,3 +1,13 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Names;
+import io.infocommit.v1.PolynomialInfo;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
 /** What a prover says of a polynomial. It binds nobody until a key holds it. */
 public record Announcement(String name, Description description, Privacy privacy) {
     static Announcement decode(PolynomialInfo info) {

@@ -1,3 +1,14 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.protocol.encoding.Archives;
+import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.field.BadInputException;
+import java.nio.ByteBuffer;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.field.Field;
+import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 
 /** The bytes of a channel that a program hands us, as an archive's coefficients. */

@@ -1,3 +1,25 @@
+package io.infocommit.internal.verifier;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import java.util.function.Consumer;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.party.Failure;
+import java.util.List;
+import io.infocommit.internal.party.Meter;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
 /** All that a verifier can do. Any number of threads may share one, and any number of processes may share its keys. */
 public final class Client implements AutoCloseable {
     public static final int MOST_ROUNDS = 1_000_000;
@@ -52,24 +74,28 @@ public final class Client implements AutoCloseable {
         return keyring.reread(name);
     }
 
-    /** Gives {@code verified} the value for each question, in order, and stops at the first failure. */
-    public void query(String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
-        holdingKey(name, () -> {
-            new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals);
-            return questions.size();
-        });
+    /**
+     * Gives {@code verified} the value for each question, in order, and stops at the first failure. Returns the key to go on
+     * with, which is for the same polynomial.
+     */
+    public HeldKey query(String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
+        return holdingKey(name, () -> new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals));
     }
 
-    /** The points that an {@code exact} key can still answer. Only the prover's ledger knows. */
-    public int pointsLeft(String name, HeldKey held) {
+    /** The points that a key can still answer, if it has a budget and the prover, whose ledger knows, can be reached. */
+    public OptionalInt pointsLeft(String name, HeldKey held) {
+        if (held.terms().privacy() != Privacy.EXACT) {
+            return OptionalInt.empty();
+        }
         try {
             long used = holdingKey(name, () -> prover(settings.reach(held.prover())).pointsUsed(name, held.commitmentId()));
-            return (int) Math.max(0, held.terms().budget() - used);
+            return OptionalInt.of((int) Math.max(0, held.terms().budget() - used));
         } catch (Failure e) {
-            if (e.reason() == Reason.COMMITMENT_ENDED) {
-                return 0;
-            }
-            throw e;
+            return switch (e.reason()) {
+                case COMMITMENT_ENDED -> OptionalInt.of(0);
+                case UNREACHABLE, STALLED, DATABASE_UNAVAILABLE -> OptionalInt.empty();
+                default -> throw e;
+            };
         }
     }
 
@@ -77,7 +103,7 @@ public final class Client implements AutoCloseable {
     public int audit(String name, OptionalInt rounds, Meter meter) {
         HeldKey held = key(name);
         if (held.description().restrictsPoints()) {
-            throw auditRefused(name + "' is " + held.description().encoding());
+            throw auditRefused(name, "is " + held.description().encoding());
         }
         int count = rounds.orElseGet(held.terms()::auditRounds);
         if (count < 1 || count > MOST_ROUNDS) {
@@ -89,15 +115,15 @@ public final class Client implements AutoCloseable {
         try {
             query(name, held, points, _ -> meter.update(passed.incrementAndGet() * bytesEach / count, bytesEach), Meter.SILENT);
         } catch (Failure e) {
-            throw e.reason() == Reason.POINT_NOT_ALLOWED ? auditRefused(name + "' is open to you at listed points") : e;
+            throw e.reason() == Reason.POINT_NOT_ALLOWED ? auditRefused(name, "is open to you at listed points") : e;
         }
         return count;
     }
 
-    private static Failure auditRefused(String why) {
+    private static Failure auditRefused(String name, String why) {
         return new Failure(
                 Reason.POINT_NOT_ALLOWED,
-                "'" + why + ", so an audit at random points is not possible. Use `infocommit verifier query`.");
+                "'" + name + "' " + why + ", so an audit at random points is not possible. Use `infocommit verifier query`.");
     }
 
     /** Writes the archive to {@code out}, once it is verified, and returns its length. */

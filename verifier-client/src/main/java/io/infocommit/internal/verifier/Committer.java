@@ -1,3 +1,21 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.Failure;
+import java.util.List;
+import io.infocommit.internal.party.Meter;
+import java.util.Optional;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import java.util.function.Supplier;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
 /** Decides what a new key must have in common with the one that it replaces, and puts it in that one's place. */
 final class Committer {
     private final Peers peers;

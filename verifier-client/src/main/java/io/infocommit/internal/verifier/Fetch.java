@@ -1,3 +1,27 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.party.wire.Codec;
+import java.time.Duration;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.v1.FetchArchiveRequest;
+import io.infocommit.v1.FetchArchiveResponse;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.infocommit.internal.party.Meter;
+import java.nio.file.Path;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Replies;
+import io.infocommit.internal.party.wire.WireLimits;
 /** Brings an archive back whole, and accepts it only if Λ·A = Γ. */
 final class Fetch {
     private Fetch() {}

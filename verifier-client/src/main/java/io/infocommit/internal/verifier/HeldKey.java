@@ -1,3 +1,11 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.party.wire.Endpoint;
+import java.util.Optional;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.VerificationKey;
 /**
  * All that a verifier keeps for one polynomial.
  *

@@ -1,3 +1,22 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.party.Ids;
+import java.util.List;
+import java.lang.foreign.MemorySegment;
+import java.util.Optional;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Seeds;
+import java.nio.charset.StandardCharsets;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.VerificationKey;
 /**
  * A key as bytes. After the format come seven parts, each behind its length in four bytes: the prover, the initializer,
  * the pin, the commitment's id, the terms, the seeds, and Γ with Ω. Last comes a CRC32C of all before it.

@@ -1,3 +1,20 @@
+package io.infocommit.internal.verifier;
+
+import java.io.Closeable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.Map;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.party.Names;
+import java.nio.file.NoSuchFileException;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.PrivateFiles;
+import java.util.concurrent.locks.ReentrantLock;
+import java.nio.file.StandardOpenOption;
 /** Keys as files {@code NAME.key} in one folder, which any number of processes may share. */
 public final class KeyFolder implements Keys {
     /** A file lock belongs to the whole process, and closing any channel to the file drops it. So threads queue here first. */

@@ -1,3 +1,31 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import com.google.protobuf.ByteString;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.CommitResponse;
+import java.time.Duration;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.v1.InitializerServiceGrpc;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.party.Meter;
+import java.util.Optional;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Replies;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.party.wire.WireLimits;
 /** Makes one key for given terms, with fresh seeds: through the initializer, or from the data itself. */
 final class KeyMaker {
     private final Peers peers;

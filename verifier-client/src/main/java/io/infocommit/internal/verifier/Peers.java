@@ -1,3 +1,14 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.Failure;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.infocommit.internal.party.wire.Peer;
+import java.util.function.Supplier;
 /** The connections to the other parties, and the one rule for trying a call again. */
 final class Peers implements AutoCloseable {
     private static final int ATTEMPTS = 4;

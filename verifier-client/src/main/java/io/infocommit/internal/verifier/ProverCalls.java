@@ -1,3 +1,22 @@
+package io.infocommit.internal.verifier;
+
+import java.util.ArrayList;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.v1.DescribePolynomialRequest;
+import java.time.Duration;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.v1.GetCommitmentRequest;
+import java.util.List;
+import io.infocommit.v1.ListPolynomialsRequest;
+import io.grpc.MethodDescriptor;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.v1.PolynomialInfo;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.v1.ReleaseCommitmentRequest;
+import io.infocommit.internal.party.wire.Replies;
 /** The prover's short calls. */
 final class ProverCalls {
     private static final int MOST_LISTED = 100_000;

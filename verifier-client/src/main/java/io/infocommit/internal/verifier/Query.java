@@ -1,3 +1,32 @@
+package io.infocommit.internal.verifier;
+
+import io.infocommit.internal.protocol.Answer;
+import java.util.ArrayList;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import com.google.protobuf.ByteString;
+import io.infocommit.internal.party.wire.Codec;
+import java.util.function.Consumer;
+import io.infocommit.internal.field.Element;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.internal.party.Failure;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.party.Meter;
+import java.util.Optional;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Replies;
+import java.util.Set;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.WrongAnswerException;
 /** One run through a list of questions, in order: asks in batches, verifies each answer, and renews where it must. */
 final class Query {
     private static final Set<Reason> CURED_BY_RENEWAL =
@@ -26,7 +55,7 @@ final class Query {
         points = questions.stream().map(held.description()::point).toList();
     }
 
-    void run(Consumer<Element> verified, Meter renewals) {
+    HeldKey run(Consumer<Element> verified, Meter renewals) {
         while (next < questions.size()) {
             Optional<Failure> refusal = ask(questions.size(), verified);
             if (refusal.isPresent()) {
@@ -34,6 +63,7 @@ final class Query {
                 verified.accept(keyring.locked(name, slot -> renewAndAsk(slot, refusal.get(), renewals)));
             }
         }
+        return held;
     }
 
     /** Gets the next value under the key's lock, with at most one renewal. */

@@ -1,3 +1,11 @@
+package io.infocommit.internal.verifier;
+
+import java.time.Duration;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.Failure;
+import java.util.Optional;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
 /**
  * How a verifier works.
  *

@@ -1,5 +1,6 @@
 package io.infocommit.internal.protocol.encoding;
 
+import java.util.Locale;
 import io.infocommit.internal.field.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -9,6 +10,11 @@ import java.util.OptionalInt;
 public sealed interface Encoding {
     /** The widest field has 155 decimal digits, so no more decimals than this could be kept. */
     int MAX_DECIMALS = 150;
+
+    /** One stable word for programs: coefficients, archive, table, model or blob. */
+    default String kind() {
+        return getClass().getSimpleName().toLowerCase(Locale.ROOT);
+    }
 
     /** The polynomial itself. */
     record Coefficients() implements Encoding {

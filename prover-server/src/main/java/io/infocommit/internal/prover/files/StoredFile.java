@@ -70,6 +70,7 @@ public final class StoredFile implements AutoCloseable {
     }
 
     /** Maps a file, and checks all of it. */
+    @SuppressWarnings("MustBeClosedChecker") // The result owns the arena.
     public static StoredFile open(Path data, FileKind kind, String id, long length) throws DamagedFileException {
         Path path = kind.path(data, id);
         Arena arena = Arena.ofShared();

@@ -1,0 +1,128 @@
+/** {@code demo}. */
+@Command(
+        name = "demo",
+        description = {
+            "Runs the three parties, gets verified values, and catches a lying prover.",
+            "It uses real processes and TLS, in a temporary folder. Only the values go to standard output."
+        })
+@SuppressWarnings("NullAway.Init")
+public final class DemoCommand implements Callable<Integer> {
+    private static final String NAME = "demo";
+    private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
+
+    @Parameters(index = "0", arity = "0..1", paramLabel = "FILE", description = "A polynomial. Default: 3 + 5x^2 - 7x^3 + x^5.")
+    private @Nullable String file;
+
+    @Parameters(index = "1..*", paramLabel = "X", description = "The points. Default: 3 and 4, or the ends of a table or a range.")
+    private List<String> points = new ArrayList<>();
+
+    @Mixin
+    private PolicyFlags policy;
+
+    @Mixin
+    private InputFlags input;
+
+    @Mixin
+    private TermsFlags terms;
+
+    @Mixin
+    private QueryFlags query;
+
+    @Mixin
+    private Report report;
+
+    @Override
+    public Integer call() throws IOException {
+        policy.check();
+        var wishes = new Wishes(terms.request(), Optional.empty(), false, false);
+        var narrator = new Narrator(report);
+        try (var sandbox = new Sandbox()) {
+            Description description = add(sandbox, narrator, wishes.terms());
+
+            narrator.step("Three processes start, with certificates from a new CA.");
+            sandbox.issueCertificates();
+            Sandbox.Child prover = sandbox.serve(Role.PROVER);
+            narrator.party(prover);
+            Sandbox.Child initializer = sandbox.serve(Role.INITIALIZER, "--prover", prover.endpoint().asFlag());
+            narrator.party(initializer);
+            narrator.detail("verifier     process " + ProcessHandle.current().pid() + ", this one");
+
+            List<Asker.Question> asked;
+            try (var client = verifier(sandbox, prover.endpoint().address(), initializer, query.mayRenew())) {
+                narrator.step("The verifier gets a key. The initializer's part ends there.");
+                HeldKey key = client.commit(NAME, wishes, Meter.SILENT).key();
+                narrator.commitment(key.terms());
+                narrator.detail("With this key, " + new KeyFacts(NAME, key).soundness() + ".");
+
+                narrator.step("The verifier asks, and checks each answer.");
+                narrator.query(key.terms());
+                boolean chosen = !points.isEmpty() || query.hasPoints();
+                asked = new Asker(client, NAME, query, report).askAll(chosen ? points : usualPoints(description), Optional.empty());
+                if (!client.key(NAME).commitmentId().equals(key.commitmentId())) {
+                    narrator.detail("On the way, the key was renewed by the same calls as above.");
+                }
+            }
+            if (!asked.isEmpty()) {
+                catchLiar(sandbox, narrator, prover, initializer, asked.getLast());
+            }
+        }
+        return 0;
+    }
+
+    private Description add(Sandbox sandbox, Narrator narrator, TermsRequest request) throws IOException {
+        Path data = sandbox.data(Role.PROVER);
+        PrivateFiles.createFolder(data);
+        String source = file != null ? file : Files.writeString(data.resolve("demo.csv"), BUILT_IN).toString();
+        boolean lifted = policy.liftDefaultCap();
+        try (var read = input.read(source, data);
+                var state = new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
+            Catalog.Addition addition = policy.addition(NAME, read.description(), read::coefficients);
+            // Bad terms and points are refused now, before any process starts.
+            var _ = request.choose(read.description(), addition.privacy());
+            points.forEach(point -> read.description().question(Point.parse(point).value()));
+            state.catalog().add(addition);
+            narrator.step("The prover stores " + (file == null ? "f(x) = 3 + 5x² − 7x³ + x⁵." : "your polynomial."));
+            if (file != null) {
+                read.summary().forEach(narrator::detail);
+            }
+            if (lifted) {
+                narrator.detail("The demo lifts the default leak cap, which `prover add` would set to d/2.");
+            }
+            return read.description();
+        }
+    }
+
+    private static List<String> usualPoints(Description description) {
+        return switch (description.encoding()) {
+            case Encoding.Table table -> List.of("0", String.valueOf(table.entries() - 1));
+            case Encoding.Model model ->
+                Stream.of(model.low(), model.high()).map(x -> new BigDecimal(x, model.inputDecimals()).toPlainString()).toList();
+            default -> List.of("3", "4");
+        };
+    }
+
+    /** The last point is recorded under the current key, so asking it again needs neither budget nor a renewal. */
+    private static void catchLiar(Sandbox sandbox, Narrator narrator, Sandbox.Child prover, Sandbox.Child initializer, Asker.Question last)
+            throws IOException {
+        narrator.step("A prover lies: asked again at " + last.typed() + ", it adds 1 to one element of v.");
+        try (var honest = new Peer(prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
+                var liar = new LyingProver(Credentials.load(sandbox.certificates(Role.PROVER), Role.PROVER), honest);
+                var client = verifier(sandbox, liar.address(), initializer, false)) {
+            client.query(NAME, client.key(NAME), List.of(last.element()), _ -> {}, Meter.SILENT);
+        } catch (Failure failure) {
+            if (failure.reason() != Reason.WRONG_ANSWER) {
+                throw failure;
+            }
+            narrator.detail("Caught: the answer failed verification. `query` would print no value, and exit with " + failure.exitCode() + ".");
+            return;
+        }
+        throw new Failure(Reason.INTERNAL, "The lie was accepted. This is a bug: please report it.");
+    }
+
+    private static Client verifier(Sandbox sandbox, Address prover, Sandbox.Child initializer, boolean renew) {
+        return new Client(
+                () -> Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER),
+                new KeyFolder(sandbox.data(Role.VERIFIER)),
+                new Settings(Optional.of(prover.toString()), Optional.of(initializer.endpoint().asFlag()), renew, WireLimits.STALL));
+    }
+}

@@ -1,0 +1,46 @@
+import io.grpc.Server;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+
+/** A proxy that holds the prover's own certificate. It gets the real answer, and adds 1 to the first element of v. */
+final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implements AutoCloseable {
+    private final Peer honest;
+    private final Server server;
+
+    LyingProver(Credentials prover, Peer honest) throws IOException {
+        this.honest = honest;
+        server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0))
+                .sslContext(prover.forServer(_ -> {}))
+                .addService(this)
+                .build()
+                .start();
+    }
+
+    Address address() {
+        return new Address("127.0.0.1", server.getPort());
+    }
+
+    @Override
+    public void evaluate(EvaluateRequest request, StreamObserver<EvaluateResponse> verifier) {
+        Shape shape = Codec.decode(request.getTerms()).shape();
+        Field field = shape.field();
+        byte[] answer = new byte[Math.toIntExact(shape.answerBytes())];
+        try (var replies = honest.stream(ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(WireLimits.STALL, shape))) {
+            replies.bytes(EvaluateResponse::getVUChunk).read(MemorySegment.ofArray(answer));
+        } catch (Failure refusal) {
+            verifier.onError(Statuses.encode(refusal));
+            return;
+        }
+        Element lie = field.decode(Arrays.copyOf(answer, field.bytes())).plus(field.one());
+        System.arraycopy(lie.encode(), 0, answer, 0, field.bytes());
+        for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
+            ByteString chunk = ByteString.copyFrom(answer, at, Math.min(WireLimits.CHUNK_BYTES, answer.length - at));
+            verifier.onNext(EvaluateResponse.newBuilder().setVUChunk(chunk).build());
+        }
+        verifier.onCompleted();
+    }
+
+    @Override
+    public void close() {
+        server.shutdownNow();
+    }
+}

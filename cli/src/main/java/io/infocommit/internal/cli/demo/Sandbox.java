@@ -1,0 +1,93 @@
+/** A temporary folder and the servers that run in it. All are gone when it closes, also on Ctrl-C. */
+final class Sandbox implements AutoCloseable {
+    private static final String LISTENING = "listening on ";
+
+    private final Path folder = Files.createTempDirectory("infocommit-demo");
+    private final List<Process> children = new ArrayList<>();
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    /** A server that is ready. */
+    record Child(Endpoint endpoint, long pid, String kernel) {}
+
+    Sandbox() throws IOException {
+        Thread owner = Thread.currentThread();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(owner)));
+    }
+
+    /** The owner gets a moment to close this itself, since only it can be sure that it has stopped writing here. */
+    private void stop(Thread owner) {
+        try {
+            if (closed.getCount() > 0) {
+                owner.interrupt();
+            }
+            if (!closed.await(2, TimeUnit.SECONDS)) {
+                close();
+            }
+        } catch (InterruptedException | IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    Path certificates(Role role) {
+        return folder.resolve("certs").resolve(role.toString());
+    }
+
+    Path data(Role role) {
+        return folder.resolve("data").resolve(role.toString());
+    }
+
+    void issueCertificates() throws IOException {
+        var authority = io.infocommit.internal.cli.certs.Authority.openOrCreate(folder.resolve("certs").resolve("ca"));
+        for (Role role : Role.values()) {
+            authority.issue(new Party(role, role.toString()), certificates(role), Validity.days(1));
+        }
+    }
+
+    /** Runs {@code infocommit ROLE serve} on a free port, with this process's Java and options. */
+    Child serve(Role role, String... flags) throws IOException {
+        var command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(List.of("-Xlog:disable", "-XX:-UsePerfData", "--add-modules=jdk.incubator.vector", "-Djava.io.tmpdir=" + folder));
+        Environment.or(null, "JAVA_OPTS").ifPresent(options -> command.addAll(Pattern.compile("\\S+").matcher(options).results().map(java.util.regex.MatchResult::group).toList()));
+        command.addAll(List.of("-jar", ownJar(), role.toString(), "serve", "--listen", "127.0.0.1:0"));
+        command.addAll(List.of(flags));
+        Path log = folder.resolve(role + ".log");
+        var builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(log.toFile());
+        // The user's own settings, such as a database, are not for the demo's servers.
+        builder.environment().keySet().removeIf(variable -> variable.startsWith(Environment.PREFIX));
+        Process child = start(builder);
+        String line = child.inputReader(StandardCharsets.UTF_8).readLine();
+        String logged = Files.readString(log).strip();
+        if (line == null || !line.startsWith(LISTENING)) {
+            throw new Failure(Reason.INTERNAL, "The " + role + " did not start: " + logged.substring(logged.lastIndexOf('\n') + 1));
+        }
+        Matcher kernel = Pattern.compile("Kernel: (.*)").matcher(logged);
+        return new Child(Endpoint.parse(line.substring(LISTENING.length()), role), child.pid(), kernel.find() ? kernel.group(1) : "unknown");
+    }
+
+    private static String ownJar() {
+        return Path.of(URI.create(Sandbox.class.getProtectionDomain().getCodeSource().getLocation().toString())).toString();
+    }
+
+    private synchronized Process start(ProcessBuilder builder) throws IOException {
+        if (closed.getCount() == 0) {
+            throw new Failure(Reason.INTERNAL, "Interrupted.");
+        }
+        children.add(builder.start());
+        return children.getLast();
+    }
+
+    @Override
+    public synchronized void close() throws IOException {
+        if (closed.getCount() == 0) {
+            return;
+        }
+        children.forEach(child -> child.destroyForcibly().onExit().join());
+        try (var paths = Files.walk(folder)) {
+            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(path);
+            }
+        } finally {
+            closed.countDown();
+        }
+    }
+}

@@ -1,0 +1,13 @@
+/** Which prover's polynomial a command is about. */
+@SuppressWarnings("NullAway.Init")
+final class PinName {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial's name at the prover.")
+    private String polynomial;
+
+    @Option(names = "--for", paramLabel = "PROVER", description = "The prover's name. Default: prover.")
+    private String prover = Role.PROVER.toString();
+
+    Pins.Name get() {
+        return new Pins.Name(prover, polynomial);
+    }
+}

@@ -1,0 +1,24 @@
+@Command(name = "unpin", description = "Lets a name take a new polynomial. Keys for the old one cannot be renewed.")
+@SuppressWarnings("NullAway.Init")
+final class UnpinCommand implements Callable<Integer> {
+    @Mixin
+    private PinName which;
+
+    @Mixin
+    private StoreFlags store;
+
+    @Mixin
+    private Report report;
+
+    @Override
+    public Integer call() {
+        Pins.Name name = which.get();
+        try (var pins = new Pins(store.existing(Role.INITIALIZER, Reason.UNKNOWN_POLYNOMIAL))) {
+            pins.unpin(name);
+        }
+        report.done(
+                "Unpinned " + name + ". A verifier that holds a key needs `commit --accept-change` for the next one.",
+                Json.object("name", name.polynomial(), "prover", name.prover()));
+        return 0;
+    }
+}

@@ -1,0 +1,70 @@
+@Command(name = "add", description = "Stores a polynomial. A name that exists is fine if all is the same.")
+@SuppressWarnings("NullAway.Init")
+final class AddCommand extends StateCommand {
+    @Parameters(index = "0", paramLabel = "NAME", description = "What verifiers will call it.")
+    private String name;
+
+    @Parameters(index = "1", paramLabel = "FILE", description = "Its coefficients, or - for standard input.")
+    private String file;
+
+    @Mixin
+    private PolicyFlags policy;
+
+    @Mixin
+    private InputFlags input;
+
+    @Override
+    public Integer call() {
+        Names.check("polynomial", name);
+        policy.check();
+        try (var read = input.read(file, store.party().data(Role.PROVER));
+                var state = open(store.engine(Role.PROVER))) {
+            read.summary().forEach(report::say);
+            boolean added;
+            try (var progress = Progress.of("Storing")) {
+                added = state.catalog().add(policy.addition(name, read.description(), InputFlags.watched(read, progress)));
+            }
+            StoredPolynomial stored = state.catalog().named(name);
+            var object = ListCommand.about(stored);
+            object.put("added", added);
+            report.done(
+                    (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at " + stored.privacy() + ", for "
+                            + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
+                    object);
+            report.say(whatValuesReveal(stored));
+            warnIfUnusable(stored);
+        }
+        return 0;
+    }
+
+    private static String whatValuesReveal(StoredPolynomial polynomial) {
+        String cap = " The leak cap is " + PolicyFlags.show(polynomial.maxLeak()) + ".";
+        Encoding encoding = polynomial.description().encoding();
+        if (encoding instanceof Encoding.Model) {
+            return "Answers are exact, so one or two can reveal the whole model. This gives integrity, not secrecy.";
+        }
+        return switch (polynomial.privacy()) {
+            case EXACT ->
+                (encoding instanceof Encoding.Table
+                                ? "A verifier learns the entries that it asks for, and nothing else."
+                                : "A verifier learns the values that it asks for, and nothing else. Any " + polynomial.description().d()
+                                        + " of them determine f, and far fewer if its coefficients are small.")
+                        + cap;
+            case PAPER -> "A key and m values reveal m^2 + c^2 field elements of f, if f is uniformly random." + cap;
+            case NONE -> "It is no secret: a verifier can learn all of it.";
+        };
+    }
+
+    private void warnIfUnusable(StoredPolynomial polynomial) {
+        try {
+            Terms usual = TermsRequest.DEFAULT.choose(polynomial.description(), polynomial.privacy());
+            long first = usual.commitCost() + usual.pointCost(1);
+            if (first > polynomial.maxLeak().orElse(first)) {
+                report.say("Warning: that cap admits no query, since a key and one point reveal " + first
+                        + ". Raise it with `infocommit prover limit " + name + " N`.");
+            }
+        } catch (BadInputException e) {
+            report.say("Warning, for `verifier commit`: " + e.getMessage());
+        }
+    }
+}

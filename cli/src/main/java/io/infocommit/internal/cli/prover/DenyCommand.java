@@ -1,0 +1,20 @@
+@Command(name = "deny", description = "Bans a verifier from a polynomial, at once, even from points that it has asked before.")
+@SuppressWarnings("NullAway.Init")
+final class DenyCommand extends StateCommand {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial.")
+    private String name;
+
+    @Parameters(index = "1", paramLabel = "VERIFIER", description = "The name in its certificate.")
+    private String verifier;
+
+    @Override
+    public Integer call() {
+        try (var state = openExisting()) {
+            state.access().deny(state.catalog().named(name), verifier);
+            report.done(
+                    "Verifier '" + verifier + "' may not use '" + name + "'.",
+                    Json.object("name", name, "verifier", verifier, "access", "denied"));
+        }
+        return 0;
+    }
+}

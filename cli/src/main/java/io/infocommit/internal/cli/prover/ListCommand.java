@@ -1,0 +1,48 @@
+@Command(name = "list", description = "Shows the polynomials, with what each verifier has learned.")
+final class ListCommand extends StateCommand {
+    @Override
+    public Integer call() {
+        if (store.isEmpty(Role.PROVER) || !showAll()) {
+            report.say("There are no polynomials. Store one with `infocommit prover add NAME FILE`.");
+        }
+        return 0;
+    }
+
+    private boolean showAll() {
+        try (var state = openExisting()) {
+            List<StoredPolynomial> polynomials = state.catalog().list();
+            polynomials.forEach(polynomial -> show(state, polynomial));
+            return !polynomials.isEmpty();
+        }
+    }
+
+    private void show(ProverState state, StoredPolynomial polynomial) {
+        var text = new StringBuilder(String.join(
+                "\t",
+                polynomial.name(),
+                polynomial.description().toString(),
+                polynomial.privacy().toString(),
+                "leak cap " + PolicyFlags.show(polynomial.maxLeak()),
+                polynomial.restricted() ? "restricted" : "open"));
+        Map<String, Access.Rule> rules = state.access().rules(polynomial);
+        var learned = new TreeMap<>(state.ledger().totals(polynomial.name()));
+        rules.keySet().forEach(verifier -> learned.putIfAbsent(verifier, 0L));
+        var verifiers = new ArrayList<Map<String, Object>>();
+        learned.forEach((verifier, total) -> {
+            String access = rules.getOrDefault(verifier, polynomial.restricted() ? Access.Rule.DENIED : Access.Rule.ALLOWED)
+                    .name()
+                    .toLowerCase(Locale.ROOT);
+            text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
+            verifiers.add(Json.object("name", verifier, "access", access, "learned", total));
+        });
+        var object = about(polynomial);
+        object.put("verifiers", verifiers);
+        report.result(text.toString(), object);
+    }
+
+    static Map<String, Object> about(StoredPolynomial polynomial) {
+        var object = Report.about(polynomial.name(), polynomial.description());
+        object.putAll(Json.object("privacy", polynomial.privacy(), "max_leak", polynomial.maxLeak(), "restricted", polynomial.restricted()));
+        return object;
+    }
+}

@@ -1,0 +1,78 @@
+/** What verifiers may learn of a new polynomial. */
+public final class PolicyFlags {
+    static final String UNLIMITED = "unlimited";
+
+    @Option(
+            names = "--privacy",
+            paramLabel = "LEVEL",
+            description = "exact (the default): only the values asked for. paper: the paper's scheme. none: for data that is no secret.")
+    private String privacy = "exact";
+
+    @Option(
+            names = "--max-leak",
+            paramLabel = "N|unlimited",
+            description = "The field elements of f that one verifier may ever learn. Default: unlimited at exact, d/2 at paper.")
+    private @Nullable String maxLeak;
+
+    @Option(
+            names = "--allow",
+            paramLabel = "VERIFIER[=X,X...]",
+            description = "Serve only this verifier, and only at the listed points, if any. Repeatable. Default: any that the CA signed.")
+    private List<String> allow = new ArrayList<>();
+
+    /** Refuses bad flags before a large file is read. */
+    public void check() {
+        var _ = Privacy.parse(privacy);
+        Optional.ofNullable(maxLeak).ifPresent(PolicyFlags::cap);
+    }
+
+    /** Returns whether that changed anything. */
+    public boolean liftDefaultCap() {
+        boolean lifts = maxLeak == null && Privacy.parse(privacy) == Privacy.PAPER;
+        if (lifts) {
+            maxLeak = UNLIMITED;
+        }
+        return lifts;
+    }
+
+    public Catalog.Addition addition(String name, Description description, Supplier<ByteSource> coefficients) {
+        return new Catalog.Addition(
+                name,
+                description,
+                coefficients,
+                Privacy.parse(privacy),
+                Optional.ofNullable(maxLeak).map(PolicyFlags::cap),
+                allow.stream().map(text -> grant(text, description)).toList());
+    }
+
+    static OptionalLong cap(String text) {
+        if (text.equals(UNLIMITED)) {
+            return OptionalLong.empty();
+        }
+        if (!text.matches("\\d{1,18}")) {
+            throw new BadInputException(Printable.quoted(text) + " is not a leak cap. Give a whole number from 0 up, or `unlimited`.");
+        }
+        return OptionalLong.of(Long.parseLong(text));
+    }
+
+    static String show(OptionalLong cap) {
+        return cap.isPresent() ? String.valueOf(cap.getAsLong()) : UNLIMITED;
+    }
+
+    /** An empty list after the = is refused: read as "any point", an unset shell variable would give away all of f. */
+    static Grant grant(String text, Description description) {
+        int equals = text.indexOf('=');
+        if (equals < 0) {
+            return new Grant(text, Set.of());
+        }
+        try {
+            return new Grant(
+                    text.substring(0, equals),
+                    Arrays.stream(text.substring(equals + 1).split(",", -1))
+                            .map(point -> description.question(Point.parse(point.strip()).value()))
+                            .collect(Collectors.toSet()));
+        } catch (BadInputException e) {
+            throw Failure.of(e).at("In " + Printable.quoted(text));
+        }
+    }
+}

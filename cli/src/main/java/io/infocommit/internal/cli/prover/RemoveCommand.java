@@ -1,0 +1,15 @@
+@Command(name = "remove", description = "Deletes a polynomial, with its access and commitments.")
+@SuppressWarnings("NullAway.Init")
+final class RemoveCommand extends StateCommand {
+    @Parameters(paramLabel = "NAME", description = "The polynomial.")
+    private String name;
+
+    @Override
+    public Integer call() {
+        try (var state = openExisting()) {
+            state.catalog().remove(name);
+            report.done("Removed '" + name + "'. What verifiers have learned under that name still counts.", Json.object("name", name));
+        }
+        return 0;
+    }
+}

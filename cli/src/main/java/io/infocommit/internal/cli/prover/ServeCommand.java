@@ -1,0 +1,35 @@
+@Command(name = "serve", description = "Serves queries to verifiers, and commitments to one initializer.")
+@SuppressWarnings("NullAway.Init")
+final class ServeCommand implements Callable<Integer> {
+    @Option(names = "--trust-initializer", paramLabel = "NAME", description = "The one party that may see f. Default: initializer.")
+    private String initializer = Role.INITIALIZER.toString();
+
+    @Mixin
+    private ServeFlags serve;
+
+    @Mixin
+    private StoreFlags store;
+
+    @Option(
+            names = "--max-commitments",
+            paramLabel = "N",
+            description = "For one verifier and polynomial. One more ends the least recently used. Default: 16.")
+    private int commitments = ProverLimits.DEFAULT.commitments();
+
+    @Option(
+            names = "--max-mask-bytes",
+            paramLabel = "N",
+            description = "Likewise for their masks, though two commitments are always kept. Default: 1073741824.")
+    private long maskBytes = ProverLimits.DEFAULT.maskBytes();
+
+    @Override
+    public Integer call() throws InterruptedException {
+        Names.check("initializer", initializer);
+        var limits = new ProverLimits(commitments, maskBytes, ProverLimits.DEFAULT.diskReserve(), ProverLimits.DEFAULT.idle());
+        ServerOptions options = serve.options(store.party().credentials(Role.PROVER));
+        try (var state = new ProverState(store.party().data(Role.PROVER), store.engine(Role.PROVER), limits, InstantSource.system())) {
+            serve.runUntilStopped(state.serve(options, initializer), state::close);
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,18 @@
+/** A command that works on a prover's stored state. */
+@SuppressWarnings("NullAway.Init")
+abstract class StateCommand implements Callable<Integer> {
+    @Mixin
+    StoreFlags store;
+
+    @Mixin
+    Report report;
+
+    ProverState open(Engine engine) {
+        return new ProverState(store.party().data(Role.PROVER), engine, ProverLimits.DEFAULT, InstantSource.system());
+    }
+
+    /** For a command that names a polynomial, which a prover with no state cannot know. */
+    ProverState openExisting() {
+        return open(store.existing(Role.PROVER, Reason.UNKNOWN_POLYNOMIAL));
+    }
+}

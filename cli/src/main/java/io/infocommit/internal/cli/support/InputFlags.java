@@ -1,0 +1,82 @@
+/** How to read a user's file as a polynomial. */
+public final class InputFlags {
+    @Option(
+            names = "--field",
+            paramLabel = "F",
+            description = "goldilocks, mersenne61, mersenne31, babybear, koalabear, bn254, bls12-381, secp256k1, p256, ed25519,"
+                    + " or an odd prime of up to 512 bits. Default: the file's own, else goldilocks.")
+    private @Nullable String field;
+
+    @Option(
+            names = "--format",
+            paramLabel = "F",
+            description = "text or npy, which are told by content; bytes, for any file; or eip4844, for a blob.")
+    private @Nullable String format;
+
+    @Option(names = "--order", paramLabel = "O", description = "low-first (the default), or high-first, as numpy.polyfit has it.")
+    private @Nullable String order;
+
+    @Option(names = "--column", paramLabel = "NAME|N", description = "Which column of a table to read. Default: the only one that fits.")
+    private @Nullable String column;
+
+    @Option(names = "--reduce", description = "Take values of q or more modulo q, in place of refusing them.")
+    private boolean reduce;
+
+    @Option(names = "--values", description = "The file is a table, not coefficients. Verifiers ask by index, from 0.")
+    private boolean values;
+
+    @Option(names = "--decimals", paramLabel = "P", description = "The file holds real numbers, kept to P decimals.")
+    private @Nullable Integer decimals;
+
+    @Option(names = "--input-decimals", paramLabel = "Q", description = "For real coefficients: the decimals that a point may have.")
+    private @Nullable Integer inputDecimals;
+
+    @Option(names = "--input-range", paramLabel = "LO:HI", description = "For real coefficients: the range of the points.")
+    private @Nullable String inputRange;
+
+    public InputOptions options() {
+        return new InputOptions(
+                Optional.ofNullable(field).map(Field::parse),
+                Optional.ofNullable(format).map(Format::parse),
+                Optional.ofNullable(order).map(Order::parse),
+                Optional.ofNullable(column),
+                reduce,
+                values,
+                TermsFlags.optional(decimals),
+                TermsFlags.optional(inputDecimals),
+                Optional.ofNullable(inputRange));
+    }
+
+    /** Whether the user gave any of these flags. */
+    public boolean anyGiven() {
+        return !options().equals(new InputFlags().options());
+    }
+
+    /** Takes an archive's format and field from a prover's description, where the user named none. */
+    public void defaultTo(Description announced) {
+        if (announced.encoding() instanceof Encoding.Archive && format == null) {
+            format = "bytes";
+        }
+        if (field == null) {
+            field = announced.field().toString();
+        }
+    }
+
+    /** Reads {@code file}, or standard input for {@code -}. What must be spooled goes to {@code scratch}, unnamed. */
+    public PolynomialFile read(String file, Path scratch) {
+        InputOptions options = options();
+        try (var progress = Progress.of("Reading")) {
+            PrivateFiles.createFolder(scratch);
+            return PolynomialFile.read(file, options, scratch, progress::update);
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
+    /** Fresh passes over the coefficients, each shown on {@code progress}. */
+    public static Supplier<ByteSource> watched(PolynomialFile file, Progress progress) {
+        Meter meter = progress::update;
+        long bytes = file.description().d() * file.description().field().bytes();
+        return () -> meter.watch(file.coefficients(), bytes);
+    }
+}

@@ -1,0 +1,62 @@
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import java.io.StringWriter;
+
+/** One JSON object on one line. Numbers that can be large are strings, which no reader rounds. */
+public final class Json {
+    private static final JsonFactory FACTORY =
+            JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+
+    private Json() {}
+
+    /** An object with its members in the given order: a name, a value, a name, a value, and so on. */
+    public static Map<String, Object> object(Object... namesAndValues) {
+        var members = new LinkedHashMap<String, Object>();
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            members.put((String) namesAndValues[i], namesAndValues[i + 1]);
+        }
+        return members;
+    }
+
+    /** An empty optional, or an infinite number, is {@code null}. Anything that JSON has no type for is a string. */
+    public static String line(Map<String, ?> object) {
+        var line = new StringWriter();
+        try (JsonGenerator out = FACTORY.createGenerator(line)) {
+            write(out, object);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return line.toString();
+    }
+
+    private static void write(JsonGenerator out, @Nullable Object value) throws IOException {
+        switch (value) {
+            case null -> out.writeNull();
+            case Optional<?> optional -> write(out, optional.orElse(null));
+            case OptionalInt optional -> write(out, optional.isPresent() ? optional.getAsInt() : null);
+            case OptionalLong optional -> write(out, optional.isPresent() ? optional.getAsLong() : null);
+            case Boolean truth -> out.writeBoolean(truth);
+            case Integer number -> out.writeNumber(number);
+            case Long number -> out.writeNumber(number);
+            case Double number when number.isInfinite() -> out.writeNull();
+            case Double number -> out.writeNumber(number);
+            case Collection<?> items -> {
+                out.writeStartArray();
+                for (Object item : items) {
+                    write(out, item);
+                }
+                out.writeEndArray();
+            }
+            case Map<?, ?> members -> {
+                out.writeStartObject();
+                for (var member : members.entrySet()) {
+                    out.writeFieldName(member.getKey().toString());
+                    write(out, member.getValue());
+                }
+                out.writeEndObject();
+            }
+            default -> out.writeString(value.toString());
+        }
+    }
+}

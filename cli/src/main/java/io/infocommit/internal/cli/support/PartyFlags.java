@@ -1,0 +1,16 @@
+/** Where a party's certificates and state are. A command takes both, even if it needs one, so that scripts can share flags. */
+public final class PartyFlags {
+    @Option(names = "--tls", paramLabel = "DIR", description = "This party's certificates. Default: certs/ROLE.")
+    private @Nullable String tls;
+
+    @Option(names = "--data", paramLabel = "DIR", description = "This party's state. Default: data/ROLE.")
+    private @Nullable String data;
+
+    public Credentials credentials(Role role) {
+        return Credentials.load(Path.of(Environment.or(tls, "TLS").orElse("certs/" + role)), role);
+    }
+
+    public Path data(Role role) {
+        return Path.of(Environment.or(data, "DATA").orElse("data/" + role));
+    }
+}

@@ -1,0 +1,57 @@
+/** Where a command's words go: results to standard output, as text or as JSON, and summaries to standard error. */
+@SuppressWarnings("NullAway.Init")
+public final class Report {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec spec;
+
+    @Mixin
+    private JsonFlag json;
+
+    public boolean isJson() {
+        return json.on();
+    }
+
+    /** A result, in whichever form was asked for. Once output is lost, it stops the command, before more is spent. */
+    public void result(String text, Map<String, ?> object) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(json.on() ? Json.line(object) : text);
+        if (out.checkError()) {
+            throw new Failure(Reason.STORAGE_FAILED, "Standard output could not be written, so results are missing from it.");
+        }
+    }
+
+    /** What a command that has no result has done: a summary, and under {@code --json} also an object. */
+    public void done(String summary, Map<String, ?> object) {
+        say(summary);
+        if (json.on()) {
+            result("", object);
+        }
+    }
+
+    public void say(String line) {
+        spec.commandLine().getErr().println(Printable.of(line));
+    }
+
+    /** The members that every object about a polynomial starts with. */
+    public static Map<String, Object> about(String name, Description description) {
+        var object = Json.object(
+                "name", name, "q", description.field().modulus(), "d", description.d(), "encoding", description.encoding().kind());
+        switch (description.encoding()) {
+            case Encoding.Archive archive -> object.put("length", archive.length());
+            case Encoding.Table table -> object.putAll(Json.object("entries", table.entries(), "decimals", table.decimals()));
+            case Encoding.Model model ->
+                object.putAll(Json.object(
+                        "decimals", model.decimals(),
+                        "input_decimals", model.inputDecimals(),
+                        "input_low", new BigDecimal(model.low(), model.inputDecimals()).toPlainString(),
+                        "input_high", new BigDecimal(model.high(), model.inputDecimals()).toPlainString()));
+            case Encoding.Coefficients _, Encoding.Blob _ -> {}
+        }
+        return object;
+    }
+
+    /** {@code 1 point}, {@code 2 points}. */
+    public static String count(long count, String noun) {
+        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,108 @@
+/** Turns what the user typed into questions, and prints each value once it is verified. */
+public final class Asker {
+    private final Client client;
+    private final String name;
+    private final QueryFlags flags;
+    private final Report report;
+    private final Description description;
+    private final Function<Element, String> format;
+    private HeldKey key;
+
+    /** A point that the polynomial can be asked at, as it was typed and as it crosses the wire. */
+    public record Question(String typed, Element element) {}
+
+    public Asker(Client client, String name, QueryFlags flags, Report report) {
+        this.client = client;
+        this.name = name;
+        this.flags = flags;
+        this.report = report;
+        key = client.key(name);
+        description = key.description();
+        format = flags.format(description);
+    }
+
+    /** Asks at the typed points, then at those of {@code --points}. A bad one in a list is found before any is asked. */
+    public List<Question> askAll(List<String> typed, Optional<String> column) {
+        List<Question> questions = Stream.concat(typed.stream().map(Point::parse), flags.pointsInFile(description, column).stream())
+                .map(this::question)
+                .toList();
+        ask(new ArrayDeque<>(questions), false);
+        if (flags.readsStandardInput()) {
+            askAsLinesArrive(new Lines(System.in));
+        }
+        return questions;
+    }
+
+    /** Lines that have already arrived go in one batch. Under {@code --json}, every line gets one reply. */
+    private void askAsLinesArrive(Lines lines) {
+        for (List<String> arrived = lines.next(); !arrived.isEmpty(); arrived = lines.next()) {
+            var waiting = new ArrayDeque<Question>();
+            for (String line : arrived) {
+                try {
+                    if (report.isJson() || !(line.isEmpty() || line.startsWith("#"))) {
+                        waiting.add(question(Point.parse(line)));
+                    }
+                } catch (BadInputException e) {
+                    ask(waiting, report.isJson());
+                    fail(line, Failure.of(e), report.isJson());
+                }
+            }
+            ask(waiting, report.isJson());
+        }
+    }
+
+    private Question question(Point point) {
+        return new Question(point.typed(), description.question(point.value()));
+    }
+
+    private void ask(Deque<Question> waiting, boolean replyToFailures) {
+        while (!waiting.isEmpty()) {
+            try (var renewals = new RenewalBar()) {
+                List<Element> elements = waiting.stream().map(Question::element).toList();
+                key = client.query(name, key, elements, value -> {
+                    renewals.close();
+                    print(waiting.element(), value);
+                    waiting.remove();
+                }, renewals);
+            } catch (Failure failure) {
+                fail(waiting.remove().typed(), failure, replyToFailures);
+            }
+        }
+    }
+
+    private void print(Question question, Element value) {
+        String text = format.apply(value);
+        report.result(question.typed() + "\t" + text, Json.object("x", question.typed(), "value", text));
+    }
+
+    /** A stream of replies goes on after a bad or refused point. Anything else ends the command. */
+    private void fail(String typed, Failure failure, boolean reply) {
+        if (reply) {
+            report.result("", Json.object("x", typed, "error", failure.getMessage(), "code", failure.exitCode()));
+        }
+        if (!reply || (failure.exitCode() != 2 && failure.exitCode() != 4)) {
+            throw failure.at("At the point " + Printable.of(typed, 160));
+        }
+    }
+
+    /** A bar for each long renewal, which is gone before the next value is printed. */
+    private static final class RenewalBar implements Meter, AutoCloseable {
+        private @Nullable Progress progress;
+
+        @Override
+        public void update(long done, long total) {
+            if (progress == null) {
+                progress = Progress.of("Renewing");
+            }
+            progress.update(done, total);
+        }
+
+        @Override
+        public void close() {
+            if (progress != null) {
+                progress.close();
+                progress = null;
+            }
+        }
+    }
+}

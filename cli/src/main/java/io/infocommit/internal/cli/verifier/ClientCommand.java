@@ -1,0 +1,28 @@
+/** A command that acts as a verifier. */
+@SuppressWarnings("NullAway.Init")
+abstract class ClientCommand implements Callable<Integer> {
+    @Option(
+            names = "--prover",
+            paramLabel = "[NAME=]ADDR",
+            description = "NAME is the identity to insist on. Default: what the key remembers, else prover=localhost:7702.")
+    private @Nullable String prover;
+
+    @Option(
+            names = "--initializer",
+            paramLabel = "[NAME=]ADDR",
+            description = "Default: what the key remembers, else initializer=localhost:7701.")
+    private @Nullable String initializer;
+
+    @Mixin
+    PartyFlags party;
+
+    @Mixin
+    Report report;
+
+    Client open(boolean renew) {
+        return new Client(
+                () -> party.credentials(Role.VERIFIER),
+                new KeyFolder(party.data(Role.VERIFIER)),
+                new Settings(Environment.or(prover, "PROVER"), Environment.or(initializer, "INITIALIZER"), renew, WireLimits.STALL));
+    }
+}

@@ -1,0 +1,79 @@
+@Command(name = "commit", description = "Gets a key for a polynomial, and says whether its pin was vouched for.")
+@SuppressWarnings("NullAway.Init")
+final class CommitCommand extends ClientCommand {
+    @Parameters(paramLabel = "NAME", description = "The polynomial.")
+    private String name;
+
+    @Mixin
+    private TermsFlags terms;
+
+    @Option(names = "--pin", paramLabel = "ID", description = "Insist on this pin. Default: that of the existing key, if any.")
+    private @Nullable String pin;
+
+    @Option(names = "--accept-change", description = "Replace a key for another polynomial, or a damaged key.")
+    private boolean acceptChange;
+
+    @Option(names = "--if-missing", description = "Keep a key that exists.")
+    private boolean ifMissing;
+
+    @Option(
+            names = "--from",
+            paramLabel = "FILE",
+            description = "At `none`: make the key from your own copy, with no initializer. The flags below say how to read it.")
+    private @Nullable String from;
+
+    @Mixin
+    private InputFlags input;
+
+    @Override
+    public Integer call() {
+        Names.check("polynomial", name);
+        var wishes = new Wishes(terms.request(), Optional.ofNullable(pin), acceptChange, ifMissing);
+        if (from == null && input.anyGiven()) {
+            throw new BadInputException("Flags such as --field and --format say how to read --from FILE. Leave them out.");
+        }
+        try (var client = open(false)) {
+            Client.Committed committed = from == null ? commit(client, wishes) : commitFrom(client, wishes, from);
+            var facts = new KeyFacts(name, committed.key());
+            report.done(
+                    (committed.kept() ? "Kept the key for '" : "Got a key for '") + name + "' (" + committed.key().description()
+                            + ", at " + committed.key().terms().privacy() + "): " + facts.soundness() + ".",
+                    facts.object());
+            report.say(from == null
+                    ? "Pin: " + facts.pin() + "."
+                    : "Before you delete your copy, run `infocommit verifier audit " + name + "`.");
+        }
+        return 0;
+    }
+
+    private Client.Committed commit(Client client, Wishes wishes) {
+        try (var progress = Progress.of("Committing")) {
+            return client.commit(name, wishes, progress::update);
+        }
+    }
+
+    private Client.Committed commitFrom(Client client, Wishes wishes, String file) {
+        Optional<Announcement> announced = announced(client);
+        announced.map(Announcement::description).ifPresent(input::defaultTo);
+        try (var read = input.read(file, party.data(Role.VERIFIER))) {
+            read.summary().forEach(report::say);
+            announced.ifPresent(theirs -> theirs.checkMatches(read.description()));
+            try (var progress = Progress.of("Committing")) {
+                return client.commitFrom(name, read.description(), read::coefficients, wishes, progress::update);
+            }
+        }
+    }
+
+    /** The key needs no prover, but one that is there can catch a wrong flag while the user still has the file. */
+    private Optional<Announcement> announced(Client client) {
+        try {
+            return Optional.of(client.describe(name));
+        } catch (Failure e) {
+            if (e.reason() != Reason.UNREACHABLE && e.reason() != Reason.UNKNOWN_POLYNOMIAL) {
+                throw e;
+            }
+            report.say("Warning: going on without comparing to the prover. " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+}

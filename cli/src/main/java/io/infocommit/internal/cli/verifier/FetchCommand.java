@@ -1,0 +1,24 @@
+@Command(name = "fetch", description = "Gets an archive at `none` back, byte for byte.")
+@SuppressWarnings("NullAway.Init")
+final class FetchCommand extends ClientCommand {
+    @Parameters(paramLabel = "NAME", description = "The archive.")
+    private String name;
+
+    @Option(names = "--out", required = true, paramLabel = "FILE", description = "It appears only once all of it is verified.")
+    private Path out;
+
+    @Override
+    public Integer call() {
+        if (out.toString().equals("-")) {
+            throw new BadInputException("Nothing can be shown before all of it is verified. Give --out a file.");
+        }
+        long length;
+        try (var client = open(false);
+                var progress = Progress.of("Fetching")) {
+            length = client.fetch(name, out, progress::update);
+        }
+        report.done(
+                "Wrote " + out + ": " + Report.count(length, "byte") + ", verified.", Json.object("name", name, "file", out, "length", length));
+        return 0;
+    }
+}

@@ -1,0 +1,37 @@
+/** What may be shown of a key, which is all but the seeds, Γ and Ω. */
+public record KeyFacts(String name, HeldKey key) {
+    public String soundness() {
+        double bits = key.terms().soundnessBits();
+        return Double.isInfinite(bits)
+                ? "no wrong answer can pass"
+                : String.format(Locale.ROOT, "a wrong answer passes with probability at most 2^-%.1f", Math.floor(10 * bits + 1e-9) / 10);
+    }
+
+    String pin() {
+        return key.pin()
+                .map(pin -> pin.id() + (pin.vouched() ? ", vouched for by the author" : ", made at first use: nobody has vouched for it"))
+                .orElse("none: the key was made from your own copy");
+    }
+
+    Map<String, Object> object() {
+        Terms terms = key.terms();
+        Shape shape = terms.shape();
+        boolean prohibits = terms.privacy() != Privacy.NONE;
+        var object = Report.about(name, terms.description());
+        object.putAll(Json.object(
+                "privacy", terms.privacy(),
+                "s", shape.s(),
+                "c", terms.c(),
+                "rows", shape.rows(),
+                "cols", shape.cols(),
+                "prohibited_first", Optional.of(terms.seedRange().first()).filter(_ -> prohibits),
+                "prohibited_size", Optional.of(terms.seedRange().size()).filter(_ -> prohibits),
+                "budget", Optional.of(terms.budget()).filter(budget -> budget > 0),
+                "soundness_bits", terms.soundnessBits(),
+                "pin", key.pin().map(Pin::id),
+                "vouched", key.pin().map(Pin::vouched).orElse(false),
+                "prover", key.prover().asFlag(),
+                "initializer", key.origin().map(origin -> origin.initializer().asFlag())));
+        return object;
+    }
+}

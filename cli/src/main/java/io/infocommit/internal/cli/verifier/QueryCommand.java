@@ -1,0 +1,26 @@
+@Command(name = "query", description = "Prints X, a tab and the verified value, for each point. It renews the key when it must.")
+@SuppressWarnings("NullAway.Init")
+final class QueryCommand extends ClientCommand {
+    @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial. Get its key first, with `commit`.")
+    private String name;
+
+    @Parameters(index = "1..*", paramLabel = "X", description = "A point, in decimal or 0x hex; -n means q - n. For a table, an index.")
+    private List<String> typed = new ArrayList<>();
+
+    @Mixin
+    private QueryFlags flags;
+
+    @Option(names = "--column", paramLabel = "NAME|N", description = "Which column of --points to read. Default: the only one that fits.")
+    private @Nullable String column;
+
+    @Override
+    public Integer call() {
+        if (typed.isEmpty() && !flags.hasPoints()) {
+            throw new BadInputException("Give at least one point, or --points FILE.");
+        }
+        try (var client = open(flags.mayRenew())) {
+            new Asker(client, name, flags, report).askAll(typed, Optional.ofNullable(column));
+        }
+        return 0;
+    }
+}

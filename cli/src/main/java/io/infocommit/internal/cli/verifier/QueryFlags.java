@@ -1,0 +1,53 @@
+/** Where a query's points come from, and how its values are written. */
+public final class QueryFlags {
+    @Option(names = "--points", paramLabel = "FILE", description = "More points. With -, each line of standard input is answered as it arrives.")
+    private @Nullable String points;
+
+    @Option(names = "--signed", description = "Print values above q/2 as negative.")
+    private boolean signed;
+
+    @Option(names = "--hex", description = "Print values in hex.")
+    private boolean hex;
+
+    @Option(names = "--no-renew", description = "Refuse where the key would be renewed.")
+    private boolean noRenew;
+
+    public boolean hasPoints() {
+        return points != null;
+    }
+
+    public boolean mayRenew() {
+        return !noRenew;
+    }
+
+    public boolean readsStandardInput() {
+        return "-".equals(points);
+    }
+
+    List<Point> pointsInFile(Description description, Optional<String> column) {
+        if (points == null || readsStandardInput()) {
+            column.ifPresent(_ -> {
+                throw new BadInputException("--column chooses a column of --points FILE. Leave it out.");
+            });
+            return List.of();
+        }
+        return PointFile.read(Path.of(points), column, description.encoding() instanceof Encoding.Model);
+    }
+
+    Function<Element, String> format(Description description) {
+        boolean real = description.encoding() instanceof Encoding.Model
+                || (description.encoding() instanceof Encoding.Table table && table.decimals().isPresent());
+        if (real && hex) {
+            throw new BadInputException("These answers are real numbers. Leave out --hex.");
+        }
+        return real ? value -> description.answer(value).toPlainString() : this::residue;
+    }
+
+    private String residue(Element value) {
+        BigInteger q = value.field().modulus();
+        BigInteger n = value.toBigInteger();
+        boolean negative = signed && n.shiftLeft(1).compareTo(q) > 0;
+        BigInteger size = negative ? q.subtract(n) : n;
+        return (negative ? "-" : "") + (hex ? "0x" + size.toString(16) : size.toString());
+    }
+}

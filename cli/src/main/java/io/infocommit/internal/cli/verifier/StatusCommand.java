@@ -1,0 +1,45 @@
+@Command(name = "status", description = "Shows a key's terms, pin, soundness and points left. It shows no secret.")
+@SuppressWarnings("NullAway.Init")
+final class StatusCommand extends ClientCommand {
+    @Parameters(paramLabel = "NAME", description = "The polynomial.")
+    private String name;
+
+    @Override
+    public Integer call() {
+        try (var client = open(false)) {
+            var facts = new KeyFacts(name, client.storedKey(name));
+            OptionalInt left = client.pointsLeft(name, facts.key());
+            var object = facts.object();
+            object.put("points_left", left);
+            report.result(text(facts, left), object);
+        }
+        return 0;
+    }
+
+    private static String text(KeyFacts facts, OptionalInt left) {
+        HeldKey key = facts.key();
+        Terms terms = key.terms();
+        Shape shape = terms.shape();
+        ProhibitedSet s = terms.seedRange();
+        return String.join(
+                "\n",
+                "polynomial   " + facts.name() + ": " + key.description(),
+                "privacy      " + terms.privacy(),
+                "terms        s = " + shape.s() + ", c = " + terms.c() + ", rows = " + shape.rows() + ", cols = " + shape.cols(),
+                "prohibited   " + (terms.privacy() == Privacy.NONE ? "nothing" : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
+                "soundness    " + facts.soundness(),
+                "points left  " + pointsLeft(terms, left),
+                "pin          " + facts.pin(),
+                "prover       " + key.prover().asFlag(),
+                "initializer  " + key.origin().map(origin -> origin.initializer().asFlag()).orElse("none"));
+    }
+
+    private static String pointsLeft(Terms terms, OptionalInt left) {
+        if (terms.privacy() != Privacy.EXACT) {
+            return "there is no budget at this level";
+        }
+        return left.isPresent()
+                ? left.getAsInt() + " of " + terms.budget() + ", and then the key renews"
+                : "at most " + terms.budget() + " (the prover keeps the count, and cannot be reached)";
+    }
+}
