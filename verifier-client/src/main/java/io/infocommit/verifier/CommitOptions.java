@@ -1,11 +1,12 @@
 package io.infocommit.verifier;
 
-import java.math.BigInteger;
-import java.util.function.Consumer;
-import java.util.Optional;
-import java.util.OptionalInt;
 import io.infocommit.internal.protocol.TermsRequest;
 import io.infocommit.internal.verifier.Wishes;
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+
 /** What to ask of a new key. It is immutable: each method returns a changed copy, and mirrors a flag of {@code verifier commit}. */
 public final class CommitOptions {
     private static final CommitOptions DEFAULTS = new CommitOptions();

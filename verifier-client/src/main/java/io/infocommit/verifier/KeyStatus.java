@@ -1,12 +1,13 @@
 package io.infocommit.verifier;
 
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.HeldKey;
 import java.util.Optional;
 import java.util.OptionalInt;
-import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.protocol.Terms;
+
 /** What a key promises. It holds no secret. */
 public final class KeyStatus {
     private final PolynomialSummary polynomial;
@@ -53,6 +54,7 @@ public final class KeyStatus {
 
     @Override
     public String toString() {
-        return polynomial + pin.map(held -> ", " + held.kind() + " pin " + held.id()).orElse("");
+        return polynomial
+                + pin.map(held -> ", " + held.kind() + " pin " + held.id()).orElse("");
     }
 }

@@ -2,6 +2,7 @@ package io.infocommit.verifier;
 
 import io.infocommit.internal.verifier.Announcement;
 import java.math.BigInteger;
+
 /** What is public about a polynomial. */
 public final class PolynomialSummary {
     private final Announcement facts;

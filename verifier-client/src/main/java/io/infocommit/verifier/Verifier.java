@@ -1,36 +1,36 @@
 package io.infocommit.verifier;
 
-import io.infocommit.internal.verifier.Announcement;
-import java.util.ArrayList;
 import io.infocommit.internal.field.BadInputException;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import io.infocommit.internal.verifier.ChannelArchive;
-import io.infocommit.internal.verifier.Client;
-import java.io.Closeable;
-import java.util.function.Consumer;
-import io.infocommit.internal.party.wire.Credentials;
-import io.infocommit.internal.protocol.encoding.Description;
-import java.time.Duration;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.verifier.HeldKey;
-import java.io.IOException;
-import io.infocommit.internal.verifier.KeyFolder;
-import io.infocommit.internal.verifier.Keys;
-import java.util.List;
 import io.infocommit.internal.party.Meter;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.nio.file.Path;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.verifier.Settings;
-import java.util.function.Supplier;
-import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.party.wire.Credentials;
 import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.ChannelArchive;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.Keys;
+import io.infocommit.internal.verifier.Settings;
+import java.io.Closeable;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Gets values of polynomials from a prover, and checks each one before it returns it.
@@ -63,7 +63,8 @@ public final class Verifier implements AutoCloseable {
 
     /** {@return the polynomials that this verifier may use, as the prover announces them} */
     public List<PolynomialSummary> list() {
-        return translating(() -> client.list().stream().map(PolynomialSummary::new).toList());
+        return translating(
+                () -> client.list().stream().map(PolynomialSummary::new).toList());
     }
 
     /**
@@ -101,7 +102,9 @@ public final class Verifier implements AutoCloseable {
             Announcement announced = client.describe(name);
             var own = new ChannelArchive(file, announced.description().field());
             announced.checkMatches(own.description());
-            return statusOf(name, client.commitFrom(name, own.description(), own::coefficients, options.wishes(), Meter.SILENT));
+            return statusOf(
+                    name,
+                    client.commitFrom(name, own.description(), own::coefficients, options.wishes(), Meter.SILENT));
         });
     }
 
@@ -121,8 +124,8 @@ public final class Verifier implements AutoCloseable {
     public BigInteger query(String name, BigInteger x) {
         Description description = translating(() -> client.key(name).description());
         if (description.answer(description.field().zero()).scale() > 0) {
-            throw InfoCommitException.of(
-                    new Failure(Reason.BAD_INPUT, "The answers of '" + name + "' have decimals. Ask with a BigDecimal."));
+            throw InfoCommitException.of(new Failure(
+                    Reason.BAD_INPUT, "The answers of '" + name + "' have decimals. Ask with a BigDecimal."));
         }
         return query(name, new BigDecimal(x)).toBigIntegerExact();
     }
@@ -314,7 +317,8 @@ public final class Verifier implements AutoCloseable {
         public Verifier build() {
             return translating(() -> {
                 Credentials credentials = Credentials.load(certificates, Role.VERIFIER);
-                return new Verifier(new Client(() -> credentials, keys, new Settings(prover, initializer, renew, stallLimit)));
+                return new Verifier(
+                        new Client(() -> credentials, keys, new Settings(prover, initializer, renew, stallLimit)));
             });
         }
     }

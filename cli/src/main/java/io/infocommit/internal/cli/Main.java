@@ -3,6 +3,10 @@ package io.infocommit.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infocommit.internal.cli.certs.CertsCommand;
+import io.infocommit.internal.cli.demo.DemoCommand;
+import io.infocommit.internal.cli.initializer.InitializerCommand;
+import io.infocommit.internal.cli.prover.ProverCommand;
+import io.infocommit.internal.cli.verifier.VerifierCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -32,7 +36,12 @@ public final class Main {
     private static final int LAST = 1000;
 
     /** In the order of the help. A lambda, unlike a constructor reference, loads its class only when it runs. */
-    private static final List<TopLevel> COMMANDS = List.of(new TopLevel("certs", () -> new CertsCommand()));
+    private static final List<TopLevel> COMMANDS = List.of(
+            new TopLevel("demo", () -> new DemoCommand()),
+            new TopLevel("certs", () -> new CertsCommand()),
+            new TopLevel("prover", () -> new ProverCommand()),
+            new TopLevel("initializer", () -> new InitializerCommand()),
+            new TopLevel("verifier", () -> new VerifierCommand()));
 
     @Option(
             names = {"-h", "--help"},

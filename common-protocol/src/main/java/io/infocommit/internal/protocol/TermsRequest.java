@@ -159,7 +159,7 @@ public record TermsRequest(
                 ? "--r " + r.get() + " --c " + c.getAsInt()
                 : bits(privacy) + "-bit soundness" + (c.isPresent() ? " with --c " + c.getAsInt() : "");
         return new BadInputException("The field " + description.field() + " is too small for " + asked + " at d = "
-                + description.d() + (maxInput.isPresent() ? " with this --max-input" : "") + ".\nTo go on, "
+                + description.d() + (maxInput.isPresent() ? " with this --max-input" : "") + ". To go on, "
                 + (remedies.isEmpty() ? "leave out the flags for the terms" : String.join(", or ", remedies)) + ".");
     }
 

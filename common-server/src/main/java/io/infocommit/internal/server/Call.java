@@ -1,20 +1,21 @@
 package io.infocommit.internal.server;
 
-import io.infocommit.internal.field.ByteSink;
 import com.google.protobuf.ByteString;
-import java.time.Duration;
-import io.infocommit.internal.party.Failure;
-import java.util.function.Function;
-import io.infocommit.internal.party.wire.Identity;
-import java.lang.foreign.MemorySegment;
-import java.util.Objects;
-import io.infocommit.internal.party.Reason;
-import java.util.concurrent.Semaphore;
-import io.grpc.stub.ServerCallStreamObserver;
-import java.util.concurrent.TimeUnit;
 import com.google.protobuf.UnsafeByteOperations;
-import java.lang.foreign.ValueLayout;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Identity;
 import io.infocommit.internal.party.wire.WireLimits;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+
 /** One call, as its handler sees it. Sending waits for the caller to read, so that a slow one costs no memory. */
 public final class Call<R> {
     private final Identity caller;

@@ -1,36 +1,36 @@
 package io.infocommit.internal.server;
 
-import io.infocommit.internal.party.wire.Authority;
-import java.util.function.Consumer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import io.infocommit.internal.party.Failure;
-import java.util.HashMap;
-import io.infocommit.internal.party.wire.Identity;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import io.grpc.Metadata;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.infocommit.internal.party.Printable;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.Role;
-import javax.net.ssl.SSLPeerUnverifiedException;
-import javax.net.ssl.SSLSession;
-import io.grpc.stub.ServerCallStreamObserver;
-import io.grpc.StatusException;
-import io.infocommit.internal.party.wire.Statuses;
-import io.grpc.stub.StreamObserver;
-import java.util.concurrent.TimeUnit;
-import java.security.cert.X509Certificate;
 import io.grpc.Context;
 import io.grpc.Contexts;
 import io.grpc.Grpc;
+import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
+import io.grpc.StatusException;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Identity;
+import io.infocommit.internal.party.wire.Statuses;
+import io.infocommit.internal.party.wire.TrustedCa;
+import java.security.cert.X509Certificate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The way in for every call: finds who is calling, checks the role and the load, runs the handler, and reports. */
 public final class Calls implements ServerInterceptor, AutoCloseable {
@@ -39,8 +39,8 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
 
     private final ServerOptions options;
     private final Metrics metrics;
-    private final ExecutorService workers =
-            Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("call-", 0).factory());
+    private final ExecutorService workers = Executors.newCachedThreadPool(
+            Thread.ofPlatform().daemon().name("call-", 0).factory());
     private final Map<Identity, Integer> runningByCaller = new HashMap<>();
     private int running;
 
@@ -74,7 +74,7 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
             }
             var certificate = (X509Certificate) session.getPeerCertificates()[0];
             // A connection can outlive the certificate that opened it.
-            Authority.checkCurrent(List.of(certificate));
+            TrustedCa.checkCurrent(List.of(certificate));
             return Identity.of(certificate);
         } catch (SSLPeerUnverifiedException e) {
             throw new Failure(Reason.WRONG_IDENTITY, "Every call needs a certificate from the CA.", e);
@@ -90,7 +90,8 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
             if (arrival.caller().role() != role) {
                 throw new Failure(
                         Reason.NOT_PERMITTED,
-                        arrival.method() + " is for the role " + role + ", and the caller is " + arrival.caller() + ".");
+                        arrival.method() + " is for the role " + role + ", and the caller is " + arrival.caller()
+                                + ".");
             }
             enter(arrival.caller());
         } catch (Failure refusal) {

@@ -1,15 +1,15 @@
 package io.infocommit.internal.server;
 
-import java.io.ByteArrayOutputStream;
 import io.infocommit.internal.party.Failure;
-import java.io.IOException;
 import io.infocommit.internal.party.Reason;
-import java.nio.charset.StandardCharsets;
 import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.function.LongSupplier;
 
 /** A server's Prometheus metrics. Labels come from fixed sets, never from a caller. */

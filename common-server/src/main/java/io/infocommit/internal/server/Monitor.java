@@ -1,12 +1,12 @@
 package io.infocommit.internal.server;
 
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.Executors;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 
 /** Plain HTTP for monitoring alone: {@code /metrics}, {@code /livez} and {@code /readyz}. */
 final class Monitor implements AutoCloseable {

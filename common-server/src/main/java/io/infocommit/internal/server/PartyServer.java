@@ -1,30 +1,30 @@
 package io.infocommit.internal.server;
 
-import io.infocommit.internal.party.wire.Address;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiFunction;
 import io.grpc.BindableService;
-import io.infocommit.internal.server.store.Database;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import io.infocommit.internal.party.Failure;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import io.infocommit.internal.field.Kernels;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.infocommit.internal.party.Reason;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.net.UnknownHostException;
-import io.infocommit.internal.party.wire.WireLimits;
 import io.grpc.Server;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.infocommit.internal.field.Kernels;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.server.store.Database;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A running prover or initializer: its service on mutual TLS, with health, reflection and monitoring beside it. */
 public final class PartyServer implements AutoCloseable {

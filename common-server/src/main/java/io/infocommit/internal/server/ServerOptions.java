@@ -2,9 +2,10 @@ package io.infocommit.internal.server;
 
 import io.infocommit.internal.party.wire.Address;
 import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.WireLimits;
 import java.time.Duration;
 import java.util.Optional;
-import io.infocommit.internal.party.wire.WireLimits;
+
 /**
  * How a server meets the network.
  *

@@ -2,9 +2,10 @@ package io.infocommit.internal.initializer;
 
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.wire.Endpoint;
-import java.util.List;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
+import java.util.List;
+
 /**
  * What an initializer will do.
  *
@@ -26,6 +27,7 @@ public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMe
     }
 
     public PartyServer serve(ServerOptions options, Pins pins) {
-        return PartyServer.start(options, pins.database(), (calls, _) -> new InitializerService(this, options, pins, calls));
+        return PartyServer.start(
+                options, pins.database(), (calls, _) -> new InitializerService(this, options, pins, calls));
     }
 }

@@ -1,46 +1,48 @@
 package io.infocommit.internal.initializer;
 
-import java.util.concurrent.atomic.AtomicLong;
+import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.server.Call;
-import io.infocommit.internal.server.Calls;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.protocol.Commit;
-import io.infocommit.v1.CommitRequest;
-import io.infocommit.v1.CommitResponse;
-import io.infocommit.internal.protocol.encoding.Description;
-import java.time.Duration;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.protocol.Fingerprint;
 import io.infocommit.internal.party.Ids;
-import io.infocommit.v1.InitializerServiceGrpc;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.lang.foreign.MemorySegment;
 import io.infocommit.internal.party.Meter;
-import io.infocommit.v1.OpenCommitmentRequest;
-import io.infocommit.v1.OpenCommitmentResponse;
-import java.util.Optional;
-import io.infocommit.internal.server.PartyServer;
-import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.protocol.Seeds;
-import io.infocommit.internal.server.ServerOptions;
-import io.infocommit.internal.protocol.Shape;
-import io.grpc.stub.StreamObserver;
-import io.infocommit.internal.protocol.Terms;
-import java.util.TreeMap;
-import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.internal.protocol.Fingerprint;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.server.Call;
+import io.infocommit.internal.server.Calls;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.server.ServerOptions;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.CommitResponse;
+import io.infocommit.v1.InitializerServiceGrpc;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.v1.OpenCommitmentResponse;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Commit as a service: checks the seeds and the pin, takes f and the masks from the prover, and sends Γ and Ω. */
-final class InitializerService extends InitializerServiceGrpc.InitializerServiceImplBase implements PartyServer.Service {
+final class InitializerService extends InitializerServiceGrpc.InitializerServiceImplBase
+        implements PartyServer.Service {
     private static final Logger LOG = LoggerFactory.getLogger(InitializerService.class);
     private static final Duration REPORT_EVERY = Duration.ofMillis(100);
 
@@ -63,7 +65,8 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
         pinnedOnly = settings.pinnedOnly();
         stall = options.stall();
         memory = new KeyMemory(settings.keyMemory(), stall.dividedBy(2));
-        settings.provers().forEach(prover -> provers.put(prover.identity().name(), new Peer(prover, options.credentials())));
+        settings.provers()
+                .forEach(prover -> provers.put(prover.identity().name(), new Peer(prover, options.credentials())));
     }
 
     @Override
@@ -85,15 +88,22 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
     private void commit(Call<CommitResponse> call, Order order, Peer prover, Optional<Pins.Entry> pinned) {
         Description description = order.terms().description();
         Optional<Fingerprint> expected = pinned.map(pins::fingerprint);
-        Made made = receive(call, order, prover, expected.map(Fingerprint::again)
-                .orElseGet(() -> Fingerprint.draw(description.field(), description.d(), Entropy.system())));
+        Made made = receive(
+                call,
+                order,
+                prover,
+                expected.map(Fingerprint::again)
+                        .orElseGet(() -> Fingerprint.draw(description.field(), description.d(), Entropy.system())));
         if (expected.isPresent() && !expected.get().matches(made.fingerprint())) {
             throw changed(order.name(), "has other coefficients than its pin");
         }
         // The pin is durable, and still this name's, before any of the key leaves.
         Pin pin = (pinned.isEmpty()
                         ? pins.insert(order.name(), description, made.fingerprint(), false)
-                        : pins.find(order.name()).map(Pins.Entry::pin).filter(now -> now.id().equals(pinned.get().pin().id())))
+                        : pins.find(order.name())
+                                .map(Pins.Entry::pin)
+                                .filter(now ->
+                                        now.id().equals(pinned.get().pin().id())))
                 .orElseThrow(() -> Pins.raced(order.name()));
         call.send(CommitResponse.newBuilder()
                 .setCommitment(io.infocommit.v1.Commitment.newBuilder()
@@ -102,7 +112,11 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                         .setVouched(pin.vouched()))
                 .build());
         byte[] key = made.key().encode();
-        call.chunks(key.length, chunk -> CommitResponse.newBuilder().setGammaOmegaChunk(chunk).build())
+        call.chunks(
+                        key.length,
+                        chunk -> CommitResponse.newBuilder()
+                                .setGammaOmegaChunk(chunk)
+                                .build())
                 .write(MemorySegment.ofArray(key));
         LOG.info("Committed {} for verifier '{}': {} pin {}", order.name(), order.verifier(), pin.kind(), pin.id());
     }
@@ -114,14 +128,16 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                 .setVerifier(order.verifier())
                 .setTerms(Codec.encode(order.terms()))
                 .build();
-        try (var replies = prover.stream(ProverServiceGrpc.getOpenCommitmentMethod(), request, WireLimits.patience(stall, shape))) {
+        try (var replies = prover.stream(
+                ProverServiceGrpc.getOpenCommitmentMethod(), request, WireLimits.patience(stall, shape))) {
             try {
                 OpenCommitmentResponse first = replies.next();
                 if (!first.hasCommitmentId()) {
                     throw replies.malformed("no commitment id");
                 }
                 String id = shape.privacy() == Privacy.NONE ? "" : Ids.check("commitment", first.getCommitmentId());
-                ByteSource rows = reporting(call).watch(replies.bytes(OpenCommitmentResponse::getARBChunk), Commit.streamBytes(shape));
+                ByteSource rows = reporting(call)
+                        .watch(replies.bytes(OpenCommitmentResponse::getARBChunk), Commit.streamBytes(shape));
                 VerificationKey key = Commit.run(shape, order.seeds(), rows, fingerprint);
                 replies.expectEnd();
                 return new Made(id, key, fingerprint.finish());
@@ -163,16 +179,19 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                 && !pinned.map(entry -> entry.pin().id()).equals(Optional.of(Ids.check("pin", insistedId)))) {
             throw new Failure(
                     Reason.POLYNOMIAL_CHANGED,
-                    name + " does not have the pin " + insistedId + ", so it may be another polynomial. To accept that, run"
-                            + " `infocommit verifier commit " + name.polynomial() + " --accept-change`, without --pin.");
+                    name + " does not have the pin " + insistedId
+                            + ", so it may be another polynomial. To accept that, run" + " `infocommit verifier commit "
+                            + name.polynomial() + " --accept-change`, without --pin.");
         }
         if (pinnedOnly && !pinned.map(entry -> entry.pin().vouched()).orElse(false)) {
             throw new Failure(
                     Reason.NOT_PINNED,
-                    "The initializer serves only polynomials that are vouched for, and " + name + " is not. Its author can"
-                            + " run `infocommit initializer pin " + name.polynomial() + " FILE --for " + name.prover() + "`.");
+                    "The initializer serves only polynomials that are vouched for, and " + name
+                            + " is not. Its author can" + " run `infocommit initializer pin " + name.polynomial()
+                            + " FILE --for " + name.prover() + "`.");
         }
-        if (pinned.isPresent() && !pinned.get().description().equals(order.terms().description())) {
+        if (pinned.isPresent()
+                && !pinned.get().description().equals(order.terms().description())) {
             throw changed(name, "is announced as " + order.terms().description() + ", unlike its pin");
         }
     }
@@ -180,7 +199,8 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
     private static Failure changed(Pins.Name name, String how) {
         return new Failure(
                 Reason.POLYNOMIAL_CHANGED,
-                name + " " + how + ". If the change is meant, the initializer's operator can run " + name.unpinCommand() + ".");
+                name + " " + how + ". If the change is meant, the initializer's operator can run " + name.unpinCommand()
+                        + ".");
     }
 
     @Override

@@ -1,10 +1,11 @@
 package io.infocommit.internal.initializer;
 
-import java.time.Duration;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+
 /** Keeps the keys under way within their share of the heap. One that would fit later waits for its turn. */
 final class KeyMemory {
     private final long limit;
@@ -38,7 +39,8 @@ final class KeyMemory {
     private Failure exceeded(String what, String fix) {
         return new Failure(
                 Reason.LIMIT_EXCEEDED,
-                what + ", and the initializer's limit for keys under way is " + limit + " bytes, a quarter of its heap. " + fix);
+                what + ", and the initializer's limit for keys under way is " + limit
+                        + " bytes, a quarter of its heap. " + fix);
     }
 
     private static int inKibibytes(long bytes) {

@@ -1,29 +1,30 @@
 package io.infocommit.internal.initializer;
 
-import io.infocommit.internal.server.store.Backup;
-import java.nio.ByteBuffer;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.server.store.Database;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.server.store.Engine;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
-import io.infocommit.internal.protocol.Fingerprint;
-import java.io.IOException;
 import io.infocommit.internal.party.Ids;
-import java.util.List;
-import java.util.Map;
 import io.infocommit.internal.party.Names;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
-import java.sql.ResultSet;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Fingerprint;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.server.store.Backup;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Engine;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+
 /** One name, one polynomial. A pin's fingerprint is t equations in f, so the database is as secret as f. */
 public final class Pins implements AutoCloseable {
     /** The indexes named {@code *_copy} let SQLite's integrity check find a flipped bit. */
@@ -81,7 +82,8 @@ public final class Pins implements AutoCloseable {
 
     public List<Entry> list() {
         return database.read(sql -> sql.list(
-                "SELECT prover, polynomial, id, vouched, description FROM pins ORDER BY prover, polynomial", Entry::read));
+                "SELECT prover, polynomial, id, vouched, description FROM pins ORDER BY prover, polynomial",
+                Entry::read));
     }
 
     Optional<Entry> find(Name name) {
@@ -101,7 +103,8 @@ public final class Pins implements AutoCloseable {
                         name.polynomial(),
                         entry.pin().id()))
                 .orElseThrow(() -> raced(name));
-        return Fingerprint.decode(entry.description().field(), entry.description().d(), stored);
+        return Fingerprint.decode(
+                entry.description().field(), entry.description().d(), stored);
     }
 
     /** Without this, a flipped bit here would be blamed on the prover. */
@@ -170,7 +173,8 @@ public final class Pins implements AutoCloseable {
     }
 
     public void unpin(Name name) {
-        if (database.write(sql -> sql.update("DELETE FROM pins" + WHERE_NAMED, name.prover(), name.polynomial())) == 0) {
+        if (database.write(sql -> sql.update("DELETE FROM pins" + WHERE_NAMED, name.prover(), name.polynomial()))
+                == 0) {
             throw new Failure(Reason.UNKNOWN_POLYNOMIAL, name + " has no pin. See `infocommit initializer list`.");
         }
     }
@@ -178,7 +182,8 @@ public final class Pins implements AutoCloseable {
     /** Writes a folder to serve from. */
     public void backUp(Path folder) throws IOException {
         database.checkIntegrity();
-        new Backup(folder, Role.INITIALIZER, MIGRATIONS).finish(Map.of("pins", database.read(sql -> sql.rows("pins", "1 = 1"))));
+        new Backup(folder, Role.INITIALIZER, MIGRATIONS)
+                .finish(Map.of("pins", database.read(sql -> sql.rows("pins", "1 = 1"))));
     }
 
     @Override

@@ -1,20 +1,21 @@
 package io.infocommit.internal.prover;
 
-import java.math.BigInteger;
-import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.field.Element;
-import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Sql;
+import java.math.BigInteger;
+import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.infocommit.internal.party.Names;
-import java.util.function.Predicate;
-import io.infocommit.internal.party.Reason;
-import java.sql.SQLException;
 import java.util.Set;
-import io.infocommit.internal.server.store.Sql;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+
 /** Who may use a polynomial, and at which points. It is read on every call, so a change holds at once. */
 public final class Access {
     private final Database database;
@@ -56,11 +57,13 @@ public final class Access {
             var grants = new HashSet<Grant>();
             for (String verifier : sql.texts(
                     "SELECT verifier FROM access WHERE polynomial_id = ? AND rule <> 'DENIED'", polynomial.id())) {
-                grants.add(new Grant(verifier, Set.copyOf(sql.list(
-                        "SELECT question FROM listed_questions WHERE polynomial_id = ? AND verifier = ?",
-                        row -> field.element(new BigInteger(row.getString(1))),
-                        polynomial.id(),
-                        verifier))));
+                grants.add(new Grant(
+                        verifier,
+                        Set.copyOf(sql.list(
+                                "SELECT question FROM listed_questions WHERE polynomial_id = ? AND verifier = ?",
+                                row -> field.element(new BigInteger(row.getString(1))),
+                                polynomial.id(),
+                                verifier))));
             }
             return grants;
         });
@@ -102,8 +105,9 @@ public final class Access {
         if (rule == Rule.DENIED) {
             throw new Failure(
                     Reason.NOT_PERMITTED,
-                    "Verifier '" + verifier + "' is not allowed to use '" + polynomial.name() + "'. The prover's operator"
-                            + " can run `infocommit prover allow " + polynomial.name() + " " + verifier + "`.");
+                    "Verifier '" + verifier + "' is not allowed to use '" + polynomial.name()
+                            + "'. The prover's operator" + " can run `infocommit prover allow " + polynomial.name()
+                            + " " + verifier + "`.");
         }
         return rule;
     }

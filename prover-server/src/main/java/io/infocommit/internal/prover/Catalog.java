@@ -1,27 +1,28 @@
 package io.infocommit.internal.prover;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSink;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.server.store.Database;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.prover.files.FileKind;
-import io.infocommit.internal.prover.files.FileStore;
-import java.util.List;
-import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.party.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.OptionalLong;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.server.store.Database;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** The prover's polynomials, by name. */
 public final class Catalog {
     private final Database database;
@@ -83,7 +84,10 @@ public final class Catalog {
         Description description = addition.description();
         long length = Polynomial.bytes(description.field(), description.d());
         OptionalLong maxLeak = addition.maxLeak()
-                .orElse(addition.privacy() == Privacy.PAPER ? OptionalLong.of(description.d() / 2) : OptionalLong.empty());
+                .orElse(
+                        addition.privacy() == Privacy.PAPER
+                                ? OptionalLong.of(description.d() / 2)
+                                : OptionalLong.empty());
         files.tidy();
         files.sweep();
         files.checkRoom(length);
@@ -125,7 +129,10 @@ public final class Catalog {
         try (var stored = open(existing)) {
             var position = new AtomicLong();
             addition.layOut(bytes -> {
-                if (stored.body().asSlice(position.getAndAdd(bytes.byteSize()), bytes.byteSize()).mismatch(bytes) >= 0) {
+                if (stored.body()
+                                .asSlice(position.getAndAdd(bytes.byteSize()), bytes.byteSize())
+                                .mismatch(bytes)
+                        >= 0) {
                     throw taken(name, "with other coefficients. " + remove);
                 }
             });
@@ -172,7 +179,9 @@ public final class Catalog {
     /** Deletes a polynomial, its access and its commitments. What verifiers have learned under its name remains. */
     public void remove(String name) {
         database.change(sql -> {
-            String id = sql.texts("DELETE FROM polynomials WHERE name = ? RETURNING id", Names.check("polynomial", name)).stream()
+            String id = sql
+                    .texts("DELETE FROM polynomials WHERE name = ? RETURNING id", Names.check("polynomial", name))
+                    .stream()
                     .findFirst()
                     .orElseThrow(() -> StoredPolynomial.unknown(name));
             files.remove(sql, id);

@@ -1,19 +1,20 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
-import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.SQLException;
 import java.time.InstantSource;
 import java.util.List;
-import io.infocommit.internal.party.Names;
 import java.util.Optional;
-import io.infocommit.internal.party.Reason;
-import java.sql.SQLException;
-import io.infocommit.internal.server.store.Sql;
-import io.infocommit.internal.protocol.Terms;
+
 /** Finds commitments and ends them. Ending one deletes its masks and points, and leaves its verifier's total. */
 public final class Commitments {
     private final Database database;
@@ -66,7 +67,9 @@ public final class Commitments {
         record Row(String verifier, Live live) {}
         Row row = sql.first(
                         "SELECT verifier, terms, points FROM commitments WHERE id = ? AND polynomial_id = ? AND used_at >= ?",
-                        found -> new Row(found.getString(1), new Live(id, Codec.storedTerms(found.getBytes(2)), found.getLong(3))),
+                        found -> new Row(
+                                found.getString(1),
+                                new Live(id, Codec.storedTerms(found.getBytes(2)), found.getLong(3))),
                         Ids.check("commitment", id),
                         polynomial.id(),
                         idleBefore())

@@ -5,6 +5,7 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import java.util.Set;
+
 /** What a verifier is allowed: the listed questions, or any question if none is listed. */
 public record Grant(String verifier, Set<Element> questions) {
     public Grant {
@@ -14,8 +15,8 @@ public record Grant(String verifier, Set<Element> questions) {
 
     void checkFits(Privacy privacy) {
         if (!questions.isEmpty() && privacy != Privacy.EXACT) {
-            throw new BadInputException("Listed points need --privacy exact: at " + privacy
-                    + ", an answer reveals more than its value.");
+            throw new BadInputException(
+                    "Listed points need --privacy exact: at " + privacy + ", an answer reveals more than its value.");
         }
     }
 }

@@ -1,23 +1,24 @@
 package io.infocommit.internal.prover;
 
-import java.util.ArrayList;
 import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.server.store.Database;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.party.Reason;
-import java.sql.SQLException;
 import java.util.Set;
-import io.infocommit.internal.server.store.Sql;
-import io.infocommit.internal.protocol.Terms;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+
 /**
  * Decides what each verifier may learn, and records it durably before it is told. The level {@code exact} fails at the
  * first point past a budget, so this class is part of its proof.
@@ -51,7 +52,8 @@ public final class Ledger {
         if (polynomial.privacy() == Privacy.NONE) {
             return inRange;
         }
-        List<String> xs = inRange.points().stream().map(x -> x.toBigInteger().toString()).toList();
+        List<String> xs =
+                inRange.points().stream().map(x -> x.toBigInteger().toString()).toList();
         return database.write(sql -> {
             var account = new Account(sql, polynomial, verifier);
             Predicate<Element> permitted = Access.permits(sql, polynomial, verifier, questions);
@@ -62,7 +64,11 @@ public final class Ledger {
             Admission admission = inRange;
             for (int i = 0; i < xs.size(); i++) {
                 try {
-                    checkPoint(polynomial, terms, permitted.test(questions.get(i)), inRange.points().get(i));
+                    checkPoint(
+                            polynomial,
+                            terms,
+                            permitted.test(questions.get(i)),
+                            inRange.points().get(i));
                     if (!recorded.contains(xs.get(i)) && !fresh.contains(xs.get(i))) {
                         chargePoint(account, terms, commitment.points() + fresh.size() + 1);
                         fresh.add(xs.get(i));
@@ -73,7 +79,9 @@ public final class Ledger {
                 }
             }
             if (!fresh.isEmpty()) {
-                sql.updateEach("INSERT INTO points VALUES (?, ?)", fresh.stream().map(x -> List.of(commitmentId, x)).toList());
+                sql.updateEach(
+                        "INSERT INTO points VALUES (?, ?)",
+                        fresh.stream().map(x -> List.of(commitmentId, x)).toList());
                 sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", fresh.size(), commitmentId);
                 account.save(sql);
             }
@@ -101,7 +109,8 @@ public final class Ledger {
         }
         if (terms.prohibits(x)) {
             throw new Failure(
-                    Reason.POINT_PROHIBITED, "The point is in this commitment's prohibited set. Renewing moves the set.");
+                    Reason.POINT_PROHIBITED,
+                    "The point is in this commitment's prohibited set. Renewing moves the set.");
         }
     }
 
@@ -149,9 +158,11 @@ public final class Ledger {
             if (cost > 0 && cost > cap - learned) {
                 throw new Failure(
                         Reason.LEAK_CAP_REACHED,
-                        "Verifier '" + verifier + "' has learned " + learned + " field elements of '" + polynomial + "', and "
+                        "Verifier '" + verifier + "' has learned " + learned + " field elements of '" + polynomial
+                                + "', and "
                                 + cost + " more would pass its leak cap of " + cap + ". The prover's operator can run"
-                                + " `infocommit prover limit " + polynomial + " " + (learned + cost) + "`, or more, or `unlimited`.");
+                                + " `infocommit prover limit " + polynomial + " " + (learned + cost)
+                                + "`, or more, or `unlimited`.");
             }
         }
 
@@ -161,7 +172,11 @@ public final class Ledger {
         }
 
         void save(Sql sql) throws SQLException {
-            sql.update("UPDATE accounts SET learned = ? WHERE polynomial = ? AND verifier = ?", learned, polynomial, verifier);
+            sql.update(
+                    "UPDATE accounts SET learned = ? WHERE polynomial = ? AND verifier = ?",
+                    learned,
+                    polynomial,
+                    verifier);
         }
     }
 }

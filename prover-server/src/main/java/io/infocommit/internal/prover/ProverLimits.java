@@ -2,6 +2,7 @@ package io.infocommit.internal.prover;
 
 import io.infocommit.internal.field.BadInputException;
 import java.time.Duration;
+
 /**
  * What one verifier may keep at the prover, for one polynomial. Past a limit, its least recently used commitment ends.
  *
@@ -14,8 +15,7 @@ public record ProverLimits(int commitments, long maskBytes, long diskReserve, Du
 
     public ProverLimits {
         if (commitments < 1 || maskBytes < 0 || diskReserve < 0 || !idle.isPositive()) {
-            throw new BadInputException(
-                    "--max-commitments must be at least 1, and --max-mask-bytes at least 0.");
+            throw new BadInputException("--max-commitments must be at least 1, and --max-mask-bytes at least 0.");
         }
     }
 }

@@ -1,39 +1,40 @@
 package io.infocommit.internal.prover;
 
 import com.google.protobuf.ByteString;
-import io.infocommit.internal.server.Calls;
+import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Identity;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.server.Calls;
+import io.infocommit.internal.server.PartyServer;
 import io.infocommit.v1.DescribePolynomialRequest;
 import io.infocommit.v1.DescribePolynomialResponse;
-import io.infocommit.internal.field.Element;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
-import io.infocommit.internal.party.Failure;
 import io.infocommit.v1.FetchArchiveRequest;
 import io.infocommit.v1.FetchArchiveResponse;
 import io.infocommit.v1.GetCommitmentRequest;
 import io.infocommit.v1.GetCommitmentResponse;
-import io.infocommit.internal.party.wire.Identity;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.infocommit.v1.ListPolynomialsRequest;
 import io.infocommit.v1.ListPolynomialsResponse;
-import java.lang.foreign.MemorySegment;
-import io.infocommit.internal.party.Names;
 import io.infocommit.v1.OpenCommitmentRequest;
 import io.infocommit.v1.OpenCommitmentResponse;
-import io.infocommit.internal.server.PartyServer;
 import io.infocommit.v1.PolynomialInfo;
 import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.party.Reason;
 import io.infocommit.v1.ReleaseCommitmentRequest;
 import io.infocommit.v1.ReleaseCommitmentResponse;
-import io.infocommit.internal.party.Role;
-import io.infocommit.internal.protocol.Shape;
-import io.grpc.stub.StreamObserver;
-import io.infocommit.internal.protocol.Terms;
-import io.infocommit.internal.field.Vector;
-import io.infocommit.internal.party.wire.WireLimits;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** The prover's calls. Each parses its request, and says which role may make it. */
 final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implements PartyServer.Service {
     private static final int PAGE = 1000;
@@ -66,10 +67,14 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
     }
 
     @Override
-    public void describePolynomial(DescribePolynomialRequest request, StreamObserver<DescribePolynomialResponse> observer) {
+    public void describePolynomial(
+            DescribePolynomialRequest request, StreamObserver<DescribePolynomialResponse> observer) {
         calls.serve(Role.VERIFIER, observer, call -> {
-            StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), call.caller().name());
-            call.send(DescribePolynomialResponse.newBuilder().setPolynomial(info(polynomial)).build());
+            StoredPolynomial polynomial = state.catalog()
+                    .namedFor(request.getPolynomial(), call.caller().name());
+            call.send(DescribePolynomialResponse.newBuilder()
+                    .setPolynomial(info(polynomial))
+                    .build());
         });
     }
 
@@ -78,7 +83,8 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
         calls.serve(Role.VERIFIER, observer, call -> {
             Terms terms = Codec.decode(request.getTerms());
             List<Element> questions = questions(terms.shape(), request.getQuestions());
-            StoredPolynomial polynomial = agreed(request.getPolynomial(), call.caller().name(), terms);
+            StoredPolynomial polynomial =
+                    agreed(request.getPolynomial(), call.caller().name(), terms);
             queries.answer(call, polynomial, terms, request.getCommitmentId(), questions);
         });
     }
@@ -88,13 +94,16 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
         calls.serve(Role.VERIFIER, observer, call -> {
             String verifier = call.caller().name();
             StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), verifier);
-            long points = state.commitments().find(polynomial, verifier, request.getCommitmentId()).points();
+            long points = state.commitments()
+                    .find(polynomial, verifier, request.getCommitmentId())
+                    .points();
             call.send(GetCommitmentResponse.newBuilder().setPoints(points).build());
         });
     }
 
     @Override
-    public void releaseCommitment(ReleaseCommitmentRequest request, StreamObserver<ReleaseCommitmentResponse> observer) {
+    public void releaseCommitment(
+            ReleaseCommitmentRequest request, StreamObserver<ReleaseCommitmentResponse> observer) {
         calls.serve(Role.VERIFIER, observer, call -> {
             state.commitments().release(call.caller().name(), request.getCommitmentId());
             call.send(ReleaseCommitmentResponse.getDefaultInstance());

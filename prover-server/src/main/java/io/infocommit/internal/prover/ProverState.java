@@ -1,26 +1,27 @@
 package io.infocommit.internal.prover;
 
-import java.util.concurrent.atomic.AtomicLong;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Identity;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.files.StoredFile;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.server.ServerOptions;
 import io.infocommit.internal.server.store.Backup;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Engine;
-import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.prover.files.FileKind;
-import io.infocommit.internal.prover.files.FileStore;
 import java.io.IOException;
-import io.infocommit.internal.party.wire.Identity;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
-import java.lang.foreign.MemorySegment;
-import io.infocommit.internal.party.Meter;
-import io.infocommit.internal.server.PartyServer;
-import java.nio.file.Path;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.Role;
-import io.infocommit.internal.server.ServerOptions;
-import io.infocommit.internal.prover.files.StoredFile;
+
 /** All that a prover keeps: a database, and a folder of polynomials and masks. */
 public final class ProverState implements AutoCloseable {
     private final Database database;

@@ -1,23 +1,23 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.server.Call;
-import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.field.Element;
+import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;
-import io.infocommit.v1.EvaluateResponse;
-import io.infocommit.internal.prover.files.FileKind;
-import java.util.List;
-import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.protocol.Masks;
-import java.lang.foreign.MemorySegment;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
-import java.util.concurrent.Semaphore;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.server.Call;
+import io.infocommit.v1.EvaluateResponse;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.function.IntSupplier;
 
 /** Answers a batch of questions: opens the files, has the ledger record the points, and only then runs Eval. */
@@ -36,12 +36,18 @@ final class Queries {
         this.runningCalls = runningCalls;
     }
 
-    void answer(Call<EvaluateResponse> call, StoredPolynomial polynomial, Terms terms, String commitmentId, List<Element> questions) {
+    void answer(
+            Call<EvaluateResponse> call,
+            StoredPolynomial polynomial,
+            Terms terms,
+            String commitmentId,
+            List<Element> questions) {
         String verifier = call.caller().name();
         Shape shape = terms.shape();
         // The files come first, so that damage costs the verifier none of its budget or cap.
         try (var a = state.catalog().open(polynomial);
-                var masks = shape.privacy() == Privacy.NONE ? null : openMasks(polynomial, verifier, terms, commitmentId)) {
+                var masks =
+                        shape.privacy() == Privacy.NONE ? null : openMasks(polynomial, verifier, terms, commitmentId)) {
             Ledger.Admission admission = state.ledger().admit(polynomial, verifier, commitmentId, questions);
             send(
                     call,
@@ -56,11 +62,15 @@ final class Queries {
     }
 
     private Mappings.Reader openMasks(StoredPolynomial polynomial, String verifier, Terms terms, String commitmentId) {
-        if (!state.commitments().find(polynomial, verifier, commitmentId).terms().equals(terms)) {
+        if (!state.commitments()
+                .find(polynomial, verifier, commitmentId)
+                .terms()
+                .equals(terms)) {
             throw new BadInputException("These are not the terms of this commitment. Send the terms that made it.");
         }
         try {
-            return state.files().read(FileKind.MASKS, commitmentId, terms.shape().maskBytes());
+            return state.files()
+                    .read(FileKind.MASKS, commitmentId, terms.shape().maskBytes());
         } catch (DamagedFileException e) {
             // Masks can be replaced, and a renewal does that.
             state.commitments().release(verifier, commitmentId);

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover;
 
 import java.util.List;
+
 /** The prover's tables, as migrations that run on both databases. Times are milliseconds since 1970. */
 final class Schema {
     /**

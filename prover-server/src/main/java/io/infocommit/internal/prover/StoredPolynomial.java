@@ -1,19 +1,20 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
-import java.util.Optional;
-import java.util.OptionalLong;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.server.store.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import io.infocommit.internal.server.store.Sql;
-import io.infocommit.internal.protocol.Terms;
+import java.util.Optional;
+import java.util.OptionalLong;
+
 /**
  * A polynomial's row.
  *
@@ -35,7 +36,8 @@ public record StoredPolynomial(
     }
 
     static Optional<StoredPolynomial> find(Sql sql, String name) throws SQLException {
-        return sql.first("SELECT * FROM polynomials WHERE name = ?", StoredPolynomial::read, Names.check("polynomial", name));
+        return sql.first(
+                "SELECT * FROM polynomials WHERE name = ?", StoredPolynomial::read, Names.check("polynomial", name));
     }
 
     static StoredPolynomial named(Sql sql, String name) throws SQLException {

@@ -1,28 +1,29 @@
 package io.infocommit.internal.prover;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.server.Call;
-import io.infocommit.internal.protocol.Commit;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.v1.FetchArchiveResponse;
-import io.infocommit.internal.prover.files.FileKind;
-import io.infocommit.internal.prover.files.FileStore;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.function.LongConsumer;
-import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.Commit;
 import io.infocommit.internal.protocol.Masks;
-import io.infocommit.v1.OpenCommitmentResponse;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.server.Call;
+import io.infocommit.v1.FetchArchiveResponse;
+import io.infocommit.v1.OpenCommitmentResponse;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** The two calls in which all of f leaves the prover. Each checks the file again, and fails before its end if it is damaged. */
 final class Transfers {
     private static final Logger LOG = LoggerFactory.getLogger(Transfers.class);
@@ -52,16 +53,24 @@ final class Transfers {
         }
         LOG.info(
                 "Committed '{}' for verifier '{}': privacy {}, c {}, budget {}",
-                polynomial.name(), verifier, terms.privacy(), terms.c(), terms.budget());
+                polynomial.name(),
+                verifier,
+                terms.privacy(),
+                terms.c(),
+                terms.budget());
     }
 
     private Mappings.Reader drawMasks(Call<?> call, String id, Shape shape) {
         FileStore files = state.files();
         files.sweep();
-        files.write(FileKind.MASKS, id, shape.maskBytes(), out -> Masks.draw(shape, Entropy.system(), bytes -> {
-            call.checkAlive();
-            out.write(bytes);
-        }));
+        files.write(
+                FileKind.MASKS,
+                id,
+                shape.maskBytes(),
+                out -> Masks.draw(shape, Entropy.system(), bytes -> {
+                    call.checkAlive();
+                    out.write(bytes);
+                }));
         if (!state.database().write(sql -> files.finish(sql, FileKind.MASKS, id))) {
             throw new Failure(
                     Reason.LIMIT_EXCEEDED,
@@ -71,7 +80,8 @@ final class Transfers {
         try {
             return files.read(FileKind.MASKS, id, shape.maskBytes());
         } catch (DamagedFileException e) {
-            throw new Failure(Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e);
+            throw new Failure(
+                    Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e);
         }
     }
 
@@ -84,7 +94,12 @@ final class Transfers {
     }
 
     private static void send(
-            Call<OpenCommitmentResponse> call, StoredPolynomial polynomial, Mappings.Reader a, String id, Shape shape, Masks masks) {
+            Call<OpenCommitmentResponse> call,
+            StoredPolynomial polynomial,
+            Mappings.Reader a,
+            String id,
+            Shape shape,
+            Masks masks) {
         call.send(OpenCommitmentResponse.newBuilder().setCommitmentId(id).build());
         ByteSink out = call.chunks(
                 Commit.streamBytes(shape),
@@ -93,7 +108,8 @@ final class Transfers {
     }
 
     void fetch(Call<FetchArchiveResponse> call, StoredPolynomial polynomial, Shape shape) {
-        if (polynomial.privacy() != Privacy.NONE || !(polynomial.description().encoding() instanceof Encoding.Archive)) {
+        if (polynomial.privacy() != Privacy.NONE
+                || !(polynomial.description().encoding() instanceof Encoding.Archive)) {
             throw new Failure(
                     Reason.NOT_PERMITTED, "Only a file added with `--format bytes --privacy none` can be fetched.");
         }

@@ -1,18 +1,21 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
-import io.infocommit.v1.PolynomialInfo;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.v1.PolynomialInfo;
+
 /** What a prover says of a polynomial. It binds nobody until a key holds it. */
 public record Announcement(String name, Description description, Privacy privacy) {
     static Announcement decode(PolynomialInfo info) {
         return new Announcement(
-                Names.check("polynomial", info.getName()), Codec.decode(info.getDescription()), Codec.decode(info.getPrivacy()));
+                Names.check("polynomial", info.getName()),
+                Codec.decode(info.getDescription()),
+                Codec.decode(info.getPrivacy()));
     }
 
     /** Refuses to make a key from one's own data that this prover could never answer to. */

@@ -1,15 +1,15 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.protocol.encoding.Archives;
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.BadInputException;
-import java.nio.ByteBuffer;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.protocol.encoding.Description;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The bytes of a channel that a program hands us, as an archive's coefficients. */
 public final class ChannelArchive {

@@ -1,25 +1,26 @@
 package io.infocommit.internal.verifier;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
-import java.util.function.Consumer;
-import io.infocommit.internal.party.wire.Credentials;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.field.Element;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
-import java.util.List;
 import io.infocommit.internal.party.Meter;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.nio.file.Path;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import java.util.stream.Stream;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+
 /** All that a verifier can do. Any number of threads may share one, and any number of processes may share its keys. */
 public final class Client implements AutoCloseable {
     public static final int MOST_ROUNDS = 1_000_000;
@@ -60,7 +61,8 @@ public final class Client implements AutoCloseable {
     }
 
     /** Makes a key at {@code none} from the data itself, and calls nobody. */
-    public Committed commitFrom(String name, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
+    public Committed commitFrom(
+            String name, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
         return keyring.locked(name, slot -> committer.commitFrom(name, slot, description, coefficients, wishes, meter));
     }
 
@@ -78,8 +80,11 @@ public final class Client implements AutoCloseable {
      * Gives {@code verified} the value for each question, in order, and stops at the first failure. Returns the key to go on
      * with, which is for the same polynomial.
      */
-    public HeldKey query(String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
-        return holdingKey(name, () -> new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals));
+    public HeldKey query(
+            String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
+        return holdingKey(
+                name,
+                () -> new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals));
     }
 
     /** The points that a key can still answer, if it has a budget and the prover, whose ledger knows, can be reached. */
@@ -88,7 +93,8 @@ public final class Client implements AutoCloseable {
             return OptionalInt.empty();
         }
         try {
-            long used = holdingKey(name, () -> prover(settings.reach(held.prover())).pointsUsed(name, held.commitmentId()));
+            long used =
+                    holdingKey(name, () -> prover(settings.reach(held.prover())).pointsUsed(name, held.commitmentId()));
             return OptionalInt.of((int) Math.max(0, held.terms().budget() - used));
         } catch (Failure e) {
             return switch (e.reason()) {
@@ -109,11 +115,18 @@ public final class Client implements AutoCloseable {
         if (count < 1 || count > MOST_ROUNDS) {
             throw new BadInputException("--rounds must be from 1 to " + MOST_ROUNDS + ", not " + count + ".");
         }
-        List<Element> points = Stream.generate(() -> held.terms().auditPoint(Entropy.system())).limit(count).toList();
+        List<Element> points = Stream.generate(() -> held.terms().auditPoint(Entropy.system()))
+                .limit(count)
+                .toList();
         long bytesEach = held.description().d() * held.description().field().bytes();
         var passed = new AtomicLong();
         try {
-            query(name, held, points, _ -> meter.update(passed.incrementAndGet() * bytesEach / count, bytesEach), Meter.SILENT);
+            query(
+                    name,
+                    held,
+                    points,
+                    _ -> meter.update(passed.incrementAndGet() * bytesEach / count, bytesEach),
+                    Meter.SILENT);
         } catch (Failure e) {
             throw e.reason() == Reason.POINT_NOT_ALLOWED ? auditRefused(name, "is open to you at listed points") : e;
         }
@@ -123,13 +136,16 @@ public final class Client implements AutoCloseable {
     private static Failure auditRefused(String name, String why) {
         return new Failure(
                 Reason.POINT_NOT_ALLOWED,
-                "'" + name + "' " + why + ", so an audit at random points is not possible. Use `infocommit verifier query`.");
+                "'" + name + "' " + why
+                        + ", so an audit at random points is not possible. Use `infocommit verifier query`.");
     }
 
     /** Writes the archive to {@code out}, once it is verified, and returns its length. */
     public long fetch(String name, Path out, Meter meter) {
         HeldKey held = key(name);
-        return holdingKey(name, () -> Fetch.run(peers.get(settings.reach(held.prover())), settings.stall(), name, held, out, meter));
+        return holdingKey(
+                name,
+                () -> Fetch.run(peers.get(settings.reach(held.prover())), settings.stall(), name, held, out, meter));
     }
 
     private <T> T holdingKey(String name, Supplier<T> work) {

@@ -2,20 +2,21 @@ package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.field.Element;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.party.Failure;
-import java.util.List;
 import io.infocommit.internal.party.Meter;
-import java.util.Optional;
 import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import java.util.function.Supplier;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
 /** Decides what a new key must have in common with the one that it replaces, and puts it in that one's place. */
 final class Committer {
     private final Peers peers;
@@ -39,18 +40,24 @@ final class Committer {
             return new Client.Committed(old.get(), true);
         }
         if (binding.isPresent() && heldPin.isEmpty()) {
-            throw new BadInputException("The key for '" + name + "' was made from your own copy, so no pin could show that"
-                    + " a new one is for the same data. Use --from again, or add --accept-change.");
+            throw new BadInputException(
+                    "The key for '" + name + "' was made from your own copy, so no pin could show that"
+                            + " a new one is for the same data. Use --from again, or add --accept-change.");
         }
         Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
-        Endpoint initializer = party(Role.INITIALIZER, old.flatMap(HeldKey::origin).map(HeldKey.Origin::initializer), wishes);
+        Endpoint initializer =
+                party(Role.INITIALIZER, old.flatMap(HeldKey::origin).map(HeldKey.Origin::initializer), wishes);
         try {
             Announcement announced = new ProverCalls(peers, prover, settings.stall()).describe(name);
             if (binding.isPresent() && !binding.get().description().equals(announced.description())) {
-                throw changed(name, "is for " + binding.get().description() + ", and the prover announces " + announced.description());
+                throw changed(
+                        name,
+                        "is for " + binding.get().description() + ", and the prover announces "
+                                + announced.description());
             }
             Terms terms = wishes.terms().choose(announced.description(), announced.privacy());
-            HeldKey made = maker.throughInitializer(name, prover, initializer, terms, wishes.pin().or(() -> heldPin), meter);
+            HeldKey made = maker.throughInitializer(
+                    name, prover, initializer, terms, wishes.pin().or(() -> heldPin), meter);
             return new Client.Committed(replace(slot, old, made), false);
         } catch (Failure e) {
             throw binding.isPresent() ? ProverCalls.whileHoldingKey(name, e) : e;
@@ -58,7 +65,12 @@ final class Committer {
     }
 
     Client.Committed commitFrom(
-            String name, Keyring.Locked slot, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
+            String name,
+            Keyring.Locked slot,
+            Description description,
+            Supplier<ByteSource> coefficients,
+            Wishes wishes,
+            Meter meter) {
         if (wishes.pin().isPresent()) {
             throw new BadInputException("A key made with --from has no pin. Leave out --pin.");
         }
@@ -77,7 +89,8 @@ final class Committer {
             }
         }
         Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
-        return new Client.Committed(replace(slot, old, maker.fromData(prover, terms, coefficients.get(), meter)), false);
+        return new Client.Committed(
+                replace(slot, old, maker.fromData(prover, terms, coefficients.get(), meter)), false);
     }
 
     /** New seeds and masks, with the same parties, pin, level and soundness, and S clear of the points that wait. */
@@ -85,20 +98,29 @@ final class Committer {
         HeldKey.Origin origin = old.origin().orElseThrow();
         Terms terms = TermsRequest.DEFAULT.renew(old.terms(), waiting);
         HeldKey made = maker.throughInitializer(
-                name, old.prover(), origin.initializer(), terms, Optional.of(origin.pin().id()), meter);
+                name,
+                old.prover(),
+                origin.initializer(),
+                terms,
+                Optional.of(origin.pin().id()),
+                meter);
         return replace(slot, Optional.of(old), made);
     }
 
     /** The new key is durable before the old commitment is let go. */
     private HeldKey replace(Keyring.Locked slot, Optional<HeldKey> old, HeldKey made) {
         slot.store(made);
-        old.filter(held -> !held.commitmentId().isEmpty() && held.prover().identity().equals(made.prover().identity()))
-                .ifPresent(held -> new ProverCalls(peers, settings.reach(made.prover()), settings.stall()).release(held.commitmentId()));
+        old.filter(held -> !held.commitmentId().isEmpty()
+                        && held.prover().identity().equals(made.prover().identity()))
+                .ifPresent(held -> new ProverCalls(peers, settings.reach(made.prover()), settings.stall())
+                        .release(held.commitmentId()));
         return made;
     }
 
     private Endpoint party(Role role, Optional<Endpoint> remembered, Wishes wishes) {
-        return remembered.isPresent() && !wishes.acceptChange() ? settings.reach(remembered.get()) : settings.choose(role, remembered);
+        return remembered.isPresent() && !wishes.acceptChange()
+                ? settings.reach(remembered.get())
+                : settings.choose(role, remembered);
     }
 
     private static Optional<HeldKey> existing(Keyring.Locked slot, Wishes wishes) {
@@ -114,6 +136,7 @@ final class Committer {
 
     private static Failure changed(String name, String how) {
         return new Failure(
-                Reason.POLYNOMIAL_CHANGED, "Your key for '" + name + "' " + how + ". To replace it anyway, add --accept-change.");
+                Reason.POLYNOMIAL_CHANGED,
+                "Your key for '" + name + "' " + how + ". To replace it anyway, add --accept-change.");
     }
 }

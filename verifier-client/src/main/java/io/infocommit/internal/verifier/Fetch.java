@@ -1,43 +1,50 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.protocol.encoding.Archives;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSink;
 import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.party.wire.Codec;
-import java.time.Duration;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.v1.FetchArchiveRequest;
-import io.infocommit.v1.FetchArchiveResponse;
-import java.nio.file.Files;
-import java.io.IOException;
 import io.infocommit.internal.party.Meter;
-import java.nio.file.Path;
-import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.Printable;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.PrivateFiles;
-import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.wire.Replies;
 import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.v1.FetchArchiveRequest;
+import io.infocommit.v1.FetchArchiveResponse;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+
 /** Brings an archive back whole, and accepts it only if Λ·A = Γ. */
 final class Fetch {
     private Fetch() {}
 
     /** Returns the archive's length. {@code out} is untouched unless all is well. */
     static long run(Peer prover, Duration stall, String name, HeldKey held, Path out, Meter meter) {
-        if (held.terms().privacy() != Privacy.NONE || !(held.description().encoding() instanceof Encoding.Archive archive)) {
+        if (held.terms().privacy() != Privacy.NONE
+                || !(held.description().encoding() instanceof Encoding.Archive archive)) {
             throw new Failure(
                     Reason.NOT_PERMITTED,
-                    "'" + name + "' is " + held.description() + " at " + held.terms().privacy()
+                    "'" + name + "' is " + held.description() + " at "
+                            + held.terms().privacy()
                             + ". Only a file added with `--format bytes --privacy none` can be fetched.");
         }
         if ((Files.exists(out) && !Files.isRegularFile(out)) || !Files.isDirectory(PrivateFiles.parentOf(out))) {
-            throw new BadInputException(Printable.of(out.toString()) + " cannot be a file. Give --out a file in a folder that exists.");
+            throw new BadInputException(
+                    Printable.of(out.toString()) + " cannot be a file. Give --out a file in a folder that exists.");
         }
-        var request = FetchArchiveRequest.newBuilder().setPolynomial(name).setTerms(Codec.encode(held.terms())).build();
+        var request = FetchArchiveRequest.newBuilder()
+                .setPolynomial(name)
+                .setTerms(Codec.encode(held.terms()))
+                .build();
         Duration patience = WireLimits.patience(stall, held.terms().shape());
         return Peers.retrying(() -> {
             try (var draft = new PrivateFiles.Draft(out);
@@ -62,7 +69,8 @@ final class Fetch {
             if (!KeyMaker.matches(held, saved, meter)) {
                 throw new Failure(
                         Reason.WRONG_ANSWER,
-                        "The data from " + held.prover().identity() + " failed verification: it is not the committed file."
+                        "The data from " + held.prover().identity()
+                                + " failed verification: it is not the committed file."
                                 + " Nothing was written. Do not rely on this prover.");
             }
         } catch (BadInputException _) {

@@ -1,11 +1,12 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.party.wire.Endpoint;
-import java.util.Optional;
 import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.util.Optional;
+
 /**
  * All that a verifier keeps for one polynomial.
  *

@@ -1,22 +1,23 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.Ids;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
-import java.util.Optional;
 import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Seeds;
-import java.nio.charset.StandardCharsets;
 import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.VerificationKey;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * A key as bytes. After the format come seven parts, each behind its length in four bytes: the prover, the initializer,
  * the pin, the commitment's id, the terms, the seeds, and Γ with Ω. Last comes a CRC32C of all before it.
@@ -31,12 +32,15 @@ public final class KeyFile {
         List<byte[]> parts = List.of(
                 bytes(held.prover().asFlag()),
                 bytes(held.origin().map(origin -> origin.initializer().asFlag()).orElse("")),
-                bytes(held.pin().map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id()).orElse("")),
+                bytes(held.pin()
+                        .map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id())
+                        .orElse("")),
                 bytes(held.commitmentId()),
                 Codec.encode(held.terms()).toByteArray(),
                 held.key().seeds().encode(),
                 held.key().encode());
-        int size = FileFormat.BYTES + parts.stream().mapToInt(part -> Integer.BYTES + part.length).sum();
+        int size = FileFormat.BYTES
+                + parts.stream().mapToInt(part -> Integer.BYTES + part.length).sum();
         ByteBuffer out = ByteBuffer.allocate(size + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
         FORMAT.write(out);
         parts.forEach(part -> out.putInt(part.length).put(part));
@@ -69,11 +73,17 @@ public final class KeyFile {
         Optional<HeldKey.Origin> origin = initializer.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new HeldKey.Origin(
-                        Endpoint.parse(initializer, Role.INITIALIZER), new Pin(pin.replace(VOUCHED, ""), pin.startsWith(VOUCHED))));
+                        Endpoint.parse(initializer, Role.INITIALIZER),
+                        new Pin(pin.replace(VOUCHED, ""), pin.startsWith(VOUCHED))));
         if (in.hasRemaining() || (terms.privacy() != Privacy.NONE && origin.isEmpty())) {
             throw new BadInputException("The parts disagree.");
         }
-        return new HeldKey(prover, origin, terms, terms.privacy() == Privacy.NONE ? "" : Ids.check("commitment", commitmentId), key);
+        return new HeldKey(
+                prover,
+                origin,
+                terms,
+                terms.privacy() == Privacy.NONE ? "" : Ids.check("commitment", commitmentId),
+                key);
     }
 
     private static byte[] part(ByteBuffer in) {

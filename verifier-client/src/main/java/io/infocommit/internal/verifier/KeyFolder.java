@@ -1,20 +1,21 @@
 package io.infocommit.internal.verifier;
 
-import java.io.Closeable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import java.lang.foreign.MemorySegment;
 import io.infocommit.internal.party.Names;
-import java.nio.file.NoSuchFileException;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
-import java.util.concurrent.locks.ReentrantLock;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+
 /** Keys as files {@code NAME.key} in one folder, which any number of processes may share. */
 public final class KeyFolder implements Keys {
     /** A file lock belongs to the whole process, and closing any channel to the file drops it. So threads queue here first. */
@@ -52,7 +53,8 @@ public final class KeyFolder implements Keys {
     public Closeable lock(String name) throws IOException {
         PrivateFiles.createFolder(folder);
         Path file = file(name, ".lock");
-        ReentrantLock turn = TURNS.computeIfAbsent(folder.toRealPath().resolve(file.getFileName()), _ -> new ReentrantLock(true));
+        ReentrantLock turn =
+                TURNS.computeIfAbsent(folder.toRealPath().resolve(file.getFileName()), _ -> new ReentrantLock(true));
         turn.lock();
         try {
             FileChannel channel = locked(file);

@@ -1,31 +1,32 @@
 package io.infocommit.internal.verifier;
 
+import com.google.protobuf.ByteString;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
-import com.google.protobuf.ByteString;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.protocol.Commit;
-import io.infocommit.v1.CommitRequest;
-import io.infocommit.v1.CommitResponse;
-import java.time.Duration;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
-import io.infocommit.v1.InitializerServiceGrpc;
-import java.lang.foreign.MemorySegment;
 import io.infocommit.internal.party.Meter;
-import java.util.Optional;
-import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.wire.Replies;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Seeds;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.VerificationKey;
-import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.CommitResponse;
+import io.infocommit.v1.InitializerServiceGrpc;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Optional;
+
 /** Makes one key for given terms, with fresh seeds: through the initializer, or from the data itself. */
 final class KeyMaker {
     private final Peers peers;
@@ -37,7 +38,8 @@ final class KeyMaker {
     }
 
     /** The key remembers {@code prover} and {@code initializer}. This call goes where the user's flags send it. */
-    HeldKey throughInitializer(String name, Endpoint prover, Endpoint initializer, Terms terms, Optional<String> pin, Meter meter) {
+    HeldKey throughInitializer(
+            String name, Endpoint prover, Endpoint initializer, Terms terms, Optional<String> pin, Meter meter) {
         checkSize(terms);
         Peer peer = peers.get(settings.reach(initializer));
         return Peers.retrying(() -> {
@@ -50,7 +52,8 @@ final class KeyMaker {
                     .setPinId(pin.orElse(""))
                     .build();
             // Twice the initializer's own patience, so that its word on a stalled prover arrives first.
-            Duration patience = WireLimits.patience(settings.stall(), terms.shape()).multipliedBy(2);
+            Duration patience =
+                    WireLimits.patience(settings.stall(), terms.shape()).multipliedBy(2);
             try (var replies = peer.stream(InitializerServiceGrpc.getCommitMethod(), request, patience)) {
                 try {
                     var made = awaitCommitment(replies, Commit.streamBytes(terms.shape()), meter);
@@ -70,7 +73,8 @@ final class KeyMaker {
         });
     }
 
-    private static io.infocommit.v1.Commitment awaitCommitment(Replies<CommitResponse> replies, long total, Meter meter) {
+    private static io.infocommit.v1.Commitment awaitCommitment(
+            Replies<CommitResponse> replies, long total, Meter meter) {
         long received = 0;
         CommitResponse reply = replies.next();
         for (; !reply.hasCommitment(); reply = replies.next()) {
@@ -84,7 +88,8 @@ final class KeyMaker {
     }
 
     private static VerificationKey readKey(Replies<CommitResponse> replies, Terms terms, Seeds seeds) {
-        var gammaAndOmega = MemorySegment.ofArray(new byte[Math.toIntExact(terms.shape().keyBytes(terms.c()))]);
+        var gammaAndOmega =
+                MemorySegment.ofArray(new byte[Math.toIntExact(terms.shape().keyBytes(terms.c()))]);
         replies.bytes(CommitResponse::getGammaOmegaChunk).read(gammaAndOmega);
         replies.expectEnd();
         return VerificationKey.decode(terms.shape(), seeds, gammaAndOmega);
@@ -101,7 +106,8 @@ final class KeyMaker {
     /** Whether Λ·A = Γ, for a key at {@code none} and all the coefficients of some A. */
     static boolean matches(HeldKey held, ByteSource coefficients, Meter meter) {
         Shape shape = held.terms().shape();
-        return Commit.run(shape, held.key().seeds(), meter.watch(coefficients, Commit.streamBytes(shape))).sameAs(held.key());
+        return Commit.run(shape, held.key().seeds(), meter.watch(coefficients, Commit.streamBytes(shape)))
+                .sameAs(held.key());
     }
 
     private void checkSize(Terms terms) {
@@ -110,7 +116,8 @@ final class KeyMaker {
             throw new Failure(
                     Reason.LIMIT_EXCEEDED,
                     "A key for " + terms.description() + " would take " + bytes + " bytes, and the verifier's limit is "
-                            + settings.mostKeyBytes() + ": an eighth of its heap, up to 256 MiB. Ask for less soundness, or"
+                            + settings.mostKeyBytes()
+                            + ": an eighth of its heap, up to 256 MiB. Ask for less soundness, or"
                             + " raise the heap.");
         }
     }

@@ -1,15 +1,16 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
-import java.util.concurrent.ConcurrentHashMap;
 import io.infocommit.internal.party.Failure;
-import java.util.function.Function;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
 import java.io.IOException;
 import java.util.Map;
-import io.infocommit.internal.party.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.infocommit.internal.party.Reason;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The keys in use. A key is read only under its lock, and shared with other threads only when the lock is let go. So
  * whoever renews has the new budget to itself until its own point is answered.

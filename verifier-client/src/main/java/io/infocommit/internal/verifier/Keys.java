@@ -3,6 +3,7 @@ package io.infocommit.internal.verifier;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
+
 /** Where keys are kept, as bytes. The public {@code KeyStore} states the contract. */
 public interface Keys {
     Optional<byte[]> read(String name) throws IOException;

@@ -1,14 +1,15 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.wire.Credentials;
 import io.infocommit.internal.party.wire.Endpoint;
-import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.wire.Peer;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.infocommit.internal.party.wire.Peer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** The connections to the other parties, and the one rule for trying a call again. */
 final class Peers implements AutoCloseable {
     private static final int ATTEMPTS = 4;
@@ -40,13 +41,12 @@ final class Peers implements AutoCloseable {
             try {
                 return call.get();
             } catch (Failure failure) {
-                int attempts =
-                        switch (failure.reason()) {
-                            case UNREACHABLE, PIN_RACE_LOST -> ATTEMPTS;
-                            // The server has already waited for its database, which its replicas share.
-                            case DATABASE_UNAVAILABLE -> 2;
-                            default -> 1;
-                        };
+                int attempts = switch (failure.reason()) {
+                    case UNREACHABLE, PIN_RACE_LOST -> ATTEMPTS;
+                    // The server has already waited for its database, which its replicas share.
+                    case DATABASE_UNAVAILABLE -> 2;
+                    default -> 1;
+                };
                 if (attempt >= attempts) {
                     throw failure;
                 }

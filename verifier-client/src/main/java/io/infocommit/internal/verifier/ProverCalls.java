@@ -1,22 +1,23 @@
 package io.infocommit.internal.verifier;
 
-import java.util.ArrayList;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.v1.DescribePolynomialRequest;
-import java.time.Duration;
-import io.infocommit.internal.party.wire.Endpoint;
-import io.infocommit.internal.party.Failure;
-import io.infocommit.v1.GetCommitmentRequest;
-import java.util.List;
-import io.infocommit.v1.ListPolynomialsRequest;
 import io.grpc.MethodDescriptor;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.wire.Replies;
+import io.infocommit.v1.DescribePolynomialRequest;
+import io.infocommit.v1.GetCommitmentRequest;
+import io.infocommit.v1.ListPolynomialsRequest;
 import io.infocommit.v1.PolynomialInfo;
 import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.party.Reason;
 import io.infocommit.v1.ReleaseCommitmentRequest;
-import io.infocommit.internal.party.wire.Replies;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The prover's short calls. */
 final class ProverCalls {
     private static final int MOST_LISTED = 100_000;
@@ -48,8 +49,11 @@ final class ProverCalls {
     }
 
     Announcement describe(String name) {
-        var request = DescribePolynomialRequest.newBuilder().setPolynomial(Names.check("polynomial", name)).build();
-        Announcement announced = decode(ask(ProverServiceGrpc.getDescribePolynomialMethod(), request).getPolynomial());
+        var request = DescribePolynomialRequest.newBuilder()
+                .setPolynomial(Names.check("polynomial", name))
+                .build();
+        Announcement announced = decode(
+                ask(ProverServiceGrpc.getDescribePolynomialMethod(), request).getPolynomial());
         if (!announced.name().equals(name)) {
             throw Replies.malformed(endpoint, "the description of another name");
         }
@@ -57,14 +61,20 @@ final class ProverCalls {
     }
 
     long pointsUsed(String name, String commitmentId) {
-        var request = GetCommitmentRequest.newBuilder().setPolynomial(name).setCommitmentId(commitmentId).build();
-        return Math.max(0, ask(ProverServiceGrpc.getGetCommitmentMethod(), request).getPoints());
+        var request = GetCommitmentRequest.newBuilder()
+                .setPolynomial(name)
+                .setCommitmentId(commitmentId)
+                .build();
+        return Math.max(
+                0, ask(ProverServiceGrpc.getGetCommitmentMethod(), request).getPoints());
     }
 
     /** Frees a commitment's masks. If that fails, the prover's own limits end it in time. */
     void release(String commitmentId) {
         try {
-            var request = ReleaseCommitmentRequest.newBuilder().setCommitmentId(commitmentId).build();
+            var request = ReleaseCommitmentRequest.newBuilder()
+                    .setCommitmentId(commitmentId)
+                    .build();
             var _ = peer.ask(ProverServiceGrpc.getReleaseCommitmentMethod(), request, stall);
         } catch (Failure _) {
             // Nothing that the verifier holds depends on it.
@@ -76,7 +86,8 @@ final class ProverCalls {
         return failure.reason() == Reason.UNKNOWN_POLYNOMIAL
                 ? new Failure(
                         Reason.POLYNOMIAL_LOST,
-                        "The prover no longer has '" + name + "', which you hold a key for. Ask its operator to restore it.",
+                        "The prover no longer has '" + name
+                                + "', which you hold a key for. Ask its operator to restore it.",
                         failure)
                 : failure;
     }

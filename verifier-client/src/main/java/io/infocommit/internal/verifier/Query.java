@@ -1,32 +1,33 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.protocol.Answer;
-import java.util.ArrayList;
+import com.google.protobuf.ByteString;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
-import com.google.protobuf.ByteString;
-import io.infocommit.internal.party.wire.Codec;
-import java.util.function.Consumer;
 import io.infocommit.internal.field.Element;
-import io.infocommit.v1.EvaluateRequest;
-import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
 import io.infocommit.internal.party.Meter;
-import java.util.Optional;
-import io.infocommit.internal.party.wire.Peer;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Peer;
 import io.infocommit.internal.party.wire.Replies;
-import java.util.Set;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Terms;
-import io.infocommit.internal.field.Vector;
-import io.infocommit.internal.party.wire.WireLimits;
 import io.infocommit.internal.protocol.WrongAnswerException;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** One run through a list of questions, in order: asks in batches, verifies each answer, and renews where it must. */
 final class Query {
     private static final Set<Reason> CURED_BY_RENEWAL =
@@ -44,7 +45,14 @@ final class Query {
     /** The first question without a verified value. */
     private int next;
 
-    Query(Peers peers, Settings settings, Keyring keyring, Committer committer, String name, HeldKey held, List<Element> questions) {
+    Query(
+            Peers peers,
+            Settings settings,
+            Keyring keyring,
+            Committer committer,
+            String name,
+            HeldKey held,
+            List<Element> questions) {
         this.peers = peers;
         this.settings = settings;
         this.keyring = keyring;
@@ -73,7 +81,8 @@ final class Query {
         HeldKey stored = slot.key();
         if (!stored.isForSamePolynomialAs(held)) {
             throw new Failure(
-                    Reason.POLYNOMIAL_CHANGED, "The key for '" + name + "' was replaced by one for another polynomial. Ask again.");
+                    Reason.POLYNOMIAL_CHANGED,
+                    "The key for '" + name + "' was replaced by one for another polynomial. Ask again.");
         }
         if (!stored.commitmentId().equals(held.commitmentId())) {
             held = stored;
@@ -94,10 +103,14 @@ final class Query {
         Terms terms = held.terms();
         if (terms.prohibits(points.get(next))) {
             return Optional.of(new Failure(
-                    Reason.POINT_PROHIBITED, "The point is in this key's prohibited set. Leave out --no-renew to move the set."));
+                    Reason.POINT_PROHIBITED,
+                    "The point is in this key's prohibited set. Leave out --no-renew to move the set."));
         }
         int most = Math.min(end, next + WireLimits.batchPoints(terms.shape()));
-        int batchEnd = IntStream.range(next, most).filter(i -> terms.prohibits(points.get(i))).findFirst().orElse(most);
+        int batchEnd = IntStream.range(next, most)
+                .filter(i -> terms.prohibits(points.get(i)))
+                .findFirst()
+                .orElse(most);
         try {
             // A recorded point is free to ask again, so it is safe to retry.
             return Peers.retrying(() -> {
@@ -118,10 +131,12 @@ final class Query {
                 .setPolynomial(name)
                 .setCommitmentId(held.commitmentId())
                 .setTerms(Codec.encode(held.terms()))
-                .setQuestions(ByteString.copyFrom(Vector.of(shape.field(), questions.subList(next, end)).encode()))
+                .setQuestions(ByteString.copyFrom(
+                        Vector.of(shape.field(), questions.subList(next, end)).encode()))
                 .build();
         Peer prover = peers.get(settings.reach(held.prover()));
-        try (var replies = prover.stream(ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(settings.stall(), shape))) {
+        try (var replies = prover.stream(
+                ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(settings.stall(), shape))) {
             ByteSource answers = replies.bytes(EvaluateResponse::getVUChunk);
             var packed = MemorySegment.ofArray(new byte[Math.toIntExact(shape.answerBytes())]);
             while (next < end) {
@@ -145,8 +160,8 @@ final class Query {
         } catch (WrongAnswerException e) {
             throw new Failure(
                     Reason.WRONG_ANSWER,
-                    "The answer of " + held.prover().identity() + " failed verification: it is not from the committed '" + name
-                            + "'. Do not rely on this prover.",
+                    "The answer of " + held.prover().identity() + " failed verification: it is not from the committed '"
+                            + name + "'. Do not rely on this prover.",
                     e);
         }
     }

@@ -1,11 +1,12 @@
 package io.infocommit.internal.verifier;
 
-import java.time.Duration;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.party.Failure;
-import java.util.Optional;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Endpoint;
+import java.time.Duration;
+import java.util.Optional;
+
 /**
  * How a verifier works.
  *
@@ -14,7 +15,8 @@ import io.infocommit.internal.party.Role;
  * @param stall how long a peer may make no progress
  * @param mostKeyBytes the largest key that a prover's description may lead to
  */
-public record Settings(Optional<String> prover, Optional<String> initializer, boolean renew, Duration stall, long mostKeyBytes) {
+public record Settings(
+        Optional<String> prover, Optional<String> initializer, boolean renew, Duration stall, long mostKeyBytes) {
     public Settings {
         prover.ifPresent(text -> Endpoint.parse(text, Role.PROVER));
         initializer.ifPresent(text -> Endpoint.parse(text, Role.INITIALIZER));
@@ -22,7 +24,12 @@ public record Settings(Optional<String> prover, Optional<String> initializer, bo
 
     /** A key in use takes up to six times its stored size, so an eighth of the heap is a safe limit. */
     public Settings(Optional<String> prover, Optional<String> initializer, boolean renew, Duration stall) {
-        this(prover, initializer, renew, stall, Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8));
+        this(
+                prover,
+                initializer,
+                renew,
+                stall,
+                Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8));
     }
 
     /** The party to call: the user's choice, over what a key remembers, over the usual one. */
@@ -40,7 +47,8 @@ public record Settings(Optional<String> prover, Optional<String> initializer, bo
         if (!chosen.identity().equals(remembered.identity())) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
-                    "This key was made with " + remembered.identity() + ", not " + chosen.identity() + ". Give --" + role
+                    "This key was made with " + remembered.identity() + ", not " + chosen.identity() + ". Give --"
+                            + role
                             + " only an address, or replace the key with `infocommit verifier commit NAME --accept-change`.");
         }
         return chosen;

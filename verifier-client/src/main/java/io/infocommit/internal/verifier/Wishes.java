@@ -2,8 +2,9 @@ package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Ids;
-import java.util.Optional;
 import io.infocommit.internal.protocol.TermsRequest;
+import java.util.Optional;
+
 /**
  * What a verifier asks of a new key.
  *

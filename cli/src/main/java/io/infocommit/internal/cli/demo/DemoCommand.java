@@ -1,3 +1,49 @@
+package io.infocommit.internal.cli.demo;
+
+import io.infocommit.internal.cli.prover.PolicyFlags;
+import io.infocommit.internal.cli.support.InputFlags;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.cli.support.TermsFlags;
+import io.infocommit.internal.cli.verifier.Asker;
+import io.infocommit.internal.cli.verifier.KeyFacts;
+import io.infocommit.internal.cli.verifier.QueryFlags;
+import io.infocommit.internal.input.Point;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.server.store.Sqlite;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.Wishes;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 /** {@code demo}. */
 @Command(
         name = "demo",
@@ -10,10 +56,17 @@ public final class DemoCommand implements Callable<Integer> {
     private static final String NAME = "demo";
     private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
 
-    @Parameters(index = "0", arity = "0..1", paramLabel = "FILE", description = "A polynomial. Default: 3 + 5x^2 - 7x^3 + x^5.")
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A polynomial. Default: 3 + 5x^2 - 7x^3 + x^5.")
     private @Nullable String file;
 
-    @Parameters(index = "1..*", paramLabel = "X", description = "The points. Default: 3 and 4, or the ends of a table or a range.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "X",
+            description = "The points. Default: 3 and 4, or the ends of a table or a range.")
     private List<String> points = new ArrayList<>();
 
     @Mixin
@@ -43,7 +96,8 @@ public final class DemoCommand implements Callable<Integer> {
             sandbox.issueCertificates();
             Sandbox.Child prover = sandbox.serve(Role.PROVER);
             narrator.party(prover);
-            Sandbox.Child initializer = sandbox.serve(Role.INITIALIZER, "--prover", prover.endpoint().asFlag());
+            Sandbox.Child initializer = sandbox.serve(
+                    Role.INITIALIZER, "--prover", prover.endpoint().asFlag());
             narrator.party(initializer);
             narrator.detail("verifier     process " + ProcessHandle.current().pid() + ", this one");
 
@@ -57,7 +111,8 @@ public final class DemoCommand implements Callable<Integer> {
                 narrator.step("The verifier asks, and checks each answer.");
                 narrator.query(key.terms());
                 boolean chosen = !points.isEmpty() || query.hasPoints();
-                asked = new Asker(client, NAME, query, report).askAll(chosen ? points : usualPoints(description), Optional.empty());
+                asked = new Asker(client, NAME, query, report)
+                        .askAll(chosen ? points : usualPoints(description), Optional.empty());
                 if (!client.key(NAME).commitmentId().equals(key.commitmentId())) {
                     narrator.detail("On the way, the key was renewed by the same calls as above.");
                 }
@@ -72,14 +127,18 @@ public final class DemoCommand implements Callable<Integer> {
     private Description add(Sandbox sandbox, Narrator narrator, TermsRequest request) throws IOException {
         Path data = sandbox.data(Role.PROVER);
         PrivateFiles.createFolder(data);
-        String source = file != null ? file : Files.writeString(data.resolve("demo.csv"), BUILT_IN).toString();
+        String source = file != null
+                ? file
+                : Files.writeString(data.resolve("demo.csv"), BUILT_IN).toString();
         boolean lifted = policy.liftDefaultCap();
         try (var read = input.read(source, data);
-                var state = new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
+                var state = new ProverState(
+                        data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
             Catalog.Addition addition = policy.addition(NAME, read.description(), read::coefficients);
             // Bad terms and points are refused now, before any process starts.
             var _ = request.choose(read.description(), addition.privacy());
-            points.forEach(point -> read.description().question(Point.parse(point).value()));
+            points.forEach(
+                    point -> read.description().question(Point.parse(point).value()));
             state.catalog().add(addition);
             narrator.step("The prover stores " + (file == null ? "f(x) = 3 + 5x² − 7x³ + x⁵." : "your polynomial."));
             if (file != null) {
@@ -96,16 +155,20 @@ public final class DemoCommand implements Callable<Integer> {
         return switch (description.encoding()) {
             case Encoding.Table table -> List.of("0", String.valueOf(table.entries() - 1));
             case Encoding.Model model ->
-                Stream.of(model.low(), model.high()).map(x -> new BigDecimal(x, model.inputDecimals()).toPlainString()).toList();
+                Stream.of(model.low(), model.high())
+                        .map(x -> new BigDecimal(x, model.inputDecimals()).toPlainString())
+                        .toList();
             default -> List.of("3", "4");
         };
     }
 
     /** The last point is recorded under the current key, so asking it again needs neither budget nor a renewal. */
-    private static void catchLiar(Sandbox sandbox, Narrator narrator, Sandbox.Child prover, Sandbox.Child initializer, Asker.Question last)
+    private static void catchLiar(
+            Sandbox sandbox, Narrator narrator, Sandbox.Child prover, Sandbox.Child initializer, Asker.Question last)
             throws IOException {
         narrator.step("A prover lies: asked again at " + last.typed() + ", it adds 1 to one element of v.");
-        try (var honest = new Peer(prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
+        try (var honest = new Peer(
+                        prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
                 var liar = new LyingProver(Credentials.load(sandbox.certificates(Role.PROVER), Role.PROVER), honest);
                 var client = verifier(sandbox, liar.address(), initializer, false)) {
             client.query(NAME, client.key(NAME), List.of(last.element()), _ -> {}, Meter.SILENT);
@@ -113,7 +176,8 @@ public final class DemoCommand implements Callable<Integer> {
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;
             }
-            narrator.detail("Caught: the answer failed verification. `query` would print no value, and exit with " + failure.exitCode() + ".");
+            narrator.detail("Caught: the answer failed verification. `query` would print no value, and exit with "
+                    + failure.exitCode() + ".");
             return;
         }
         throw new Failure(Reason.INTERNAL, "The lie was accepted. This is a bug: please report it.");
@@ -123,6 +187,10 @@ public final class DemoCommand implements Callable<Integer> {
         return new Client(
                 () -> Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER),
                 new KeyFolder(sandbox.data(Role.VERIFIER)),
-                new Settings(Optional.of(prover.toString()), Optional.of(initializer.endpoint().asFlag()), renew, WireLimits.STALL));
+                new Settings(
+                        Optional.of(prover.toString()),
+                        Optional.of(initializer.endpoint().asFlag()),
+                        renew,
+                        WireLimits.STALL));
     }
 }

@@ -1,5 +1,27 @@
+package io.infocommit.internal.cli.demo;
+
+import com.google.protobuf.ByteString;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Peer;
+import io.infocommit.internal.party.wire.Statuses;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Arrays;
 
 /** A proxy that holds the prover's own certificate. It gets the real answer, and adds 1 to the first element of v. */
 final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implements AutoCloseable {
@@ -24,7 +46,8 @@ final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implemen
         Shape shape = Codec.decode(request.getTerms()).shape();
         Field field = shape.field();
         byte[] answer = new byte[Math.toIntExact(shape.answerBytes())];
-        try (var replies = honest.stream(ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(WireLimits.STALL, shape))) {
+        try (var replies = honest.stream(
+                ProverServiceGrpc.getEvaluateMethod(), request, WireLimits.patience(WireLimits.STALL, shape))) {
             replies.bytes(EvaluateResponse::getVUChunk).read(MemorySegment.ofArray(answer));
         } catch (Failure refusal) {
             verifier.onError(Statuses.encode(refusal));

@@ -1,3 +1,10 @@
+package io.infocommit.internal.cli.demo;
+
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+
 /** Tells what passes between the parties, on standard error. Every size comes from the terms of the real key. */
 final class Narrator {
     private final Report report;
@@ -21,7 +28,11 @@ final class Narrator {
 
     void party(Sandbox.Child child) {
         detail(String.format(
-                "%-11s  process %d, at %s; kernel: %s", child.endpoint().identity().role(), child.pid(), child.endpoint().address(), child.kernel()));
+                "%-11s  process %d, at %s; kernel: %s",
+                child.endpoint().identity().role(),
+                child.pid(),
+                child.endpoint().address(),
+                child.kernel()));
     }
 
     void commitment(Terms terms) {
@@ -32,10 +43,17 @@ final class Narrator {
         boolean masked = terms.privacy() != Privacy.NONE;
         call("verifier", "prover", "DescribePolynomial: " + terms.description() + ", at " + terms.privacy());
         call("verifier", "initializer", "Commit: the terms, and " + size("seeds", c + shape.thetas(terms.c()), width));
-        call("prover", "initializer", "OpenCommitment: " + size("f", shape.d(), width)
-                + (r > 0 ? ", " + size("R", r, width) : "")
-                + (masked ? ", " + size("B", shape.maskBytes() / width - r, width) : ""));
-        call("initializer", "verifier", "the key: " + size("Γ", c * shape.cols(), width) + (masked ? ", " + size("Ω", c * shape.rows(), width) : ""));
+        call(
+                "prover",
+                "initializer",
+                "OpenCommitment: " + size("f", shape.d(), width)
+                        + (r > 0 ? ", " + size("R", r, width) : "")
+                        + (masked ? ", " + size("B", shape.maskBytes() / width - r, width) : ""));
+        call(
+                "initializer",
+                "verifier",
+                "the key: " + size("Γ", c * shape.cols(), width)
+                        + (masked ? ", " + size("Ω", c * shape.rows(), width) : ""));
     }
 
     void query(Terms terms) {
@@ -43,8 +61,14 @@ final class Narrator {
         long width = shape.field().bytes();
         boolean masked = terms.privacy() != Privacy.NONE;
         call("verifier", "prover", "Evaluate: the points");
-        call("prover", "verifier", "for each, " + size("v", shape.rows(), width) + (masked ? ", " + size("u", shape.uSize(), width) : ""));
-        detail(masked ? "The verifier checks Γ·x = Λ·v and yᵀ·Ω = u·Θᵀ. Then f(x) = yᵀ·v − u·x:" : "The verifier checks Γ·x = Λ·v. Then f(x) = yᵀ·v:");
+        call(
+                "prover",
+                "verifier",
+                "for each, " + size("v", shape.rows(), width) + (masked ? ", " + size("u", shape.uSize(), width) : ""));
+        detail(
+                masked
+                        ? "The verifier checks Γ·x = Λ·v and yᵀ·Ω = u·Θᵀ. Then f(x) = yᵀ·v − u·x:"
+                        : "The verifier checks Γ·x = Λ·v. Then f(x) = yᵀ·v:");
     }
 
     private void call(String from, String to, String what) {

@@ -1,3 +1,26 @@
+package io.infocommit.internal.cli.demo;
+
+import io.infocommit.internal.cli.certs.Authority;
+import io.infocommit.internal.cli.certs.Party;
+import io.infocommit.internal.cli.certs.Validity;
+import io.infocommit.internal.cli.support.Environment;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Endpoint;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** A temporary folder and the servers that run in it. All are gone when it closes, also on Ctrl-C. */
 final class Sandbox implements AutoCloseable {
     private static final String LISTENING = "listening on ";
@@ -37,7 +60,7 @@ final class Sandbox implements AutoCloseable {
     }
 
     void issueCertificates() throws IOException {
-        var authority = io.infocommit.internal.cli.certs.Authority.openOrCreate(folder.resolve("certs").resolve("ca"));
+        var authority = Authority.openOrCreate(folder.resolve("certs").resolve("ca"));
         for (Role role : Role.values()) {
             authority.issue(new Party(role, role.toString()), certificates(role), Validity.days(1));
         }
@@ -45,9 +68,19 @@ final class Sandbox implements AutoCloseable {
 
     /** Runs {@code infocommit ROLE serve} on a free port, with this process's Java and options. */
     Child serve(Role role, String... flags) throws IOException {
-        var command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(List.of("-Xlog:disable", "-XX:-UsePerfData", "--add-modules=jdk.incubator.vector", "-Djava.io.tmpdir=" + folder));
-        Environment.or(null, "JAVA_OPTS").ifPresent(options -> command.addAll(Pattern.compile("\\S+").matcher(options).results().map(java.util.regex.MatchResult::group).toList()));
+        var command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(List.of(
+                "-Xlog:disable",
+                "-XX:-UsePerfData",
+                "--add-modules=jdk.incubator.vector",
+                "-Djava.io.tmpdir=" + folder));
+        Environment.or(null, "JAVA_OPTS")
+                .ifPresent(options -> command.addAll(Pattern.compile("\\S+")
+                        .matcher(options)
+                        .results()
+                        .map(java.util.regex.MatchResult::group)
+                        .toList()));
         command.addAll(List.of("-jar", ownJar(), role.toString(), "serve", "--listen", "127.0.0.1:0"));
         command.addAll(List.of(flags));
         Path log = folder.resolve(role + ".log");
@@ -58,14 +91,24 @@ final class Sandbox implements AutoCloseable {
         String line = child.inputReader(StandardCharsets.UTF_8).readLine();
         String logged = Files.readString(log).strip();
         if (line == null || !line.startsWith(LISTENING)) {
-            throw new Failure(Reason.INTERNAL, "The " + role + " did not start: " + logged.substring(logged.lastIndexOf('\n') + 1));
+            throw new Failure(
+                    Reason.INTERNAL,
+                    "The " + role + " did not start: " + logged.substring(logged.lastIndexOf('\n') + 1));
         }
         Matcher kernel = Pattern.compile("Kernel: (.*)").matcher(logged);
-        return new Child(Endpoint.parse(line.substring(LISTENING.length()), role), child.pid(), kernel.find() ? kernel.group(1) : "unknown");
+        return new Child(
+                Endpoint.parse(line.substring(LISTENING.length()), role),
+                child.pid(),
+                kernel.find() ? kernel.group(1) : "unknown");
     }
 
     private static String ownJar() {
-        return Path.of(URI.create(Sandbox.class.getProtectionDomain().getCodeSource().getLocation().toString())).toString();
+        return Path.of(URI.create(Sandbox.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toString()))
+                .toString();
     }
 
     private synchronized Process start(ProcessBuilder builder) throws IOException {

@@ -1,3 +1,16 @@
+package io.infocommit.internal.cli.initializer;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.cli.support.StoreFlags;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Role;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
 @Command(name = "list", description = "Shows the pins.")
 @SuppressWarnings("NullAway.Init")
 final class ListCommand implements Callable<Integer> {
@@ -13,11 +26,17 @@ final class ListCommand implements Callable<Integer> {
         for (Pins.Entry entry : entries) {
             report.result(
                     String.join(
-                            "\t", entry.name().polynomial(), entry.name().prover(), entry.pin().id(), entry.pin().kind(), entry.description().toString()),
+                            "\t",
+                            entry.name().polynomial(),
+                            entry.name().prover(),
+                            entry.pin().id(),
+                            entry.pin().kind(),
+                            entry.description().toString()),
                     about(entry));
         }
         if (entries.isEmpty()) {
-            report.say("There are no pins. A first commitment makes one, and so does `infocommit initializer pin NAME FILE`.");
+            report.say(
+                    "There are no pins. A first commitment makes one, and so does `infocommit initializer pin NAME FILE`.");
         }
         return 0;
     }
@@ -33,7 +52,13 @@ final class ListCommand implements Callable<Integer> {
 
     static Map<String, Object> about(Pins.Entry entry) {
         var object = Report.about(entry.name().polynomial(), entry.description());
-        object.putAll(Json.object("prover", entry.name().prover(), "pin", entry.pin().id(), "vouched", entry.pin().vouched()));
+        object.putAll(Json.object(
+                "prover",
+                entry.name().prover(),
+                "pin",
+                entry.pin().id(),
+                "vouched",
+                entry.pin().vouched()));
         return object;
     }
 }

@@ -1,3 +1,10 @@
+package io.infocommit.internal.cli.initializer;
+
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Role;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** Which prover's polynomial a command is about. */
 @SuppressWarnings("NullAway.Init")
 final class PinName {

@@ -1,7 +1,28 @@
+package io.infocommit.internal.cli.initializer;
+
+import io.infocommit.internal.cli.support.Environment;
+import io.infocommit.internal.cli.support.ServeFlags;
+import io.infocommit.internal.cli.support.StoreFlags;
+import io.infocommit.internal.initializer.Initializer;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.server.ServerOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 @Command(name = "serve", description = "Serves commitments, for the named provers only.")
 @SuppressWarnings("NullAway.Init")
 final class ServeCommand implements Callable<Integer> {
-    @Option(names = "--prover", paramLabel = "[NAME=]ADDR", description = "A prover to call. Repeatable. Default: prover=localhost:7702.")
+    @Option(
+            names = "--prover",
+            paramLabel = "[NAME=]ADDR",
+            description = "A prover to call. Repeatable. Default: prover=localhost:7702.")
     private List<String> provers = new ArrayList<>();
 
     @Option(names = "--pinned-only", description = "Refuse polynomials that `initializer pin` has not vouched for.")
@@ -16,7 +37,9 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         List<Endpoint> endpoints = Environment.or(provers.isEmpty() ? null : String.join(",", provers), "PROVER")
-                .map(list -> Arrays.stream(list.split(",", -1)).map(text -> Endpoint.parse(text.strip(), Role.PROVER)).toList())
+                .map(list -> Arrays.stream(list.split(",", -1))
+                        .map(text -> Endpoint.parse(text.strip(), Role.PROVER))
+                        .toList())
                 .orElseGet(() -> List.of(Endpoint.usual(Role.PROVER)));
         var initializer = new Initializer(endpoints, pinnedOnly);
         ServerOptions options = serve.options(store.party().credentials(Role.INITIALIZER));

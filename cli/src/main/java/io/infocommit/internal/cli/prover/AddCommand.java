@@ -1,3 +1,18 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.InputFlags;
+import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.StoredPolynomial;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "add", description = "Stores a polynomial. A name that exists is fine if all is the same.")
 @SuppressWarnings("NullAway.Init")
 final class AddCommand extends StateCommand {
@@ -22,13 +37,15 @@ final class AddCommand extends StateCommand {
             read.summary().forEach(report::say);
             boolean added;
             try (var progress = Progress.of("Storing")) {
-                added = state.catalog().add(policy.addition(name, read.description(), InputFlags.watched(read, progress)));
+                added = state.catalog()
+                        .add(policy.addition(name, read.description(), InputFlags.watched(read, progress)));
             }
             StoredPolynomial stored = state.catalog().named(name);
             var object = ListCommand.about(stored);
             object.put("added", added);
             report.done(
-                    (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at " + stored.privacy() + ", for "
+                    (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at " + stored.privacy()
+                            + ", for "
                             + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
                     object);
             report.say(whatValuesReveal(stored));
@@ -47,7 +64,8 @@ final class AddCommand extends StateCommand {
             case EXACT ->
                 (encoding instanceof Encoding.Table
                                 ? "A verifier learns the entries that it asks for, and nothing else."
-                                : "A verifier learns the values that it asks for, and nothing else. Any " + polynomial.description().d()
+                                : "A verifier learns the values that it asks for, and nothing else. Any "
+                                        + polynomial.description().d()
                                         + " of them determine f, and far fewer if its coefficients are small.")
                         + cap;
             case PAPER -> "A key and m values reveal m^2 + c^2 field elements of f, if f is uniformly random." + cap;

@@ -1,10 +1,22 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.prover.Grant;
+import io.infocommit.internal.prover.StoredPolynomial;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "allow", description = "Lets a verifier use a polynomial. From then on, only allowed verifiers can.")
 @SuppressWarnings("NullAway.Init")
 final class AllowCommand extends StateCommand {
     @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial.")
     private String name;
 
-    @Parameters(index = "1", paramLabel = "VERIFIER[=X,X...]", description = "Listed points are the only ones that it gets.")
+    @Parameters(
+            index = "1",
+            paramLabel = "VERIFIER[=X,X...]",
+            description = "Listed points are the only ones that it gets.")
     private String verifier;
 
     @Override

@@ -1,4 +1,12 @@
-@Command(name = "deny", description = "Bans a verifier from a polynomial, at once, even from points that it has asked before.")
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "deny",
+        description = "Bans a verifier from a polynomial, at once, even from points that it has asked before.")
 @SuppressWarnings("NullAway.Init")
 final class DenyCommand extends StateCommand {
     @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial.")

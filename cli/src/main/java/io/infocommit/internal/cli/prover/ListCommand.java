@@ -1,3 +1,18 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.prover.Access;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.prover.StoredPolynomial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Command;
+
 @Command(name = "list", description = "Shows the polynomials, with what each verifier has learned.")
 final class ListCommand extends StateCommand {
     @Override
@@ -29,7 +44,8 @@ final class ListCommand extends StateCommand {
         rules.keySet().forEach(verifier -> learned.putIfAbsent(verifier, 0L));
         var verifiers = new ArrayList<Map<String, Object>>();
         learned.forEach((verifier, total) -> {
-            String access = rules.getOrDefault(verifier, polynomial.restricted() ? Access.Rule.DENIED : Access.Rule.ALLOWED)
+            String access = rules.getOrDefault(
+                            verifier, polynomial.restricted() ? Access.Rule.DENIED : Access.Rule.ALLOWED)
                     .name()
                     .toLowerCase(Locale.ROOT);
             text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
@@ -42,7 +58,13 @@ final class ListCommand extends StateCommand {
 
     static Map<String, Object> about(StoredPolynomial polynomial) {
         var object = Report.about(polynomial.name(), polynomial.description());
-        object.putAll(Json.object("privacy", polynomial.privacy(), "max_leak", polynomial.maxLeak(), "restricted", polynomial.restricted()));
+        object.putAll(Json.object(
+                "privacy",
+                polynomial.privacy(),
+                "max_leak",
+                polynomial.maxLeak(),
+                "restricted",
+                polynomial.restricted()));
         return object;
     }
 }

@@ -1,3 +1,25 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.input.Point;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.Grant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** What verifiers may learn of a new polynomial. */
 public final class PolicyFlags {
     static final String UNLIMITED = "unlimited";
@@ -5,19 +27,22 @@ public final class PolicyFlags {
     @Option(
             names = "--privacy",
             paramLabel = "LEVEL",
-            description = "exact (the default): only the values asked for. paper: the paper's scheme. none: for data that is no secret.")
+            description =
+                    "exact (the default): only the values asked for. paper: the paper's scheme. none: for data that is no secret.")
     private String privacy = "exact";
 
     @Option(
             names = "--max-leak",
             paramLabel = "N|unlimited",
-            description = "The field elements of f that one verifier may ever learn. Default: unlimited at exact, d/2 at paper.")
+            description =
+                    "The field elements of f that one verifier may ever learn. Default: unlimited at exact, d/2 at paper.")
     private @Nullable String maxLeak;
 
     @Option(
             names = "--allow",
             paramLabel = "VERIFIER[=X,X...]",
-            description = "Serve only this verifier, and only at the listed points, if any. Repeatable. Default: any that the CA signed.")
+            description =
+                    "Serve only this verifier, and only at the listed points, if any. Repeatable. Default: any that the CA signed.")
     private List<String> allow = new ArrayList<>();
 
     /** Refuses bad flags before a large file is read. */
@@ -50,7 +75,8 @@ public final class PolicyFlags {
             return OptionalLong.empty();
         }
         if (!text.matches("\\d{1,18}")) {
-            throw new BadInputException(Printable.quoted(text) + " is not a leak cap. Give a whole number from 0 up, or `unlimited`.");
+            throw new BadInputException(
+                    Printable.quoted(text) + " is not a leak cap. Give a whole number from 0 up, or `unlimited`.");
         }
         return OptionalLong.of(Long.parseLong(text));
     }
@@ -69,7 +95,8 @@ public final class PolicyFlags {
             return new Grant(
                     text.substring(0, equals),
                     Arrays.stream(text.substring(equals + 1).split(",", -1))
-                            .map(point -> description.question(Point.parse(point.strip()).value()))
+                            .map(point -> description.question(
+                                    Point.parse(point.strip()).value()))
                             .collect(Collectors.toSet()));
         } catch (BadInputException e) {
             throw Failure.of(e).at("In " + Printable.quoted(text));

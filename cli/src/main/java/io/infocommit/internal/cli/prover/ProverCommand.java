@@ -1,3 +1,7 @@
+package io.infocommit.internal.cli.prover;
+
+import picocli.CommandLine.Command;
+
 /** {@code prover}. */
 @Command(
         name = "prover",

@@ -1,3 +1,9 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "remove", description = "Deletes a polynomial, with its access and commitments.")
 @SuppressWarnings("NullAway.Init")
 final class RemoveCommand extends StateCommand {
@@ -8,7 +14,9 @@ final class RemoveCommand extends StateCommand {
     public Integer call() {
         try (var state = openExisting()) {
             state.catalog().remove(name);
-            report.done("Removed '" + name + "'. What verifiers have learned under that name still counts.", Json.object("name", name));
+            report.done(
+                    "Removed '" + name + "'. What verifiers have learned under that name still counts.",
+                    Json.object("name", name));
         }
         return 0;
     }

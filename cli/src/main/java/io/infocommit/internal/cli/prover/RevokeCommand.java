@@ -1,4 +1,18 @@
-@Command(name = "revoke", description = "Ends commitments. Run it with --all before serving from any copy that `backup` did not make.")
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "revoke",
+        description = "Ends commitments. Run it with --all before serving from any copy that `backup` did not make.")
 final class RevokeCommand extends StateCommand {
     @Option(names = "--all", description = "Every verifier's.")
     private boolean all;

@@ -1,7 +1,25 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.ServeFlags;
+import io.infocommit.internal.cli.support.StoreFlags;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.server.ServerOptions;
+import java.time.InstantSource;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 @Command(name = "serve", description = "Serves queries to verifiers, and commitments to one initializer.")
 @SuppressWarnings("NullAway.Init")
 final class ServeCommand implements Callable<Integer> {
-    @Option(names = "--trust-initializer", paramLabel = "NAME", description = "The one party that may see f. Default: initializer.")
+    @Option(
+            names = "--trust-initializer",
+            paramLabel = "NAME",
+            description = "The one party that may see f. Default: initializer.")
     private String initializer = Role.INITIALIZER.toString();
 
     @Mixin
@@ -25,9 +43,11 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         Names.check("initializer", initializer);
-        var limits = new ProverLimits(commitments, maskBytes, ProverLimits.DEFAULT.diskReserve(), ProverLimits.DEFAULT.idle());
+        var limits = new ProverLimits(
+                commitments, maskBytes, ProverLimits.DEFAULT.diskReserve(), ProverLimits.DEFAULT.idle());
         ServerOptions options = serve.options(store.party().credentials(Role.PROVER));
-        try (var state = new ProverState(store.party().data(Role.PROVER), store.engine(Role.PROVER), limits, InstantSource.system())) {
+        try (var state = new ProverState(
+                store.party().data(Role.PROVER), store.engine(Role.PROVER), limits, InstantSource.system())) {
             serve.runUntilStopped(state.serve(options, initializer), state::close);
         }
         return 0;

@@ -1,3 +1,16 @@
+package io.infocommit.internal.cli.prover;
+
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.cli.support.StoreFlags;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.server.store.Engine;
+import java.time.InstantSource;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Mixin;
+
 /** A command that works on a prover's stored state. */
 @SuppressWarnings("NullAway.Init")
 abstract class StateCommand implements Callable<Integer> {

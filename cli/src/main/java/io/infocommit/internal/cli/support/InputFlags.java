@@ -1,10 +1,31 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.input.Format;
+import io.infocommit.internal.input.InputOptions;
+import io.infocommit.internal.input.Order;
+import io.infocommit.internal.input.PolynomialFile;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** How to read a user's file as a polynomial. */
 public final class InputFlags {
     @Option(
             names = "--field",
             paramLabel = "F",
-            description = "goldilocks, mersenne61, mersenne31, babybear, koalabear, bn254, bls12-381, secp256k1, p256, ed25519,"
-                    + " or an odd prime of up to 512 bits. Default: the file's own, else goldilocks.")
+            description =
+                    "goldilocks, mersenne61, mersenne31, babybear, koalabear, bn254, bls12-381, secp256k1, p256, ed25519,"
+                            + " or an odd prime of up to 512 bits. Default: the file's own, else goldilocks.")
     private @Nullable String field;
 
     @Option(
@@ -13,10 +34,16 @@ public final class InputFlags {
             description = "text or npy, which are told by content; bytes, for any file; or eip4844, for a blob.")
     private @Nullable String format;
 
-    @Option(names = "--order", paramLabel = "O", description = "low-first (the default), or high-first, as numpy.polyfit has it.")
+    @Option(
+            names = "--order",
+            paramLabel = "O",
+            description = "low-first (the default), or high-first, as numpy.polyfit has it.")
     private @Nullable String order;
 
-    @Option(names = "--column", paramLabel = "NAME|N", description = "Which column of a table to read. Default: the only one that fits.")
+    @Option(
+            names = "--column",
+            paramLabel = "NAME|N",
+            description = "Which column of a table to read. Default: the only one that fits.")
     private @Nullable String column;
 
     @Option(names = "--reduce", description = "Take values of q or more modulo q, in place of refusing them.")
@@ -28,10 +55,16 @@ public final class InputFlags {
     @Option(names = "--decimals", paramLabel = "P", description = "The file holds real numbers, kept to P decimals.")
     private @Nullable Integer decimals;
 
-    @Option(names = "--input-decimals", paramLabel = "Q", description = "For real coefficients: the decimals that a point may have.")
+    @Option(
+            names = "--input-decimals",
+            paramLabel = "Q",
+            description = "For real coefficients: the decimals that a point may have.")
     private @Nullable Integer inputDecimals;
 
-    @Option(names = "--input-range", paramLabel = "LO:HI", description = "For real coefficients: the range of the points.")
+    @Option(
+            names = "--input-range",
+            paramLabel = "LO:HI",
+            description = "For real coefficients: the range of the points.")
     private @Nullable String inputRange;
 
     public InputOptions options() {

@@ -1,3 +1,11 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Credentials;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** Where a party's certificates and state are. A command takes both, even if it needs one, so that scripts can share flags. */
 public final class PartyFlags {
     @Option(names = "--tls", paramLabel = "DIR", description = "This party's certificates. Default: certs/ROLE.")

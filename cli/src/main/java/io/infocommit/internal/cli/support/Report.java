@@ -1,3 +1,18 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
 /** Where a command's words go: results to standard output, as text or as JSON, and summaries to standard error. */
 @SuppressWarnings("NullAway.Init")
 public final class Report {
@@ -16,7 +31,8 @@ public final class Report {
         PrintWriter out = spec.commandLine().getOut();
         out.println(json.on() ? Json.line(object) : text);
         if (out.checkError()) {
-            throw new Failure(Reason.STORAGE_FAILED, "Standard output could not be written, so results are missing from it.");
+            throw new Failure(
+                    Reason.STORAGE_FAILED, "Standard output could not be written, so results are missing from it.");
         }
     }
 
@@ -35,10 +51,18 @@ public final class Report {
     /** The members that every object about a polynomial starts with. */
     public static Map<String, Object> about(String name, Description description) {
         var object = Json.object(
-                "name", name, "q", description.field().modulus(), "d", description.d(), "encoding", description.encoding().kind());
+                "name",
+                name,
+                "q",
+                description.field().modulus(),
+                "d",
+                description.d(),
+                "encoding",
+                description.encoding().kind());
         switch (description.encoding()) {
             case Encoding.Archive archive -> object.put("length", archive.length());
-            case Encoding.Table table -> object.putAll(Json.object("entries", table.entries(), "decimals", table.decimals()));
+            case Encoding.Table table ->
+                object.putAll(Json.object("entries", table.entries(), "decimals", table.decimals()));
             case Encoding.Model model ->
                 object.putAll(Json.object(
                         "decimals", model.decimals(),

@@ -1,3 +1,15 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.server.ServerOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
 /** Where a server listens, and how it runs until it is told to stop. */
 @SuppressWarnings("NullAway.Init")
 public final class ServeFlags {
@@ -7,17 +19,23 @@ public final class ServeFlags {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            description = "Port 0 takes a free one. Default: 127.0.0.1:7701 for the initializer, 127.0.0.1:7702 for the prover.")
+            description =
+                    "Port 0 takes a free one. Default: 127.0.0.1:7701 for the initializer, 127.0.0.1:7702 for the prover.")
     private @Nullable String listen;
 
-    @Option(names = "--metrics", paramLabel = "HOST:PORT", description = "Serve /metrics, /livez and /readyz here, in plain HTTP.")
+    @Option(
+            names = "--metrics",
+            paramLabel = "HOST:PORT",
+            description = "Serve /metrics, /livez and /readyz here, in plain HTTP.")
     private @Nullable String metrics;
 
     public ServerOptions options(Credentials credentials) {
         int usualPort = Endpoint.usual(credentials.identity().role()).address().port();
         return new ServerOptions(
                 credentials,
-                Environment.or(listen, "LISTEN").map(Address::parse).orElseGet(() -> new Address("127.0.0.1", usualPort)),
+                Environment.or(listen, "LISTEN")
+                        .map(Address::parse)
+                        .orElseGet(() -> new Address("127.0.0.1", usualPort)),
                 Environment.or(metrics, "METRICS").map(Address::parse));
     }
 

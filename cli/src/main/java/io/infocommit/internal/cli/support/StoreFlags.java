@@ -1,3 +1,20 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.server.store.Engine;
+import io.infocommit.internal.server.store.Postgres;
+import io.infocommit.internal.server.store.Sqlite;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** Where a server's state is: a folder, and a database that is in it unless the user names another. */
 @SuppressWarnings("NullAway.Init")
 public final class StoreFlags {
@@ -13,7 +30,8 @@ public final class StoreFlags {
     @Option(
             names = "--database-password-file",
             paramLabel = "FILE",
-            description = "A file that holds the database's password. Default: the variable INFOCOMMIT_DATABASE_PASSWORD.")
+            description =
+                    "A file that holds the database's password. Default: the variable INFOCOMMIT_DATABASE_PASSWORD.")
     private @Nullable String passwordFile;
 
     public PartyFlags party() {
@@ -35,7 +53,8 @@ public final class StoreFlags {
         if (isEmpty(role)) {
             throw new Failure(
                     otherwise,
-                    Printable.of(party.data(role).toString()) + " holds no state of the " + role + ". Name its folder with --data.");
+                    Printable.of(party.data(role).toString()) + " holds no state of the " + role
+                            + ". Name its folder with --data.");
         }
         return engine(role);
     }
@@ -48,7 +67,11 @@ public final class StoreFlags {
 
     private static String firstLine(String file) {
         try {
-            return Files.readString(Path.of(file)).replaceFirst("^\uFEFF", "").lines().findFirst().orElse("");
+            return Files.readString(Path.of(file))
+                    .replaceFirst("^\uFEFF", "")
+                    .lines()
+                    .findFirst()
+                    .orElse("");
         } catch (IOException e) {
             throw Failure.of(e).at("--database-password-file");
         }

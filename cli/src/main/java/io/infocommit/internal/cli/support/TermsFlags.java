@@ -1,9 +1,22 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.input.Point;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.TermsRequest;
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** The terms that a verifier may ask for. */
 public final class TermsFlags {
     @Option(
             names = "--queries",
             paramLabel = "N",
-            description = "At `exact`, the points that one key answers before it is renewed. Default: the square root of d, from 16 to 256.")
+            description =
+                    "At `exact`, the points that one key answers before it is renewed. Default: the square root of d, from 16 to 256.")
     private @Nullable Integer queries;
 
     @Option(
@@ -21,17 +34,23 @@ public final class TermsFlags {
     @Option(
             names = "--max-input",
             paramLabel = "XI",
-            description = "Start the prohibited set just above this point. Default: it lies in the middle of the field.")
+            description =
+                    "Start the prohibited set just above this point. Default: it lies in the middle of the field.")
     private @Nullable String maxInput;
 
     public TermsRequest request() {
         return new TermsRequest(
-                optional(queries), optional(soundnessBits), Optional.ofNullable(r), optional(c), Optional.ofNullable(maxInput).map(TermsFlags::whole));
+                optional(queries),
+                optional(soundnessBits),
+                Optional.ofNullable(r),
+                optional(c),
+                Optional.ofNullable(maxInput).map(TermsFlags::whole));
     }
 
     private static BigInteger whole(String text) {
         if (!text.matches("\\d{1,200}|0[xX]\\p{XDigit}{1,200}")) {
-            throw new BadInputException("--max-input takes a whole number from 0 up, in decimal or 0x hex, not " + Printable.quoted(text) + ".");
+            throw new BadInputException("--max-input takes a whole number from 0 up, in decimal or 0x hex, not "
+                    + Printable.quoted(text) + ".");
         }
         return Point.parse(text).value().toBigIntegerExact();
     }

@@ -1,3 +1,25 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.input.Point;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.HeldKey;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Turns what the user typed into questions, and prints each value once it is verified. */
 public final class Asker {
     private final Client client;
@@ -23,7 +45,8 @@ public final class Asker {
 
     /** Asks at the typed points, then at those of {@code --points}. A bad one in a list is found before any is asked. */
     public List<Question> askAll(List<String> typed, Optional<String> column) {
-        List<Question> questions = Stream.concat(typed.stream().map(Point::parse), flags.pointsInFile(description, column).stream())
+        List<Question> questions = Stream.concat(
+                        typed.stream().map(Point::parse), flags.pointsInFile(description, column).stream())
                 .map(this::question)
                 .toList();
         ask(new ArrayDeque<>(questions), false);
@@ -59,11 +82,16 @@ public final class Asker {
         while (!waiting.isEmpty()) {
             try (var renewals = new RenewalBar()) {
                 List<Element> elements = waiting.stream().map(Question::element).toList();
-                key = client.query(name, key, elements, value -> {
-                    renewals.close();
-                    print(waiting.element(), value);
-                    waiting.remove();
-                }, renewals);
+                key = client.query(
+                        name,
+                        key,
+                        elements,
+                        value -> {
+                            renewals.hide();
+                            print(waiting.element(), value);
+                            waiting.remove();
+                        },
+                        renewals);
             } catch (Failure failure) {
                 fail(waiting.remove().typed(), failure, replyToFailures);
             }
@@ -99,6 +127,10 @@ public final class Asker {
 
         @Override
         public void close() {
+            hide();
+        }
+
+        void hide() {
             if (progress != null) {
                 progress.close();
                 progress = null;

@@ -1,10 +1,26 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.Environment;
+import io.infocommit.internal.cli.support.PartyFlags;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.Settings;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** A command that acts as a verifier. */
 @SuppressWarnings("NullAway.Init")
 abstract class ClientCommand implements Callable<Integer> {
     @Option(
             names = "--prover",
             paramLabel = "[NAME=]ADDR",
-            description = "NAME is the identity to insist on. Default: what the key remembers, else prover=localhost:7702.")
+            description =
+                    "NAME is the identity to insist on. Default: what the key remembers, else prover=localhost:7702.")
     private @Nullable String prover;
 
     @Option(
@@ -23,6 +39,10 @@ abstract class ClientCommand implements Callable<Integer> {
         return new Client(
                 () -> party.credentials(Role.VERIFIER),
                 new KeyFolder(party.data(Role.VERIFIER)),
-                new Settings(Environment.or(prover, "PROVER"), Environment.or(initializer, "INITIALIZER"), renew, WireLimits.STALL));
+                new Settings(
+                        Environment.or(prover, "PROVER"),
+                        Environment.or(initializer, "INITIALIZER"),
+                        renew,
+                        WireLimits.STALL));
     }
 }

@@ -1,3 +1,23 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.InputFlags;
+import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.cli.support.TermsFlags;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.Wishes;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "commit", description = "Gets a key for a polynomial, and says whether its pin was vouched for.")
 @SuppressWarnings("NullAway.Init")
 final class CommitCommand extends ClientCommand {
@@ -7,7 +27,10 @@ final class CommitCommand extends ClientCommand {
     @Mixin
     private TermsFlags terms;
 
-    @Option(names = "--pin", paramLabel = "ID", description = "Insist on this pin. Default: that of the existing key, if any.")
+    @Option(
+            names = "--pin",
+            paramLabel = "ID",
+            description = "Insist on this pin. Default: that of the existing key, if any.")
     private @Nullable String pin;
 
     @Option(names = "--accept-change", description = "Replace a key for another polynomial, or a damaged key.")
@@ -19,7 +42,8 @@ final class CommitCommand extends ClientCommand {
     @Option(
             names = "--from",
             paramLabel = "FILE",
-            description = "At `none`: make the key from your own copy, with no initializer. The flags below say how to read it.")
+            description =
+                    "At `none`: make the key from your own copy, with no initializer. The flags below say how to read it.")
     private @Nullable String from;
 
     @Mixin
@@ -30,18 +54,21 @@ final class CommitCommand extends ClientCommand {
         Names.check("polynomial", name);
         var wishes = new Wishes(terms.request(), Optional.ofNullable(pin), acceptChange, ifMissing);
         if (from == null && input.anyGiven()) {
-            throw new BadInputException("Flags such as --field and --format say how to read --from FILE. Leave them out.");
+            throw new BadInputException(
+                    "Flags such as --field and --format say how to read --from FILE. Leave them out.");
         }
         try (var client = open(false)) {
             Client.Committed committed = from == null ? commit(client, wishes) : commitFrom(client, wishes, from);
             var facts = new KeyFacts(name, committed.key());
             report.done(
-                    (committed.kept() ? "Kept the key for '" : "Got a key for '") + name + "' (" + committed.key().description()
-                            + ", at " + committed.key().terms().privacy() + "): " + facts.soundness() + ".",
+                    (committed.kept() ? "Kept the key for '" : "Got a key for '") + name + "' ("
+                            + committed.key().description() + ", at "
+                            + committed.key().terms().privacy() + "): " + facts.soundness() + ".",
                     facts.object());
-            report.say(from == null
-                    ? "Pin: " + facts.pin() + "."
-                    : "Before you delete your copy, run `infocommit verifier audit " + name + "`.");
+            report.say(
+                    from == null
+                            ? "Pin: " + facts.pin() + "."
+                            : "Before you delete your copy, run `infocommit verifier audit " + name + "`.");
         }
         return 0;
     }

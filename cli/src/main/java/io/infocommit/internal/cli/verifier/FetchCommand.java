@@ -1,10 +1,25 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.field.BadInputException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "fetch", description = "Gets an archive at `none` back, byte for byte.")
 @SuppressWarnings("NullAway.Init")
 final class FetchCommand extends ClientCommand {
     @Parameters(paramLabel = "NAME", description = "The archive.")
     private String name;
 
-    @Option(names = "--out", required = true, paramLabel = "FILE", description = "It appears only once all of it is verified.")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "FILE",
+            description = "It appears only once all of it is verified.")
     private Path out;
 
     @Override
@@ -18,7 +33,8 @@ final class FetchCommand extends ClientCommand {
             length = client.fetch(name, out, progress::update);
         }
         report.done(
-                "Wrote " + out + ": " + Report.count(length, "byte") + ", verified.", Json.object("name", name, "file", out, "length", length));
+                "Wrote " + out + ": " + Report.count(length, "byte") + ", verified.",
+                Json.object("name", name, "file", out, "length", length));
         return 0;
     }
 }

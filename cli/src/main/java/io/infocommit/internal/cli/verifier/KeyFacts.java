@@ -1,15 +1,34 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.verifier.HeldKey;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
 public record KeyFacts(String name, HeldKey key) {
     public String soundness() {
         double bits = key.terms().soundnessBits();
         return Double.isInfinite(bits)
                 ? "no wrong answer can pass"
-                : String.format(Locale.ROOT, "a wrong answer passes with probability at most 2^-%.1f", Math.floor(10 * bits + 1e-9) / 10);
+                : String.format(
+                        Locale.ROOT,
+                        "a wrong answer passes with probability at most 2^-%.1f",
+                        Math.floor(10 * bits + 1e-9) / 10);
     }
 
     String pin() {
         return key.pin()
-                .map(pin -> pin.id() + (pin.vouched() ? ", vouched for by the author" : ", made at first use: nobody has vouched for it"))
+                .map(pin -> pin.id()
+                        + (pin.vouched()
+                                ? ", vouched for by the author"
+                                : ", made at first use: nobody has vouched for it"))
                 .orElse("none: the key was made from your own copy");
     }
 

@@ -1,3 +1,14 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.party.Failure;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The lines of a stream, as they arrive. It waits only while it has no whole line to give. */
 final class Lines {
     /** More than any number may have. The rest of a longer line is dropped, and what is kept fails as a number. */

@@ -1,3 +1,10 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.verifier.Announcement;
+import java.util.List;
+import picocli.CommandLine.Command;
+
 @Command(name = "list", description = "Shows the polynomials that this verifier may use.")
 final class ListCommand extends ClientCommand {
     @Override
@@ -10,7 +17,8 @@ final class ListCommand extends ClientCommand {
                 report.result(one.name() + "\t" + one.description() + "\t" + one.privacy(), object);
             }
             if (all.isEmpty()) {
-                report.say("The prover has no polynomial for this verifier. Its operator can run `infocommit prover add` or `allow`.");
+                report.say(
+                        "The prover has no polynomial for this verifier. Its operator can run `infocommit prover add` or `allow`.");
             }
         }
         return 0;

@@ -1,6 +1,25 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.input.Point;
+import io.infocommit.internal.input.PointFile;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** Where a query's points come from, and how its values are written. */
 public final class QueryFlags {
-    @Option(names = "--points", paramLabel = "FILE", description = "More points. With -, each line of standard input is answered as it arrives.")
+    @Option(
+            names = "--points",
+            paramLabel = "FILE",
+            description = "More points. With -, each line of standard input is answered as it arrives.")
     private @Nullable String points;
 
     @Option(names = "--signed", description = "Print values above q/2 as negative.")
@@ -36,7 +55,8 @@ public final class QueryFlags {
 
     Function<Element, String> format(Description description) {
         boolean real = description.encoding() instanceof Encoding.Model
-                || (description.encoding() instanceof Encoding.Table table && table.decimals().isPresent());
+                || (description.encoding() instanceof Encoding.Table table
+                        && table.decimals().isPresent());
         if (real && hex) {
             throw new BadInputException("These answers are real numbers. Leave out --hex.");
         }

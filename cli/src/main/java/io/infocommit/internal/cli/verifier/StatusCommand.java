@@ -1,3 +1,15 @@
+package io.infocommit.internal.cli.verifier;
+
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.verifier.HeldKey;
+import java.math.BigInteger;
+import java.util.OptionalInt;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "status", description = "Shows a key's terms, pin, soundness and points left. It shows no secret.")
 @SuppressWarnings("NullAway.Init")
 final class StatusCommand extends ClientCommand {
@@ -25,13 +37,20 @@ final class StatusCommand extends ClientCommand {
                 "\n",
                 "polynomial   " + facts.name() + ": " + key.description(),
                 "privacy      " + terms.privacy(),
-                "terms        s = " + shape.s() + ", c = " + terms.c() + ", rows = " + shape.rows() + ", cols = " + shape.cols(),
-                "prohibited   " + (terms.privacy() == Privacy.NONE ? "nothing" : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
+                "terms        s = " + shape.s() + ", c = " + terms.c() + ", rows = " + shape.rows() + ", cols = "
+                        + shape.cols(),
+                "prohibited   "
+                        + (terms.privacy() == Privacy.NONE
+                                ? "nothing"
+                                : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
                 "soundness    " + facts.soundness(),
                 "points left  " + pointsLeft(terms, left),
                 "pin          " + facts.pin(),
                 "prover       " + key.prover().asFlag(),
-                "initializer  " + key.origin().map(origin -> origin.initializer().asFlag()).orElse("none"));
+                "initializer  "
+                        + key.origin()
+                                .map(origin -> origin.initializer().asFlag())
+                                .orElse("none"));
     }
 
     private static String pointsLeft(Terms terms, OptionalInt left) {

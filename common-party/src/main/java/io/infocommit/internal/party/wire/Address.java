@@ -1,16 +1,17 @@
 package io.infocommit.internal.party.wire;
 
 import io.infocommit.internal.field.BadInputException;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import io.infocommit.internal.party.Printable;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** A host and a port. An IPv6 host is written in brackets. */
 public record Address(String host, int port) {
-    private static final Pattern FORM =
-            Pattern.compile("(?:([A-Za-z0-9](?:[A-Za-z0-9.-]{0,251}[A-Za-z0-9.])?)|\\[([0-9A-Fa-f:.]{2,45})]):(\\d{1,5})");
+    private static final Pattern FORM = Pattern.compile(
+            "(?:([A-Za-z0-9](?:[A-Za-z0-9.-]{0,251}[A-Za-z0-9.])?)|\\[([0-9A-Fa-f:.]{2,45})]):(\\d{1,5})");
 
     public static Address parse(String text) {
         Matcher parts = FORM.matcher(text);

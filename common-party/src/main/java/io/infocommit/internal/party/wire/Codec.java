@@ -1,17 +1,18 @@
 package io.infocommit.internal.party.wire;
 
-import io.infocommit.internal.field.BadInputException;
-import java.math.BigInteger;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.field.Field;
 import com.google.protobuf.InvalidProtocolBufferException;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.ProhibitedSet;
 import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.math.BigInteger;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+
 /** Between the protocol's values and their messages. Decoding refuses, with a {@link BadInputException}, all that is invalid. */
 public final class Codec {
     private static final Pattern INTEGER = Pattern.compile("-?[0-9]{1,200}");
@@ -80,23 +81,22 @@ public final class Codec {
     public static Description decode(io.infocommit.v1.Description message) {
         var table = message.getTable();
         var model = message.getModel();
-        Encoding encoding =
-                switch (message.getEncodingCase()) {
-                    case COEFFICIENTS -> new Encoding.Coefficients();
-                    case BLOB -> new Encoding.Blob();
-                    case ARCHIVE -> new Encoding.Archive(message.getArchive().getLength());
-                    case TABLE ->
-                        new Encoding.Table(
-                                table.getEntries(),
-                                table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
-                    case MODEL ->
-                        new Encoding.Model(
-                                model.getDecimals(),
-                                model.getInputDecimals(),
-                                integer(model.getLow()),
-                                integer(model.getHigh()));
-                    case ENCODING_NOT_SET -> throw unknown("encoding");
-                };
+        Encoding encoding = switch (message.getEncodingCase()) {
+            case COEFFICIENTS -> new Encoding.Coefficients();
+            case BLOB -> new Encoding.Blob();
+            case ARCHIVE -> new Encoding.Archive(message.getArchive().getLength());
+            case TABLE ->
+                new Encoding.Table(
+                        table.getEntries(),
+                        table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
+            case MODEL ->
+                new Encoding.Model(
+                        model.getDecimals(),
+                        model.getInputDecimals(),
+                        integer(model.getLow()),
+                        integer(model.getHigh()));
+            case ENCODING_NOT_SET -> throw unknown("encoding");
+        };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
     }
 

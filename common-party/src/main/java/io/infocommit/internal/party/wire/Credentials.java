@@ -1,32 +1,32 @@
 package io.infocommit.internal.party.wire;
 
-import io.infocommit.internal.field.BadInputException;
-import java.io.ByteArrayInputStream;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.util.function.Consumer;
-import io.infocommit.internal.party.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import io.infocommit.internal.party.Printable;
-import java.security.PrivateKey;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.Role;
-import javax.net.ssl.SSLException;
-import java.security.cert.X509Certificate;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
 import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.PrivateKey;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
 
 /** A party's folder of certificates: {@code ca.pem}, {@code cert.pem} with any intermediates, and {@code key.pem}. */
 public final class Credentials {
     private final Identity identity;
     private final List<X509Certificate> chain;
     private final PrivateKey key;
-    private final Authority authority;
+    private final TrustedCa authority;
 
     private Credentials(Path folder, Role role) throws IOException {
         for (String file : List.of("ca.pem", "cert.pem", "key.pem")) {
@@ -36,7 +36,7 @@ public final class Credentials {
             }
         }
         Path certificate = folder.resolve("cert.pem");
-        authority = new Authority(certificates(folder.resolve("ca.pem")));
+        authority = new TrustedCa(certificates(folder.resolve("ca.pem")));
         chain = certificates(certificate);
         try {
             identity = Identity.of(chain.getFirst());
@@ -90,13 +90,14 @@ public final class Credentials {
 
     /** TLS for a client, whose handshake fails, before it has sent anything, unless {@code server} answers. */
     SslContext forClient(Endpoint server, Consumer<Failure> rejections) {
-        return build(
-                GrpcSslContexts.forClient().keyManager(key, chain).trustManager(authority.trusting(server, rejections)));
+        return build(GrpcSslContexts.forClient()
+                .keyManager(key, chain)
+                .trustManager(authority.trusting(server, rejections)));
     }
 
     /** Refuses to go on with a certificate that has run out since it was loaded. */
     void checkCurrent() {
-        Authority.checkCurrent(chain);
+        TrustedCa.checkCurrent(chain);
     }
 
     private static SslContext build(SslContextBuilder builder) {

@@ -1,6 +1,7 @@
 package io.infocommit.internal.party.wire;
 
 import io.infocommit.internal.party.Role;
+
 /** Where to call, and who must answer there. */
 public record Endpoint(Identity identity, Address address) {
     /** The party named after its role, on this machine at its usual port. */

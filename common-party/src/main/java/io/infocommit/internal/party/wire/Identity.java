@@ -1,14 +1,14 @@
 package io.infocommit.internal.party.wire;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.infocommit.internal.party.Failure;
-import java.util.List;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import javax.naming.NamingException;
 import javax.naming.directory.Attribute;
 import javax.naming.ldap.LdapName;

@@ -1,24 +1,24 @@
 package io.infocommit.internal.party.wire;
 
-import java.util.concurrent.atomic.AtomicReference;
-import io.grpc.CallOptions;
-import java.time.Duration;
-import io.infocommit.internal.party.Failure;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.grpc.CallOptions;
+import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.grpc.stub.ClientCalls;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import javax.net.ssl.SSLException;
-import io.grpc.Status;
-import io.grpc.StatusException;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import io.grpc.ConnectivityState;
-import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
-import io.grpc.stub.ClientCalls;
+import java.util.concurrent.atomic.AtomicReference;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /** Another party, as one who calls it sees it. Calls are spread over all the addresses of its name. */
 public final class Peer implements AutoCloseable {
@@ -60,7 +60,11 @@ public final class Peer implements AutoCloseable {
         if (link == null) {
             var rejection = new AtomicReference<@Nullable Failure>();
             link = new Link(
-                    NettyChannelBuilder.forTarget("dns:///" + endpoint.address().toString().replace("[", "%5B").replace("]", "%5D"))
+                    NettyChannelBuilder.forTarget("dns:///"
+                                    + endpoint.address()
+                                            .toString()
+                                            .replace("[", "%5B")
+                                            .replace("]", "%5D"))
                             .sslContext(credentials.forClient(endpoint, rejection::set))
                             .defaultLoadBalancingPolicy("round_robin")
                             .disableServiceConfigLookUp()
@@ -84,11 +88,13 @@ public final class Peer implements AutoCloseable {
         if (rejection != null && status.getCode() == Status.Code.UNAVAILABLE) {
             return rejection.at(endpoint.address().toString());
         }
-        if (cause instanceof SSLException && String.valueOf(cause.getMessage()).matches("(?s).*ALERT_(\\w*CERT|UNKNOWN_CA).*")) {
+        if (cause instanceof SSLException
+                && String.valueOf(cause.getMessage()).matches("(?s).*ALERT_(\\w*CERT|UNKNOWN_CA).*")) {
             return new Failure(
                     Reason.WRONG_IDENTITY,
                     "The " + endpoint + " refused the certificate of " + credentials.identity()
-                            + ". Have it signed by the CA that the " + endpoint.identity().role() + " trusts.",
+                            + ". Have it signed by the CA that the "
+                            + endpoint.identity().role() + " trusts.",
                     thrown);
         }
         String what = Printable.of(String.valueOf(cause.getMessage()), 200);

@@ -1,21 +1,22 @@
 package io.infocommit.internal.party.wire;
 
 import io.infocommit.internal.field.BadInputException;
-import java.util.Base64;
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.security.KeyFactory;
-import java.util.regex.Matcher;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import io.infocommit.internal.party.Printable;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.Signature;
-import java.nio.charset.StandardCharsets;
 import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Reads a private key as OpenSSL writes it: PKCS#8, or the older RSA and EC forms, which Java lacks. */
 final class PemKey {
     private static final Pattern PEM =

@@ -1,18 +1,18 @@
 package io.infocommit.internal.party.wire;
 
-import java.nio.ByteBuffer;
-import io.infocommit.internal.field.ByteSource;
 import com.google.protobuf.ByteString;
-import java.time.Duration;
-import io.infocommit.internal.party.Failure;
-import java.util.function.Function;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
-import io.infocommit.internal.party.Reason;
 import io.grpc.StatusException;
+import io.grpc.stub.BlockingClientCall;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import io.grpc.stub.BlockingClientCall;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The replies to one call, read on demand. No peer can make the reader wait for ever, or hold more than it asked for. */
 public final class Replies<R> implements AutoCloseable {
@@ -25,7 +25,11 @@ public final class Replies<R> implements AutoCloseable {
     private final Function<StatusException, Failure> explain;
     private ByteBuffer unread = ByteBuffer.allocate(0);
 
-    Replies(BlockingClientCall<?, R> call, Duration patience, Endpoint peer, Function<StatusException, Failure> explain) {
+    Replies(
+            BlockingClientCall<?, R> call,
+            Duration patience,
+            Endpoint peer,
+            Function<StatusException, Failure> explain) {
         this.call = call;
         this.patience = patience;
         this.peer = peer;

@@ -1,14 +1,14 @@
 package io.infocommit.internal.party.wire;
 
-import io.infocommit.internal.party.Failure;
+import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
-import java.util.Optional;
+import com.google.rpc.ErrorInfo;
+import io.grpc.StatusException;
+import io.grpc.protobuf.StatusProto;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
-import io.grpc.StatusException;
-import com.google.protobuf.Any;
-import com.google.rpc.ErrorInfo;
-import io.grpc.protobuf.StatusProto;
+import java.util.Optional;
 
 /** A failure as it crosses the wire: a gRPC status, with an {@code ErrorInfo} that holds the reason. */
 public final class Statuses {

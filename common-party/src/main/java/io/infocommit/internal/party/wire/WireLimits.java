@@ -1,7 +1,8 @@
 package io.infocommit.internal.party.wire;
 
-import java.time.Duration;
 import io.infocommit.internal.protocol.Shape;
+import java.time.Duration;
+
 /** The sizes that both ends of a call agree on. */
 public final class WireLimits {
     public static final int MESSAGE_BYTES = 1 << 20;

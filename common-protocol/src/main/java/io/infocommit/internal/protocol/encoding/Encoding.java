@@ -1,9 +1,9 @@
 package io.infocommit.internal.protocol.encoding;
 
-import java.util.Locale;
 import io.infocommit.internal.field.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Locale;
 import java.util.OptionalInt;
 
 /** What the coefficients stand for. Each record checks its own numbers; {@link Description} checks them against q and d. */

@@ -1,15 +1,16 @@
 package io.infocommit.internal.server.store;
 
 import io.infocommit.internal.field.BadInputException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Role;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+
 /** Writes a folder that a party can serve from: any files first, and last a SQLite database, which completes it. */
 public final class Backup {
     private final Path folder;

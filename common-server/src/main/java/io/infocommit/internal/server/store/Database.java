@@ -1,17 +1,17 @@
 package io.infocommit.internal.server.store;
 
-import io.infocommit.internal.field.BadInputException;
-import java.sql.Connection;
-import io.infocommit.internal.party.Failure;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.infocommit.internal.party.Printable;
-import io.infocommit.internal.party.Role;
-import java.sql.SQLException;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Role;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One party's database, migrated to this release's schema. */
 public final class Database implements AutoCloseable {

@@ -1,9 +1,9 @@
 package io.infocommit.internal.server.store;
 
+import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.party.Failure;
 import java.io.IOException;
 import java.sql.SQLException;
-import com.zaxxer.hikari.HikariConfig;
 
 /** All that differs between SQLite and PostgreSQL. */
 public sealed interface Engine permits Sqlite, Postgres {

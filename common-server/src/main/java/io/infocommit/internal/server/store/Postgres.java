@@ -1,20 +1,20 @@
 package io.infocommit.internal.server.store;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.Failure;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import io.infocommit.internal.party.Printable;
-import java.util.Properties;
-import io.infocommit.internal.party.Reason;
-import java.sql.SQLException;
-import java.nio.charset.StandardCharsets;
-import java.net.URLDecoder;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.util.DriverDataSource;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A PostgreSQL database, which replicas share. No password stays in its URL, since libraries log URLs. */
 public final class Postgres implements Engine {
@@ -38,7 +38,10 @@ public final class Postgres implements Engine {
                 "socketTimeout", "30",
                 "tcpKeepAlive", "true",
                 "reWriteBatchedInserts", "true"));
-        Pattern.compile("&").splitAsStream(Objects.requireNonNullElse(parts.group(2), "")).filter(pair -> !pair.isEmpty()).forEach(this::setParameter);
+        Pattern.compile("&")
+                .splitAsStream(Objects.requireNonNullElse(parts.group(2), ""))
+                .filter(pair -> !pair.isEmpty())
+                .forEach(this::setParameter);
         password.ifPresent(secret -> properties.setProperty("password", secret));
         // The detail of an error can quote a row, and a pin's row is secret.
         properties.setProperty("logServerErrorDetail", "false");

@@ -1,17 +1,18 @@
 package io.infocommit.internal.server.store;
 
-import java.util.Arrays;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.sql.Connection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The statements of one transaction. */
 public final class Sql {
     private final Connection connection;
@@ -92,7 +93,8 @@ public final class Sql {
 
     public void insertAll(String table, List<List<Object>> rows) throws SQLException {
         if (!rows.isEmpty()) {
-            updateEach("INSERT INTO " + table + " VALUES (" + marks(rows.getFirst().size()) + ")", rows);
+            updateEach(
+                    "INSERT INTO " + table + " VALUES (" + marks(rows.getFirst().size()) + ")", rows);
         }
     }
 

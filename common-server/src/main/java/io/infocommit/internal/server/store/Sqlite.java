@@ -1,20 +1,20 @@
 package io.infocommit.internal.server.store;
 
+import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.party.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
-import java.util.Properties;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import java.sql.SQLException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Properties;
 import java.util.stream.Stream;
-import com.zaxxer.hikari.HikariConfig;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteJDBCLoader;
 
 /** A database in one file, for one machine. */
@@ -64,7 +64,8 @@ public final class Sqlite implements Engine {
      */
     private void create() throws IOException {
         synchronized (Sqlite.class) {
-            try (var turn = PrivateFiles.open(file.resolveSibling(file.getFileName() + "-lock"), StandardOpenOption.CREATE);
+            try (var turn = PrivateFiles.open(
+                            file.resolveSibling(file.getFileName() + "-lock"), StandardOpenOption.CREATE);
                     var _ = turn.lock()) {
                 if (!exists()) {
                     Files.deleteIfExists(marker);
@@ -76,7 +77,8 @@ public final class Sqlite implements Engine {
                 if (Files.exists(marker)) {
                     throw damaged("it is empty", null);
                 }
-                try (var connection = new org.sqlite.JDBC().connect("jdbc:sqlite:" + file.toAbsolutePath().toUri(), new Properties())) {
+                try (var connection = new org.sqlite.JDBC()
+                        .connect("jdbc:sqlite:" + file.toAbsolutePath().toUri(), new Properties())) {
                     new Sql(connection).execute("PRAGMA journal_mode = WAL");
                 } catch (SQLException e) {
                     throw explain(e);
@@ -100,7 +102,8 @@ public final class Sqlite implements Engine {
             System.clearProperty("org.sqlite.tmpdir");
             try (var unpacked = Files.list(folder)) {
                 // Where a loaded library cannot be deleted, the driver deletes it at exit.
-                Stream.concat(unpacked, Stream.of(folder)).forEach(path -> path.toFile().delete());
+                Stream.concat(unpacked, Stream.of(folder))
+                        .forEach(path -> path.toFile().delete());
             }
         }
     }
@@ -139,7 +142,9 @@ public final class Sqlite implements Engine {
         // The low byte is SQLite's primary result code.
         return switch (e.getErrorCode() & 0xff) {
             case 1, 11, 26 -> damaged("SQLite cannot read it", e);
-            case 10, 13 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Free some disk space, and try again.", e);
+            case 10, 13 ->
+                new Failure(
+                        Reason.STORAGE_FAILED, "Cannot write " + this + ". Free some disk space, and try again.", e);
             case 8, 14 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Check its permissions.", e);
             case 0, 5, 6 -> new Failure(Reason.DATABASE_UNAVAILABLE, this + " is busy or closed. Try again.", e);
             default -> Failure.of(e);

@@ -3,6 +3,7 @@ package io.infocommit.internal.prover.files;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.Ids;
 import java.nio.file.Path;
+
 /** What a stored file holds. */
 public enum FileKind {
     POLYNOMIAL("polynomials", new FileFormat("ICPOLYNO", 1, "polynomial")),

@@ -1,21 +1,22 @@
 package io.infocommit.internal.prover.files;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.infocommit.internal.field.ByteSink;
-import java.util.function.Consumer;
-import io.infocommit.internal.server.store.Database;
-import java.time.Duration;
 import io.infocommit.internal.party.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
 import io.infocommit.internal.party.Ids;
-import java.time.InstantSource;
-import java.util.List;
-import java.nio.file.Path;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
-import java.sql.SQLException;
+import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
 /** Keeps files and their rows in step, through any crash: pending, then ready, then removed, then gone. */
 public final class FileStore implements AutoCloseable {
     /** A writer touches its pending row far more often than this. */
@@ -64,13 +65,19 @@ public final class FileStore implements AutoCloseable {
     public void write(FileKind kind, String id, long length, Consumer<ByteSink> content) {
         var touchedAt = new AtomicLong(clock.millis());
         try {
-            StoredFile.write(data, kind, id, length, out -> content.accept(bytes -> {
-                out.write(bytes);
-                if (clock.millis() - touchedAt.get() > TOUCH_EVERY.toMillis()) {
-                    touchedAt.set(clock.millis());
-                    database.change(sql -> sql.update("UPDATE files SET touched_at = ? WHERE id = ?", touchedAt.get(), id));
-                }
-            }));
+            StoredFile.write(
+                    data,
+                    kind,
+                    id,
+                    length,
+                    out -> content.accept(bytes -> {
+                        out.write(bytes);
+                        if (clock.millis() - touchedAt.get() > TOUCH_EVERY.toMillis()) {
+                            touchedAt.set(clock.millis());
+                            database.change(sql ->
+                                    sql.update("UPDATE files SET touched_at = ? WHERE id = ?", touchedAt.get(), id));
+                        }
+                    }));
         } catch (RuntimeException | Error e) {
             // The file goes first: on a full disk, the database may need its space.
             delete(kind, id);

@@ -1,14 +1,15 @@
 package io.infocommit.internal.prover.files;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.lang.foreign.MemorySegment;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+
 /** The files that this process has mapped. A mapping closes when its file has gone and its last reader has left. */
 public final class Mappings implements AutoCloseable {
     /** Far below the system's limit on mappings. Past it, the least recently used one is dropped. */

@@ -1,24 +1,25 @@
 package io.infocommit.internal.prover.files;
 
-import java.lang.foreign.Arena;
 import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.party.PrivateFiles;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import io.infocommit.internal.field.ByteSink;
 import java.nio.channels.Channels;
-import java.util.function.Consumer;
-import io.infocommit.internal.party.Failure;
 import java.nio.channels.FileChannel;
-import io.infocommit.internal.party.FileFormat;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.NoSuchFileException;
-import java.util.Objects;
 import java.nio.file.Path;
-import io.infocommit.internal.party.PrivateFiles;
 import java.nio.file.StandardOpenOption;
-import java.lang.foreign.ValueLayout;
+import java.util.HexFormat;
+import java.util.Objects;
+import java.util.function.Consumer;
+
 /**
  * One mapped file. It has a header of 64 bytes (the format, the id, the body's length, zeros), then the body, then a
  * CRC32C of each MiB of the body. All is little-endian.
@@ -84,7 +85,8 @@ public final class StoredFile implements AutoCloseable {
             if (!found.equals(header(kind, id, length))) {
                 throw new BadInputException("has the wrong header");
             }
-            var file = new StoredFile(path, arena, channel.map(FileChannel.MapMode.READ_ONLY, 0, size(length), arena), length);
+            var file = new StoredFile(
+                    path, arena, channel.map(FileChannel.MapMode.READ_ONLY, 0, size(length), arena), length);
             file.check(0, length);
             return file;
         } catch (IOException | BadInputException | DamagedFileException e) {
@@ -107,7 +109,8 @@ public final class StoredFile implements AutoCloseable {
         long end = Math.min(to, body.byteSize());
         for (long block = Math.ceilDiv(from, BLOCK_BYTES); block * BLOCK_BYTES < end; block++) {
             long start = block * BLOCK_BYTES;
-            int found = FileFormat.checksum(body.asSlice(start, Math.min(BLOCK_BYTES, body.byteSize() - start)).asByteBuffer());
+            int found = FileFormat.checksum(body.asSlice(start, Math.min(BLOCK_BYTES, body.byteSize() - start))
+                    .asByteBuffer());
             int stored = whole.get(
                     ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN),
                     HEADER_BYTES + body.byteSize() + Integer.BYTES * block);

@@ -1,32 +1,32 @@
 package io.infocommit.internal.party.wire;
 
-import java.security.cert.CertificateException;
-import java.util.function.Consumer;
 import io.infocommit.internal.party.Failure;
-import java.security.GeneralSecurityException;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import javax.net.ssl.SSLEngine;
+import java.io.IOException;
 import java.net.Socket;
-import javax.net.ssl.TrustManagerFactory;
-import java.security.cert.X509Certificate;
-import javax.net.ssl.X509ExtendedTrustManager;
+import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
+import org.jspecify.annotations.Nullable;
 
 /** The CA that a party trusts. The JDK validates chains; this adds roles and names, and says whose certificate failed. */
-public final class Authority {
+public final class TrustedCa {
     /** TLS 1.3 names no key exchange, and this is what the JDK calls that. */
     private static final String TLS_13 = "UNKNOWN";
 
     private final X509ExtendedTrustManager pkix;
 
-    Authority(List<X509Certificate> roots) throws IOException {
+    TrustedCa(List<X509Certificate> roots) throws IOException {
         try {
             var anchors = KeyStore.getInstance("JKS");
             anchors.load(null, null);
@@ -48,8 +48,10 @@ public final class Authority {
             Instant from = link.getNotBefore().toInstant();
             Instant to = link.getNotAfter().toInstant();
             if (now.isAfter(to)) {
-                throw rejected(link, "expired at " + to + ". Its holder can renew it with `infocommit certs request`"
-                        + " and `infocommit certs sign`.");
+                throw rejected(
+                        link,
+                        "expired at " + to + ". Its holder can renew it with `infocommit certs request`"
+                                + " and `infocommit certs sign`.");
             }
             if (now.isBefore(from)) {
                 throw rejected(link, "is not valid before " + from + ". Check the clocks.");
@@ -90,8 +92,10 @@ public final class Authority {
             pkix.checkServerTrusted(chain, type, engine);
         } catch (CertificateException _) {
             String host = server.address().host();
-            throw rejected(chain[0], "does not cover the host " + host + ". Call it by a name that it covers, or have"
-                    + " it issued with --host " + host + ".");
+            throw rejected(
+                    chain[0],
+                    "does not cover the host " + host + ". Call it by a name that it covers, or have"
+                            + " it issued with --host " + host + ".");
         }
     }
 
