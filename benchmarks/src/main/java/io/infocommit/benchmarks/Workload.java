@@ -60,6 +60,8 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Elemen
                 points);
     }
 
+    /** A shared arena, as a server has, which lasts until the benchmark's JVM ends. */
+    @SuppressWarnings("MustBeClosedChecker")
     static MemorySegment allocate(long bytes) {
         try (var file = FileChannel.open(Files.createTempFile("workload", null), READ, WRITE, DELETE_ON_CLOSE)) {
             return file.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofShared());
