@@ -31,6 +31,7 @@
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
     <test.jvm.args>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</test.jvm.args>
+    <infocommit.effort>quick</infocommit.effort>
     <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</error-prone>
   </properties>
 
@@ -395,6 +396,9 @@
     <!-- Adds the tests that take minutes. CI runs them. -->
     <profile>
       <id>long</id>
+      <properties>
+        <infocommit.effort>long</infocommit.effort>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -1,0 +1,84 @@
+package io.infocommit.it.support;
+
+import io.infocommit.internal.initializer.Initializer;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.server.PartyServer;
+import io.infocommit.internal.server.ServerOptions;
+import io.infocommit.internal.server.store.Sqlite;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+
+/** A site's two servers inside the test's process, on real sockets and TLS, so that their limits and clock can be set. */
+public final class Lab {
+    private final Site site;
+    private ProverLimits limits = ProverLimits.DEFAULT;
+    private InstantSource clock = InstantSource.system();
+    private Duration stall = WireLimits.STALL;
+    private int mostCalls = 512;
+
+    public Lab(Site site) {
+        this.site = site;
+    }
+
+    /** Starts both, with the defaults. */
+    public static void serve(Site site) {
+        var lab = new Lab(site);
+        lab.prover();
+        lab.initializer();
+    }
+
+    public Lab limits(ProverLimits limits) {
+        this.limits = limits;
+        return this;
+    }
+
+    public Lab clock(InstantSource clock) {
+        this.clock = clock;
+        return this;
+    }
+
+    public Lab stall(Duration stall) {
+        this.stall = stall;
+        return this;
+    }
+
+    public Lab mostCalls(int mostCalls) {
+        this.mostCalls = mostCalls;
+        return this;
+    }
+
+    public ProverState prover() {
+        Path data = site.data("prover");
+        var state = site.own(new ProverState(data, new Sqlite(data, Role.PROVER), limits, clock));
+        site.own(state.serve(options(Role.PROVER, site.proverAddress()), "initializer"));
+        return state;
+    }
+
+    public PartyServer initializer() {
+        return initializer(new Initializer(List.of(Endpoint.parse(site.proverAddress(), Role.PROVER)), false));
+    }
+
+    public PartyServer initializer(Initializer initializer) {
+        var pins = site.own(new Pins(new Sqlite(site.data("initializer"), Role.INITIALIZER)));
+        return site.own(initializer.serve(options(Role.INITIALIZER, site.initializerAddress()), pins));
+    }
+
+    private ServerOptions options(Role role, String address) {
+        return new ServerOptions(
+                Credentials.load(site.tls(role.toString()), role),
+                Address.parse(address),
+                Optional.empty(),
+                stall,
+                mostCalls);
+    }
+}
