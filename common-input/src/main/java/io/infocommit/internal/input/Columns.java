@@ -21,6 +21,7 @@ final class Columns {
     /** pandas and R leave the index's name empty, and pandas calls it "Unnamed: 0" when it has read it back. */
     private static final Pattern INDEX = Pattern.compile("(?i)|unnamed: 0|index|idx|id|row|no\\.?|term|order|monomial");
 
+    private static final Pattern ROW_INDEX = Pattern.compile("(?i)|unnamed: 0|index|idx|[ijkn]");
     private static final Pattern COUNTER = Pattern.compile("(?i)[ijkn]");
     private static final Pattern POWER = Pattern.compile("\\p{L}((\\^|\\*\\*)\\{?\\d+}?|[²³⁴-⁹])");
     private static final Pattern POSITION = Pattern.compile("\\d{1,9}");
@@ -100,6 +101,13 @@ final class Columns {
                 .toArray();
     }
 
+    /** The columns that may be the index that verifiers of a table will ask by. */
+    int[] indexes() {
+        return Arrays.stream(counters())
+                .filter(column -> ROW_INDEX.matcher(name(column)).matches())
+                .toArray();
+    }
+
     /** Refuses a table whose other columns suggest that its rows are not in the order of their degrees. */
     void requireNoOtherOrder() {
         others().filter(this::suggestsDegrees).findFirst().ifPresent(column -> {
@@ -108,6 +116,10 @@ final class Columns {
     }
 
     String orderInDoubt(int column) {
+        if (reading.request().purpose() == Purpose.VALUES) {
+            return describe(column) + " does not count the rows, and entries are asked for by row. Sort the table, or"
+                    + " take the rows as they come with " + choices(new int[] {chosen}) + ".";
+        }
         return describe(column) + " may hold degrees, and does not count up from 0. Give it the header 'degree' and"
                 + " plain numbers, or take the rows as they come with --order low-first or --order high-first.";
     }

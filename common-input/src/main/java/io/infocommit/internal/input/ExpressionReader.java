@@ -38,6 +38,7 @@ final class ExpressionReader {
             Pattern.compile("Mod\\([^)]*\\)|\\(?\\bmod \\w+\\)?|\\\\cdot|\\\\times|(?<![\\p{L}\\w])(?:" + NUMBER + ")");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\w]*");
     private static final Pattern OPERATOR = Pattern.compile("[*^+" + SUPERSCRIPTS + "]");
+    private static final Pattern CELL_DELIMITER = Pattern.compile(",|[;\\t|].");
     private static final Pattern DIFFERENCE = Pattern.compile("[^-−–\\s]\\s*[-−–]");
     private static final Pattern LINEAR_TERM = Pattern.compile("[-−]?\\s*(?!0[xX])[\\d.]* ?[xX]");
 
@@ -53,7 +54,7 @@ final class ExpressionReader {
     }
 
     /** A lone word or a number with a unit is no expression, and nor is a heading with a hyphen above a list. */
-    static boolean starts(Text text) {
+    static boolean starts(Text text, boolean underTitle) {
         String line = text.restOfLine().replaceFirst("#.*", "").strip();
         if (line.startsWith("Poly(") || line.startsWith("PurePoly(")) {
             return true;
@@ -61,7 +62,11 @@ final class ExpressionReader {
         String rest = NOT_VARIABLES.matcher(line).replaceAll("0");
         long names =
                 NAME.matcher(rest).results().map(MatchResult::group).distinct().count();
-        if (names == 0 || rest.contains(",")) {
+        if (names == 0 || CELL_DELIMITER.matcher(rest).find()) {
+            return false;
+        }
+        // Under a header, "x -7" is a table's row.
+        if (underTitle && !hasOperator(rest)) {
             return false;
         }
         boolean arithmetic =

@@ -3,13 +3,11 @@ package io.infocommit.internal.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infocommit.internal.field.BadInputException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +21,6 @@ final class Numeral {
     /** From 2^53 on, a double cannot tell a whole number from its neighbour. */
     static final int DOUBLE_BITS = 53;
 
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long[] POWERS_OF_TEN =
             LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
@@ -65,7 +62,7 @@ final class Numeral {
     }
 
     /**
-     * Reads the plain decimal number at {@code start}, and gives its end, or a negative number if it needs
+     * Reads the plain number at {@code start}, and gives its end, or a negative number if it needs
      * {@link #read}. At least eight bytes must follow the first that is no part of it.
      */
     int scan(byte[] bytes, int start, long line) {
@@ -82,6 +79,8 @@ final class Numeral {
         }
         if (bytes[end] == '.' || (bytes[end] | ' ') == 'e') {
             end = scanFloating(bytes, end);
+        } else if (Digits.startsHex(bytes, first)) {
+            end = scanHex(bytes, first + 2);
         }
         locate(bytes, start, end, line);
         return end - start > MAX_LENGTH ? NOT_PLAIN : end;
@@ -96,11 +95,13 @@ final class Numeral {
         if (end - start > MAX_LENGTH) {
             throw refuse("is longer than the " + MAX_LENGTH + " characters that a number may have.");
         }
-        String plain = Spelling.plain(typed(), inCell).orElseThrow(() -> refuse(Spelling.fault(typed())));
-        if (scan(padded(plain), 0, line) != plain.length()) {
-            boolean hex = plain.contains("x");
-            floatBits = !hex && (plain.contains(".") || plain.contains("e")) ? DOUBLE_BITS : 0;
-            setWide(hex ? new BigDecimal(new BigInteger(plain.replace("0x", ""), 16)) : new BigDecimal(plain));
+        if (!readInteger(bytes, start, end)) {
+            String plain = Spelling.plain(typed(), inCell).orElseThrow(() -> refuse(Spelling.fault(typed())));
+            byte[] ascii = padded(plain);
+            if (scan(ascii, 0, line) != plain.length() && !readInteger(ascii, 0, plain.length())) {
+                setWide(new BigDecimal(plain));
+                floatBits = DOUBLE_BITS;
+            }
         }
         locate(bytes, start, end, line);
     }
@@ -220,6 +221,12 @@ final class Numeral {
         return new BadInputException(where + Quoted.of(typed()) + " " + why);
     }
 
+    private boolean readInteger(byte[] bytes, int start, int end) {
+        var integer = Digits.integer(bytes, start, end);
+        integer.ifPresent(value -> setWide(new BigDecimal(value)));
+        return integer.isPresent();
+    }
+
     private void setWide(BigDecimal value) {
         boolean fits = value.scale() == 0 && value.unscaledValue().abs().bitLength() <= Long.SIZE;
         negative = value.signum() < 0;
@@ -240,14 +247,11 @@ final class Numeral {
         long sum = digits;
         int at = start;
         while (sum >= 0 && sum < 10_000_000_000L) {
-            long eight = (long) WORDS.get(bytes, at) - 0x3030303030303030L;
-            // A byte that was no digit is now above 9, so it or its sum with 0x76 has the top bit.
-            if (((eight | (eight + 0x7676767676767676L)) & 0x8080808080808080L) != 0) {
+            long eight = Digits.eight(bytes, at);
+            if (eight < 0) {
                 break;
             }
-            long pairs = (eight * 10 + (eight >>> 8)) & 0x00ff00ff00ff00ffL;
-            long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000ffff0000ffffL;
-            sum = sum * 100_000_000 + ((fours * 10_000 + (fours >>> 32)) & 0xffffffffL);
+            sum = sum * 100_000_000 + eight;
             at += Long.BYTES;
         }
         for (int digit = bytes[at] - '0'; digit >= 0 && digit <= 9; digit = bytes[++at] - '0') {
@@ -258,6 +262,14 @@ final class Numeral {
         }
         digits = sum;
         return at;
+    }
+
+    private int scanHex(byte[] bytes, int start) {
+        int at = start;
+        for (; HexFormat.isHexDigit(bytes[at]) && digits >>> (Long.SIZE - 4) == 0; at++) {
+            digits = digits << 4 | HexFormat.fromHexDigit(bytes[at]);
+        }
+        return at == start || HexFormat.isHexDigit(bytes[at]) ? NOT_PLAIN : at;
     }
 
     private int scanFloating(byte[] bytes, int start) {

@@ -45,9 +45,16 @@ final class Sheet {
         int header = named >= 0 ? named : unnamedHeader(firstData);
         var data = rows.subList(header >= 0 ? header + 1 : firstData, rows.size());
         var titles = rows.subList(0, header >= 0 ? header : firstData);
-        titles.forEach(this::skipTitle);
+        // Above a header, a lone "" is an empty row and not a missing number.
+        titles.stream().filter(row -> header < 0 || row.width() > 0).forEach(this::skipTitle);
         if (header < 0 && !titles.isEmpty()) {
             requireHeading(titles.getLast(), data);
+        }
+        if (header >= 0 && header + 1 < firstData && !data.getFirst().cells().contains("")) {
+            throw refuse(
+                    data.getFirst(),
+                    "stands under the header, but holds no number. If it is the real header, name"
+                            + " its column with --column NAME. Otherwise mend it, or put # before it.");
         }
         var names = header >= 0 ? rows.get(header).cells() : List.<String>of();
         var text = new Text(reading.file(), reading.progress());
@@ -133,7 +140,7 @@ final class Sheet {
             if (sample.delimiter() == Rows.BLANKS ? row.width() == data.width() : row.width() >= needed) {
                 header = i;
             }
-            if (needed == 1 && row.afterGap()) {
+            if (needed == 1 && (row.afterGap() || (row.width() == 0 && header >= 0))) {
                 break;
             }
         }

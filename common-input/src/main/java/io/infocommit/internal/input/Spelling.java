@@ -51,6 +51,9 @@ final class Spelling {
         if (isMissing(text)) {
             return "is not a number. Fill in the value, with 0 where you mean zero.";
         }
+        if (text.matches("\\([\\d.,]+\\)?|[\\d.,]+-")) {
+            return "may be a negative number as accountants write it. Put the minus sign in front.";
+        }
         if (text.matches("-?\\d+ ?/ ?\\d+")) {
             return "is a fraction. Scale the numbers to integers first, or write decimals and give --decimals P.";
         }

@@ -38,7 +38,9 @@ final class TableReader {
         if (orderIsAssumed) {
             columns.requireNoOtherOrder();
         }
-        counters = orderIsAssumed ? columns.counters() : new int[0];
+        boolean indexIsAssumed = reading.request().purpose() == Purpose.VALUES
+                && reading.request().column().isEmpty();
+        counters = orderIsAssumed ? columns.counters() : indexIsAssumed ? columns.indexes() : new int[0];
         labelledByText = columns.chosen() != 0 && columns.cells(0).anyMatch(cell -> !Sample.isNumeric(cell));
         pointsMayGroup = columns.cells(columns.chosen()).anyMatch(DECIMAL_COMMA.asMatchPredicate())
                 || (delimiter == ';' && columns.cells(columns.chosen()).noneMatch(DECIMAL_POINT.asMatchPredicate()));
@@ -120,6 +122,10 @@ final class TableReader {
         long position = position();
         if (count == 0) {
             firstLabel = position == 1 ? 1 : 0;
+            if (position == 1) {
+                reading.note("Warning: " + columns.describe(column)
+                        + " counts from 1, but the first row is taken as number 0.");
+            }
         }
         if (position != firstLabel + count) {
             throw reading.file()

@@ -15,7 +15,8 @@ final class TextReader {
     private static final Pattern LIST_LABEL =
             Text.pattern("(?i)(?:coef\\w*+|values|points)[ \\t]*+[=:][ \\t]*+(?=[-+\\w.]++[,; \\t]++[-+\\d])");
 
-    private static final Pattern WORD = Text.pattern("[A-Za-z\\xc3-\\xe1\\xe3-\\xed]");
+    /** A heading starts with a letter of any script, or is a programmer's comment. */
+    private static final Pattern WORD = Text.pattern("//|[A-Za-z\\xc3-\\xe1\\xe3-\\xed]");
 
     private static final Pattern HIGH_FIRST_HINT =
             Text.pattern("(?is).{0,500}?(?:high(?:est)?[- ](?:\\w+ )?first|descending|polyfit)");
@@ -72,7 +73,7 @@ final class TextReader {
             return true;
         }
         text.skip(LABEL);
-        if (ExpressionReader.starts(text)) {
+        if (ExpressionReader.starts(text, underTitle)) {
             new ExpressionReader(text, reading).read();
             return true;
         }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Any bytes give a polynomial or a one-line refusal. An ordinary run replays the inputs in ReadersFuzzTestInputs;
  * with JAZZER_FUZZ=1, Jazzer looks for new ones.
  */
+@org.junit.jupiter.api.Order(Integer.MAX_VALUE)
 class ReadersFuzzTest {
     private static final List<String> FLAGS = List.of(
             "",
