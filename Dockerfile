@@ -3,10 +3,12 @@ WORKDIR /source
 COPY . .
 RUN mvn --batch-mode --quiet -Dquick -Dmaven.test.skip=true --projects cli --also-make package \
  && mv cli/target/infocommit-*/ /opt/infocommit \
+ && rm -f /opt/infocommit/lib/infocommit.jsa \
  && install --mode 755 deploy/image/* /opt/infocommit/libexec/
 
 FROM eclipse-temurin:25-jre
 COPY --from=build /opt/infocommit /opt/infocommit
+RUN /opt/infocommit/libexec/archive-classes
 WORKDIR /var/lib/infocommit
 # A new volume takes the owner and mode of the folder that it covers.
 RUN groupadd --gid 10001 infocommit \

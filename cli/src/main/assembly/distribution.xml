@@ -15,6 +15,11 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>src/main/dist/libexec/archive-classes</source>
+      <outputDirectory>libexec</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.build.directory}/${project.build.finalName}.jar</source>
       <outputDirectory>lib</outputDirectory>
       <destName>infocommit.jar</destName>

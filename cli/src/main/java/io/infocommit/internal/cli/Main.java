@@ -66,6 +66,11 @@ public final class Main {
             description = "Log more, and show the stack trace of a failure.")
     private boolean verbose;
 
+    static {
+        // Or Netty's first buffer would start the flight recorder, to register events that nobody records.
+        System.setProperty("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
+    }
+
     private Main() {}
 
     public static void main(String[] args) {

@@ -75,6 +75,10 @@ final class Sandbox implements AutoCloseable {
                 "-XX:-UsePerfData",
                 "--add-modules=jdk.incubator.vector",
                 "-Djava.io.tmpdir=" + folder));
+        Path classes = Path.of(ownJar()).resolveSibling("infocommit.jsa");
+        if (Files.exists(classes)) {
+            command.add("-XX:SharedArchiveFile=" + classes);
+        }
         Environment.or(null, "JAVA_OPTS")
                 .ifPresent(options -> command.addAll(Pattern.compile("\\S+")
                         .matcher(options)

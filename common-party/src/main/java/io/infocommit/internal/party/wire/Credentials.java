@@ -102,7 +102,8 @@ public final class Credentials {
 
     private static SslContext build(SslContextBuilder builder) {
         try {
-            return builder.protocols("TLSv1.3").build();
+            // Netty passes the key through a store in memory. The default kind would stretch its empty password, twice.
+            return builder.keyStoreType("JKS").protocols("TLSv1.3").build();
         } catch (SSLException e) {
             throw new Failure(Reason.BAD_INPUT, "TLS cannot use these certificates. Use P-256 or RSA keys.", e);
         }
