@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infocommit.internal.cli.certs.CertsCommand;
 import io.infocommit.internal.cli.demo.DemoCommand;
+import io.infocommit.internal.cli.explain.ExplainCommand;
 import io.infocommit.internal.cli.initializer.InitializerCommand;
+import io.infocommit.internal.cli.plan.PlanCommand;
 import io.infocommit.internal.cli.prover.ProverCommand;
 import io.infocommit.internal.cli.verifier.VerifierCommand;
 import java.io.FileDescriptor;
@@ -38,6 +40,8 @@ public final class Main {
     /** In the order of the help. A lambda, unlike a constructor reference, loads its class only when it runs. */
     private static final List<TopLevel> COMMANDS = List.of(
             new TopLevel("demo", () -> new DemoCommand()),
+            new TopLevel("explain", () -> new ExplainCommand()),
+            new TopLevel("plan", () -> new PlanCommand()),
             new TopLevel("certs", () -> new CertsCommand()),
             new TopLevel("prover", () -> new ProverCommand()),
             new TopLevel("initializer", () -> new InitializerCommand()),

@@ -1,0 +1,49 @@
+package io.infocommit.internal.cli.explain;
+
+import static io.infocommit.internal.cli.explain.Sheet.vector;
+
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.study.HonestProver;
+import io.infocommit.internal.protocol.study.RowAttack;
+import java.util.Map;
+
+/** The paper's Example 1, by a verifier who picks Λ, and by one who must use seeds. */
+record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Part {
+    static Attack run(Setting setting) {
+        HonestProver prover = setting.prover();
+        return new Attack(
+                prover.secrets().a().row(0),
+                RowAttack.withChosenKey(prover, setting.entropy()),
+                RowAttack.withSeeds(prover, setting.terms(), Seeds.draw(setting.terms(), setting.entropy())));
+    }
+
+    @Override
+    public void addTo(Sheet sheet) {
+        sheet.line("The first row of A is the prover's secret: " + vector(firstRow));
+        sheet.heading("Example 1. With uniform keys (§III-B), nobody can stop the verifier from picking Λ.");
+        steps(sheet, chosen, "it picks this row", "the first row of the masked A");
+        sheet.heading("With seeds (§III-C), the initializer builds Λ from a λ in the prohibited set S.");
+        steps(sheet, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
+        sheet.line("Only λ = 0 gives the row that it wants. Then 0 is in S, and the prover refuses x = 0.");
+    }
+
+    private void steps(Sheet sheet, RowAttack attack, String lambdaIs, String gammaIs) {
+        sheet.line("Λ = " + vector(attack.lambda()) + ": " + lambdaIs);
+        sheet.line("Γ = " + vector(attack.gamma()) + ": " + gammaIs);
+        sheet.line("u = " + vector(attack.u()) + ": the first row of B, from one query at x = 0");
+        sheet.line("Γ − u = " + vector(attack.guess())
+                + (works(attack) ? ": the first row of A. The attack works." : ": not that row. The attack fails."));
+    }
+
+    private boolean works(RowAttack attack) {
+        return attack.guess().equals(firstRow);
+    }
+
+    @Override
+    public void addTo(Map<String, Object> json) {
+        json.put("first_row", Setting.decimals(firstRow));
+        json.put("guess_with_chosen_key", Setting.decimals(chosen.guess()));
+        json.put("guess_with_seeds", Setting.decimals(seeded.guess()));
+    }
+}

@@ -1,0 +1,10 @@
+package io.infocommit.internal.cli.explain;
+
+import java.util.Map;
+
+/** Something that was run, told for people or for programs. */
+interface Part {
+    void addTo(Sheet sheet);
+
+    void addTo(Map<String, Object> json);
+}

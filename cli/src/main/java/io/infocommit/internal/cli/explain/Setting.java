@@ -1,0 +1,64 @@
+package io.infocommit.internal.cli.explain;
+
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.study.HonestProver;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * What every part of the explanation shares: the terms, a prover, and the point.
+ *
+ * @param uniformKeys whether Λ and Θ are uniform matrices, as in §III-A and §III-B, and not grown from seeds
+ * @param question X as the verifier would send it, which for a table is an index
+ */
+record Setting(Terms terms, boolean uniformKeys, HonestProver prover, Element question, Entropy entropy) {
+    Shape shape() {
+        return prover.shape();
+    }
+
+    Element x() {
+        return terms.description().point(question);
+    }
+
+    /** The opening lines: the level, the field, and s with its reason. */
+    void introduce(Sheet sheet) {
+        Shape shape = shape();
+        int root = (int) Math.ceil(Math.sqrt((double) shape.d()));
+        String level = switch (shape.privacy()) {
+            case EXACT -> "The exact level, this project's extension of the paper";
+            case PAPER -> uniformKeys ? "The paper's §III-B, with uniform keys" : "The paper's §IV";
+            case NONE -> uniformKeys ? "The paper's §III-A, with a uniform key" : "The paper's §III-A, with seeds";
+        };
+        sheet.heading(level + ", modulo q = " + Sheet.number(shape.field().modulus()) + ".");
+        sheet.line("f has d = " + shape.d() + " coefficients, which fill the rows of A, s at a time.");
+        sheet.line("s = " + shape.s() + " is the least from ⌈√d⌉ = " + root
+                + " up with gcd(s, q − 1) = 1, so that x ↦ xˢ is one-to-one.");
+    }
+
+    Map<String, Object> json() {
+        Shape shape = shape();
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("privacy", shape.privacy().toString());
+        json.put("keys", uniformKeys ? "uniform" : "seeds");
+        json.put("q", shape.field().modulus().toString());
+        json.put("d", shape.d());
+        json.put("s", shape.s());
+        json.put("k", shape.k());
+        json.put("c", terms.c());
+        json.put("rows", shape.rows());
+        json.put("cols", shape.cols());
+        return json;
+    }
+
+    static List<String> decimals(Vector vector) {
+        return IntStream.range(0, vector.size())
+                .mapToObj(i -> vector.get(i).toString())
+                .toList();
+    }
+}

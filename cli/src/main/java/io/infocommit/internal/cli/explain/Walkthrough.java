@@ -1,0 +1,164 @@
+package io.infocommit.internal.cli.explain;
+
+import static io.infocommit.internal.cli.explain.Setting.decimals;
+import static io.infocommit.internal.cli.explain.Sheet.number;
+import static io.infocommit.internal.cli.explain.Sheet.vector;
+
+import io.infocommit.internal.cli.explain.Sheet.Block;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Matrix;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Key;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.protocol.Recovery;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Verify;
+import io.infocommit.internal.protocol.WrongAnswerException;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.study.HonestProver;
+import io.infocommit.internal.protocol.study.HonestProver.Secrets;
+import io.infocommit.internal.protocol.study.UniformKeys;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One honest run of Algorithms 1 to 4, each step with its equation and its numbers. */
+final class Walkthrough implements Part {
+    private final Setting setting;
+    private final Shape shape;
+    private final Secrets secrets;
+    private final Optional<Seeds> seeds;
+    private final Key key;
+    private final Answer answer;
+    private final Element value;
+    private final boolean masked;
+
+    Walkthrough(Setting setting) throws WrongAnswerException {
+        HonestProver prover = setting.prover();
+        this.setting = setting;
+        this.shape = setting.shape();
+        this.masked = shape.privacy() != Privacy.NONE;
+        this.secrets = prover.secrets();
+        this.seeds =
+                setting.uniformKeys() ? Optional.empty() : Optional.of(Seeds.draw(setting.terms(), setting.entropy()));
+        this.key = seeds.map(prover::commit)
+                .orElseGet(() -> UniformKeys.draw(prover, setting.terms().c(), setting.entropy()));
+        this.answer = prover.answer(setting.x());
+        this.value = Recovery.run(Verify.run(key, setting.x(), answer));
+    }
+
+    @Override
+    public void addTo(Sheet sheet) {
+        String h = switch (shape.privacy()) {
+            case EXACT -> "H";
+            case PAPER -> "(A + B)";
+            case NONE -> "A";
+        };
+        Vector x = shape.columnWeights(setting.x());
+        Vector y = shape.rowWeights(setting.x());
+        commit(sheet, h);
+
+        sheet.heading("2. Eval. The prover answers at x = " + number(setting.x()) + ", in O(d) steps.");
+        sheet.pair("[x] = (1, x, x², …) = " + vector(x), Sheet.GAP, "[y] = (1, xˢ, x²ˢ, …) = " + vector(y));
+        sheet.pair(
+                "v = " + h + "·[x] = " + vector(answer.v()),
+                Sheet.GAP,
+                masked ? "u = [y]·B = " + vector(answer.u()) : "");
+
+        sheet.heading("3. Verify. The verifier checks the answer against its key, in O(c·√d) steps.");
+        sheet.line(check("Γ·[x]", key.gamma().times(x), "Λ·v", key.lambda().times(answer.v())));
+        if (masked) {
+            sheet.line(check("[y]·Ω", key.omega().times(y), "u·Θᵀ", key.theta().times(answer.u())));
+        }
+
+        sheet.heading("4. Recovery. Only then does it work out the value.");
+        String steps = masked
+                ? "[y]·v − u·[x] = " + number(y.dot(answer.v())) + " − "
+                        + number(answer.u().dot(x))
+                : "[y]·v";
+        sheet.pair("f(" + number(setting.x()) + ") = " + steps, " ", "= " + value);
+        Description description = setting.terms().description();
+        if (description.restrictsPoints()) {
+            sheet.line("That value stands for " + description.answer(value).toPlainString() + ".");
+        }
+    }
+
+    private void commit(Sheet sheet, String h) {
+        sheet.heading("1. Commit. The initializer makes the verifier's key from both sides' secrets.");
+        sheet.matrices(
+                new Block("A, the prover's f", secrets.a().rows()),
+                new Block("B, its random mask", secrets.b().rows()),
+                new Block("R, its second mask", secrets.r().rows()));
+        if (shape.privacy() == Privacy.EXACT) {
+            sheet.line("H = A + (Y − Xˢ)·R + B, reading entry (i, j) as YⁱXʲ. R is k × k, with k = budget + c = "
+                    + shape.k() + ".");
+        }
+        seeds.ifPresentOrElse(
+                drawn -> seeds(sheet, drawn),
+                () -> sheet.line(
+                        "The verifier is trusted to draw c = " + setting.terms().c() + " uniform secret rows for "
+                                + (masked ? "Λ, and as many for Θ." : "Λ.")));
+        sheet.matrices(
+                new Block(
+                        seeds.isPresent() ? "Λ: rows (1, λˢ, λ²ˢ, …)" : "Λ",
+                        key.lambda().rows()),
+                new Block(
+                        seeds.isPresent() ? "Θ: rows (1, θ, θ², …)" : "Θ",
+                        key.theta().rows()));
+        sheet.matrices(
+                new Block("Γ = Λ·" + h, key.gamma().rows()),
+                new Block("Ω = B·Θᵀ, transposed", key.omega().rows()));
+    }
+
+    private void seeds(Sheet sheet, Seeds drawn) {
+        ProhibitedSet range = setting.terms().seedRange();
+        String lambdas = "λ = " + vector(Vector.of(shape.field(), drawn.lambdas()));
+        if (!masked) {
+            sheet.line("The verifier draws c = " + setting.terms().c() + " seeds from the whole field: " + lambdas);
+            return;
+        }
+        sheet.line(
+                "S = {" + number(range.first()) + ", …, " + number(range.end().subtract(BigInteger.ONE))
+                        + "} is prohibited: the seeds come from it, and no query may.");
+        sheet.pair(
+                "The verifier draws c = " + setting.terms().c() + " of each:",
+                " ",
+                lambdas + " and θ = " + vector(Vector.of(shape.field(), drawn.thetas())));
+    }
+
+    private static String check(String leftName, Vector left, String rightName, Vector right) {
+        return leftName + " = " + vector(left) + (left.equals(right) ? " equals " : " differs from ") + rightName
+                + " = " + vector(right);
+    }
+
+    @Override
+    public void addTo(Map<String, Object> json) {
+        seeds.ifPresent(drawn -> {
+            if (masked) {
+                json.put("prohibited_first", setting.terms().seedRange().first().toString());
+                json.put("prohibited_size", setting.terms().seedRange().size().toString());
+            }
+            json.put("lambdas", decimals(Vector.of(shape.field(), drawn.lambdas())));
+            json.put("thetas", decimals(Vector.of(shape.field(), drawn.thetas())));
+        });
+        json.put("A", rows(secrets.a()));
+        json.put("B", masked ? rows(secrets.b()) : List.of());
+        json.put("R", rows(secrets.r()));
+        json.put("Lambda", rows(key.lambda()));
+        json.put("Theta", rows(key.theta()));
+        json.put("Gamma", rows(key.gamma()));
+        json.put("Omega_transposed", rows(key.omega()));
+        json.put("x", setting.x().toString());
+        json.put("v", decimals(answer.v()));
+        json.put("u", decimals(answer.u()));
+        json.put("value", setting.terms().description().answer(value).toPlainString());
+    }
+
+    private static List<List<String>> rows(Matrix matrix) {
+        return matrix.rows().stream().map(Setting::decimals).toList();
+    }
+}

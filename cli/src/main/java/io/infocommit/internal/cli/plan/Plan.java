@@ -1,0 +1,112 @@
+package io.infocommit.internal.cli.plan;
+
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.study.Costs;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The sizes, bounds and costs of some terms, for people and for programs. */
+record Plan(Terms terms) {
+    private static final List<Long> SOME_QUERIES = List.of(0L, 1L, 10L, 100L);
+
+    List<String> lines() {
+        Shape shape = terms.shape();
+        ProhibitedSet range = terms.seedRange();
+        boolean none = terms.privacy() == Privacy.NONE;
+        Map<String, Object> rows = new LinkedHashMap<>();
+        rows.put("field", shape.field() + " (" + shape.field().bits() + " bits)");
+        rows.put("d", shape.d());
+        rows.put("privacy", terms.privacy());
+        rows.put("s", shape.s());
+        rows.put("c", terms.c());
+        rows.put("rows", shape.rows());
+        rows.put("cols", shape.cols());
+        rows.put(
+                "prohibited set",
+                none ? "empty: seeds come from the whole field" : range.size() + " points, from " + range.first());
+        if (terms.privacy() == Privacy.EXACT) {
+            rows.put("budget", terms.budget() + " distinct points, and then the verifier renews");
+        }
+        rows.put("soundness", soundness());
+        rows.put("leak", leak());
+        rows.put(
+                "",
+                SOME_QUERIES.stream()
+                        .map(m -> Costs.leak(terms, m) + " at m = " + m)
+                        .collect(Collectors.joining(", ")));
+        rows.put("key", bytes(shape.keyBytes(terms.c())) + ", at the verifier");
+        rows.put(
+                "answer", bytes(shape.answerBytes()) + ", checked with " + Costs.verifierProducts(terms) + " products");
+        rows.put("masks", bytes(shape.maskBytes()) + ", at the prover for each commitment");
+        rows.put("commitment", bytes(Commit.streamBytes(shape)) + ", from the prover to the initializer");
+        return rows.entrySet().stream()
+                .map(row -> String.format(Locale.ROOT, "%-16s%s", row.getKey(), row.getValue()))
+                .toList();
+    }
+
+    private String soundness() {
+        return Double.isInfinite(terms.soundnessBits())
+                ? "no wrong answer can pass"
+                : String.format(
+                        Locale.ROOT,
+                        "a wrong answer passes with probability at most %.3g (%.1f bits)",
+                        Costs.soundnessBound(terms),
+                        terms.soundnessBits());
+    }
+
+    private String leak() {
+        return "m points reveal "
+                + switch (terms.privacy()) {
+                    case EXACT -> "m field elements of f: their values, and nothing else";
+                    case PAPER -> "at most m² + c² field elements of f";
+                    case NONE -> "at most (m + c)·s − m·c field elements of f";
+                };
+    }
+
+    private static String bytes(long bytes) {
+        int unit = (63 - Long.numberOfLeadingZeros(bytes)) / 10;
+        return bytes < 1024
+                ? bytes + " bytes"
+                : String.format(
+                        Locale.ROOT,
+                        "%d bytes (%.1f %ciB)",
+                        bytes,
+                        bytes / Math.pow(1024, unit),
+                        "KMG".charAt(unit - 1));
+    }
+
+    /** At {@code none} nothing is prohibited, and {@code prohibited_size} is the size of the seeds' range. */
+    Map<String, Object> json() {
+        Shape shape = terms.shape();
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("field", shape.field().toString());
+        json.put("q", shape.field().modulus().toString());
+        json.put("d", shape.d());
+        json.put("privacy", terms.privacy().toString());
+        json.put("s", shape.s());
+        json.put("c", terms.c());
+        json.put("rows", shape.rows());
+        json.put("cols", shape.cols());
+        json.put("prohibited_first", terms.seedRange().first().toString());
+        json.put("prohibited_size", terms.seedRange().size().toString());
+        json.put("budget", terms.budget());
+        json.put("soundness", Costs.soundnessBound(terms));
+        json.put("soundness_bits", terms.soundnessBits());
+        Map<String, Object> leak = new LinkedHashMap<>();
+        SOME_QUERIES.forEach(m -> leak.put(m.toString(), Costs.leak(terms, m)));
+        json.put("leak", leak);
+        json.put("key_bytes", shape.keyBytes(terms.c()));
+        json.put("answer_bytes", shape.answerBytes());
+        json.put("mask_bytes", shape.maskBytes());
+        json.put("commitment_bytes", Commit.streamBytes(shape));
+        json.put("verifier_products", Costs.verifierProducts(terms));
+        return json;
+    }
+}

@@ -1,0 +1,90 @@
+package io.infocommit.internal.cli.plan;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.JsonFlag;
+import io.infocommit.internal.cli.support.TermsFlags;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code plan} command. */
+@Command(name = "plan", description = "Says what terms cost and promise, before anything is stored.")
+@SuppressWarnings("NullAway.Init")
+public final class PlanCommand implements Callable<Integer> {
+    private static final Pattern POWER_OF_TWO = Pattern.compile("2\\^([0-9]|[12][0-9]|3[0-2])");
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--coefficients",
+            required = true,
+            paramLabel = "D",
+            description = "How many coefficients f has, such as 1000000 or 2^20.")
+    private String coefficients;
+
+    @Option(names = "--field", paramLabel = "F", description = "A field's name, or an odd prime. Default: goldilocks.")
+    private String field = Field.GOLDILOCKS.toString();
+
+    @Option(names = "--privacy", paramLabel = "LEVEL", description = "exact, paper or none. Default: exact.")
+    private String level = Privacy.EXACT.toString();
+
+    @Mixin
+    private TermsFlags termsFlags;
+
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE",
+            description = "Draw the paper's Figure 1 for all three levels, in a .png or .svg file.")
+    private @Nullable Path plot;
+
+    @Mixin
+    private JsonFlag json;
+
+    @Override
+    public Integer call() throws IOException {
+        var description = new Description(Field.parse(field), d(), new Encoding.Coefficients());
+        TermsRequest request = termsFlags.request();
+        var plan = new Plan(request.choose(description, Privacy.parse(level)));
+        if (plot != null) {
+            var curves = new Curves(description, request);
+            Picture.write(plot, curves);
+            PrintWriter err = spec.commandLine().getErr();
+            curves.leftOut()
+                    .forEach(privacy -> err.println(
+                            "The plot leaves out the " + privacy + " level, which cannot meet these terms."));
+            err.println(Printable.of("Drew " + plot + "."));
+        }
+        (json.on() ? List.of(Json.line(plan.json())) : plan.lines())
+                .forEach(spec.commandLine().getOut()::println);
+        return 0;
+    }
+
+    private long d() {
+        var power = POWER_OF_TWO.matcher(coefficients);
+        if (power.matches()) {
+            return 1L << Integer.parseInt(power.group(1));
+        }
+        long d = coefficients.matches("[0-9]{1,10}") ? Long.parseLong(coefficients) : 0;
+        if (d < 1 || d > Description.MAX_COEFFICIENTS) {
+            throw new BadInputException("--coefficients takes a whole number from 1 to 2^32, such as 1000000 or 2^20.");
+        }
+        return d;
+    }
+}
