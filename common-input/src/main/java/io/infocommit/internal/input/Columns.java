@@ -163,7 +163,8 @@ final class Columns {
             throw refuse("no column looks like the " + purpose + ". Give " + choices(all().toArray()) + ".");
         }
         if (fits.length > 1) {
-            throw refuse("more than one column could be the " + purpose + ". Give " + choices(fits) + ".");
+            throw refuse("more than one column could be the " + purpose + ". Give " + choices(fits) + "."
+                    + (sample.size() == 1 ? " If the row is one list, put # before the line above it." : ""));
         }
         return fits[0];
     }

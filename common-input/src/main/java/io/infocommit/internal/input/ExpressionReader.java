@@ -34,8 +34,8 @@ final class ExpressionReader {
     private static final Pattern CONTINUED =
             Text.pattern("[^\\r\\n]*?[-+*][ \\t]*+[\\r\\n]|[^\\r\\n]*+\\s*+(?:[-+]|−)");
 
-    private static final Pattern NOT_VARIABLES =
-            Pattern.compile("Mod\\([^)]*\\)|\\(?\\bmod \\w+\\)?|\\\\cdot|\\\\times|(?<![\\p{L}\\w])(?:" + NUMBER + ")");
+    private static final Pattern NOT_VARIABLES = Pattern.compile(
+            "Mod\\([^)]*\\)?|\\(?\\bmod \\w+\\)?|\\\\cdot|\\\\times|(?<![\\p{L}\\w])(?:" + NUMBER + ")");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\w]*");
     private static final Pattern OPERATOR = Pattern.compile("[*^+" + SUPERSCRIPTS + "]");
     private static final Pattern CELL_DELIMITER = Pattern.compile(",|[;\\t|].");

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
 import java.math.BigInteger;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** What FLINT prints: the length, the modulus if there is one, two spaces, then the coefficients from a₀. */
@@ -54,6 +55,18 @@ final class FlintReader {
                             + " coefficients, or a list. Write just the coefficients, with commas between them.");
         }
         return false;
+    }
+
+    /** Web pages and shells turn FLINT's two spaces into one, which leaves a plain list. */
+    static void warnIfRespaced(List<Sample.Row> rows, Reading reading) {
+        var row = rows.getFirst();
+        if (rows.size() == 1
+                && row.typed().matches("\\d+ \\d{3,155} [\\d ]+")
+                && row.cell(0).equals(Integer.toString(row.width() - 2))
+                && new BigInteger(row.cell(1)).isProbablePrime(Long.SIZE)) {
+            reading.note(
+                    "Warning: if the list starts with FLINT's length and modulus, put two spaces after the modulus.");
+        }
     }
 
     private static long countWords(Text text) {

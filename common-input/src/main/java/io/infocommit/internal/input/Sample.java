@@ -59,11 +59,11 @@ record Sample(byte delimiter, List<Row> rows) {
                 .map(line -> QUOTES_AND_REMARKS.matcher(line.typed()).replaceAll("0"))
                 .filter(line -> line.codePoints().anyMatch(Character::isDigit))
                 .toList();
-        for (char candidate : new char[] {'\t', ';', ','}) {
-            long count = data.stream()
-                    .filter(line ->
-                            candidate == '\t' ? TAB_BETWEEN_CELLS.matcher(line).find() : line.indexOf(candidate) >= 0)
-                    .count();
+        // Tabs also indent, pad after commas, and trail.
+        boolean tabsSeparate = data.stream().anyMatch(TAB_BETWEEN_CELLS.asPredicate());
+        for (char candidate : tabsSeparate ? new char[] {'\t', ';', ','} : new char[] {';', ','}) {
+            long count =
+                    data.stream().filter(line -> line.indexOf(candidate) >= 0).count();
             if (2 * count > data.size() || (count > 0 && candidate == ',' && 2 * count == data.size())) {
                 return (byte) candidate;
             }

@@ -66,6 +66,7 @@ final class Sheet {
                 Columns.requireUsable(reading, rows.get(header));
                 skipTitle(rows.get(header));
             }
+            FlintReader.warnIfRespaced(data, reading);
             new ListReader(text, reading).readBare();
         } else {
             new TableReader(reading, new Columns(reading, names, data), sample.delimiter()).read(text);

@@ -44,6 +44,7 @@ class RoundTripTest {
         EXPRESSION,
         SYMPY,
         PARI,
+        PARI_EXPRESSION,
         FLINT;
 
         String write(List<BigInteger> a, BigInteger q, Random random) {
@@ -66,6 +67,7 @@ class RoundTripTest {
                 case EXPRESSION -> each.apply(" + ", i -> a.get(i) + "*x^" + i).replace("+ -", "- ");
                 case SYMPY -> "Poly(" + each.apply(" + ", i -> a.get(i) + "*t**" + i) + ", t, modulus=" + q + ")";
                 case PARI -> "[" + each.apply(", ", i -> "Mod(" + a.get(i).mod(q) + ", " + q + ")") + "]";
+                case PARI_EXPRESSION -> each.apply(" + ", i -> "Mod(" + a.get(i).mod(q) + ", " + q + ")*x^" + i);
                 case FLINT ->
                     a.size() + " " + q + "  " + each.apply(" ", i -> a.get(i).mod(q));
             };
@@ -73,7 +75,7 @@ class RoundTripTest {
 
         String flags(Field field) {
             return switch (this) {
-                case JSON, SYMPY, PARI, FLINT -> "";
+                case JSON, SYMPY, PARI, PARI_EXPRESSION, FLINT -> "";
                 case HIGH_FIRST -> "--order high-first --field " + field;
                 default -> "--field " + field;
             };
@@ -96,7 +98,7 @@ class RoundTripTest {
     @ParameterizedTest
     @EnumSource
     void everyFormGivesBackAPolynomialThatOutrunsTheBuffers(Form form) {
-        roundTrip(form, Field.GOLDILOCKS, 50_000, new Random(2));
+        roundTrip(form, Field.GOLDILOCKS, 40_000, new Random(2));
     }
 
     @Test

@@ -129,6 +129,12 @@ class TextFormsTest {
                 .hasSize(1);
     }
 
+    @Test
+    void warnsOfAListThatMayBeFlintsWithASpaceLost() {
+        assertThat(new Inputs(folder).read("2 101 3 5", "").summary().getLast()).contains("Warning", "FLINT");
+        assertThat(new Inputs(folder).read("2 100 3 5", "").summary()).hasSize(1);
+    }
+
     private static Stream<Arguments> cases(String resource) throws IOException {
         try (var stream = TextFormsTest.class.getResourceAsStream(resource)) {
             return new String(stream.readAllBytes(), UTF_8)
