@@ -20,6 +20,7 @@
     <module>prover-server</module>
     <module>verifier-client</module>
     <module>cli</module>
+    <module>examples/java</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>
