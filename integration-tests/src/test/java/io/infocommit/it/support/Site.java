@@ -120,6 +120,15 @@ public final class Site implements AutoCloseable {
         return builder;
     }
 
+    /** A script as a user would type it here: {@code infocommit} is on the path, and the environment has the addresses. */
+    public ProcessBuilder shell(String script) {
+        var builder = program("bash", "-c", script);
+        builder.environment().merge("PATH", Checkout.HOME.resolve("bin").toString(), (path, ours) -> ours + ":" + path);
+        builder.environment().put("INFOCOMMIT_PROVER", proverAddress);
+        builder.environment().put("INFOCOMMIT_INITIALIZER", initializerAddress);
+        return builder;
+    }
+
     public Running start(ProcessBuilder builder) {
         return own(Unchecked.get(() -> new Running(builder, Files.createDirectories(folder.resolve("logs")))));
     }

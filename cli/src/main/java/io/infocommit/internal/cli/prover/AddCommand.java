@@ -48,7 +48,10 @@ final class AddCommand extends StateCommand {
                             + ", for "
                             + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
                     object);
-            report.say(whatValuesReveal(stored));
+            // For a model, the summary above has said that answers keep no secret.
+            if (!(stored.description().encoding() instanceof Encoding.Model)) {
+                report.say(whatValuesReveal(stored));
+            }
             warnIfUnusable(stored);
         }
         return 0;
@@ -57,9 +60,6 @@ final class AddCommand extends StateCommand {
     private static String whatValuesReveal(StoredPolynomial polynomial) {
         String cap = " The leak cap is " + PolicyFlags.show(polynomial.maxLeak()) + ".";
         Encoding encoding = polynomial.description().encoding();
-        if (encoding instanceof Encoding.Model) {
-            return "Answers are exact, so one or two can reveal the whole model. This gives integrity, not secrecy.";
-        }
         return switch (polynomial.privacy()) {
             case EXACT ->
                 (encoding instanceof Encoding.Table

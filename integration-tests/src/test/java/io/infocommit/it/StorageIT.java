@@ -1,0 +1,164 @@
+package io.infocommit.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import io.infocommit.it.support.Site;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Audited storage, with no initializer running. */
+class StorageIT {
+    private Site site;
+    private Path out;
+
+    @BeforeEach
+    void serve(@TempDir Path folder) throws IOException {
+        site = new Site(folder);
+        new Lab(site).prover();
+        out = Files.createDirectory(folder.resolve("out")).resolve("fetched");
+    }
+
+    @AfterEach
+    void stop() {
+        site.close();
+    }
+
+    private Path store(String name, byte[] content, String field) throws IOException {
+        Path file = Files.write(site.folder().resolve(name + ".bin"), content);
+        site.run("prover", "add", name, file, "--format", "bytes", "--privacy", "none", "--field", field)
+                .ok();
+        site.run("verifier", "commit", name, "--from", file).ok();
+        return file;
+    }
+
+    private static byte[] random(int length) {
+        byte[] bytes = new byte[length];
+        new Random(length).nextBytes(bytes);
+        return bytes;
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"goldilocks", "babybear", "bls12-381"})
+    void fetchesEveryByteOfAwkwardFiles(String field) throws IOException {
+        List<byte[]> files = List.of(
+                new byte[0],
+                new byte[] {0},
+                new byte[] {1, 0, 0},
+                new byte[] {1, (byte) 0x80},
+                new byte[7],
+                random(31),
+                random(700_001));
+        for (int i = 0; i < files.size(); i++) {
+            Files.delete(store("file" + i, files.get(i), field));
+
+            assertThat(site.run("verifier", "audit", "file" + i).ok().out()).contains("passed");
+            site.run("verifier", "fetch", "file" + i, "--out", out).ok();
+
+            assertThat(out).hasBinaryContent(files.get(i));
+        }
+    }
+
+    @Test
+    void verifyCatchesOneChangedByteWhoseChecksumWasRepaired() throws IOException {
+        store("file", random(10_000), "goldilocks");
+        site.run("verifier", "audit", "file").ok();
+        Path stored = storedFile();
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(stored)).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(64 + 8, (byte) (bytes.get(64 + 8) ^ 1));
+        bytes.putInt(bytes.limit() - 4, FileFormat.checksum(bytes.slice(64, bytes.limit() - 68)));
+        PrivateFiles.replace(stored, bytes.array());
+
+        site.run("verifier", "audit", "file").fails(3, "failed verification");
+        site.run("verifier", "fetch", "file", "--out", out).fails(3, "failed verification");
+
+        assertThat(out.getParent()).isEmptyDirectory();
+    }
+
+    @Test
+    void aMissingByteFailsAndLeavesTheOldFileInPlace() throws IOException {
+        byte[] content = random(10_000);
+        content[content.length - 1] = 0;
+        store("file", content, "goldilocks");
+        Files.writeString(out, "older");
+        site.run("prover", "remove", "file").ok();
+        site.run("verifier", "audit", "file").fails(3, "no longer has");
+
+        Path shorter = Files.write(site.folder().resolve("shorter"), Arrays.copyOf(content, content.length - 1));
+        site.run("prover", "add", "file", shorter, "--format", "bytes", "--privacy", "none")
+                .ok();
+
+        site.run("verifier", "audit", "file").fails(3, "9999 bytes");
+        site.run("verifier", "fetch", "file", "--out", out).fails(3, "9999 bytes");
+        assertThat(out).hasContent("older");
+    }
+
+    @Test
+    void aKeyIsNotMadeFromAnotherFileByAccident() throws IOException {
+        byte[] content = random(100);
+        Path file = store("file", content, "goldilocks");
+        Files.write(file, random(101));
+        site.run("verifier", "commit", "file", "--from", file).fails(3, "100 bytes", "101 bytes");
+
+        content[0]++;
+        Files.write(file, content);
+        site.run("verifier", "commit", "file", "--from", file).fails(3, "other data", "--accept-change");
+        site.run("verifier", "commit", "file", "--from", file, "--if-missing").fails(3, "other data");
+        site.run("verifier", "commit", "file").fails(2, "--from");
+        site.run("verifier", "audit", "file").ok();
+
+        site.run("verifier", "commit", "file", "--from", file, "--accept-change")
+                .ok();
+        site.run("verifier", "audit", "file").fails(3, "failed verification");
+    }
+
+    @Test
+    void aKeyCanBeMadeBeforeTheProverHasTheFile() {
+        String file = site.write("early.txt", "some text");
+
+        assertThat(site.run("verifier", "commit", "early", "--from", file, "--format", "bytes")
+                        .ok()
+                        .err())
+                .contains("Warning");
+        site.run("prover", "add", "early", file, "--format", "bytes", "--privacy", "none")
+                .ok();
+
+        assertThat(site.run("verifier", "audit", "early", "--rounds", 5, "--json")
+                        .ok()
+                        .out())
+                .contains("\"rounds\":5");
+    }
+
+    @Test
+    void refusesToFetchWhatIsNoArchiveOrIntoWhatIsNoFile() throws IOException {
+        store("file", random(10), "goldilocks");
+        site.add("plain", Known.MODEL, "--privacy", "none");
+        site.run("verifier", "commit", "plain", "--from", site.write("plain.txt", Known.MODEL))
+                .ok();
+
+        site.run("verifier", "fetch", "plain", "--out", out).fails(4, "--format bytes");
+        site.run("verifier", "fetch", "file", "--out", out.getParent()).fails(2, "--out");
+        site.run("verifier", "fetch", "file", "--out", out.resolve("deeper")).fails(2, "--out");
+    }
+
+    private Path storedFile() throws IOException {
+        try (var files = Files.list(site.data("prover").resolve("polynomials"))) {
+            return files.findFirst().orElseThrow();
+        }
+    }
+}
