@@ -1,0 +1,202 @@
+package io.infocommit.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import io.infocommit.it.support.Result;
+import io.infocommit.it.support.Running;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Wait;
+import io.infocommit.verifier.CommitOptions;
+import io.infocommit.verifier.InvalidInputException;
+import io.infocommit.verifier.KeyStatus;
+import io.infocommit.verifier.KeyStore;
+import io.infocommit.verifier.ProverFailedException;
+import io.infocommit.verifier.RefusedException;
+import io.infocommit.verifier.UnreachableException;
+import io.infocommit.verifier.Verifier;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Programs that use the verifier: through the Java client, and through a pipe. */
+class LibraryIT {
+    private static Site site;
+
+    @BeforeAll
+    static void serve(@TempDir Path folder) {
+        site = new Site(folder);
+        Lab.serve(site);
+        site.add("model", Known.MODEL);
+        site.run("verifier", "commit", "model").ok();
+    }
+
+    @AfterAll
+    static void stop() {
+        site.close();
+    }
+
+    @Test
+    void theJavaExampleRunsWithoutAnyServersLibraries() throws IOException {
+        String classPath;
+        try (var jars = Files.list(Checkout.HOME.resolve("lib"))) {
+            classPath = jars.map(Path::toString)
+                    .filter(
+                            jar -> !jar.matches(
+                                    ".*/(infocommit|.*-server|common-input|logback|.*slf4j|sqlite|postgresql|Hikari|picocli|bc)[^/]*"))
+                    .collect(Collectors.joining(":", Checkout.ROOT.resolve("examples/java/target/classes") + ":", ""));
+        }
+
+        Result result = site.start(site.program(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-cp",
+                        classPath,
+                        "example.VerifiedValues",
+                        site.proverAddress(),
+                        site.initializerAddress()))
+                .finish();
+
+        assertThat(result.ok().out()).isEqualTo("d = 6\nf(3) = 102\n659\n2378\n");
+    }
+
+    @Test
+    void thePythonExampleGetsEachReplyBeforeItSendsTheNextPoint() {
+        assumeTrue(site.start(site.shell("command -v python3")).finish().exitCode() == 0, "Install Python");
+
+        Result result = site.start(
+                        site.shell("'" + Checkout.ROOT.resolve("examples/python/query.py") + "' model 3 oops 4"))
+                .finish();
+
+        assertThat(result.ok().out())
+                .startsWith("f(3) = 102\nf(oops) has no value: ")
+                .endsWith("\nf(4) = 659\n");
+    }
+
+    @Test
+    void everyLineOfAJsonStreamGetsOneReplyUntilTheProverFails() throws IOException {
+        site.add("stream", Known.MODEL, "--allow", "verifier=3,4");
+        site.run("verifier", "commit", "stream").ok();
+        Running query = site.start("verifier", "query", "stream", "--points", "-", "--json");
+        Writer in = query.process().outputWriter(StandardCharsets.UTF_8);
+
+        in.append("\uFEFF3\r\n\n5\n\u001b[2J\n" + "9".repeat(5000) + "\n 0x4 \n")
+                .flush();
+        Wait.until(
+                "six replies have come",
+                () -> query.out().lines().count() == 6 || !query.process().isAlive());
+        site.run("prover", "remove", "stream").ok();
+        in.append("3\n4\n").flush();
+
+        List<String> replies =
+                query.finish().endsWithError(3, "point 3").out().lines().toList();
+        assertThat(replies)
+                .hasSize(7)
+                .startsWith("{\"x\":\"3\",\"value\":\"102\"}")
+                .noneMatch(reply -> reply.contains("\u001b"));
+        assertThat(replies.stream().map(reply -> reply.replaceAll(".*\"(?:code|value)\":\"?(\\d+)\"?}", "$1")))
+                .containsExactly("102", "2", "4", "2", "2", "659", "3");
+    }
+
+    @Test
+    void printsValuesSignedOrInHexAndRefusesABadPointBeforeAskingAny() {
+        assertThat(site.run("verifier", "query", "model", 2, 3, "--signed", "--hex")
+                        .values())
+                .containsExactly("-0x1", "0x66");
+        assertThat(site.run("verifier", "query", "model", 2).values()).containsExactly("18446744069414584320");
+
+        site.run("verifier", "query", "model", 3, Known.GOLDILOCKS).fails(2, "below q");
+        site.run("verifier", "query", "model").fails(2, "--points");
+        site.run("verifier", "query", "absent", 3).fails(2, "infocommit verifier commit absent");
+        site.run("verifier", "commit", "absent").fails(4, "prover add absent");
+    }
+
+    @Test
+    void keepsKeysInAStoreOfOnesOwn() {
+        var stored = new ConcurrentHashMap<String, byte[]>();
+        var turn = new Semaphore(1);
+        var store = new KeyStore() {
+            @Override
+            public Optional<byte[]> read(String name) {
+                return Optional.ofNullable(stored.get(name));
+            }
+
+            @Override
+            public void write(String name, byte[] key) {
+                assertThat(turn.availablePermits()).isZero();
+                stored.put(name, key);
+            }
+
+            @Override
+            public Closeable lock(String name) {
+                turn.acquireUninterruptibly();
+                return turn::release;
+            }
+        };
+        try (Verifier first = site.verifier("verifier").keys(store).build();
+                Verifier second =
+                        site.verifier("verifier").keys(store).renew(false).build()) {
+            KeyStatus key =
+                    first.commit("model", CommitOptions.defaults().queries(1).soundnessBits(200));
+            assertThat(key.soundnessBits()).isGreaterThanOrEqualTo(200);
+            assertThat(key.isVouchedFor()).isFalse();
+            assertThat(first.list())
+                    .anyMatch(summary ->
+                            summary.name().equals("model") && summary.modulus().equals(Known.GOLDILOCKS));
+
+            assertThat(second.query("model", BigInteger.valueOf(3))).isEqualTo(102);
+            assertThat(first.status("model").pointsLeft()).hasValue(0);
+            assertThat(catchThrowableOfType(RefusedException.class, () -> second.query("model", BigInteger.TWO))
+                            .reason())
+                    .isEqualTo("BUDGET_SPENT");
+            assertThat(first.query("model", BigInteger.valueOf(4))).isEqualTo(659);
+            assertThat(second.query("model", BigInteger.valueOf(4))).isEqualTo(659);
+            assertThat(second.status("model").soundnessBits()).isGreaterThanOrEqualTo(200);
+            assertThat(stored).containsOnlyKeys("model");
+        }
+    }
+
+    @Test
+    void storesAuditsAndFetchesAFileWithAnExceptionForEachExitCode() throws IOException {
+        Path file = Path.of(site.write("letter.txt", "Dear prover, keep this."));
+        site.run("prover", "add", "letter", file, "--format", "bytes", "--privacy", "none")
+                .ok();
+        Path back = site.folder().resolve("back.txt");
+        try (Verifier verifier = site.verifier("verifier").build();
+                Verifier lost = site.verifier("verifier")
+                        .prover("127.0.0.1:" + Site.freePort())
+                        .build();
+                var channel = Files.newByteChannel(file)) {
+            assertThat(verifier.commitFrom("letter", channel, CommitOptions.defaults())
+                            .pin())
+                    .isEmpty();
+            assertThat(verifier.audit("letter")).isEqualTo(3);
+            assertThat(verifier.fetch("letter", back)).isEqualTo(23);
+            assertThat(back).hasSameBinaryContentAs(file);
+
+            assertThatThrownBy(() -> verifier.audit("letter", 0)).isInstanceOf(InvalidInputException.class);
+            assertThatThrownBy(() -> verifier.commit("absent")).isInstanceOf(RefusedException.class);
+            assertThatThrownBy(() -> lost.audit("letter")).isInstanceOf(UnreachableException.class);
+            site.run("prover", "remove", "letter").ok();
+            assertThatThrownBy(() -> verifier.audit("letter")).isInstanceOf(ProverFailedException.class);
+        }
+    }
+}
