@@ -1,0 +1,54 @@
+package io.infocommit.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.infocommit.it.support.Checkout;
+import java.io.IOException;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The public Java API is what public-api.txt lists. A line may be added there, and none may ever be changed. */
+class PublicApiIT {
+    private static final List<String> SIGNATURES = new ClassFileImporter()
+            .filter(type -> !type.getPackageName().matches("io\\.infocommit\\.(internal|v1|it)\\b.*"))
+            .map(JavaClass::reflect)
+            .filter(type -> Modifier.isPublic(type.getModifiers()))
+            .flatMap(PublicApiIT::signatures)
+            .sorted()
+            .toList();
+
+    private static Stream<String> signatures(Class<?> type) {
+        return Stream.of(
+                        Stream.of(type.toGenericString()
+                                + (type.isInterface()
+                                        ? ""
+                                        : " extends " + type.getSuperclass().getName())),
+                        Arrays.stream(type.getDeclaredMethods()).map(Executable::toGenericString),
+                        Arrays.stream(type.getDeclaredConstructors()).map(Executable::toGenericString),
+                        Arrays.stream(type.getDeclaredFields()).map(field -> field.toGenericString()))
+                .flatMap(lines -> lines)
+                .filter(line -> line.startsWith("public ") || line.startsWith("protected "))
+                .map(line -> line.replaceAll("io\\.infocommit\\.verifier\\.|java\\.lang\\.", ""));
+    }
+
+    @Test
+    void isTheListedOne() throws IOException {
+        assertThat(String.join("\n", SIGNATURES) + "\n")
+                .isEqualTo(
+                        Files.readString(Checkout.ROOT.resolve("integration-tests/src/test/resources/public-api.txt")));
+    }
+
+    @Test
+    void mentionsOnlyItsOwnTypesAndTheJdks() {
+        assertThat(SIGNATURES)
+                .isNotEmpty()
+                .noneMatch(line -> line.matches(".*\\b(io|com|org)\\.(?!IOException|Closeable).*"));
+    }
+}
