@@ -17,12 +17,13 @@ import org.junit.jupiter.api.Test;
 /** The public Java API is what public-api.txt lists. A line may be added there, and none may ever be changed. */
 class PublicApiIT {
     private static final List<String> SIGNATURES = new ClassFileImporter()
-            .filter(type -> !type.getPackageName().matches("io\\.infocommit\\.(internal|v1|it)\\b.*"))
-            .map(JavaClass::reflect)
-            .filter(type -> Modifier.isPublic(type.getModifiers()))
-            .flatMap(PublicApiIT::signatures)
-            .sorted()
-            .toList();
+            .importPackages("io.infocommit").stream()
+                    .filter(type -> !type.getPackageName().matches("io\\.infocommit\\.(internal|v1|it)\\b.*"))
+                    .map(JavaClass::reflect)
+                    .filter(type -> Modifier.isPublic(type.getModifiers()))
+                    .flatMap(PublicApiIT::signatures)
+                    .sorted()
+                    .toList();
 
     private static Stream<String> signatures(Class<?> type) {
         return Stream.of(
