@@ -73,7 +73,7 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
                 throw new SSLPeerUnverifiedException("no TLS");
             }
             var certificate = (X509Certificate) session.getPeerCertificates()[0];
-            // A connection can outlive the certificate that opened it.
+            // A connection can outlive the certificate that opened it, and a resumed one skips the trust manager.
             TrustedCa.checkCurrent(List.of(certificate));
             return Identity.of(certificate);
         } catch (SSLPeerUnverifiedException e) {

@@ -108,8 +108,22 @@ public final class Replies<R> implements AutoCloseable {
         }
     }
 
+    /** gRPC frees a reply that has arrived only on the thread that reads it, so this reads on to the cancelled call's end. */
     @Override
     public void close() {
         call.cancel("The caller has finished", null);
+        boolean interrupted = Thread.interrupted();
+        try {
+            while (call.read(1, TimeUnit.SECONDS) != null) {
+                // Dropped.
+            }
+        } catch (StatusException | TimeoutException _) {
+            // The cancellation itself, or a failure that has been reported.
+        } catch (InterruptedException _) {
+            interrupted = true;
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 }
