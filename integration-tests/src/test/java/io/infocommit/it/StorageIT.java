@@ -128,6 +128,16 @@ class StorageIT {
     }
 
     @Test
+    void theProverDoesNotChooseTheFieldOfOnesOwnCoefficients() {
+        site.add("model", Known.MODEL, "--privacy", "none", "--field", "babybear");
+        String file = site.write("own.txt", Known.MODEL);
+
+        site.run("verifier", "commit", "model", "--from", file).fails(3, "over babybear", "over goldilocks");
+        site.run("verifier", "commit", "model", "--from", file, "--field", "babybear")
+                .ok();
+    }
+
+    @Test
     void aKeyCanBeMadeBeforeTheProverHasTheFile() {
         String file = site.write("early.txt", "some text");
 

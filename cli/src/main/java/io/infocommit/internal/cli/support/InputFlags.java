@@ -13,6 +13,7 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -85,13 +86,16 @@ public final class InputFlags {
         return !options().equals(new InputFlags().options());
     }
 
-    /** Takes an archive's format and field from a prover's description, where the user named none. */
+    /**
+     * Takes an archive's format and field from a prover's description, where the user named none: a file's bytes are the
+     * same in any field. The meaning of a list of numbers is never the prover's to choose.
+     */
     public void defaultTo(Description announced) {
-        if (announced.encoding() instanceof Encoding.Archive && format == null) {
-            format = "bytes";
-        }
-        if (field == null) {
-            field = announced.field().toString();
+        if (announced.encoding() instanceof Encoding.Archive) {
+            format = Objects.requireNonNullElse(format, Format.BYTES.toString());
+            if (field == null && Format.parse(format) == Format.BYTES) {
+                field = announced.field().toString();
+            }
         }
     }
 
