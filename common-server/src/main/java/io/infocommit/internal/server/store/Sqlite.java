@@ -52,6 +52,9 @@ public final class Sqlite implements Engine {
         config.addDataSourceProperty("foreign_keys", "true");
         config.addDataSourceProperty("secure_delete", "true");
         config.addDataSourceProperty("jdbc.get_generated_keys", "false");
+        // After a crash, SQLite silently drops a log from its first damaged page on, and the ledger would forget points
+        // that it has answered. So each commit also moves the log into the file, where damage is found.
+        config.setConnectionInitSql("PRAGMA wal_autocheckpoint = 1");
         // SQLite has one writer. Threads queue fairly for one connection, where with more they would poll.
         config.setMaximumPoolSize(1);
         config.setConnectionTimeout(WAIT_MILLIS);
