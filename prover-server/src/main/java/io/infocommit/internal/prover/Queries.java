@@ -18,7 +18,10 @@ import io.infocommit.v1.EvaluateResponse;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a batch of questions: opens the files, has the ledger record the points, and only then runs Eval. */
 final class Queries {
@@ -49,12 +52,12 @@ final class Queries {
                 var masks =
                         shape.privacy() == Privacy.NONE ? null : openMasks(polynomial, verifier, terms, commitmentId)) {
             Ledger.Admission admission = state.ledger().admit(polynomial, verifier, commitmentId, questions);
-            send(
-                    call,
-                    shape,
-                    Polynomial.over(shape.field(), shape.d(), a.body()),
-                    masks == null ? Masks.none(shape) : Masks.over(shape, masks.body()),
-                    admission.points());
+            Polynomial f = Polynomial.over(shape.field(), shape.d(), a.body());
+            Masks drawn = masks == null ? Masks.none(shape) : Masks.over(shape, masks.body());
+            send(call, shape, admission.points(), points -> {
+                checkSizes(polynomial, a, masks);
+                return Eval.run(f, drawn, points);
+            });
             if (admission.refusal().isPresent()) {
                 throw admission.refusal().get();
             }
@@ -78,13 +81,34 @@ final class Queries {
         }
     }
 
-    private void send(Call<EvaluateResponse> call, Shape shape, Polynomial a, Masks masks, List<Element> points) {
+    /** A call can wait long, for its turn or its reader, and a vector load from a truncated mapping kills the JVM. */
+    private static void checkSizes(StoredPolynomial polynomial, Mappings.Reader a, Mappings.@Nullable Reader masks) {
+        try {
+            a.checkSize();
+        } catch (DamagedFileException e) {
+            throw polynomial.damaged(e);
+        }
+        try {
+            if (masks != null) {
+                masks.checkSize();
+            }
+        } catch (DamagedFileException e) {
+            throw Commitments.ended(polynomial, ", because " + e.getMessage());
+        }
+    }
+
+    private void send(
+            Call<EvaluateResponse> call,
+            Shape shape,
+            List<Element> points,
+            Function<List<Element>, List<Answer>> eval) {
         ByteSink out = call.chunks(
                 points.size() * shape.answerBytes(),
                 chunk -> EvaluateResponse.newBuilder().setVUChunk(chunk).build());
         for (int from = 0; from < points.size(); ) {
             int to = Math.min(points.size(), from + groupSize(shape));
-            for (Answer answer : eval(call, a, masks, points.subList(from, to))) {
+            List<Element> group = points.subList(from, to);
+            for (Answer answer : inTurn(call, () -> eval.apply(group))) {
                 out.write(MemorySegment.ofArray(answer.encode()));
             }
             from = to;
@@ -97,11 +121,11 @@ final class Queries {
         return Math.clamp(share / (2 * shape.answerBytes()), 1, GROUP);
     }
 
-    private List<Answer> eval(Call<?> call, Polynomial a, Masks masks, List<Element> points) {
+    private List<Answer> inTurn(Call<?> call, Supplier<List<Answer>> eval) {
         turns.acquireUninterruptibly();
         try {
             call.checkAlive();
-            return Eval.run(a, masks, points);
+            return eval.get();
         } finally {
             turns.release();
         }

@@ -4,6 +4,7 @@ import io.infocommit.internal.field.ByteSink;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.WireLimits;
 import io.infocommit.internal.protocol.Commit;
 import io.infocommit.internal.protocol.Masks;
 import io.infocommit.internal.protocol.Polynomial;
@@ -20,7 +21,6 @@ import io.infocommit.internal.server.Call;
 import io.infocommit.v1.FetchArchiveResponse;
 import io.infocommit.v1.OpenCommitmentResponse;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -125,17 +125,24 @@ final class Transfers {
     private static void stream(StoredPolynomial polynomial, Mappings.Reader a, Masks masks, ByteSink out) {
         Description description = polynomial.description();
         var sent = new AtomicLong();
-        LongConsumer recheckTo = position -> {
+        Commit.send(Polynomial.over(description.field(), description.d(), a.body()), masks, bytes -> {
+            long before = sent.getAndAdd(bytes.byteSize());
             try {
-                a.recheckTo(position);
+                a.recheckTo(sent.get());
+                out.write(bytes);
+                // Sending a chunk may have waited long for its reader.
+                if (sent.get() / WireLimits.CHUNK_BYTES > before / WireLimits.CHUNK_BYTES) {
+                    a.checkSize();
+                }
             } catch (DamagedFileException e) {
                 throw polynomial.damaged(e);
             }
-        };
-        Commit.send(Polynomial.over(description.field(), description.d(), a.body()), masks, bytes -> {
-            recheckTo.accept(sent.addAndGet(bytes.byteSize()));
-            out.write(bytes);
         });
-        recheckTo.accept(Long.MAX_VALUE);
+        try {
+            a.checkSize();
+            a.recheckTo(Long.MAX_VALUE);
+        } catch (DamagedFileException e) {
+            throw polynomial.damaged(e);
+        }
     }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +123,17 @@ public final class Mappings implements AutoCloseable {
 
         public MemorySegment body() {
             return file.body();
+        }
+
+        /** Checks that the file has not been cut short under its mapping. A reader does this after each long wait. */
+        public void checkSize() throws DamagedFileException {
+            Stamp now = Stamp.of(path);
+            if (now.size() >= 0
+                    && now.size() < mapping.stamp.size()
+                    && Objects.equals(now.inode(), mapping.stamp.inode())) {
+                throw new DamagedFileException(
+                        path, "has " + now.size() + " bytes in place of " + mapping.stamp.size());
+            }
         }
 
         /** Checks the body again, up to {@code position}. After damage is found, no later reader gets this mapping. */
