@@ -1,5 +1,6 @@
 package io.infocommit.internal.verifier;
 
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +22,8 @@ import java.util.concurrent.locks.ReentrantLock;
 public final class KeyFolder implements Keys {
     /** A file lock belongs to the whole process, and closing any channel to the file drops it. So threads queue here first. */
     private static final Map<Path, ReentrantLock> TURNS = new ConcurrentHashMap<>();
+
+    private static final Duration POLL = Duration.ofMillis(5);
 
     private final Path folder;
 
@@ -71,11 +75,20 @@ public final class KeyFolder implements Keys {
         }
     }
 
+    /**
+     * Polls, because the system refuses to wait where it sees a deadlock, and it takes all of a process's threads for
+     * one. Two processes that each renew one key and wait for another would look like that.
+     */
     private static FileChannel locked(Path file) throws IOException {
         FileChannel channel = PrivateFiles.open(file, StandardOpenOption.CREATE);
         try {
-            channel.lock();
+            while (channel.tryLock() == null) {
+                Thread.sleep(POLL);
+            }
             return channel;
+        } catch (InterruptedException e) {
+            channel.close();
+            throw Failure.interrupted(e);
         } catch (IOException | RuntimeException e) {
             channel.close();
             throw e;
