@@ -37,7 +37,8 @@ final class Errors {
     }
 
     private static int reportUsage(ParameterException usage, PrintWriter err) {
-        err.println(PREFIX + Printable.of(describe(usage)));
+        // A database's URL that has lost its flag is quoted as an argument.
+        err.println(PREFIX + Printable.of(describe(usage).replaceAll("(?i)(password=)[^\\s']+", "$1...")));
         err.println("See `" + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help`.");
         return ExitCode.USAGE;
     }

@@ -15,10 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One party's database, migrated to this release's schema. */
 public final class Database implements AutoCloseable {
+    /** PostgreSQL has undone one of two transactions that waited for each other, as two that end commitments can. */
+    private static final String DEADLOCK = "40P01";
+
+    private static final int ATTEMPTS = 3;
+
     private final Engine engine;
     private final HikariDataSource pool;
 
-    /** The body of a transaction. If it throws, the transaction is undone. */
+    /** The body of a transaction. If it throws, the transaction is undone. After a deadlock it runs again. */
     public interface Work<T extends @Nullable Object> {
         T run(Sql sql) throws SQLException;
     }
@@ -98,6 +103,18 @@ public final class Database implements AutoCloseable {
     }
 
     private <T> T transaction(String begin, Work<T> work) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return attempt(begin, work);
+            } catch (SQLException e) {
+                if (!DEADLOCK.equals(e.getSQLState()) || attempt == ATTEMPTS) {
+                    throw engine.explain(e);
+                }
+            }
+        }
+    }
+
+    private <T> T attempt(String begin, Work<T> work) throws SQLException {
         try (Connection connection = pool.getConnection()) {
             var sql = new Sql(connection);
             try {
@@ -109,8 +126,6 @@ public final class Database implements AutoCloseable {
                 undo(sql, connection);
                 throw e;
             }
-        } catch (SQLException e) {
-            throw engine.explain(e);
         }
     }
 

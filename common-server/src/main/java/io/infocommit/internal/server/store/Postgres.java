@@ -9,6 +9,7 @@ import io.infocommit.internal.party.Reason;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -48,6 +49,11 @@ public final class Postgres implements Engine {
     }
 
     private void setParameter(String pair) {
+        // After a wrong separator, the password would be part of the user's name, which the server's errors quote.
+        if (!pair.startsWith("password=")
+                && pair.toLowerCase(Locale.ROOT).indexOf("password=", pair.indexOf('=')) > 0) {
+            throw badUrl();
+        }
         int equals = pair.indexOf('=');
         try {
             properties.setProperty(
@@ -114,6 +120,12 @@ public final class Postgres implements Engine {
             return new Failure(
                     Reason.BAD_STATE,
                     this + " refused us (" + what + "). Check --database, its user, and INFOCOMMIT_DATABASE_PASSWORD.",
+                    e);
+        }
+        if (state.startsWith("42")) {
+            return new Failure(
+                    Reason.BAD_STATE,
+                    this + " has tables that do not fit (" + what + "). Give each party a database of its own.",
                     e);
         }
         return new Failure(
