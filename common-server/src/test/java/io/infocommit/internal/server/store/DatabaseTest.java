@@ -1,0 +1,169 @@
+package io.infocommit.internal.server.store;
+
+import static io.infocommit.internal.server.store.TestDatabase.race;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.server.store.TestDatabase.Kind;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.concurrent.Phaser;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@ParameterizedClass
+@EnumSource(Kind.class)
+class DatabaseTest {
+    private static final String FIRST =
+            "CREATE TABLE counts (name TEXT PRIMARY KEY, n BIGINT);\nINSERT INTO counts VALUES ('a', 0);\n";
+    private static final String SECOND = "UPDATE counts SET n = n + 1;\nINSERT INTO counts VALUES ('b', 0);\n";
+    private static final String A = "SELECT n FROM counts WHERE name = 'a'";
+
+    @Parameter
+    Kind kind;
+
+    private TestDatabase empty;
+
+    @BeforeEach
+    void create(@TempDir Path folder) throws SQLException {
+        empty = new TestDatabase(kind, folder);
+    }
+
+    @AfterEach
+    void drop() throws SQLException {
+        if (empty != null) {
+            empty.close();
+        }
+    }
+
+    private Database open(String... migrations) {
+        return Database.open(empty.engine(Role.PROVER), Role.PROVER, List.of(migrations));
+    }
+
+    private static long number(Database database, String query) {
+        return database.read(sql -> sql.number(query));
+    }
+
+    @Test
+    void replicasThatStartTogetherMigrateOnce() {
+        List<Long> seen = race(8, _ -> {
+            try (var database = open(FIRST, SECOND)) {
+                return number(database, A);
+            }
+        });
+
+        assertThat(seen).containsOnly(1L);
+    }
+
+    @Test
+    void anUpgradeRunsOnlyTheNewMigrationAndAnOlderReleaseThenRefusesTheSchema() {
+        open(FIRST).close();
+        try (var upgraded = open(FIRST, SECOND)) {
+            assertThat(number(upgraded, A)).isOne();
+        }
+
+        assertThatThrownBy(() -> open(FIRST)).hasMessageContaining("schema version 2, which needs a newer infocommit");
+    }
+
+    @Test
+    void aMigrationThatFailsLeavesNothingOfItself() {
+        open(FIRST).close();
+
+        assertThatThrownBy(() -> open(FIRST, SECOND + "DROP TABLE missing;\n")).isInstanceOf(Failure.class);
+
+        try (var database = open(FIRST)) {
+            assertThat(number(database, A)).isZero();
+        }
+    }
+
+    @Test
+    void anotherPartysDatabaseIsRefused() {
+        open(FIRST).close();
+
+        assertThatThrownBy(() -> Database.open(empty.engine(Role.PROVER), Role.INITIALIZER, List.of(FIRST)))
+                .hasMessageContaining("belongs to the prover");
+    }
+
+    @Test
+    void aTransactionThatThrowsIsUndone() {
+        try (var database = open(FIRST)) {
+            assertThatThrownBy(() -> database.change(sql -> {
+                        sql.update("UPDATE counts SET n = 9");
+                        throw new IllegalStateException();
+                    }))
+                    .isInstanceOf(IllegalStateException.class);
+
+            assertThat(number(database, A)).isZero();
+        }
+    }
+
+    @Test
+    void aReadSeesOneSnapshot() {
+        try (var reader = open(FIRST);
+                var writer = open(FIRST)) {
+            List<Long> seen = reader.read(sql -> {
+                long before = sql.number(A);
+                writer.change(other -> other.update("UPDATE counts SET n = 9"));
+                return List.of(before, sql.number(A));
+            });
+
+            assertThat(seen).containsExactly(0L, 0L);
+            assertThat(number(reader, A)).isEqualTo(9);
+        }
+    }
+
+    @Test
+    void commitsWaitForTheDiskEvenWhereTheDatabaseWasToldNotTo() throws SQLException {
+        if (kind == Kind.POSTGRES) {
+            empty.administer("ALTER DATABASE %s SET synchronous_commit = off");
+        }
+        try (var database = open(FIRST)) {
+            List<String> setting = database.read(
+                    sql -> sql.texts(kind == Kind.POSTGRES ? "SHOW synchronous_commit" : "PRAGMA synchronous"));
+
+            assertThat(setting).containsExactly(kind == Kind.POSTGRES ? "on" : "2");
+        }
+    }
+
+    @Test
+    void bothSidesOfADeadlockGetTheirWorkDone() {
+        assumeTrue(kind == Kind.POSTGRES, "SQLite has one writer");
+        var eachHoldsARow = new Phaser(2);
+        try (var database = open(FIRST, SECOND)) {
+            race(
+                    2,
+                    side -> database.write(sql -> {
+                        sql.update("UPDATE counts SET n = n + 1 WHERE name = ?", side == 0 ? "a" : "b");
+                        if (eachHoldsARow.getPhase() == 0) {
+                            eachHoldsARow.arriveAndAwaitAdvance();
+                        }
+                        return sql.update("UPDATE counts SET n = n + 1 WHERE name = ?", side == 0 ? "b" : "a");
+                    }));
+
+            assertThat(number(database, A)).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void anotherProgramsTablesAreNotTakenForAnOutage() {
+        assumeTrue(kind == Kind.POSTGRES, "SQLite's file is ours alone");
+        try (var database = open(FIRST)) {
+            database.change(sql -> sql.update("DROP TABLE migrations"));
+        }
+
+        Failure refusal = catchThrowableOfType(Failure.class, () -> open(FIRST));
+
+        assertThat(refusal).hasMessageContainingAll("\"counts\" already exists", "a database of its own");
+        assertThat(refusal.exitCode()).isEqualTo(2);
+    }
+}

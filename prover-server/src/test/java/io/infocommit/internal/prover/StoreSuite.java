@@ -1,0 +1,102 @@
+package io.infocommit.internal.prover;
+
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.server.store.TestDatabase;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Two replicas of a prover's state, on each kind of database, with a clock that the test moves. */
+@ParameterizedClass
+@EnumSource(TestDatabase.Kind.class)
+abstract class StoreSuite {
+    static final Field FIELD = Field.GOLDILOCKS;
+    static final Description DESCRIPTION = new Description(FIELD, 100, new Encoding.Coefficients());
+    static final ProverLimits LIMITS = new ProverLimits(4, 1 << 30, 0, Duration.ofDays(30));
+
+    @Parameter
+    TestDatabase.Kind kind;
+
+    @TempDir
+    Path data;
+
+    ProverState one;
+    ProverState other;
+    volatile Instant now = Instant.parse("2030-01-01T00:00:00Z");
+    private TestDatabase database;
+
+    @BeforeEach
+    void open() throws SQLException {
+        database = new TestDatabase(kind, data);
+        one = new ProverState(data, database.engine(Role.PROVER), LIMITS, () -> now);
+        other = new ProverState(data, database.engine(Role.PROVER), LIMITS, () -> now);
+    }
+
+    @AfterEach
+    void close() throws SQLException {
+        if (database != null) {
+            one.close();
+            other.close();
+            database.close();
+        }
+    }
+
+    ProverState replica(int i) {
+        return i % 2 == 0 ? one : other;
+    }
+
+    /** The polynomial whose coefficients are the powers of {@code base}. */
+    static ByteSource coefficients(long base) {
+        return ByteSource.of(
+                MemorySegment.ofArray(Vector.powers(FIELD.element(base), 100).encode()));
+    }
+
+    static Catalog.Addition addition(Privacy privacy, Supplier<ByteSource> coefficients, Grant... grants) {
+        return new Catalog.Addition(
+                "f", DESCRIPTION, coefficients, privacy, Optional.of(OptionalLong.empty()), List.of(grants));
+    }
+
+    StoredPolynomial add(Privacy privacy, Grant... grants) {
+        one.catalog().add(addition(privacy, () -> coefficients(2), grants));
+        return other.catalog().named("f");
+    }
+
+    static Terms exact(int budget) {
+        Terms usual = TermsRequest.DEFAULT.choose(DESCRIPTION, Privacy.EXACT);
+        return new Terms(DESCRIPTION, Privacy.EXACT, usual.c(), usual.seedRange(), budget);
+    }
+
+    static List<Element> points(long... xs) {
+        return Arrays.stream(xs).mapToObj(FIELD::element).toList();
+    }
+
+    static Reason reasonOf(Runnable refused) {
+        return catchThrowableOfType(Failure.class, refused::run).reason();
+    }
+}
