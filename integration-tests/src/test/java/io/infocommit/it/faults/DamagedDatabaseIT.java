@@ -1,0 +1,154 @@
+package io.infocommit.it.faults;
+
+import static io.infocommit.it.faults.Fixtures.filesIn;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Result;
+import io.infocommit.it.support.Site;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A flipped bit and a truncation in each server's SQLite files: it refuses to serve, or has lost nothing. */
+class DamagedDatabaseIT {
+    private static final int PLACES = Checkout.effort(5, 500);
+
+    private Site site;
+    private Served<ProverState> prover;
+    private Served<Pins> initializer;
+    private String pin;
+
+    @BeforeEach
+    void serve(@TempDir Path folder) {
+        site = new Site(folder);
+        site.add("model", Known.MODEL, "--max-leak", 7, "--allow", "verifier=3,4,5");
+        site.run("prover", "deny", "model", "outcast").ok();
+        prover = Served.prover(site);
+        initializer = Served.initializer(site);
+        site.run("verifier", "commit", "model", "--queries", 2).ok();
+        site.run("verifier", "query", "model", 3, 4).ok();
+        pin = initializer.state().list().getFirst().pin().id();
+    }
+
+    @AfterEach
+    void stop() {
+        site.close();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theProverRefusesItsDatabaseOrRemembersAll(Harm harm) throws IOException {
+        String listed = site.run("prover", "list", "--json").ok().out();
+        prover.close();
+        harmInManyPlaces(harm, site.data("prover").resolve("prover.db"), () -> {
+            try (var _ = Served.prover(site)) {
+                checkProverRemembers(listed);
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theInitializerRefusesItsDatabaseOrRemembersAll(Harm harm) throws IOException {
+        initializer.close();
+        harmInManyPlaces(harm, site.data("initializer").resolve("initializer.db"), () -> {
+            try (var _ = Served.initializer(site)) {
+                Result committed = site.run("verifier", "commit", "model", "--pin", pin);
+                if (committed.exitCode() != 0) {
+                    committed.fails(1, "is damaged", "backup");
+                }
+            }
+        });
+    }
+
+    /** SQLite takes a damaged write-ahead log for the end of a crash, and silently drops the rest of it. */
+    @ParameterizedTest
+    @EnumSource
+    void aDamagedLogAfterACrashTakesNothingFromTheLedger(Harm harm) throws IOException {
+        String listed = site.run("prover", "list", "--json").ok().out();
+        Path data = site.data("prover");
+        Map<Path, byte[]> asACrashLeavesIt = Map.of(
+                data.resolve("prover.db"), Files.readAllBytes(data.resolve("prover.db")),
+                data.resolve("prover.db-wal"), Files.readAllBytes(data.resolve("prover.db-wal")));
+        long[] places = Harm.places(data.resolve("prover.db-wal"), PLACES / 5);
+        prover.close();
+        for (long place : places) {
+            for (var file : asACrashLeavesIt.entrySet()) {
+                Files.write(file.getKey(), file.getValue());
+            }
+            harm.at(data.resolve("prover.db-wal"), place);
+
+            try (var _ = Served.prover(site)) {
+                checkProverRemembers(listed);
+            }
+        }
+    }
+
+    private void checkProverRemembers(String listed) {
+        assertThat(site.run("prover", "list", "--json").ok().out()).isEqualTo(listed);
+        try (var verifier = site.verifier("verifier").renew(false).build()) {
+            assertThat(verifier.query("model", BigInteger.valueOf(4))).isEqualTo(659);
+            assertThatThrownBy(() -> verifier.query("model", BigInteger.valueOf(5)))
+                    .hasMessageContaining("budget of 2 points is spent");
+            assertThatThrownBy(() -> verifier.query("model", BigInteger.valueOf(6)))
+                    .hasMessageContaining("only listed points");
+        }
+    }
+
+    /** Most of so small a database is empty space, so the places are drawn from the bytes that are not zero. */
+    private void harmInManyPlaces(Harm harm, Path database, Runnable serveAndCheck) throws IOException {
+        byte[] whole = Files.readAllBytes(database);
+        var others = new HashMap<Path, byte[]>();
+        for (Path file : filesIn(database.resolveSibling("masks"))) {
+            others.put(file, Files.readAllBytes(file));
+        }
+        List<Path> polynomials = filesIn(site.data("prover").resolve("polynomials"));
+        int[] places = IntStream.concat(
+                        IntStream.of(0),
+                        new Random(5)
+                                .ints(0, whole.length)
+                                .filter(i -> whole[i] != 0)
+                                .limit(PLACES))
+                .toArray();
+        int refused = 0;
+        for (int place : places) {
+            harm.at(database, place);
+            try {
+                serveAndCheck.run();
+            } catch (Failure refusal) {
+                assertThat(refusal.getMessage()).as("byte %d", place).contains(database.toString());
+                assertThat(refusal.exitCode()).as(refusal.getMessage()).isEqualTo(2);
+                refused++;
+            } catch (AssertionError e) {
+                throw new AssertionError("After " + harm + " at byte " + place + ": " + e.getMessage(), e);
+            }
+            assertThat(polynomials).allMatch(Files::exists);
+            Files.deleteIfExists(Path.of(database + "-wal"));
+            Files.write(database, whole);
+            for (var file : others.entrySet()) {
+                Files.write(file.getKey(), file.getValue());
+            }
+        }
+        assertThat(refused).isGreaterThan(1);
+        serveAndCheck.run();
+        System.out.printf(
+                "%s in %s: %d of %d refused at start%n", harm, database.getFileName(), refused, places.length);
+    }
+}
