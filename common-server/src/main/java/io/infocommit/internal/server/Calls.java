@@ -2,6 +2,7 @@ package io.infocommit.internal.server;
 
 import io.grpc.Context;
 import io.grpc.Contexts;
+import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Grpc;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -55,14 +57,70 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
     public <Q, R> ServerCall.Listener<Q> interceptCall(
             ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
         String method = String.valueOf(call.getMethodDescriptor().getBareMethodName());
+        String caller = "a stranger";
         try {
             var arrival = new Arrival(callerOf(call), method, System.nanoTime());
-            return Contexts.interceptCall(Context.current().withValue(ARRIVAL, arrival), call, headers, next);
+            caller = arrival.caller().toString();
+            CompletableFuture<Boolean> request = awaitRequest(call, arrival);
+            return new Arriving<>(
+                    Contexts.interceptCall(Context.current().withValue(ARRIVAL, arrival), call, headers, next),
+                    request);
         } catch (Failure refusal) {
-            refused(method, "a stranger", refusal);
-            StatusException status = Statuses.encode(refusal);
-            call.close(status.getStatus(), Objects.requireNonNull(status.getTrailers()));
+            turnAway(call, method, caller, refusal);
             return new ServerCall.Listener<>() {};
+        }
+    }
+
+    /** A request takes memory while it arrives, so its call counts against the limit already, and may not stall. */
+    private CompletableFuture<Boolean> awaitRequest(ServerCall<?, ?> call, Arrival arrival) {
+        enter(arrival.caller());
+        var inTime = new CompletableFuture<Boolean>();
+        var _ = inTime.thenAccept(arrived -> {
+            leave(arrival.caller());
+            if (!arrived) {
+                String late = "The request did not arrive within the limit of "
+                        + options.stall().toSeconds() + " s.";
+                turnAway(call, arrival.method(), arrival.caller().toString(), new Failure(Reason.STALLED, late));
+            }
+        });
+        if (call.getMethodDescriptor().getType().clientSendsOneMessage()) {
+            var _ = inTime.completeOnTimeout(false, options.stall().toMillis(), TimeUnit.MILLISECONDS);
+        }
+        return inTime;
+    }
+
+    private void turnAway(ServerCall<?, ?> call, String method, String caller, Failure refusal) {
+        refused(method, caller, refusal);
+        StatusException status = Statuses.encode(refusal);
+        call.close(status.getStatus(), Objects.requireNonNull(status.getTrailers()));
+    }
+
+    /** Ends the wait for a request, and starts no handler for one that came too late. */
+    private static final class Arriving<Q> extends SimpleForwardingServerCallListener<Q> {
+        private final CompletableFuture<Boolean> inTime;
+
+        Arriving(ServerCall.Listener<Q> handler, CompletableFuture<Boolean> inTime) {
+            super(handler);
+            this.inTime = inTime;
+        }
+
+        @Override
+        public void onHalfClose() {
+            if (inTime.complete(true)) {
+                super.onHalfClose();
+            }
+        }
+
+        @Override
+        public void onCancel() {
+            inTime.complete(true);
+            super.onCancel();
+        }
+
+        @Override
+        public void onComplete() {
+            inTime.complete(true);
+            super.onComplete();
         }
     }
 
