@@ -24,6 +24,9 @@ public final class FileStore implements AutoCloseable {
 
     private static final Duration TOUCH_EVERY = Duration.ofSeconds(30);
 
+    /** Writers that start together have all seen the same free space, so each looks again after this many bytes. */
+    private static final int CHECK_ROOM_EVERY = 4 << 20;
+
     private final Path data;
     private final Database database;
     private final InstantSource clock;
@@ -63,6 +66,7 @@ public final class FileStore implements AutoCloseable {
 
     /** Writes the file of a pending row. If that fails, nothing of it stays. */
     public void write(FileKind kind, String id, long length, Consumer<ByteSink> content) {
+        var written = new AtomicLong();
         var touchedAt = new AtomicLong(clock.millis());
         try {
             StoredFile.write(
@@ -71,6 +75,10 @@ public final class FileStore implements AutoCloseable {
                     id,
                     length,
                     out -> content.accept(bytes -> {
+                        long before = written.getAndAdd(bytes.byteSize());
+                        if (before / CHECK_ROOM_EVERY != written.get() / CHECK_ROOM_EVERY) {
+                            checkRoom(length - before);
+                        }
                         out.write(bytes);
                         if (clock.millis() - touchedAt.get() > TOUCH_EVERY.toMillis()) {
                             touchedAt.set(clock.millis());
