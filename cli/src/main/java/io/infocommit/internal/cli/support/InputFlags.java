@@ -13,7 +13,6 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -87,16 +86,21 @@ public final class InputFlags {
     }
 
     /**
-     * Takes an archive's format and field from a prover's description, where the user named none: a file's bytes are the
-     * same in any field. The meaning of a list of numbers is never the prover's to choose.
+     * Takes an archive's field from a prover's description, and its format too unless a flag speaks of numbers.
+     * Returns whether it took the format. For numbers, the field decides the answers, so it is never the prover's to choose.
      */
-    public void defaultTo(Description announced) {
-        if (announced.encoding() instanceof Encoding.Archive) {
-            format = Objects.requireNonNullElse(format, Format.BYTES.toString());
-            if (field == null && Format.parse(format) == Format.BYTES) {
-                field = announced.field().toString();
-            }
+    public boolean defaultTo(Description announced) {
+        if (!(announced.encoding() instanceof Encoding.Archive)) {
+            return false;
         }
+        boolean takesFormat = format == null && order == null && column == null && !values && decimals == null;
+        if (takesFormat) {
+            format = "bytes";
+        }
+        if (field == null && options().format().equals(Optional.of(Format.BYTES))) {
+            field = announced.field().toString();
+        }
+        return takesFormat;
     }
 
     /** Reads {@code file}, or standard input for {@code -}. What must be spooled goes to {@code scratch}, unnamed. */

@@ -81,7 +81,10 @@ final class CommitCommand extends ClientCommand {
 
     private Client.Committed commitFrom(Client client, Wishes wishes, String file) {
         Optional<Announcement> announced = announced(client);
-        announced.map(Announcement::description).ifPresent(input::defaultTo);
+        if (announced.isPresent() && input.defaultTo(announced.get().description())) {
+            report.say("The prover announces an archive, so your file is read as bytes."
+                    + " If it holds a polynomial, commit again with --format text --accept-change.");
+        }
         try (var read = input.read(file, party.data(Role.VERIFIER))) {
             read.summary().forEach(report::say);
             announced.ifPresent(theirs -> theirs.checkMatches(read.description()));
