@@ -7,6 +7,7 @@ import io.infocommit.internal.field.ByteSource;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import java.lang.foreign.MemorySegment;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -98,9 +99,12 @@ public final class Replies<R> implements AutoCloseable {
         } catch (StatusException e) {
             throw explain.apply(e);
         } catch (TimeoutException e) {
+            String seconds = BigDecimal.valueOf(patience.toMillis(), 3)
+                    .stripTrailingZeros()
+                    .toPlainString();
             throw new Failure(
                     Reason.STALLED,
-                    "The " + peer + " made no progress within the limit of " + patience.toSeconds()
+                    "The " + peer + " made no progress within the limit of " + seconds
                             + " s. Try again, or ask its operator.",
                     e);
         } catch (InterruptedException e) {
