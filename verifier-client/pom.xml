@@ -16,6 +16,11 @@
       <groupId>io.infocommit</groupId>
       <artifactId>common-party</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,0 +1,154 @@
+package io.infocommit.internal.party.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import com.code_intelligence.jazzer.mutation.annotation.NotNull;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.VerificationKey;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import java.lang.foreign.MemorySegment;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Whatever a peer sends gives a valid value or a one-line refusal. An ordinary run replays the inputs in
+ * WireFuzzTestInputs; with JAZZER_FUZZ=1, Jazzer looks for new ones.
+ */
+class WireFuzzTest {
+    /** Each way of packing an element, at each level, with vectors short enough for a fuzzer to fill. */
+    private static final List<Terms> SMALL = Stream.of("97", "babybear", "goldilocks", "bn254")
+            .map(field -> new Description(Field.parse(field), 2, new Encoding.Coefficients()))
+            .flatMap(description -> Arrays.stream(Privacy.values()).map(level -> {
+                BigInteger q = description.field().modulus();
+                var range = new ProhibitedSet(BigInteger.ZERO, level == Privacy.NONE ? q : q.shiftRight(1));
+                return new Terms(description, level, 1, range, level == Privacy.EXACT ? 1 : 0);
+            }))
+            .toList();
+
+    /** Terms that decode must be safe for all that a party then does with them. */
+    @FuzzTest(maxDuration = "30s")
+    void terms(byte @NotNull [] message) {
+        orRefused(() -> Codec.storedTerms(message)).ifPresent(terms -> {
+            assertThat(Codec.decode(Codec.encode(terms))).isEqualTo(terms);
+            Shape shape = terms.shape();
+            assertThat(terms.seedRange().end())
+                    .isLessThanOrEqualTo(shape.field().modulus());
+            assertThat(WireLimits.batchPoints(shape)).isPositive();
+            assertThat(Commit.workingBytes(shape, terms.c())).isGreaterThan(shape.keyBytes(terms.c()));
+            assertThat(Commit.streamBytes(shape)).isGreaterThan(shape.maskBytes());
+            assertThat(terms.soundnessBits()).isNotNaN().isNotNegative();
+            assertThat(terms.description().toString()).matches("[ -~]+");
+
+            Element x = shape.field().element(terms.seedRange().first());
+            var _ = terms.description().answer(x);
+            var _ = orRefused(() -> terms.description().point(x));
+            var _ = orRefused(terms::auditRounds);
+            orRefused(() -> TermsRequest.DEFAULT.renew(terms, List.of(x)))
+                    .ifPresent(renewed -> assertThat(renewed.prohibits(x)).isFalse());
+        });
+    }
+
+    /** The first byte picks the terms. The rest is tried as each kind of vector, as it is and at the right length. */
+    @FuzzTest(maxDuration = "30s")
+    void vectors(byte @NotNull [] input) {
+        if (input.length == 0) {
+            return;
+        }
+        Terms terms = SMALL.get(Math.floorMod(input[0], SMALL.size()));
+        Shape shape = terms.shape();
+        Field field = shape.field();
+        byte[] sent = Arrays.copyOfRange(input, 1, input.length);
+        Seeds seeds = Seeds.of(
+                terms,
+                Stream.of(field.one(), field.element(2))
+                        .limit(1 + shape.thetas(1))
+                        .toList());
+
+        check(
+                field,
+                sent,
+                sent.length - sent.length % field.bytes(),
+                bytes -> Vector.decode(field, segment(bytes)).encode());
+        check(
+                field,
+                sent,
+                shape.answerBytes(),
+                bytes -> Answer.decode(shape, segment(bytes)).encode());
+        check(
+                field,
+                sent,
+                shape.keyBytes(1),
+                bytes -> VerificationKey.decode(shape, seeds, segment(bytes)).encode());
+
+        byte[] packedSeeds = Arrays.copyOf(sent, seeds.encode().length);
+        List<BigInteger> numbers = numbers(field, packedSeeds);
+        assertThat(orRefused(() -> Seeds.decode(terms, packedSeeds)).isPresent())
+                .isEqualTo(Set.copyOf(numbers).size() == numbers.size()
+                        && Collections.max(numbers).compareTo(terms.seedRange().end()) < 0);
+
+        byte[] rows = Arrays.copyOf(sent, (int) Commit.streamBytes(shape));
+        assertThat(orRefused(() -> Commit.run(shape, seeds, ByteSource.of(segment(rows))))
+                        .isPresent())
+                .isEqualTo(allBelowQ(field, rows));
+    }
+
+    /** The decoder takes exactly the inputs of its length whose numbers are below q, and loses nothing of them. */
+    private static void check(Field field, byte[] sent, long length, UnaryOperator<byte[]> decodeAndEncode) {
+        for (byte[] bytes : List.of(sent, Arrays.copyOf(sent, (int) length))) {
+            Optional<byte[]> again = orRefused(() -> decodeAndEncode.apply(bytes));
+            assertThat(again.isPresent()).isEqualTo(bytes.length == length && allBelowQ(field, bytes));
+            again.ifPresent(encoded -> assertThat(encoded).isEqualTo(bytes));
+        }
+    }
+
+    private static boolean allBelowQ(Field field, byte[] packed) {
+        return numbers(field, packed).stream().allMatch(number -> number.compareTo(field.modulus()) < 0);
+    }
+
+    private static List<BigInteger> numbers(Field field, byte[] packed) {
+        var numbers = new ArrayList<BigInteger>();
+        for (int start = 0; start < packed.length; start += field.bytes()) {
+            byte[] bigEndian = new byte[field.bytes()];
+            for (int i = 0; i < bigEndian.length; i++) {
+                bigEndian[bigEndian.length - 1 - i] = packed[start + i];
+            }
+            numbers.add(new BigInteger(1, bigEndian));
+        }
+        return numbers;
+    }
+
+    private static MemorySegment segment(byte[] bytes) {
+        return MemorySegment.ofArray(bytes);
+    }
+
+    private static <T> Optional<T> orRefused(Supplier<T> decode) {
+        try {
+            return Optional.of(decode.get());
+        } catch (BadInputException e) {
+            assertThat(e.getMessage()).hasSizeLessThan(1000).matches("\\P{Cc}+\\.");
+            return Optional.empty();
+        }
+    }
+}

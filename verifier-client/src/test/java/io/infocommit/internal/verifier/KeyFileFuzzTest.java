@@ -1,0 +1,86 @@
+package io.infocommit.internal.verifier;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import com.code_intelligence.jazzer.mutation.annotation.NotNull;
+import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.WrongAnswerException;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Objects;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Any bytes give a key that works or a one-line refusal. An ordinary run replays the inputs in KeyFileFuzzTestInputs;
+ * with JAZZER_FUZZ=1, Jazzer looks for new ones.
+ */
+class KeyFileFuzzTest {
+    @FuzzTest(maxDuration = "30s")
+    void key(byte @NotNull [] file) {
+        readOrRefuse(file);
+        readOrRefuse(withChecksumsRepaired(file));
+    }
+
+    /** The inputs named after a level were written by release 1.0.0, for f = 3 + 5x² − 7x³ + x⁵. */
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "paper", "none"})
+    void aReleasedKeyReadsBackAndNoFlippedBitOrCutGoesUnnoticed(String level) throws IOException {
+        byte[] file;
+        try (var in = Objects.requireNonNull(getClass().getResourceAsStream("KeyFileFuzzTestInputs/key/" + level))) {
+            file = in.readAllBytes();
+        }
+        assertThat(KeyFile.decode(file).terms().privacy()).hasToString(level);
+        assertThat(withChecksumsRepaired(file)).isEqualTo(file);
+
+        for (int at = 0; at < file.length; at++) {
+            byte[] cut = Arrays.copyOf(file, at);
+            byte[] flipped = file.clone();
+            flipped[at] = (byte) (file[at] ^ (1 << (at % 8)));
+            assertThatThrownBy(() -> KeyFile.decode(cut)).isInstanceOf(BadInputException.class);
+            assertThatThrownBy(() -> KeyFile.decode(flipped)).hasMessageContaining("damaged");
+        }
+    }
+
+    private static byte[] withChecksumsRepaired(byte[] file) {
+        ByteBuffer bytes = ByteBuffer.wrap(file.clone()).order(ByteOrder.LITTLE_ENDIAN);
+        for (int end : new int[] {FileFormat.BYTES - Integer.BYTES, file.length - Integer.BYTES}) {
+            if (file.length >= FileFormat.BYTES) {
+                bytes.putInt(end, FileFormat.checksum(bytes.slice(0, end)));
+            }
+        }
+        return bytes.array();
+    }
+
+    private static void readOrRefuse(byte[] file) {
+        HeldKey held;
+        try {
+            held = KeyFile.decode(file);
+        } catch (BadInputException e) {
+            assertThat(e.getMessage()).matches("[ -~]{1,200}");
+            return;
+        }
+        HeldKey again = KeyFile.decode(KeyFile.encode(held));
+        assertThat(again)
+                .extracting(HeldKey::prover, HeldKey::origin, HeldKey::terms, HeldKey::commitmentId)
+                .containsExactly(held.prover(), held.origin(), held.terms(), held.commitmentId());
+        assertThat(again.key().sameAs(held.key())).isTrue();
+
+        Shape shape = held.terms().shape();
+        var zeros = Answer.decode(shape, MemorySegment.ofArray(new byte[(int) shape.answerBytes()]));
+        try {
+            assertThat(held.key().verify(shape.field().one(), zeros))
+                    .isEqualTo(shape.field().zero());
+        } catch (WrongAnswerException _) {
+            // Most keys are not for an f whose answer is all zeros.
+        }
+    }
+}
