@@ -1,0 +1,220 @@
+package io.infocommit.it.guards;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeAll;
+import io.infocommit.v1.EvaluateResponse;
+import java.nio.file.Files;
+import io.infocommit.internal.verifier.HeldKey;
+import java.util.stream.IntStream;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.it.support.Result;
+import io.infocommit.internal.party.Role;
+import io.infocommit.it.support.Site;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import io.infocommit.it.support.Unchecked;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+
+/** What the prover counts against a verifier, and whom it lets ask what. */
+class LedgerIT {
+    private static final AtomicInteger NAMES = new AtomicInteger();
+    private static Site site;
+    private static ProverState state;
+    private static Line prover;
+
+    private final String name = "f" + NAMES.incrementAndGet();
+
+    @BeforeAll
+    static void serve(@TempDir Path folder) {
+        site = new Site(folder);
+        var lab = new Lab(site);
+        state = lab.prover();
+        lab.initializer();
+        prover = Line.open(site, site.proverAddress(), "verifier");
+        site.issue(Role.VERIFIER, "bob");
+    }
+
+    @AfterAll
+    static void stop() {
+        site.close();
+    }
+
+    @Test
+    void aBatchGetsItsLongestAdmissiblePrefixAndARecordedPointIsFree() {
+        site.add(name, Known.MODEL);
+        HeldKey key = commit("--queries", 3);
+
+        assertThat(Raw.answers(ask(key, 1, 1, 2, 1, 3, 4, 2).endsIn(Reason.BUDGET_SPENT), key))
+                .isEqualTo(5);
+        assertThat(Raw.answers(ask(key, 3, 2, 1), key)).isEqualTo(3);
+        ask(key, 4).refused(Reason.BUDGET_SPENT);
+        assertThat(learned()).isEqualTo(3);
+    }
+
+    @Test
+    void atExactAKeyIsFreeAndEachNewPointCostsOneAcrossRenewals() {
+        site.add(name, Known.MODEL, "--max-leak", 3);
+        commit("--queries", 2);
+        assertThat(learned()).isZero();
+
+        Result asked = site.run("verifier", "query", name, 3, 4, 3, 5, 6);
+
+        assertThat(asked.endsWithError(4, "point 6", "leak cap of 3", "`infocommit prover limit " + name + " 4`")
+                        .out())
+                .isEqualTo("3\t102\n4\t659\n3\t102\n5\t2378\n");
+        assertThat(site.run("verifier", "query", name, 5).values()).containsExactly("2378");
+        assertThat(learned()).isEqualTo(3);
+        site.run("prover", "limit", name, 4).ok();
+        assertThat(site.run("verifier", "query", name, 6).values()).containsExactly("6447");
+    }
+
+    @Test
+    void atPaperAKeyCostsCSquaredAndMPointsCostMSquared() {
+        site.add(name, Known.MODEL, "--privacy", "paper", "--max-leak", 9 + 16 + 8);
+        HeldKey key = commit("--r", 10, "--c", 3);
+        assertThat(learned()).isEqualTo(9);
+
+        ask(key, 1).ok();
+        assertThat(learned()).isEqualTo(9 + 1);
+        assertThat(Raw.answers(ask(key, 2, 1, 3, 4, 5).endsIn(Reason.LEAK_CAP_REACHED, "9 more"), key))
+                .isEqualTo(4);
+        assertThat(learned()).isEqualTo(9 + 16);
+
+        site.run("verifier", "commit", name, "--r", 10, "--c", 3).fails(4, "leak cap of 33");
+        HeldKey second = commit("--r", 10, "--c", 2);
+        assertThat(Raw.answers(ask(second, 1, 2, 3).endsIn(Reason.LEAK_CAP_REACHED), second))
+                .isEqualTo(2);
+        assertThat(learned()).isEqualTo(33);
+    }
+
+    @Test
+    void atPaperTheCapIsHalfOfDUnlessSet() {
+        site.add(name, Known.random(19, 1).text(), "--privacy", "paper");
+        ask(commit("--r", 10, "--c", 3), 1).refused(Reason.LEAK_CAP_REACHED, "leak cap of 9");
+    }
+
+    @Test
+    void aCommitmentThatFailsIsNotRefunded() {
+        site.add(name, Known.MODEL, "--privacy", "paper", "--max-leak", 100);
+        site.run("initializer", "pin", name, site.write("other.txt", "1, 2, 3, 4, 5, 6\n"))
+                .ok();
+        site.run("verifier", "commit", name, "--r", 10, "--c", 3).fails(3, "other coefficients");
+        site.run("prover", "revoke", "--verifier", "verifier").ok();
+        assertThat(learned()).isEqualTo(9);
+    }
+
+    @Test
+    void aTotalOutlivesItsPolynomialAndBindsOneVerifierAlone() {
+        site.add(name, Known.MODEL, "--max-leak", 2);
+        ask(commit(), 3, 4).ok();
+        site.run("prover", "remove", name).ok();
+        site.add(name, Known.MODEL, "--max-leak", 2);
+
+        ask(commit(), 3).refused(Reason.LEAK_CAP_REACHED);
+        asBob("commit", name).ok();
+        assertThat(asBob("query", name, 3, 4).values()).containsExactly("102", "659");
+    }
+
+    @Test
+    void manyCommitmentsRacingForTheLastOfACapShareIt() {
+        site.add(name, Known.MODEL, "--max-leak", 5);
+        List<HeldKey> keys = IntStream.range(0, 4)
+                .mapToObj(_ -> {
+                    // With its file gone, the next key does not release this one.
+                    HeldKey key = commit();
+                    Unchecked.get(() -> Files.deleteIfExists(site.data("verifier").resolve(name + ".key")));
+                    return key;
+                })
+                .toList();
+
+        var calls = IntStream.range(0, 32)
+                .mapToObj(x -> prover.begin(EVALUATE).send(Raw.evaluate(name, keys.get(x % 4), List.of(x))))
+                .toList();
+
+        assertThat(calls.stream().mapToLong(call -> Raw.answers(call.readAll(), keys.getFirst())).sum())
+                .isEqualTo(5);
+        assertThat(learned()).isEqualTo(5);
+    }
+
+    @Test
+    void aVerifierWithListedPointsGetsThoseAloneAndAllowReplacesThem() {
+        site.add(name, Known.MODEL, "--allow", "verifier=3,4", "--allow", "bob=5");
+        HeldKey key = commit();
+
+        assertThat(Raw.answers(ask(key, 4, 3, 0, 3).endsIn(Reason.POINT_NOT_ALLOWED), key))
+                .isEqualTo(2);
+        ask(key, 5).refused(Reason.POINT_NOT_ALLOWED);
+        site.run("verifier", "audit", name).fails(4, "listed points");
+
+        site.run("prover", "allow", name, "verifier=4,6").ok();
+        ask(key, 3).refused(Reason.POINT_NOT_ALLOWED);
+        ask(key, 4, 6).ok();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"paper", "none"})
+    void pointsCannotBeListedWhereAnAnswerRevealsMoreThanItsValue(String level) {
+        site.add(name, Known.MODEL, "--privacy", level);
+        site.run("prover", "allow", name, "verifier=3").fails(2, "--privacy exact");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "paper", "none"})
+    void aBanHoldsAtOnceEvenForRecordedPoints(String level) {
+        site.add(name, Known.MODEL, "--privacy", level, "--max-leak", "unlimited");
+        HeldKey key = commit();
+        ask(key, 3).ok();
+
+        site.run("prover", "deny", name, "verifier").ok();
+
+        ask(key, 3).refused(Reason.NOT_PERMITTED);
+        Line.open(site, site.initializerAddress(), "verifier")
+                .call(Raw.COMMIT, Raw.commit(name, key.terms()))
+                .refused(Reason.NOT_PERMITTED);
+        assertThat(site.run("verifier", "list").ok().out()).doesNotContainPattern(name + "\\b");
+        asBob("commit", name).ok();
+    }
+
+    @Test
+    void denyingTheLastAllowedVerifierDoesNotReopenAPolynomial() {
+        site.add(name, Known.MODEL);
+        HeldKey key = commit();
+        site.run("prover", "allow", name, "bob").ok();
+        ask(key, 3).refused(Reason.NOT_PERMITTED);
+        site.run("prover", "deny", name, "bob").ok();
+        ask(key, 3).refused(Reason.NOT_PERMITTED);
+    }
+
+    private HeldKey commit(Object... flags) {
+        site.run(Stream.concat(Stream.of("verifier", "commit", name), Arrays.stream(flags))
+                        .toArray())
+                .ok();
+        return Raw.key(site, name);
+    }
+
+    private static Result asBob(Object... words) {
+        return site.run(Stream.of(
+                        new Object[] {"verifier"}, words, new Object[] {"--tls", site.tls("bob"), "--data", site.data("bob")})
+                .flatMap(Arrays::stream)
+                .toArray());
+    }
+
+    private Line.Outcome<EvaluateResponse> ask(HeldKey key, Number... xs) {
+        return prover.call(EVALUATE, Raw.evaluate(name, key, List.of(xs)));
+    }
+
+    private long learned() {
+        return state.ledger().totals(name).getOrDefault("verifier", 0L);
+    }
+}

@@ -1,0 +1,356 @@
+package io.infocommit.it.guards;
+
+import org.junit.jupiter.api.AfterEach;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.BeforeEach;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Commit;
+import java.util.concurrent.CompletableFuture;
+import io.infocommit.internal.party.wire.Credentials;
+import org.junit.jupiter.params.provider.CsvSource;
+import io.infocommit.internal.protocol.encoding.Description;
+import java.time.Duration;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.field.Field;
+import java.nio.file.Files;
+import io.infocommit.internal.verifier.HeldKey;
+import java.io.IOException;
+import io.infocommit.internal.initializer.Initializer;
+import java.time.Instant;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import java.util.List;
+import io.infocommit.v1.ListPolynomialsRequest;
+import java.lang.foreign.MemorySegment;
+import io.infocommit.internal.party.Meter;
+import java.util.Objects;
+import io.infocommit.v1.OpenCommitmentRequest;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.it.support.Site;
+import io.grpc.Status;
+import io.infocommit.internal.prover.StoredPolynomial;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.io.TempDir;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import org.junit.jupiter.api.Test;
+import io.infocommit.it.support.Wait;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.verifier.Wishes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static io.infocommit.it.guards.Raw.COMMIT;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+import static io.infocommit.it.guards.Raw.OPEN;
+
+import io.infocommit.internal.prover.files.FileStore;
+
+/** Each limit at its edge, where all still works, and one step past it. */
+class LimitsIT {
+    private static final Description MODEL = new Description(Field.GOLDILOCKS, 6, new Encoding.Coefficients());
+    private static final Terms TERMS = TermsRequest.DEFAULT.choose(MODEL, Privacy.EXACT);
+    private static final Duration IDLE = ProverLimits.DEFAULT.idle();
+
+    private final AtomicReference<Instant> now = new AtomicReference<>(Instant.parse("2030-01-01T00:00:00Z"));
+    private Site site;
+    private Lab lab;
+    private Line verifier;
+    private Line initializer;
+
+    @BeforeEach
+    void prepare(@TempDir Path folder) {
+        site = new Site(folder);
+        lab = new Lab(site).clock(() -> Objects.requireNonNull(now.get()));
+        verifier = new Line(site, site.proverAddress(), Optional.of(site.tls("verifier")));
+        initializer = new Line(site, site.proverAddress(), Optional.of(site.tls("initializer")));
+        site.add("f", Known.MODEL);
+    }
+
+    @AfterEach
+    void stop() {
+        verifier.close();
+        initializer.close();
+        site.close();
+    }
+
+    @Test
+    void theSeventeenthCommitmentEndsTheLeastRecentlyUsed() {
+        lab.prover();
+        String bobs = open(Raw.open("f", TERMS).toBuilder().setVerifier("bob").build());
+        List<String> ids = Stream.generate(this::open).limit(16).toList();
+        ask(ids.getFirst()).ok();
+        assertThat(masks()).hasSize(17);
+
+        String newest = open();
+
+        ask(ids.get(1)).refused(Reason.COMMITMENT_ENDED);
+        assertThat(masks()).hasSize(17).contains(bobs, ids.get(0), ids.get(2), newest).doesNotContain(ids.get(1));
+    }
+
+    /** The limit is so many commitments' worth of masks, less some bytes. */
+    @ParameterizedTest
+    @CsvSource({"4, 0, 4", "4, 1, 3", "0, 0, 2"})
+    void masksPastTheirLimitEndTheOldestCommitmentsButNeverTheLastTwo(int worth, int less, int kept) {
+        lab.limits(new ProverLimits(16, worth * TERMS.shape().maskBytes() - less, 0, IDLE))
+                .prover();
+        List<String> ids = Stream.generate(this::open).limit(5).toList();
+
+        assertThat(masks()).containsExactlyInAnyOrderElementsOf(ids.subList(5 - kept, 5));
+        ask(ids.get(5 - kept)).ok();
+        ask(ids.get(4 - kept)).refused(Reason.COMMITMENT_ENDED);
+    }
+
+    @Test
+    void masksThatWouldEatIntoTheDiskReserveAreRefusedAndCostNothing() {
+        site.add("paper", Known.MODEL, "--privacy", "paper", "--max-leak", "unlimited");
+        long wholeDisk = site.folder().toFile().getTotalSpace();
+        ProverState state = lab.limits(new ProverLimits(16, 1 << 30, wholeDisk, IDLE)).prover();
+        lab.initializer();
+
+        site.run("verifier", "commit", "paper").fails(4, "disk reserve of " + wholeDisk);
+        assertThat(masks()).isEmpty();
+        assertThat(state.ledger().totals("paper")).isEmpty();
+    }
+
+    @Test
+    void aCommitmentEndsAfterThirtyIdleDaysAndItsTotalRemains() {
+        ProverState state = lab.prover();
+        lab.initializer();
+        site.run("verifier", "commit", "f").ok();
+        for (int month = 0; month < 2; month++) {
+            pass(Duration.ofDays(30));
+            state.tidy();
+            site.run("verifier", "query", "f", 3, "--no-renew").ok();
+        }
+
+        pass(Duration.ofDays(30).plusMillis(1));
+
+        site.run("verifier", "query", "f", 3, "--no-renew").fails(4, "has ended");
+        state.tidy();
+        assertThat(masks()).isEmpty();
+        assertThat(state.ledger().totals("f")).containsEntry("verifier", 1L);
+        assertThat(site.run("verifier", "query", "f", 3).values()).containsExactly("102");
+    }
+
+    @Test
+    void theFileOfAWriterThatStoppedIsSweptAndNoOtherFileIs() throws IOException {
+        ProverState state = lab.prover();
+        Path folder = site.data("prover").resolve("polynomials");
+        Files.writeString(folder.resolve("0".repeat(32)), "of some other database");
+        List<Path> before = Raw.files(folder);
+        Supplier<ByteSource> stopsMidway = () -> {
+            pass(FileStore.ABANDONED_AFTER);
+            state.tidy();
+            assertThat(Raw.files(folder)).hasSize(before.size() + 1);
+            pass(Duration.ofMillis(1));
+            state.tidy();
+            assertThat(Raw.files(folder)).containsExactlyInAnyOrderElementsOf(before);
+            return ByteSource.of(MemorySegment.ofArray(new byte[48]));
+        };
+        var addition = new Catalog.Addition("slow", MODEL, stopsMidway, Privacy.EXACT, Optional.empty(), List.of());
+
+        assertThatThrownBy(() -> state.catalog().add(addition))
+                .isInstanceOf(Failure.class)
+                .hasMessageContaining("given up");
+        assertThat(state.catalog().list()).extracting(StoredPolynomial::name).containsExactly("f");
+    }
+
+    @Test
+    void theInitializerMakesAKeyThatJustFitsItsMemoryAndRefusesALargerOne() {
+        lab.prover();
+        long limit = Commit.workingBytes(TERMS.shape(), TERMS.c());
+        lab.initializer(new Initializer(List.of(Endpoint.parse(site.proverAddress(), Role.PROVER)), false, limit));
+
+        site.run("verifier", "commit", "f", "--queries", TERMS.budget() + 1)
+                .fails(4, "limit for keys under way is " + limit);
+        site.run("verifier", "commit", "f").ok();
+        site.run("verifier", "commit", "f").ok();
+    }
+
+    @Test
+    void aKeyWaitsItsTurnAtTheInitializerAndIsRefusedIfNoneComes() {
+        String slowAddress = "127.0.0.1:" + Site.freePort();
+        lab.prover();
+        var slow = site.own(
+                new Proxy(site, Role.PROVER, ProverServiceGrpc.getServiceDescriptor(), slowAddress, site.proverAddress()));
+        long limit = Commit.workingBytes(TERMS.shape(), TERMS.c());
+        lab.stall(Duration.ofSeconds(3))
+                .initializer(new Initializer(List.of(Endpoint.parse(slowAddress, Role.PROVER)), false, limit));
+        Line line = Line.open(site, site.initializerAddress(), "verifier");
+        line.call(COMMIT, Raw.commit("f", TERMS)).ok();
+        slow.reset();
+        var refused = new CompletableFuture<Boolean>();
+        slow.on(OPEN, (request, caller) -> {
+            refused.join();
+            Proxy.relay(slow.real(OPEN, request), caller);
+        });
+
+        line.begin(COMMIT).send(Raw.commit("f", TERMS));
+        Wait.until("one key is under way", () -> !slow.requests(OpenCommitmentRequest.class).isEmpty());
+        var second = line.call(COMMIT, Raw.commit("f", TERMS));
+        refused.complete(true);
+
+        second.refused(Reason.LIMIT_EXCEEDED, "Too many keys", "limit for keys under way");
+        line.call(COMMIT, Raw.commit("f", TERMS)).ok();
+    }
+
+    @Test
+    void theVerifierTakesAKeyThatJustFitsItsLimitAndAsksForNoLargerOne() {
+        lab.prover();
+        lab.initializer();
+        long bytes = TERMS.shape().keyBytes(TERMS.c());
+
+        assertThatThrownBy(() -> commitWithin(bytes - 1)).hasMessageContaining("verifier's limit is " + (bytes - 1));
+        assertThat(masks()).isEmpty();
+        commitWithin(bytes);
+        assertThat(masks()).hasSize(1);
+    }
+
+    @Test
+    void aBatchHasUpTo4096PointsAndTheVerifierSplitsALongerOne() {
+        site.add("open", Known.MODEL, "--privacy", "none");
+        Lab.serve(site);
+        site.run("verifier", "commit", "open").ok();
+        HeldKey key = Raw.key(site, "open");
+
+        assertThat(Raw.answers(verifier.call(EVALUATE, Raw.evaluate("open", key, Raw.range(0, 4096))), key))
+                .isEqualTo(4096);
+        verifier.call(EVALUATE, Raw.evaluate("open", key, Raw.range(0, 4097)))
+                .refused(Reason.LIMIT_EXCEEDED, "4,096 points");
+        site.run("verifier", "audit", "open", "--rounds", 4097).ok();
+    }
+
+    @Test
+    void aRequestHasUpToOneMebibyte() {
+        lab.prover();
+        // The field's tag and length take four bytes.
+        var largest = ListPolynomialsRequest.newBuilder().setPageToken("a".repeat((1 << 20) - 4));
+
+        verifier.call(Raw.LIST, largest.build()).refused(Reason.BAD_INPUT, "not a valid page");
+        Status past = verifier.call(
+                        Raw.LIST,
+                        largest.setPageToken(largest.getPageToken() + "a").build())
+                .cutOff(Status.Code.RESOURCE_EXHAUSTED);
+        assertThat(past.getDescription()).contains("1048576");
+    }
+
+    @Test
+    void aNameHasUpTo64SafeCharactersAtEveryParty() {
+        Lab.serve(site);
+        String longest = "0._-" + "Az".repeat(30);
+        site.add(longest, Known.MODEL);
+        site.run("verifier", "commit", longest).ok();
+        assertThat(site.run("verifier", "query", longest, 3).values()).containsExactly("102");
+
+        Line toInitializer = Line.open(site, site.initializerAddress(), "verifier");
+        for (String bad : List.of(longest + "z", "", ".f", "f/../f", "f\n", "f' OR '1'='1", "é")) {
+            site.run("prover", "add", bad, site.write("f.txt", Known.MODEL)).fails(2, "1 to 64");
+            site.run("verifier", "query", bad, 3).fails(2, "1 to 64");
+            toInitializer.call(COMMIT, Raw.commit(bad, TERMS)).refused(Reason.BAD_INPUT, "1 to 64");
+            initializer.call(OPEN, Raw.open(bad, TERMS)).refused(Reason.BAD_INPUT, "1 to 64");
+        }
+    }
+
+    @Test
+    void aNumberHasUpToAThousandCharacters() {
+        site.add("long", "0".repeat(999) + "7\n");
+        site.run("prover", "add", "longer", site.write("longer.txt", "0".repeat(1000) + "7\n"))
+                .fails(2, "1000 characters");
+    }
+
+    @Test
+    void callsWhoseRequestsNeverEndCountAgainstTheirCallerAlone() {
+        lab.mostCalls(4).prover();
+        var request = ListPolynomialsRequest.getDefaultInstance();
+        verifier.call(Raw.LIST, request).ok();
+        var first = verifier.begin(Raw.LIST);
+        var second = verifier.begin(Raw.LIST);
+        second.call().sendMessage(request);
+
+        Wait.until("both have begun", () -> verifier.call(Raw.LIST, request).error().isPresent());
+
+        verifier.call(Raw.LIST, request).refused(Reason.LIMIT_EXCEEDED, "limit of 4 calls", "2 for one caller");
+        initializer.call(OPEN, Raw.open("f", TERMS)).ok();
+        first.call().cancel("The test gives up on it", null);
+        Wait.until("its place is free", () -> verifier.call(Raw.LIST, request).error().isEmpty());
+    }
+
+    @Test
+    void aCallerThatSendsNothingOrReadsNothingIsGivenUpAtTheLimit() {
+        ProverState state = lab.stall(Duration.ofSeconds(2)).prover();
+        // These masks take 17 MB, which no buffer on the way can hold.
+        Terms large = new Terms(MODEL, Privacy.EXACT, TERMS.c(), TERMS.seedRange(), 1024);
+
+        var silent = verifier.begin(Raw.LIST);
+        var deaf = initializer.begin(OPEN).send(Raw.open("f", large));
+
+        Wait.until("the commitment has begun", () -> state.commitments().count() == 1);
+        silent.readAll().refused(Reason.STALLED, "did not arrive within the limit of 2 s");
+        Wait.until("the commitment is dropped", () -> state.commitments().count() == 0);
+        deaf.readAll().endsIn(Reason.STALLED, "read nothing within the limit of 2 s");
+        assertThat(masks()).isEmpty();
+    }
+
+    private void commitWithin(long keyBytes) {
+        var settings = new Settings(
+                Optional.of(site.proverAddress()),
+                Optional.of(site.initializerAddress()),
+                true,
+                WireLimits.STALL,
+                keyBytes);
+        Credentials credentials = Credentials.load(site.tls("verifier"), Role.VERIFIER);
+        try (var client = new Client(() -> credentials, new KeyFolder(site.data("verifier")), settings)) {
+            client.commit("f", Wishes.DEFAULT, Meter.SILENT);
+        }
+    }
+
+    private void pass(Duration time) {
+        now.updateAndGet(then -> then.plus(time));
+    }
+
+    private String open() {
+        return open(Raw.open("f", TERMS));
+    }
+
+    private String open(OpenCommitmentRequest request) {
+        pass(Duration.ofSeconds(1));
+        return initializer.call(OPEN, request).ok().getFirst().getCommitmentId();
+    }
+
+    private Line.Outcome<EvaluateResponse> ask(String commitmentId) {
+        pass(Duration.ofSeconds(1));
+        return verifier.call(
+                EVALUATE,
+                EvaluateRequest.newBuilder()
+                        .setPolynomial("f")
+                        .setCommitmentId(commitmentId)
+                        .setTerms(Codec.encode(TERMS))
+                        .setQuestions(Raw.packed(List.of(3)))
+                        .build());
+    }
+
+    /** The ids of the commitments whose masks are on the disk. */
+    private List<String> masks() {
+        return Raw.files(site.data("prover").resolve("masks")).stream()
+                .map(file -> file.getFileName().toString())
+                .toList();
+    }
+}

@@ -1,0 +1,121 @@
+package io.infocommit.it.guards;
+
+import io.infocommit.internal.party.wire.Address;
+import java.util.concurrent.ConcurrentHashMap;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.Failure;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import io.grpc.MethodDescriptor;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.infocommit.it.support.Site;
+import io.infocommit.internal.party.wire.Statuses;
+import io.grpc.stub.StreamObserver;
+import java.util.function.UnaryOperator;
+import io.infocommit.it.support.Unchecked;
+import io.grpc.Server;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.ServerCalls;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Stands in a server's place, with its certificate. It passes each call to the real one, unless told to do otherwise. */
+final class Proxy implements AutoCloseable {
+    private final Line asVerifier;
+    private final Line asInitializer;
+    private final Server server;
+    private final Map<MethodDescriptor<?, ?>, Script<?, ?>> scripts = new ConcurrentHashMap<>();
+    private final List<Object> requests = new CopyOnWriteArrayList<>();
+
+    /** What to do with a request. The call stays open until the script ends it. */
+    interface Script<Q, R> {
+        void play(Q request, ServerCallStreamObserver<R> caller);
+    }
+
+    Proxy(Site site, Role role, ServiceDescriptor service, String listen, String real) {
+        asVerifier = Line.open(site, real, "verifier");
+        asInitializer = Line.open(site, real, "initializer");
+        var definition = ServerServiceDefinition.builder(service);
+        service.getMethods().forEach(method -> bind(definition, method));
+        Address address = Address.parse(listen);
+        server = Unchecked.get(() -> NettyServerBuilder.forAddress(new InetSocketAddress(address.host(), address.port()))
+                .sslContext(Credentials.load(site.tls(role.toString()), role).forServer(_ -> {}))
+                .addService(definition.build())
+                .build()
+                .start());
+    }
+
+    @SuppressWarnings("unchecked") // on() pairs each method with a script of its types.
+    private <Q, R> void bind(ServerServiceDefinition.Builder definition, MethodDescriptor<Q, R> method) {
+        Script<Q, R> honest = (request, caller) -> relay(real(method, request), caller);
+        definition.addMethod(method, ServerCalls.<Q, R>asyncServerStreamingCall((request, observer) -> {
+            var caller = (ServerCallStreamObserver<R>) observer;
+            caller.setOnCancelHandler(() -> {});
+            requests.add(request);
+            ((Script<Q, R>) scripts.getOrDefault(method, honest)).play(request, caller);
+        }));
+    }
+
+    <Q, R> void on(MethodDescriptor<Q, R> method, Script<Q, R> script) {
+        scripts.put(method, script);
+    }
+
+    /** Answers another request than the one that was made. */
+    <Q, R> void changeRequests(MethodDescriptor<Q, R> method, UnaryOperator<Q> change) {
+        on(method, (request, caller) -> relay(real(method, change.apply(request)), caller));
+    }
+
+    /** Sends these replies in place of the real ones. */
+    <Q, R> void changeReplies(MethodDescriptor<Q, R> method, UnaryOperator<List<R>> change) {
+        on(method, (request, caller) -> {
+            change.apply(real(method, request).ok()).forEach(caller::onNext);
+            caller.onCompleted();
+        });
+    }
+
+    /** Sends the real replies, and then {@code filler} for as long as the caller reads. */
+    <Q, R> void neverEnd(MethodDescriptor<Q, R> method, R filler) {
+        on(method, (request, caller) -> {
+            real(method, request).ok().forEach(caller::onNext);
+            caller.setOnReadyHandler(() -> {
+                while (caller.isReady() && !caller.isCancelled()) {
+                    caller.onNext(filler);
+                }
+            });
+        });
+    }
+
+    <Q, R> void refuse(MethodDescriptor<Q, R> method, Reason reason) {
+        on(method, (_, caller) -> caller.onError(Statuses.encode(new Failure(reason, "The proxy says no."))));
+    }
+
+    /** What the real server says to this request. */
+    <Q, R> Line.Outcome<R> real(MethodDescriptor<Q, R> method, Q request) {
+        return (request instanceof OpenCommitmentRequest ? asInitializer : asVerifier).call(method, request);
+    }
+
+    static <R> void relay(Line.Outcome<R> outcome, StreamObserver<R> caller) {
+        outcome.replies().forEach(caller::onNext);
+        outcome.error().ifPresentOrElse(caller::onError, caller::onCompleted);
+    }
+
+    <Q> List<Q> requests(Class<Q> type) {
+        return requests.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    /** Turns honest again, and forgets the requests so far. */
+    void reset() {
+        scripts.clear();
+        requests.clear();
+    }
+
+    @Override
+    public void close() {
+        server.shutdownNow();
+    }
+}

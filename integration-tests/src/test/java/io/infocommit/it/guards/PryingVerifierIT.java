@@ -1,0 +1,325 @@
+package io.infocommit.it.guards;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeAll;
+import java.util.function.BiFunction;
+import io.infocommit.it.support.Checkout;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.v1.CommitResponse;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
+import io.infocommit.v1.EvaluateResponse;
+import java.util.concurrent.Executors;
+import io.infocommit.v1.FetchArchiveRequest;
+import java.util.function.Function;
+import io.infocommit.v1.GetCommitmentRequest;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import java.util.List;
+import java.util.Map;
+import io.grpc.MethodDescriptor;
+import io.infocommit.v1.OpenCommitmentRequest;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.infocommit.internal.cli.certs.Party;
+import java.nio.file.Path;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.v1.ReleaseCommitmentRequest;
+import io.infocommit.internal.party.Role;
+import io.infocommit.it.support.Site;
+import io.grpc.Status;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import org.junit.jupiter.api.Test;
+import io.infocommit.it.support.Unchecked;
+import io.infocommit.internal.cli.certs.Validity;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.infocommit.it.guards.Raw.COMMIT;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+import static io.infocommit.it.guards.Raw.OPEN;
+
+/** Callers that break the rules to learn more of f. Each gets a refusal, and not one byte beside it. */
+class PryingVerifierIT {
+    /** Over this field an element plus q still fits in eight bytes. */
+    private static final long Q = (1L << 61) - 1;
+
+    private static final AtomicInteger NAMES = new AtomicInteger();
+    private static Site site;
+    private static ProverState state;
+    private static Line prover;
+    private static Line initializer;
+
+    private final String name = "f" + NAMES.incrementAndGet();
+
+    @BeforeAll
+    static void serve(@TempDir Path folder) {
+        site = new Site(folder);
+        var lab = new Lab(site);
+        state = lab.prover();
+        lab.initializer();
+        prover = Line.open(site, site.proverAddress(), "verifier");
+        initializer = Line.open(site, site.initializerAddress(), "verifier");
+        site.issue(Role.VERIFIER, "eve");
+    }
+
+    @AfterAll
+    static void stop() {
+        site.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "paper"})
+    void seedsMustBeDistinctElementsOfTheProhibitedSet(String level) {
+        Terms terms = committed(level).terms();
+        long first = terms.seedRange().first().longValueExact();
+        long end = terms.seedRange().end().longValueExact();
+        int count = 2 * terms.c();
+        List<Long> good = Raw.range(first, count);
+        long commitments = state.commitments().count();
+        BiFunction<Integer, Long, Line.Outcome<CommitResponse>> commitWith = (index, seed) -> {
+            var seeds = new ArrayList<>(good);
+            seeds.set(index, seed);
+            return commit(terms, seeds);
+        };
+
+        for (int index : List.of(1, count - 1)) {
+            commitWith.apply(index, first - 1).refused(Reason.BAD_INPUT, "must lie in the prohibited set");
+            commitWith.apply(index, end).refused(Reason.BAD_INPUT, "must lie in the prohibited set");
+            commitWith.apply(index, 0L).refused(Reason.BAD_INPUT, "must lie in the prohibited set");
+            commitWith.apply(index, first).refused(Reason.BAD_INPUT, "distinct");
+            commitWith.apply(index, end - 1 + Q).refused(Reason.BAD_INPUT, "outside the field");
+        }
+        commit(terms, Raw.range(first, count - 1)).refused(Reason.BAD_INPUT, "bytes of seeds");
+        commit(terms, Raw.range(first, count + 1)).refused(Reason.BAD_INPUT, "bytes of seeds");
+
+        assertThat(state.commitments().count()).as("the prover was never asked").isEqualTo(commitments);
+        commitWith.apply(1, end - 1).ok();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "paper"})
+    void noPointOfTheProhibitedSetIsAnsweredUnderAnyDisguise(String level) {
+        HeldKey key = committed(level);
+        long first = key.terms().seedRange().first().longValueExact();
+        long end = key.terms().seedRange().end().longValueExact();
+        long lambda = key.key().seeds().lambdas().getFirst().toBigInteger().longValueExact();
+
+        for (long x : List.of(first, lambda, end - 1)) {
+            ask(prover, key, x).refused(Reason.POINT_PROHIBITED);
+            ask(prover, key, x + Q).refused(Reason.BAD_INPUT, "outside the field");
+        }
+        var moved = Raw.evaluate(name, key, List.of(lambda)).toBuilder();
+        moved.getTermsBuilder().setProhibitedFirst("0");
+        prover.call(EVALUATE, moved.build()).refused(Reason.BAD_INPUT, "not the terms of this commitment");
+
+        var batch = ask(prover, key, first - 1, end, lambda, 3).endsIn(Reason.POINT_PROHIBITED);
+        assertThat(Raw.answers(batch, key)).isEqualTo(2);
+    }
+
+    @Test
+    void aLowerLevelCannotBeAskedFor() {
+        HeldKey key = committed("exact");
+        for (Privacy level : List.of(Privacy.PAPER, Privacy.NONE)) {
+            Terms lower = TermsRequest.DEFAULT.choose(key.description(), level);
+            initializer.call(COMMIT, Raw.commit(name, lower)).refused(Reason.POLYNOMIAL_CHANGED, "at exact");
+            var request = Raw.evaluate(name, key, List.of(3)).toBuilder().setTerms(Codec.encode(lower));
+            prover.call(EVALUATE, request.build()).refused(Reason.POLYNOMIAL_CHANGED, "at exact");
+        }
+    }
+
+    @Test
+    void aPrivateArchiveCannotBeFetched() {
+        site.add(name, "A secret", "--format", "bytes");
+        site.run("verifier", "commit", name).ok();
+        Terms own = Raw.key(site, name).terms();
+        var request = FetchArchiveRequest.newBuilder().setPolynomial(name);
+
+        prover.call(Raw.FETCH, request.setTerms(Codec.encode(own)).build()).refused(Reason.NOT_PERMITTED);
+        Terms open = TermsRequest.DEFAULT.choose(own.description(), Privacy.NONE);
+        prover.call(Raw.FETCH, request.setTerms(Codec.encode(open)).build()).refused(Reason.POLYNOMIAL_CHANGED);
+    }
+
+    @Test
+    void theProverItselfRefusesQuestionsOutsideATableOrARange() {
+        site.add(name, "10\n20\n30\n", "--values");
+        site.run("verifier", "commit", name).ok();
+        ask(prover, Raw.key(site, name), 2).ok();
+        ask(prover, Raw.key(site, name), 3).refused(Reason.BAD_INPUT, "no entry 3");
+
+        site.add("model", "1.5, 2\n", "--decimals=1", "--order=low-first", "--input-decimals=0", "--input-range=1:9");
+        site.run("verifier", "commit", "model").ok();
+        for (int x : List.of(0, 10)) {
+            prover.call(EVALUATE, Raw.evaluate("model", Raw.key(site, "model"), List.of(x)))
+                    .refused(Reason.BAD_INPUT, "outside this model's range");
+        }
+    }
+
+    @Test
+    void aCommitmentServesOnlyItsOwnVerifierAndPolynomial() {
+        HeldKey key = committed("exact");
+        Line eve = Line.open(site, site.proverAddress(), "eve");
+
+        ask(eve, key, 3).refused(Reason.NOT_PERMITTED, "another verifier");
+        eve.call(
+                        ProverServiceGrpc.getGetCommitmentMethod(),
+                        GetCommitmentRequest.newBuilder()
+                                .setPolynomial(name)
+                                .setCommitmentId(key.commitmentId())
+                                .build())
+                .refused(Reason.NOT_PERMITTED, "another verifier");
+        eve.call(
+                        ProverServiceGrpc.getReleaseCommitmentMethod(),
+                        ReleaseCommitmentRequest.newBuilder()
+                                .setCommitmentId(key.commitmentId())
+                                .build())
+                .ok();
+        // The same masks on a second polynomial would reveal the difference of the two.
+        site.add("second", "1, 2, 3, 4, 5, 6\n", "--field", Q);
+        prover.call(EVALUATE, Raw.evaluate("second", key, List.of(3))).refused(Reason.COMMITMENT_ENDED);
+
+        ask(prover, key, 3).ok();
+        assertThat(state.ledger().totals(name)).isEqualTo(Map.of("verifier", 1L));
+    }
+
+    @Test
+    void ofManyThreadsRacingForTheLastPointOfABudgetOneGetsIt() {
+        Terms terms = committed("exact", "--queries", 3).terms();
+        int racers = 32;
+        try (var threads = Executors.newFixedThreadPool(racers)) {
+            for (int race = 0; race < Checkout.effort(3, 200); race++) {
+                String id = initializer.call(COMMIT, Raw.commit(name, terms)).ok().stream()
+                        .filter(CommitResponse::hasCommitment)
+                        .findFirst()
+                        .orElseThrow()
+                        .getCommitment()
+                        .getId();
+                Function<List<Long>, Line.Outcome<EvaluateResponse>> ask = xs -> prover.call(
+                        EVALUATE,
+                        Raw.evaluate(name, Raw.key(site, name), xs).toBuilder()
+                                .setCommitmentId(id)
+                                .build());
+                ask.apply(List.of(1L, 2L)).ok();
+                var start = new CyclicBarrier(racers);
+                var outcomes = Raw.range(10, racers).stream()
+                        .map(x -> CompletableFuture.supplyAsync(
+                                () -> {
+                                    Unchecked.get(start::await);
+                                    return ask.apply(List.of(x));
+                                },
+                                threads))
+                        .toList();
+
+                var refused = outcomes.stream()
+                        .map(CompletableFuture::join)
+                        .filter(outcome -> outcome.error().isPresent())
+                        .toList();
+                assertThat(refused).hasSize(racers - 1).allSatisfy(outcome -> outcome.refused(Reason.BUDGET_SPENT));
+                assertThat(state.ledger().totals(name)).containsEntry("verifier", 3L * (race + 1));
+            }
+        }
+    }
+
+    @Test
+    void onlyTheTrustedInitializerCanAskForF() {
+        OpenCommitmentRequest request = Raw.open(name, committed("exact").terms());
+        Path namesake = site.folder().resolve("namesake");
+        Unchecked.get(() -> {
+            site.authority().issue(new Party(Role.VERIFIER, "initializer", List.of()), namesake, Validity.days(1));
+            return namesake;
+        });
+        site.issue(Role.INITIALIZER, "another");
+
+        prover.call(OPEN, request).refused(Reason.NOT_PERMITTED, "for the role initializer");
+        callOnce(site.proverAddress(), Optional.of(namesake), OPEN, request).refused(Reason.NOT_PERMITTED);
+        callOnce(site.proverAddress(), Optional.of(site.tls("another")), OPEN, request)
+                .refused(Reason.NOT_PERMITTED, "trusts initializer 'initializer'");
+        // A prover's certificate is not made for calling, so it fails in the handshake.
+        callOnce(site.proverAddress(), Optional.of(site.tls("prover")), OPEN, request)
+                .cutOff(Status.Code.UNAVAILABLE);
+        callOnce(site.proverAddress(), Optional.of(site.tls("initializer")), OPEN, request)
+                .ok();
+    }
+
+    @Test
+    void onlyAVerifierCanAskForAKeyOrAnAnswer() {
+        HeldKey key = committed("none");
+        Optional<Path> wrongRole = Optional.of(site.tls("initializer"));
+        callOnce(site.initializerAddress(), wrongRole, COMMIT, Raw.commit(name, key.terms()))
+                .refused(Reason.NOT_PERMITTED, "for the role verifier");
+        callOnce(site.proverAddress(), wrongRole, EVALUATE, Raw.evaluate(name, key, List.of(3)))
+                .refused(Reason.NOT_PERMITTED, "for the role verifier");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aCallerWithNoCertificateOrOneFromAnotherCaGetsNothing(boolean anotherCa, @TempDir Path elsewhere) {
+        HeldKey key = committed("none");
+        try (var other = new Site(elsewhere)) {
+            Optional<Path> verifier = Optional.of(other.tls("verifier")).filter(_ -> anotherCa);
+            Optional<Path> trusted = Optional.of(other.tls("initializer")).filter(_ -> anotherCa);
+            callOnce(site.proverAddress(), trusted, OPEN, Raw.open(name, key.terms()))
+                    .cutOff(Status.Code.UNAVAILABLE);
+            callOnce(site.proverAddress(), verifier, EVALUATE, Raw.evaluate(name, key, List.of(3)))
+                    .cutOff(Status.Code.UNAVAILABLE);
+            callOnce(site.initializerAddress(), verifier, COMMIT, Raw.commit(name, key.terms()))
+                    .cutOff(Status.Code.UNAVAILABLE);
+        }
+    }
+
+    @Test
+    void theInitializerCallsOnlyTheProversInItsOwnConfiguration() {
+        var request = Raw.commit(name, committed("exact").terms()).toBuilder();
+        initializer.call(COMMIT, request.setProver("elsewhere").build()).refused(Reason.UNKNOWN_PROVER);
+        initializer
+                .call(COMMIT, request.setProver("prover=" + site.proverAddress()).build())
+                .refused(Reason.BAD_INPUT, "not a valid prover name");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "paper"})
+    void noMaskIsUsedTwiceWithinACommitmentOrBetweenThem(String level) {
+        Terms terms = committed(level).terms();
+        Line trusted = Line.open(site, site.proverAddress(), "initializer");
+        var masks = new ArrayList<Long>();
+        for (int commitment = 0; commitment < 4; commitment++) {
+            trusted.call(OPEN, Raw.open(name, terms)).ok().forEach(reply -> masks.addAll(Raw.unpacked(reply.getARBChunk())));
+        }
+        masks.removeAll(List.of(3L, 0L, 5L, Q - 7, 1L));
+        assertThat(masks).hasSize((int) (4 * terms.shape().maskBytes() / 8)).doesNotHaveDuplicates();
+    }
+
+    private HeldKey committed(String level, Object... flags) {
+        site.add(name, Known.MODEL, "--field", Q, "--privacy", level, "--max-leak", "unlimited");
+        site.run(Stream.concat(Stream.of("verifier", "commit", name), Arrays.stream(flags))
+                        .toArray())
+                .ok();
+        return Raw.key(site, name);
+    }
+
+    private Line.Outcome<CommitResponse> commit(Terms terms, List<Long> seeds) {
+        return initializer.call(
+                COMMIT,
+                Raw.commit(name, terms).toBuilder().setSeeds(Raw.packed(seeds)).build());
+    }
+
+    private Line.Outcome<EvaluateResponse> ask(Line line, HeldKey key, Number... xs) {
+        return line.call(EVALUATE, Raw.evaluate(name, key, List.of(xs)));
+    }
+
+    private static <T, R> Line.Outcome<R> callOnce(
+            String address, Optional<Path> own, MethodDescriptor<T, R> method, T request) {
+        try (var line = new Line(site, address, own)) {
+            return line.call(method, request);
+        }
+    }
+}

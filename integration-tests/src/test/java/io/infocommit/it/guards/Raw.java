@@ -1,0 +1,123 @@
+package io.infocommit.it.guards;
+
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import com.google.protobuf.ByteString;
+import io.infocommit.internal.party.wire.Codec;
+import java.util.stream.Collectors;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.CommitResponse;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.FetchArchiveRequest;
+import io.infocommit.v1.FetchArchiveResponse;
+import java.nio.file.Files;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.v1.InitializerServiceGrpc;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.infocommit.v1.ListPolynomialsRequest;
+import io.infocommit.v1.ListPolynomialsResponse;
+import java.util.stream.LongStream;
+import io.grpc.MethodDescriptor;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.v1.OpenCommitmentResponse;
+import java.nio.file.Path;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.it.support.Site;
+import java.util.stream.Stream;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.it.support.Unchecked;
+import static org.assertj.core.api.Assertions.assertThat;
+import io.infocommit.internal.verifier.KeyFile;
+
+/** The parts of requests, for tests that write their own. */
+final class Raw {
+    static final MethodDescriptor<CommitRequest, CommitResponse> COMMIT = InitializerServiceGrpc.getCommitMethod();
+    static final MethodDescriptor<EvaluateRequest, EvaluateResponse> EVALUATE = ProverServiceGrpc.getEvaluateMethod();
+    static final MethodDescriptor<OpenCommitmentRequest, OpenCommitmentResponse> OPEN =
+            ProverServiceGrpc.getOpenCommitmentMethod();
+    static final MethodDescriptor<FetchArchiveRequest, FetchArchiveResponse> FETCH =
+            ProverServiceGrpc.getFetchArchiveMethod();
+    static final MethodDescriptor<ListPolynomialsRequest, ListPolynomialsResponse> LIST =
+            ProverServiceGrpc.getListPolynomialsMethod();
+
+    private Raw() {}
+
+    /** The key that the verifier called {@code verifier} holds. */
+    static HeldKey key(Site site, String name) {
+        return KeyFile.decode(
+                Unchecked.get(() -> Files.readAllBytes(site.data("verifier").resolve(name + ".key"))));
+    }
+
+    /** Numbers of up to 64 bits, packed as they are, whether or not they are below q. */
+    static ByteString packed(List<? extends Number> numbers) {
+        var bytes = ByteBuffer.allocate(numbers.size() * Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        numbers.forEach(number -> bytes.putLong(number.longValue()));
+        return ByteString.copyFrom(bytes.flip());
+    }
+
+    static List<Long> unpacked(ByteString packed) {
+        var numbers = packed.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+        return IntStream.range(0, numbers.limit()).mapToObj(numbers::get).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /** {@code packed}, with {@code amount} added to one element. An index below zero counts from the end. */
+    static ByteString plus(ByteString packed, int index, long amount) {
+        List<Long> numbers = unpacked(packed);
+        int at = Math.floorMod(index, numbers.size());
+        numbers.set(at, numbers.get(at) + amount);
+        return packed(numbers);
+    }
+
+    static EvaluateRequest evaluate(String name, HeldKey key, List<? extends Number> questions) {
+        return EvaluateRequest.newBuilder()
+                .setPolynomial(name)
+                .setCommitmentId(key.commitmentId())
+                .setTerms(Codec.encode(key.terms()))
+                .setQuestions(packed(questions))
+                .build();
+    }
+
+    static CommitRequest commit(String name, Terms terms) {
+        return CommitRequest.newBuilder()
+                .setProver("prover")
+                .setPolynomial(name)
+                .setTerms(Codec.encode(terms))
+                .setSeeds(ByteString.copyFrom(Seeds.draw(terms, Entropy.system()).encode()))
+                .build();
+    }
+
+    static OpenCommitmentRequest open(String name, Terms terms) {
+        return OpenCommitmentRequest.newBuilder()
+                .setPolynomial(name)
+                .setVerifier("verifier")
+                .setTerms(Codec.encode(terms))
+                .build();
+    }
+
+    /** The whole answers that came back, which must be all that came back. */
+    static long answers(Line.Outcome<EvaluateResponse> outcome, HeldKey key) {
+        long bytes = outcome.replies().stream()
+                .mapToLong(reply -> reply.getVUChunk().size())
+                .sum();
+        assertThat(bytes % key.terms().shape().answerBytes()).isZero();
+        return bytes / key.terms().shape().answerBytes();
+    }
+
+    static List<Long> range(long first, long count) {
+        return LongStream.range(first, first + count).boxed().toList();
+    }
+
+    /** The files in a folder, which need not exist. */
+    static List<Path> files(Path folder) {
+        return Unchecked.get(() -> {
+            try (var listed = Files.isDirectory(folder) ? Files.list(folder) : Stream.<Path>empty()) {
+                return listed.toList();
+            }
+        });
+    }
+}

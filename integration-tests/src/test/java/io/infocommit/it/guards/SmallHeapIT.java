@@ -1,0 +1,138 @@
+package io.infocommit.it.guards;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import java.math.BigInteger;
+import io.infocommit.it.support.Checkout;
+import io.infocommit.internal.party.wire.Codec;
+import java.util.Collections;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.it.support.Known;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.ProhibitedSet;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.it.support.Result;
+import io.infocommit.it.support.Running;
+import io.infocommit.it.support.Site;
+import org.junit.jupiter.api.io.TempDir;
+import io.infocommit.internal.protocol.Terms;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.infocommit.it.guards.Raw.COMMIT;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+
+/** The limits that protect memory, against real processes whose heaps are smaller than what is asked of them. */
+class SmallHeapIT {
+    private static final BigInteger WIDEST = BigInteger.ONE.shiftLeft(511).nextProbablePrime();
+    private static final Description LARGEST =
+            new Description(Field.of(WIDEST), 1L << 32, new Encoding.Coefficients());
+
+    private static Site site;
+    private static List<Running> servers;
+    private static Line prover;
+    private static Line initializer;
+
+    @BeforeAll
+    static void serve(@TempDir Path folder) {
+        site = new Site(folder);
+        servers = List.of(start(site, "prover", "serve"), start(site, "initializer", "serve"));
+        site.add("f", Known.MODEL);
+        servers.forEach(Running::listening);
+        prover = Line.open(site, site.proverAddress(), "verifier");
+        initializer = Line.open(site, site.initializerAddress(), "verifier");
+    }
+
+    private static Running start(Site where, Object... args) {
+        ProcessBuilder command = where.command(args);
+        command.environment().put("INFOCOMMIT_JAVA_OPTS", "-Xmx64m");
+        return where.start(command);
+    }
+
+    @AfterEach
+    void bothStillServe() {
+        site.run("verifier", "commit", "f").ok();
+        assertThat(site.run("verifier", "query", "f", 3).values()).containsExactly("102");
+        servers.forEach(server -> assertThat(server.err()).doesNotContain("OutOfMemory", "Out of memory"));
+    }
+
+    @AfterAll
+    static void stop() {
+        site.close();
+    }
+
+    @Test
+    void theLargestTermsAreRefusedForTheirMemoryAndLargerOnesForTheirSize() {
+        var largest = new Terms(LARGEST, Privacy.EXACT, 256, new ProhibitedSet(BigInteger.ONE, WIDEST.shiftRight(1)), 4096);
+        CommitRequest request = Raw.commit("huge", largest);
+        initializer.call(COMMIT, request).refused(Reason.LIMIT_EXCEEDED, "a quarter of its heap");
+
+        var terms = request.getTerms();
+        var description = terms.getDescription();
+        String tooWide = WIDEST.shiftLeft(1).nextProbablePrime().toString();
+        Map<io.infocommit.v1.Terms.Builder, String> past = Map.of(
+                terms.toBuilder().setC(257), "1 to 256",
+                terms.toBuilder().setC(-1), "1 to 256",
+                terms.toBuilder().setBudget(4097), "1 to 4096",
+                terms.toBuilder().setDescription(description.toBuilder().setD((1L << 32) + 1)), "2^32",
+                terms.toBuilder().setDescription(description.toBuilder().setQ(tooWide)), "512 bits",
+                terms.toBuilder().setProhibitedSize("9".repeat(500_000)), "200 digits");
+        past.forEach((bad, limit) -> {
+            initializer.call(COMMIT, request.toBuilder().setTerms(bad).build()).refused(Reason.BAD_INPUT, limit);
+            prover.call(EVALUATE, EvaluateRequest.newBuilder().setTerms(bad).build())
+                    .refused(Reason.BAD_INPUT, limit);
+        });
+    }
+
+    @Test
+    void theLargestCWorks() {
+        site.run("verifier", "commit", "f", "--r", 2, "--c", 257).fails(2, "1 to 256");
+        site.run("verifier", "commit", "f", "--r", 2, "--c", 256).ok();
+        assertThat(site.run("verifier", "query", "f", 3).values()).containsExactly("102");
+    }
+
+    /** At the largest budget the masks take 270 MB, so that runs only at full effort. */
+    @Test
+    void masksLargerThanTheHeapAreStreamed() {
+        site.run("verifier", "commit", "f", "--queries", 4097).fails(2, "1 to 4096");
+        site.run("verifier", "commit", "f", "--queries", Checkout.effort(2100, 4096)).ok();
+        assertThat(Raw.key(site, "f").terms().shape().maskBytes()).isGreaterThan(64 << 20);
+        assertThat(site.run("verifier", "query", "f", 3).values()).containsExactly("102");
+    }
+
+    /** One point asked many times costs the budget once, and each answer is sent in full. */
+    @Test
+    void aBatchHasUpTo64MebibytesOfAnswers() {
+        site.add("long", "0\n".repeat(1_100_000), "--privacy", "paper");
+        site.run("verifier", "commit", "long").ok();
+        HeldKey key = Raw.key(site, "long");
+        int most = (int) ((64 << 20) / key.terms().shape().answerBytes());
+
+        prover.call(EVALUATE, Raw.evaluate("long", key, Collections.nCopies(most + 1, 3)))
+                .refused(Reason.LIMIT_EXCEEDED, "64 MiB of answers: here, " + most + " points");
+        assertThat(Raw.answers(prover.call(EVALUATE, Raw.evaluate("long", key, Collections.nCopies(most, 3))), key))
+                .isEqualTo(most);
+    }
+
+    @Test
+    void aDescriptionThatAsksForHugeMemoryIsRefusedByTheVerifier(@TempDir Path folder) {
+        try (var stage = Stage.in(folder)) {
+            stage.site().add("f", Known.MODEL);
+            stage.announce(Codec.encode(LARGEST));
+
+            Result refused = start(stage.site(), "verifier", "commit", "f").finish();
+
+            assertThat(refused.fails(4, "verifier's limit", "an eighth of its heap").err())
+                    .hasLineCount(1);
+            assertThat(stage.commits()).isEmpty();
+        }
+    }
+}
