@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -23,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Any bytes give a key that works or a one-line refusal. An ordinary run replays the inputs in KeyFileFuzzTestInputs;
  * with JAZZER_FUZZ=1, Jazzer looks for new ones.
  */
+@Order(Integer.MAX_VALUE)
 class KeyFileFuzzTest {
     @FuzzTest(maxDuration = "30s")
     void key(byte @NotNull [] file) {

@@ -31,11 +31,13 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 
 /**
  * Whatever a peer sends gives a valid value or a one-line refusal. An ordinary run replays the inputs in
  * WireFuzzTestInputs; with JAZZER_FUZZ=1, Jazzer looks for new ones.
  */
+@Order(Integer.MAX_VALUE)
 class WireFuzzTest {
     /** Each way of packing an element, at each level, with vectors short enough for a fuzzer to fill. */
     private static final List<Terms> SMALL = Stream.of("97", "babybear", "goldilocks", "bn254")

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * Any bytes on the disk give exactly the body that they hold, or a one-line refusal. An ordinary run replays the inputs in
  * StoredFileFuzzTestInputs; with JAZZER_FUZZ=1, Jazzer looks for new ones.
  */
+@Order(Integer.MAX_VALUE)
 class StoredFileFuzzTest {
     private static final String ID = "0123456789abcdef0123456789abcdef";
     private static final int HEADER = 64;
