@@ -179,7 +179,7 @@ class TermsTest {
         Description description = Parties.description(SMALL, 4096);
         assertThatThrownBy(() -> TermsRequest.DEFAULT.choose(description, Privacy.EXACT))
                 .hasMessage("""
-                        The field 1019 is too small for 128-bit soundness at d = 4096.
+                        The field 1019 is too small for 128-bit soundness at d = 4096. \
                         To go on, use --soundness-bits 124, or use --queries 60, or have the polynomial added with --field goldilocks.""");
         assertThat(request("soundness-bits=124")
                         .choose(description, Privacy.EXACT)
