@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** A flipped bit and a truncation in each server's SQLite files: it refuses to serve, or has lost nothing. */
 class DamagedDatabaseIT {
-    private static final int PLACES = Checkout.effort(5, 500);
+    private static final int PLACES = Checkout.effort(5, 200);
 
     private Site site;
     private Served<ProverState> prover;

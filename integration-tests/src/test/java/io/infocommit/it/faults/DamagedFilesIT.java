@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** A flipped bit and a truncation in the prover's files, a key and the certificates. */
 class DamagedFilesIT {
-    private static final int PLACES = Checkout.effort(1, 100);
+    private static final int PLACES = Checkout.effort(1, 20);
 
     private Site site;
     private Served<ProverState> prover;

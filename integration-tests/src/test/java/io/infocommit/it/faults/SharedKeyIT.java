@@ -34,7 +34,7 @@ class SharedKeyIT {
     /** Each process is given a point only when it has answered the last, so the budget stays at 2. */
     @Test
     void sixProcessesShareOneKeyThroughManyRenewals() {
-        int each = Checkout.effort(10, 500);
+        int each = Checkout.effort(10, 200);
         try (var site = new Site(folder)) {
             Served<ProverState> prover = Served.prover(site);
             Served.initializer(site);

@@ -137,7 +137,8 @@ class OutageIT {
                 "jdbc:postgresql://HOST/postgres?user=infocommit&password=PW"
             })
     void aMistypedUrlIsRefusedWithoutItsPassword(String mistake) {
-        String words = "prover list --verbose "
+        // With a password of its own, the driver gets as far as the server's errors, which quote names.
+        String words = "prover list --verbose --database-password-file " + site.write("any", "any") + " "
                 + mistake.replace("HOST", cluster.address()).replace("PW", Cluster.PASSWORD);
 
         Result refused = site.run((Object[]) words.split(" ", -1));
