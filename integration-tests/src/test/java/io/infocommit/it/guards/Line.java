@@ -24,6 +24,7 @@ import io.grpc.ClientCall;
 import io.grpc.Grpc;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.ClientCalls;
+import io.grpc.util.AdvancedTlsX509KeyManager;
 
 /** A bare gRPC connection to one of a site's servers. It keeps none of the verifier's rules. */
 final class Line implements AutoCloseable {
@@ -65,9 +66,12 @@ final class Line implements AutoCloseable {
             var builder = TlsChannelCredentials.newBuilder()
                     .trustManager(site.tls("verifier").resolve("ca.pem").toFile());
             if (own.isPresent()) {
-                builder.keyManager(
+                // The usual key manager would hold back a certificate from a CA that the server does not name.
+                var insistent = new AdvancedTlsX509KeyManager();
+                insistent.updateIdentityCredentials(
                         own.get().resolve("cert.pem").toFile(),
                         own.get().resolve("key.pem").toFile());
+                builder.keyManager(insistent);
             }
             return builder.build();
         });

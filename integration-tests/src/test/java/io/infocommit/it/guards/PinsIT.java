@@ -143,21 +143,21 @@ class PinsIT {
     @CsvSource({"-8, less than", "8, more than"})
     void aStreamOfTheWrongLengthMakesNoPinAndNoKey(int extra, String message) {
         changeStream(rows -> ByteString.copyFrom(Arrays.copyOf(rows.toByteArray(), rows.size() + extra)));
-        makesNothing(message);
+        makesNothing("exact", message);
     }
 
     /** These are elements of A, of R and of B. */
     @ParameterizedTest
-    @ValueSource(ints = {0, 20, -1})
-    void anElementPlusQMakesNoPinAndNoKey(int index) {
+    @CsvSource({"none, 0", "exact, 0", "exact, 20", "exact, -1"})
+    void anElementPlusQMakesNoPinAndNoKey(String level, int index) {
         changeStream(rows -> Raw.plus(rows, index, (1L << 61) - 1));
-        makesNothing("not below q");
+        makesNothing(level, "not below q");
     }
 
     @Test
     void anEndlessStreamMakesNoPinAndNoKey() {
         prover.neverEnd(OPEN, chunk(ByteString.copyFrom(new byte[1 << 16])));
-        makesNothing("more than");
+        makesNothing("exact", "more than");
     }
 
     @Test
@@ -169,7 +169,7 @@ class PinsIT {
                                 .setCommitmentId("../key")
                                 .build(),
                         replies.getLast()));
-        makesNothing("bad commitment id");
+        makesNothing("exact", "bad commitment id");
     }
 
     @Test
@@ -232,8 +232,8 @@ class PinsIT {
                         replies.getFirst(), chunk(change.apply(replies.getLast().getARBChunk()))));
     }
 
-    private void makesNothing(String message) {
-        site.add(name, Known.MODEL, "--field", "mersenne61");
+    private void makesNothing(String level, String message) {
+        site.add(name, Known.MODEL, "--field", "mersenne61", "--privacy", level);
         assertThat(site.run("verifier", "commit", name).fails(3, message).err()).hasLineCount(1);
         assertThat(site.data("verifier").resolve(name + ".key")).doesNotExist();
         site.run("initializer", "unpin", name).fails(4, "has no pin");
