@@ -32,7 +32,11 @@ public final class Rehearsal {
     }
 
     private static void run(String command, Writer out) {
-        if (Main.run(new PrintWriter(out, true), new PrintWriter(System.err, true), command.split(" ", 0)) != 0) {
+        if (Main.run(
+                        new PrintWriter(out, true),
+                        new PrintWriter(System.err, true, System.err.charset()),
+                        command.split(" ", 0))
+                != 0) {
             Runtime.getRuntime().halt(1);
         }
     }
