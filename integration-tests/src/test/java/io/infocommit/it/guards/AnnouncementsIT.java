@@ -1,24 +1,25 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import io.infocommit.internal.party.wire.Codec;
-import java.util.function.Consumer;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.v1.ProverServiceGrpc;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import io.infocommit.v1.Description;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A prover that keeps its coefficients, and announces another meaning for them. */
 class AnnouncementsIT {

@@ -1,22 +1,23 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigInteger;
-import java.util.Collections;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.infocommit.internal.verifier.HeldKey;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Lab;
+import io.infocommit.it.support.Site;
+import io.infocommit.verifier.Verifier;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.it.support.Site;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.infocommit.verifier.Verifier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 

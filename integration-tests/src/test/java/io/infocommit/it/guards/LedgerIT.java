@@ -1,30 +1,31 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeAll;
-import io.infocommit.v1.EvaluateResponse;
-import java.nio.file.Files;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.verifier.HeldKey;
-import java.util.stream.IntStream;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Lab;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.party.Reason;
 import io.infocommit.it.support.Result;
-import io.infocommit.internal.party.Role;
 import io.infocommit.it.support.Site;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import io.infocommit.it.support.Unchecked;
+import io.infocommit.v1.EvaluateResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.infocommit.it.guards.Raw.EVALUATE;
 
 /** What the prover counts against a verifier, and whom it lets ask what. */
 class LedgerIT {
@@ -133,7 +134,8 @@ class LedgerIT {
                 .mapToObj(_ -> {
                     // With its file gone, the next key does not release this one.
                     HeldKey key = commit();
-                    Unchecked.get(() -> Files.deleteIfExists(site.data("verifier").resolve(name + ".key")));
+                    Unchecked.get(
+                            () -> Files.deleteIfExists(site.data("verifier").resolve(name + ".key")));
                     return key;
                 })
                 .toList();
@@ -142,7 +144,9 @@ class LedgerIT {
                 .mapToObj(x -> prover.begin(EVALUATE).send(Raw.evaluate(name, keys.get(x % 4), List.of(x))))
                 .toList();
 
-        assertThat(calls.stream().mapToLong(call -> Raw.answers(call.readAll(), keys.getFirst())).sum())
+        assertThat(calls.stream()
+                        .mapToLong(call -> Raw.answers(call.readAll(), keys.getFirst()))
+                        .sum())
                 .isEqualTo(5);
         assertThat(learned()).isEqualTo(5);
     }
@@ -204,8 +208,9 @@ class LedgerIT {
     }
 
     private static Result asBob(Object... words) {
-        return site.run(Stream.of(
-                        new Object[] {"verifier"}, words, new Object[] {"--tls", site.tls("bob"), "--data", site.data("bob")})
+        return site.run(Stream.of(new Object[] {"verifier"}, words, new Object[] {
+                    "--tls", site.tls("bob"), "--data", site.data("bob")
+                })
                 .flatMap(Arrays::stream)
                 .toArray());
     }

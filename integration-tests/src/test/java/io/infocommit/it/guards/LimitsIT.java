@@ -1,67 +1,67 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.concurrent.atomic.AtomicReference;
-import org.junit.jupiter.api.BeforeEach;
-import io.infocommit.internal.field.ByteSource;
-import io.infocommit.internal.prover.Catalog;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.internal.protocol.Commit;
-import java.util.concurrent.CompletableFuture;
-import io.infocommit.internal.party.wire.Credentials;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.infocommit.internal.protocol.encoding.Description;
-import java.time.Duration;
-import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.party.wire.Endpoint;
-import io.infocommit.v1.EvaluateRequest;
-import io.infocommit.v1.EvaluateResponse;
-import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.field.Field;
-import java.nio.file.Files;
-import io.infocommit.internal.verifier.HeldKey;
-import java.io.IOException;
-import io.infocommit.internal.initializer.Initializer;
-import java.time.Instant;
-import io.infocommit.internal.verifier.KeyFolder;
-import io.infocommit.it.support.Known;
-import io.infocommit.it.support.Lab;
-import java.util.List;
-import io.infocommit.v1.ListPolynomialsRequest;
-import java.lang.foreign.MemorySegment;
-import io.infocommit.internal.party.Meter;
-import java.util.Objects;
-import io.infocommit.v1.OpenCommitmentRequest;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.prover.ProverLimits;
-import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.Role;
-import io.infocommit.internal.verifier.Settings;
-import io.infocommit.it.support.Site;
-import io.grpc.Status;
-import io.infocommit.internal.prover.StoredPolynomial;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import io.infocommit.internal.protocol.Terms;
-import io.infocommit.internal.protocol.TermsRequest;
-import org.junit.jupiter.api.Test;
-import io.infocommit.it.support.Wait;
-import io.infocommit.internal.party.wire.WireLimits;
-import io.infocommit.internal.verifier.Wishes;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.infocommit.it.guards.Raw.COMMIT;
 import static io.infocommit.it.guards.Raw.EVALUATE;
 import static io.infocommit.it.guards.Raw.OPEN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.grpc.Status;
+import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.initializer.Initializer;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Meter;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.protocol.Commit;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.prover.StoredPolynomial;
 import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.Wishes;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Wait;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.ListPolynomialsRequest;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each limit at its edge, where all still works, and one step past it. */
 class LimitsIT {
@@ -102,7 +102,10 @@ class LimitsIT {
         String newest = open();
 
         ask(ids.get(1)).refused(Reason.COMMITMENT_ENDED);
-        assertThat(masks()).hasSize(17).contains(bobs, ids.get(0), ids.get(2), newest).doesNotContain(ids.get(1));
+        assertThat(masks())
+                .hasSize(17)
+                .contains(bobs, ids.get(0), ids.get(2), newest)
+                .doesNotContain(ids.get(1));
     }
 
     /** The limit is so many commitments' worth of masks, less some bytes. */
@@ -122,7 +125,8 @@ class LimitsIT {
     void masksThatWouldEatIntoTheDiskReserveAreRefusedAndCostNothing() {
         site.add("paper", Known.MODEL, "--privacy", "paper", "--max-leak", "unlimited");
         long wholeDisk = site.folder().toFile().getTotalSpace();
-        ProverState state = lab.limits(new ProverLimits(16, 1 << 30, wholeDisk, IDLE)).prover();
+        ProverState state =
+                lab.limits(new ProverLimits(16, 1 << 30, wholeDisk, IDLE)).prover();
         lab.initializer();
 
         site.run("verifier", "commit", "paper").fails(4, "disk reserve of " + wholeDisk);
@@ -189,8 +193,8 @@ class LimitsIT {
     void aKeyWaitsItsTurnAtTheInitializerAndIsRefusedIfNoneComes() {
         String slowAddress = "127.0.0.1:" + Site.freePort();
         lab.prover();
-        var slow = site.own(
-                new Proxy(site, Role.PROVER, ProverServiceGrpc.getServiceDescriptor(), slowAddress, site.proverAddress()));
+        var slow = site.own(new Proxy(
+                site, Role.PROVER, ProverServiceGrpc.getServiceDescriptor(), slowAddress, site.proverAddress()));
         long limit = Commit.workingBytes(TERMS.shape(), TERMS.c());
         lab.stall(Duration.ofSeconds(3))
                 .initializer(new Initializer(List.of(Endpoint.parse(slowAddress, Role.PROVER)), false, limit));
@@ -204,7 +208,9 @@ class LimitsIT {
         });
 
         line.begin(COMMIT).send(Raw.commit("f", TERMS));
-        Wait.until("one key is under way", () -> !slow.requests(OpenCommitmentRequest.class).isEmpty());
+        Wait.until(
+                "one key is under way",
+                () -> !slow.requests(OpenCommitmentRequest.class).isEmpty());
         var second = line.call(COMMIT, Raw.commit("f", TERMS));
         refused.complete(true);
 
@@ -285,12 +291,16 @@ class LimitsIT {
         var second = verifier.begin(Raw.LIST);
         second.call().sendMessage(request);
 
-        Wait.until("both have begun", () -> verifier.call(Raw.LIST, request).error().isPresent());
+        Wait.until(
+                "both have begun",
+                () -> verifier.call(Raw.LIST, request).error().isPresent());
 
         verifier.call(Raw.LIST, request).refused(Reason.LIMIT_EXCEEDED, "limit of 4 calls", "2 for one caller");
         initializer.call(OPEN, Raw.open("f", TERMS)).ok();
         first.call().cancel("The test gives up on it", null);
-        Wait.until("its place is free", () -> verifier.call(Raw.LIST, request).error().isEmpty());
+        Wait.until(
+                "its place is free",
+                () -> verifier.call(Raw.LIST, request).error().isEmpty());
     }
 
     @Test

@@ -1,30 +1,31 @@
 package io.infocommit.it.guards;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.grpc.CallOptions;
-import java.util.concurrent.CompletableFuture;
-import io.infocommit.internal.party.Failure;
-import java.util.List;
+import io.grpc.ClientCall;
+import io.grpc.Grpc;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.it.support.Site;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
-import io.infocommit.internal.party.wire.Statuses;
-import io.infocommit.it.support.Unchecked;
-import io.infocommit.it.support.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.grpc.ClientCall;
-import io.grpc.Grpc;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.ClientCalls;
 import io.grpc.util.AdvancedTlsX509KeyManager;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Statuses;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
+import io.infocommit.it.support.Wait;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** A bare gRPC connection to one of a site's servers. It keeps none of the verifier's rules. */
 final class Line implements AutoCloseable {
@@ -109,7 +110,9 @@ final class Line implements AutoCloseable {
 
     <Q, R> Begun<Q, R> begin(MethodDescriptor<Q, R> method) {
         // For other types of call, gRPC holds the headers back until the request is whole.
-        var eager = method.toBuilder().setType(MethodDescriptor.MethodType.BIDI_STREAMING).build();
+        var eager = method.toBuilder()
+                .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+                .build();
         var begun = new Begun<>(channel.newCall(eager, options()), new CompletableFuture<Outcome<R>>());
         var listener = new ClientCall.Listener<R>() {
             private final List<R> replies = new ArrayList<>();

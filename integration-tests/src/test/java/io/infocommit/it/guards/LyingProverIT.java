@@ -1,47 +1,47 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigInteger;
-import com.google.protobuf.ByteString;
-import io.infocommit.internal.party.wire.Codec;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.infocommit.v1.EvaluateRequest;
-import io.infocommit.v1.EvaluateResponse;
-import io.infocommit.internal.party.Failure;
-import io.infocommit.v1.FetchArchiveResponse;
-import io.infocommit.verifier.InfoCommitException;
-import io.infocommit.it.support.Known;
-import java.util.List;
-import io.infocommit.v1.ListPolynomialsRequest;
-import io.infocommit.v1.ListPolynomialsResponse;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.it.support.Result;
-import io.infocommit.internal.protocol.Shape;
-import io.infocommit.it.support.Site;
-import io.grpc.Status;
-import io.infocommit.internal.party.wire.Statuses;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import io.infocommit.verifier.UnreachableException;
-import org.junit.jupiter.params.provider.ValueSource;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+import static io.infocommit.it.guards.Raw.FETCH;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static io.infocommit.it.guards.Raw.EVALUATE;
-import static io.infocommit.it.guards.Raw.FETCH;
 
 import com.google.protobuf.Any;
+import com.google.protobuf.ByteString;
 import com.google.rpc.ErrorInfo;
+import io.grpc.Status;
 import io.grpc.protobuf.StatusProto;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.party.wire.Statuses;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Result;
+import io.infocommit.it.support.Site;
+import io.infocommit.v1.EvaluateRequest;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.FetchArchiveResponse;
+import io.infocommit.v1.ListPolynomialsRequest;
+import io.infocommit.v1.ListPolynomialsResponse;
+import io.infocommit.verifier.InfoCommitException;
+import io.infocommit.verifier.UnreachableException;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A prover that lies to the verifier. Each lie ends in one line, its exit code, and no value. */
 class LyingProverIT {
@@ -84,13 +84,12 @@ class LyingProverIT {
     })
     void oneChangedElementIsCaught(String level, String which) {
         int rows = Raw.key(site, level).terms().shape().rows();
-        int index =
-                switch (which) {
-                    case "first of v" -> 0;
-                    case "last of v" -> rows - 1;
-                    case "first of u" -> rows;
-                    default -> -1;
-                };
+        int index = switch (which) {
+            case "first of v" -> 0;
+            case "last of v" -> rows - 1;
+            case "first of u" -> rows;
+            default -> -1;
+        };
         changeAnswers(answer -> Raw.plus(answer, index, 1));
         caught(level, "failed verification");
     }
@@ -100,14 +99,16 @@ class LyingProverIT {
     void aValidAnswerForAnotherPointIsCaught(String level) {
         prover.changeRequests(
                 EVALUATE,
-                request -> request.toBuilder().setQuestions(Raw.packed(List.of(4))).build());
+                request ->
+                        request.toBuilder().setQuestions(Raw.packed(List.of(4))).build());
         caught(level, "failed verification");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"exact", "paper"})
     void aValidAnswerFromAnotherCommitmentIsCaught(String level) {
-        String other = prover.real(Raw.OPEN, Raw.open(level, Raw.key(site, level).terms()))
+        String other = prover.real(
+                        Raw.OPEN, Raw.open(level, Raw.key(site, level).terms()))
                 .ok()
                 .getFirst()
                 .getCommitmentId();
@@ -266,8 +267,12 @@ class LyingProverIT {
         prover.on(Raw.OPEN, (_, caller) -> caller.onError(StatusProto.toStatusException(status.build())));
 
         int code = withReason ? 4 : 5;
-        assertInert(site.run("verifier", "query", "exact", 3).fails(code, "No").err().strip());
-        assertInert(site.run("verifier", "commit", "exact").fails(code, "No").err().strip());
+        assertInert(site.run("verifier", "query", "exact", 3)
+                .fails(code, "No")
+                .err()
+                .strip());
+        assertInert(
+                site.run("verifier", "commit", "exact").fails(code, "No").err().strip());
         try (var verifier = site.verifier("verifier").build()) {
             assertInert(catchThrowableOfType(InfoCommitException.class, () -> verifier.query("exact", BigInteger.TWO))
                     .getMessage());

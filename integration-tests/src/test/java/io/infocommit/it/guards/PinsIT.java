@@ -1,36 +1,37 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import com.google.protobuf.ByteString;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import io.infocommit.it.support.Known;
-import java.util.List;
-import io.infocommit.v1.OpenCommitmentResponse;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.infocommit.it.support.Site;
-import io.grpc.Status;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import java.util.function.UnaryOperator;
-import io.infocommit.it.support.Unchecked;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.infocommit.it.support.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.it.guards.Raw.COMMIT;
 import static io.infocommit.it.guards.Raw.EVALUATE;
 import static io.infocommit.it.guards.Raw.OPEN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import io.grpc.Status;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
+import io.infocommit.it.support.Wait;
+import io.infocommit.v1.OpenCommitmentResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One name, one polynomial: a prover that lies to the initializer gets no key made. */
 class PinsIT {
@@ -131,7 +132,13 @@ class PinsIT {
             var commits = Stream.of(1, 2)
                     .map(budget -> CompletableFuture.supplyAsync(
                             () -> site.run(
-                                    "verifier", "commit", name, "--queries", budget, "--data", site.data(name + "-" + budget)),
+                                    "verifier",
+                                    "commit",
+                                    name,
+                                    "--queries",
+                                    budget,
+                                    "--data",
+                                    site.data(name + "-" + budget)),
                             threads))
                     .toList();
             assertThat(commits.stream().map(commit -> commit.join().exitCode())).containsExactlyInAnyOrder(0, 3);
@@ -176,8 +183,12 @@ class PinsIT {
     void aStalledStreamIsGivenUpAtTheInitializersLimit(@TempDir Path folder) {
         try (var impatient = Stage.in(folder, Duration.ofSeconds(2))) {
             impatient.site().add(name, Known.MODEL);
-            impatient.prover().on(OPEN, (request, caller) -> caller.onNext(
-                    impatient.prover().real(OPEN, request).ok().getFirst()));
+            impatient
+                    .prover()
+                    .on(
+                            OPEN,
+                            (request, caller) -> caller.onNext(
+                                    impatient.prover().real(OPEN, request).ok().getFirst()));
 
             impatient.site().run("verifier", "commit", name).fails(5, "At the initializer", "limit of 2 s");
             assertThat(impatient.site().run("initializer", "list").ok().out()).doesNotContain(name);
@@ -196,7 +207,9 @@ class PinsIT {
         site.run("verifier", "commit", name, "--queries", 1).ok();
         assertThat(site.run("verifier", "query", name, 3, 4).values()).containsExactly("102", "659");
 
-        assertThat(stage.commits()).as("three for the first key, three for its renewal").hasSize(6);
+        assertThat(stage.commits())
+                .as("three for the first key, three for its renewal")
+                .hasSize(6);
         assertThat(stage.commits().stream().flatMap(commit -> Raw.unpacked(commit.getSeeds()).stream()))
                 .doesNotHaveDuplicates();
     }

@@ -1,28 +1,28 @@
 package io.infocommit.it.guards;
 
-import io.infocommit.internal.party.wire.Address;
-import java.util.concurrent.ConcurrentHashMap;
-import io.infocommit.internal.party.wire.Credentials;
-import io.infocommit.internal.party.Failure;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Map;
 import io.grpc.MethodDescriptor;
-import io.infocommit.v1.OpenCommitmentRequest;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.Role;
-import io.grpc.stub.ServerCallStreamObserver;
-import io.infocommit.it.support.Site;
-import io.infocommit.internal.party.wire.Statuses;
-import io.grpc.stub.StreamObserver;
-import java.util.function.UnaryOperator;
-import io.infocommit.it.support.Unchecked;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
+import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Statuses;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
+import io.infocommit.v1.OpenCommitmentRequest;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 
 /** Stands in a server's place, with its certificate. It passes each call to the real one, unless told to do otherwise. */
 final class Proxy implements AutoCloseable {
@@ -43,7 +43,8 @@ final class Proxy implements AutoCloseable {
         var definition = ServerServiceDefinition.builder(service);
         service.getMethods().forEach(method -> bind(definition, method));
         Address address = Address.parse(listen);
-        server = Unchecked.get(() -> NettyServerBuilder.forAddress(new InetSocketAddress(address.host(), address.port()))
+        server = Unchecked.get(() -> NettyServerBuilder.forAddress(
+                        new InetSocketAddress(address.host(), address.port()))
                 .sslContext(Credentials.load(site.tls(role.toString()), role).forServer(_ -> {}))
                 .addService(definition.build())
                 .build()

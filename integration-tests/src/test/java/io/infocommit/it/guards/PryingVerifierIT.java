@@ -1,52 +1,53 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.function.BiFunction;
-import io.infocommit.it.support.Checkout;
-import io.infocommit.internal.party.wire.Codec;
-import io.infocommit.v1.CommitResponse;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CyclicBarrier;
-import io.infocommit.v1.EvaluateResponse;
-import java.util.concurrent.Executors;
-import io.infocommit.v1.FetchArchiveRequest;
-import java.util.function.Function;
-import io.infocommit.v1.GetCommitmentRequest;
-import io.infocommit.internal.verifier.HeldKey;
-import io.infocommit.it.support.Known;
-import io.infocommit.it.support.Lab;
-import java.util.List;
-import java.util.Map;
-import io.grpc.MethodDescriptor;
-import io.infocommit.v1.OpenCommitmentRequest;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.infocommit.internal.cli.certs.Party;
-import java.nio.file.Path;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.v1.ReleaseCommitmentRequest;
-import io.infocommit.internal.party.Role;
-import io.infocommit.it.support.Site;
-import io.grpc.Status;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import io.infocommit.internal.protocol.Terms;
-import io.infocommit.internal.protocol.TermsRequest;
-import org.junit.jupiter.api.Test;
-import io.infocommit.it.support.Unchecked;
-import io.infocommit.internal.cli.certs.Validity;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.it.guards.Raw.COMMIT;
 import static io.infocommit.it.guards.Raw.EVALUATE;
 import static io.infocommit.it.guards.Raw.OPEN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.infocommit.internal.cli.certs.Party;
+import io.infocommit.internal.cli.certs.Validity;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.TermsRequest;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.Known;
+import io.infocommit.it.support.Lab;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
+import io.infocommit.v1.CommitResponse;
+import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.FetchArchiveRequest;
+import io.infocommit.v1.GetCommitmentRequest;
+import io.infocommit.v1.OpenCommitmentRequest;
+import io.infocommit.v1.ProverServiceGrpc;
+import io.infocommit.v1.ReleaseCommitmentRequest;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Callers that break the rules to learn more of f. Each gets a refusal, and not one byte beside it. */
 class PryingVerifierIT {
@@ -281,7 +282,9 @@ class PryingVerifierIT {
         var request = Raw.commit(name, committed("exact").terms()).toBuilder();
         initializer.call(COMMIT, request.setProver("elsewhere").build()).refused(Reason.UNKNOWN_PROVER);
         initializer
-                .call(COMMIT, request.setProver("prover=" + site.proverAddress()).build())
+                .call(
+                        COMMIT,
+                        request.setProver("prover=" + site.proverAddress()).build())
                 .refused(Reason.BAD_INPUT, "not a valid prover name");
     }
 
@@ -292,7 +295,9 @@ class PryingVerifierIT {
         Line trusted = Line.open(site, site.proverAddress(), "initializer");
         var masks = new ArrayList<Long>();
         for (int commitment = 0; commitment < 4; commitment++) {
-            trusted.call(OPEN, Raw.open(name, terms)).ok().forEach(reply -> masks.addAll(Raw.unpacked(reply.getARBChunk())));
+            trusted.call(OPEN, Raw.open(name, terms))
+                    .ok()
+                    .forEach(reply -> masks.addAll(Raw.unpacked(reply.getARBChunk())));
         }
         masks.removeAll(List.of(3L, 0L, 5L, Q - 7, 1L));
         assertThat(masks).hasSize((int) (4 * terms.shape().maskBytes() / 8)).doesNotHaveDuplicates();

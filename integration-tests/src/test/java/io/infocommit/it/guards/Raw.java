@@ -1,38 +1,39 @@
 package io.infocommit.it.guards;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.protobuf.ByteString;
+import io.grpc.MethodDescriptor;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.wire.Codec;
-import java.util.stream.Collectors;
+import io.infocommit.internal.protocol.Seeds;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.internal.verifier.KeyFile;
+import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
 import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.CommitResponse;
-import io.infocommit.internal.field.Entropy;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
 import io.infocommit.v1.FetchArchiveRequest;
 import io.infocommit.v1.FetchArchiveResponse;
-import java.nio.file.Files;
-import io.infocommit.internal.verifier.HeldKey;
 import io.infocommit.v1.InitializerServiceGrpc;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.infocommit.v1.ListPolynomialsRequest;
 import io.infocommit.v1.ListPolynomialsResponse;
-import java.util.stream.LongStream;
-import io.grpc.MethodDescriptor;
 import io.infocommit.v1.OpenCommitmentRequest;
 import io.infocommit.v1.OpenCommitmentResponse;
-import java.nio.file.Path;
 import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.protocol.Seeds;
-import io.infocommit.it.support.Site;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import io.infocommit.internal.protocol.Terms;
-import io.infocommit.it.support.Unchecked;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.infocommit.internal.verifier.KeyFile;
 
 /** The parts of requests, for tests that write their own. */
 final class Raw {
@@ -61,8 +62,11 @@ final class Raw {
     }
 
     static List<Long> unpacked(ByteString packed) {
-        var numbers = packed.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
-        return IntStream.range(0, numbers.limit()).mapToObj(numbers::get).collect(Collectors.toCollection(ArrayList::new));
+        var numbers =
+                packed.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+        return IntStream.range(0, numbers.limit())
+                .mapToObj(numbers::get)
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     /** {@code packed}, with {@code amount} added to one element. An index below zero counts from the end. */
@@ -87,7 +91,8 @@ final class Raw {
                 .setProver("prover")
                 .setPolynomial(name)
                 .setTerms(Codec.encode(terms))
-                .setSeeds(ByteString.copyFrom(Seeds.draw(terms, Entropy.system()).encode()))
+                .setSeeds(
+                        ByteString.copyFrom(Seeds.draw(terms, Entropy.system()).encode()))
                 .build();
     }
 

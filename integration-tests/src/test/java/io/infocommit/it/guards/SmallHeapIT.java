@@ -1,40 +1,40 @@
 package io.infocommit.it.guards;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigInteger;
-import io.infocommit.it.support.Checkout;
-import io.infocommit.internal.party.wire.Codec;
-import java.util.Collections;
-import io.infocommit.v1.CommitRequest;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.v1.EvaluateRequest;
+import static io.infocommit.it.guards.Raw.COMMIT;
+import static io.infocommit.it.guards.Raw.EVALUATE;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.verifier.HeldKey;
-import io.infocommit.it.support.Known;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.ProhibitedSet;
-import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.Terms;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.verifier.HeldKey;
+import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
-import org.junit.jupiter.api.io.TempDir;
-import io.infocommit.internal.protocol.Terms;
+import io.infocommit.v1.CommitRequest;
+import io.infocommit.v1.EvaluateRequest;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.infocommit.it.guards.Raw.COMMIT;
-import static io.infocommit.it.guards.Raw.EVALUATE;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The limits that protect memory, against real processes whose heaps are smaller than what is asked of them. */
 class SmallHeapIT {
     private static final BigInteger WIDEST = BigInteger.ONE.shiftLeft(511).nextProbablePrime();
-    private static final Description LARGEST =
-            new Description(Field.of(WIDEST), 1L << 32, new Encoding.Coefficients());
+    private static final Description LARGEST = new Description(Field.of(WIDEST), 1L << 32, new Encoding.Coefficients());
 
     private static Site site;
     private static List<Running> servers;
@@ -71,7 +71,8 @@ class SmallHeapIT {
 
     @Test
     void theLargestTermsAreRefusedForTheirMemoryAndLargerOnesForTheirSize() {
-        var largest = new Terms(LARGEST, Privacy.EXACT, 256, new ProhibitedSet(BigInteger.ONE, WIDEST.shiftRight(1)), 4096);
+        var largest =
+                new Terms(LARGEST, Privacy.EXACT, 256, new ProhibitedSet(BigInteger.ONE, WIDEST.shiftRight(1)), 4096);
         CommitRequest request = Raw.commit("huge", largest);
         initializer.call(COMMIT, request).refused(Reason.LIMIT_EXCEEDED, "a quarter of its heap");
 
@@ -103,7 +104,8 @@ class SmallHeapIT {
     @Test
     void masksLargerThanTheHeapAreStreamed() {
         site.run("verifier", "commit", "f", "--queries", 4097).fails(2, "1 to 4096");
-        site.run("verifier", "commit", "f", "--queries", Checkout.effort(2100, 4096)).ok();
+        site.run("verifier", "commit", "f", "--queries", Checkout.effort(2100, 4096))
+                .ok();
         assertThat(Raw.key(site, "f").terms().shape().maskBytes()).isGreaterThan(64 << 20);
         assertThat(site.run("verifier", "query", "f", 3).values()).containsExactly("102");
     }
@@ -130,7 +132,8 @@ class SmallHeapIT {
 
             Result refused = start(stage.site(), "verifier", "commit", "f").finish();
 
-            assertThat(refused.fails(4, "verifier's limit", "an eighth of its heap").err())
+            assertThat(refused.fails(4, "verifier's limit", "an eighth of its heap")
+                            .err())
                     .hasLineCount(1);
             assertThat(stage.commits()).isEmpty();
         }

@@ -1,25 +1,26 @@
 package io.infocommit.it.guards;
 
-import io.infocommit.internal.party.wire.Address;
-import io.infocommit.v1.CommitRequest;
-import io.infocommit.internal.party.wire.Credentials;
-import java.time.Duration;
-import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.initializer.Initializer;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Address;
+import io.infocommit.internal.party.wire.Credentials;
+import io.infocommit.internal.party.wire.Endpoint;
+import io.infocommit.internal.party.wire.WireLimits;
+import io.infocommit.internal.prover.ProverLimits;
+import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.server.ServerOptions;
+import io.infocommit.internal.server.store.Sqlite;
+import io.infocommit.it.support.Site;
+import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.InitializerServiceGrpc;
+import io.infocommit.v1.ProverServiceGrpc;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.infocommit.internal.initializer.Pins;
-import io.infocommit.internal.prover.ProverLimits;
-import io.infocommit.v1.ProverServiceGrpc;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.party.Role;
-import io.infocommit.internal.server.ServerOptions;
-import io.infocommit.it.support.Site;
-import io.infocommit.internal.server.store.Sqlite;
-import io.infocommit.internal.party.wire.WireLimits;
+
 /** A site whose real servers each stand behind a proxy, so that a test can watch every call and alter any. */
 record Stage(Site site, Proxy prover, Proxy initializer) implements AutoCloseable {
     static Stage in(Path folder) {
