@@ -269,7 +269,7 @@
           <version>3.16.0</version>
           <configuration>
             <compilerArgs>
-              <arg>-Xlint:all,-incubating,-processing,-serial</arg>
+              <arg>-Xlint:all,-incubating,-path,-processing,-serial</arg>
               <!-- Without a class for each package-info.java, Maven finds every module stale on every build. -->
               <arg>-Xpkginfo:always</arg>
               <arg>-J-XX:TieredStopAtLevel=1</arg>
