@@ -32,7 +32,7 @@ public class KernelBenchmark {
 
     @Setup
     public void layOut() {
-        workload = Workload.of(size, Privacy.NONE);
+        workload = Workload.of(Series.parse(size), Privacy.NONE);
     }
 
     @Benchmark

@@ -51,7 +51,7 @@ public class ProtocolBenchmark {
 
     @Setup
     public void commitOnce() {
-        workload = Workload.of(size, Privacy.EXACT);
+        workload = Workload.of(Series.parse(size), Privacy.EXACT);
         shape = workload.terms().shape();
         stream = workload.stream();
         Fingerprint.Sum sum = Fingerprint.draw(shape.field(), shape.d(), Entropy.system());

@@ -5,7 +5,6 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
@@ -30,24 +29,24 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** A uniform polynomial and its masks on the default terms, in mapped files as a prover has them. */
+/** A polynomial and its masks on the default terms, in mapped files as a prover has them. */
 record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Element> points) {
     static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
     static final String ONE_CORE = "-XX:ActiveProcessorCount=1";
     static final int BATCH = 32;
 
-    /** Reads a size such as {@code goldilocks:24}, which has d = 2²⁴. */
-    static Workload of(String size, Privacy privacy) {
-        int colon = size.indexOf(':');
-        Field field = Field.parse(size.substring(0, colon));
-        long d = 1L << Integer.parseInt(size.substring(colon + 1));
+    static Terms terms(Series f, Privacy privacy) {
+        return TermsRequest.DEFAULT.choose(new Description(f.field(), f.d(), new Encoding.Coefficients()), privacy);
+    }
+
+    static Workload of(Series f, Privacy privacy) {
+        Field field = f.field();
+        long d = f.d();
         Entropy entropy = Entropy.of(new SplittableRandom(1));
-        Terms terms = TermsRequest.DEFAULT.choose(new Description(field, d, new Encoding.Coefficients()), privacy);
+        Terms terms = terms(f, privacy);
 
         MemorySegment panels = allocate(Polynomial.bytes(field, d));
-        ByteSource uniform = into -> into.copyFrom(MemorySegment.ofArray(
-                entropy.vector(field, (int) (into.byteSize() / field.bytes())).encode()));
-        Polynomial.layOut(field, d, uniform, ByteSink.into(panels));
+        Polynomial.layOut(field, d, f.coefficients(), ByteSink.into(panels));
         MemorySegment masks = allocate(terms.shape().maskBytes());
         Masks.draw(terms.shape(), entropy, ByteSink.into(masks));
         List<Element> points =

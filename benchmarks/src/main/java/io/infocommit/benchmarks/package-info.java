@@ -1,5 +1,5 @@
 /**
- * Measurements of the kernels and the four algorithms, with JMH.
+ * Measurements: the whole service beside its peers, from {@code Comparison}, and its parts with JMH.
  * Each benchmark's JVM has the modules and the cores that the party it stands for would have.
  * Nothing here is part of the distribution.
  */

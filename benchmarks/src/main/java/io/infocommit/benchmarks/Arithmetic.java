@@ -1,0 +1,82 @@
+package io.infocommit.benchmarks;
+
+import io.infocommit.benchmarks.Outcome.Side;
+import io.infocommit.benchmarks.Outcome.Target;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Terms;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The rows that time the algorithms alone, each in one process. */
+final class Arithmetic {
+    private Arithmetic() {}
+
+    static void kernel(Bench bench) throws Exception {
+        Side flint = bench.peers().matrix(Bench.USUAL);
+        Side ours = kernel(Bench.USUAL);
+        bench.report("The kernel", ours, flint, Target.faster(1.5));
+        if (System.getProperty("os.arch").equals("amd64")) {
+            bench.report("The kernel, held to AVX2", kernel(Bench.USUAL, "-XX:UseAVX=2"), flint, Target.faster(1.3));
+        }
+        Side small = kernel(new Series(Field.parse("babybear"), 24));
+        bench.report(
+                "The kernel over `babybear`", small, new Side(ours.seconds(), "ours over Goldilocks"), Target.NONE);
+    }
+
+    /** Eval at {@code none} is A·x. */
+    private static Side kernel(Series f, String... options) throws Exception {
+        var all = Stream.concat(Stream.of(Workload.ONE_CORE), Stream.of(options));
+        return new Side(Probe.run(f, Privacy.NONE, all.toArray(String[]::new)).eval(), "1 thread");
+    }
+
+    static void verify(Bench bench) throws Exception {
+        Side flint = bench.peers().horner(Bench.USUAL);
+        var ours = new Side(Probe.run(Bench.USUAL, Privacy.EXACT).verify(), "1 thread");
+        bench.report("Verify and Recovery", ours, flint, Target.faster(300));
+    }
+
+    static void wide(Bench bench) throws Exception {
+        var f = new Series(Field.BLS12_381, 20);
+        Side flint = bench.peers().wide(f);
+        var ours = new Side(Probe.run(f, Privacy.EXACT).eval(), Bench.ALL_CORES);
+        bench.report("Eval, `bls12-381`, d = 2²⁰", ours, flint, Target.faster(4));
+    }
+
+    /** What the default terms cost in bytes. */
+    static void sizes(Bench bench) {
+        for (Series f : List.of(Kzg.BLOB, Bench.USUAL, new Series(Field.parse("babybear"), 24))) {
+            Terms terms = Workload.terms(f, Privacy.EXACT);
+            Shape shape = terms.shape();
+            bench.note("Bytes over %s at d = 2^%d: f %,d, key %,d, answer %,d, masks %,d; c = %d, budget %d."
+                    .formatted(
+                            f.field(),
+                            f.logD(),
+                            f.d() * f.field().bytes(),
+                            shape.keyBytes(terms.c()),
+                            shape.answerBytes(),
+                            shape.maskBytes(),
+                            terms.c(),
+                            terms.budget()));
+        }
+    }
+
+    static void plot(Bench bench, Path png) throws Exception {
+        List<Integer> logs = IntStream.rangeClosed(5, 14).mapToObj(i -> 2 * i).toList();
+        List<Double> evals = new ArrayList<>();
+        List<Double> verifies = new ArrayList<>();
+        for (int logD : logs) {
+            Probe.Times times = Probe.run(Series.goldilocks(logD), Privacy.EXACT);
+            evals.add(times.eval());
+            verifies.add(times.verify());
+            bench.note("At d = 2^%d, Eval takes %s, and Verify with Recovery %s."
+                    .formatted(logD, Outcome.time(times.eval()), Outcome.time(times.verify())));
+        }
+        Plot.draw(logs, evals, verifies, png);
+        bench.note("The plot is " + png + ".");
+    }
+}

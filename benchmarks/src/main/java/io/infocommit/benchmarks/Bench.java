@@ -1,0 +1,74 @@
+package io.infocommit.benchmarks;
+
+import io.infocommit.benchmarks.Outcome.Side;
+import io.infocommit.benchmarks.Outcome.Target;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the rows of one run share: a scratch folder, the peers, a site, and the table that they print. */
+final class Bench {
+    /** The size of a row that names no other. */
+    static final Series USUAL = Series.goldilocks(24);
+
+    /** What our side may use, where it is not held to one thread. */
+    static final String ALL_CORES = Runtime.getRuntime().availableProcessors() + " cores";
+
+    private final Path scratch;
+    private final Peers peers;
+    private final List<String> notes = new ArrayList<>();
+    private @Nullable Site site;
+
+    Bench(Path peersPrefix) throws IOException {
+        scratch = Files.createTempDirectory("infocommit-benchmark");
+        peers = new Peers(peersPrefix, scratch);
+    }
+
+    Peers peers() {
+        return peers;
+    }
+
+    /** The usual site, which starts when a row first needs it. */
+    Site site() throws IOException, InterruptedException {
+        if (site == null) {
+            site = newSite(Optional.empty());
+        }
+        return site;
+    }
+
+    Site newSite(Optional<String> database) throws IOException, InterruptedException {
+        return new Site(Files.createTempDirectory(scratch, "site"), database);
+    }
+
+    void report(String work, Side ours, Side peer, Target target) {
+        System.out.println(new Outcome(work, ours, peer, target));
+    }
+
+    /** A finding that is no ratio. These follow the table. */
+    void note(String text) {
+        notes.add(text);
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+
+    void close() {
+        if (site != null) {
+            site.close();
+        }
+        try (var paths = Files.walk(scratch)) {
+            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(path);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

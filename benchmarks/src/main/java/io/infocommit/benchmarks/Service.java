@@ -1,0 +1,120 @@
+package io.infocommit.benchmarks;
+
+import io.infocommit.benchmarks.Outcome.Side;
+import io.infocommit.benchmarks.Outcome.Target;
+import io.infocommit.internal.party.Role;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.math.BigInteger;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** The rows that go end to end: from the verifier's call to its verified value, with TLS and the ledger. */
+final class Service {
+    private static final String SHARED = Bench.ALL_CORES + " for all parties";
+
+    private Service() {}
+
+    static void answer(Bench bench) throws Exception {
+        Site site = bench.site();
+        site.warmUp();
+        String name = site.committed(Bench.USUAL);
+        site.answer(name, Bench.USUAL, 500);
+        site.verifier().commit(name);
+        var ours = new Side(site.answer(name, Bench.USUAL, 201), SHARED);
+        bench.report("One answer, end to end", ours, oneRead(site.file(name + ".npy")), Target.within(2.5));
+        bench.report("One answer, end to end", ours, bench.peers().horner(Bench.USUAL), Target.faster(8));
+    }
+
+    /** Adds up the words of a mapped file as large as A, in a loop that the compiler turns into vector loads. */
+    private static Side oneRead(Path file) throws Exception {
+        try (var channel = FileChannel.open(file);
+                var arena = Arena.ofConfined()) {
+            MemorySegment words = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
+            Set<Long> sums = new HashSet<>();
+            Clock.warmUp(1, () -> sums.add(sum(words)));
+            double seconds = Clock.median(101, () -> sums.add(sum(words)));
+            Outcome.agree("Reading A", 1, sums.size());
+            return new Side(seconds, "one read of A, 1 thread");
+        }
+    }
+
+    private static long sum(MemorySegment words) {
+        long sum = 0;
+        for (int i = 0, count = (int) (words.byteSize() / Long.BYTES); i < count; i++) {
+            sum += words.getAtIndex(ValueLayout.JAVA_LONG, i);
+        }
+        return sum;
+    }
+
+    static void points(Bench bench) throws Exception {
+        Side flint = bench.peers().many(Bench.USUAL, 2000);
+        Site site = bench.site();
+        String name = site.committed(Bench.USUAL);
+        List<Double> times = new ArrayList<>();
+        for (int round = 0; round < 3; round++) {
+            List<BigInteger> points = Bench.USUAL.points(2000);
+            Path file = Files.write(
+                    site.file("points.txt"),
+                    points.stream().map(String::valueOf).toList());
+            site.verifier().commit(name);
+            times.add(query(site, name, Bench.USUAL, points, List.of("--points", file)));
+        }
+        bench.report(
+                "2,000 points by the command line, with start-up and renewals",
+                new Side(Clock.median(times), SHARED),
+                flint,
+                Target.faster(1.5));
+    }
+
+    /** The time of one {@code verifier query}, whose arguments give those points. */
+    private static double query(Site site, String name, Series f, List<BigInteger> points, List<?> arguments)
+            throws Exception {
+        var output = new StringBuilder();
+        double seconds = Clock.seconds(() -> output.append(site.run("verifier", "query", name, arguments)));
+        var values = output.toString().lines().map(line -> new BigInteger(line.substring(line.indexOf('\t') + 1)));
+        f.check("Info-Commit", points, values.toList());
+        return seconds;
+    }
+
+    static void commit(Bench bench) throws Exception {
+        Site site = bench.site();
+        String name = site.committed(Bench.USUAL);
+        Clock.warmUp(5, () -> site.verifier().commit(name));
+        double ours = Clock.median(11, () -> site.verifier().commit(name));
+        site.answer(name, Bench.USUAL, 1);
+        bench.report(
+                "A commitment, end to end",
+                new Side(ours, SHARED),
+                new Side(
+                        BareStream.seconds(site, site.file(name + ".npy")),
+                        "a bare gRPC TLS stream of f, " + Bench.ALL_CORES),
+                Target.within(3));
+    }
+
+    static void cold(Bench bench) throws Exception {
+        Site site = bench.site();
+        Series f = Series.goldilocks(10);
+        String name = site.committed(f);
+        List<Double> ours = new ArrayList<>();
+        List<Double> peer = new ArrayList<>();
+        for (BigInteger x : f.points(9)) {
+            ours.add(query(site, name, f, List.of(x), List.of(x)));
+            peer.add(Clock.seconds(() -> Programs.output(Programs.command(
+                    Programs.JAVA,
+                    List.of("-cp", Programs.BENCHMARKS.resolve("target/classes"), OneConnection.class.getName()),
+                    List.of(site.certificates(Role.VERIFIER), site.prover())))));
+        }
+        bench.report(
+                "A cold `verifier query` of one point, d = 2¹⁰",
+                new Side(Clock.median(ours), Bench.ALL_CORES),
+                new Side(Clock.median(peer), "a Java program that makes one TLS connection, " + Bench.ALL_CORES),
+                Target.within(3));
+    }
+}
