@@ -116,21 +116,29 @@ final class Montgomery {
         }
     }
 
-    /** In a block of elements from {@code first}, each pair (a, b) that lies {@code half} apart becomes a ± b·t/W. */
-    void butterflies(long[] elements, int first, int half, long[] t, long[] scratch) {
+    /**
+     * In each block of 2·half elements, each pair (a, b) that lies {@code half} apart becomes a ± b·t/W, where t is that
+     * block's twiddle. One loop takes all the blocks, since they may be very short. Half is a power of two.
+     */
+    void butterflies(long[] elements, int half, long[] twiddles) {
+        int shift = Integer.numberOfTrailingZeros(half);
+        int pairs = elements.length / n / 2;
         if (n == 1) {
-            long twiddle = t[0];
-            for (int i = first; i < first + half; i++) {
-                long product = multiply(elements[i + half], twiddle);
-                elements[i + half] = subtract(elements[i], product);
-                elements[i] = add(elements[i], product);
+            for (int pair = 0; pair < pairs; pair++) {
+                int i = pair + (pair & -half);
+                long a = elements[i];
+                long product = multiply(elements[i + half], twiddles[pair >> shift]);
+                elements[i] = add(a, product);
+                elements[i + half] = subtract(a, product);
             }
             return;
         }
-        for (int at = first * n; at < (first + half) * n; at += n) {
-            multiplyWords(elements, at + half * n, t, 0, scratch, 0);
-            subtract(elements, at, scratch, 0, elements, at + half * n);
-            add(elements, at, scratch, 0, elements, at);
+        long[] product = new long[n];
+        for (int pair = 0; pair < pairs; pair++) {
+            int at = (pair + (pair & -half)) * n;
+            multiplyWords(elements, at + half * n, twiddles, (pair >> shift) * n, product, 0);
+            subtract(elements, at, product, 0, elements, at + half * n);
+            add(elements, at, product, 0, elements, at);
         }
     }
 

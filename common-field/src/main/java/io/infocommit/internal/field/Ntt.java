@@ -2,9 +2,10 @@ package io.infocommit.internal.field;
 
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
+import java.util.Arrays;
 
 /**
- * The inverse number-theoretic transform, in place on packed elements, with a few chunks of them on the heap.
+ * The inverse number-theoretic transform, in place on packed elements, with a few chunks of them on the heap for each core.
  *
  * <p>Read the values as a polynomial V. Coefficient j is V(ω⁻ʲ)/n. Each level splits a block that holds V modulo
  * X²ʰ − t² into halves that hold it modulo Xʰ − t and Xʰ + t, so a block needs one twiddle t. Block b's is ω⁻¹ to the
@@ -17,33 +18,18 @@ public final class Ntt {
     private final Montgomery arithmetic;
     private final MemorySegment values;
     private final long n;
-    private final int levels;
     private final int chunk;
     private final int words;
-    /** The multiplier that takes block b's twiddle to the next block's, by the number of ones that end b. */
-    private final long[][] steps;
-    /** Each level's twiddle, as a multiplier. A level meets its blocks in order. */
-    private final long[][] twiddles;
-
-    private final long[] product;
+    private final Element inverseRoot;
 
     private Ntt(Field field, MemorySegment values) {
         this.field = field;
         this.arithmetic = field.arithmetic();
         this.values = values;
         this.n = field.count(values);
-        this.levels = Long.numberOfTrailingZeros(n);
         this.chunk = (int) Math.min(n, CHUNK);
         this.words = field.words();
-        this.product = new long[words];
-        Element inverseRoot = root(field, n).inverse();
-        this.steps = new long[levels][];
-        this.twiddles = new long[levels][];
-        for (int i = 0; i < levels; i++) {
-            // Adding 1 to b clears i ones and sets a bit, which adds 3·n/2^(i+2) − n/2 to the reversed number.
-            steps[i] = arithmetic.multiplier(inverseRoot.pow(3 * (n >> (i + 2)) + n / 2));
-            twiddles[i] = arithmetic.multiplier(field.one());
-        }
+        this.inverseRoot = root(field, n).inverse();
     }
 
     /** ω = g^((q−1)/n) for the least non-residue g. Its order is n, which must be a power of two that divides q − 1. */
@@ -64,67 +50,91 @@ public final class Ntt {
     public static void interpolate(Field field, MemorySegment values) {
         var ntt = new Ntt(field, values);
         field.check(values);
-        int level = 0;
-        for (; ntt.n >> level > ntt.chunk; level++) {
-            ntt.splitLongBlocks(level);
+        for (long half = ntt.n / 2; half >= ntt.chunk; half /= 2) {
+            ntt.splitLongBlocks(half);
         }
-        ntt.finishEachChunk(level);
+        ntt.finishEachChunk();
         ntt.reverseOrder();
     }
 
-    private void splitLongBlocks(int level) {
-        long half = n >> (level + 1);
-        long[] pair = new long[2 * chunk * words];
-        for (long block = 0; block < 1L << level; block++) {
-            for (long at = 2 * half * block; at < 2 * half * block + half; at += chunk) {
-                Packing.read(field, values, at, pair, 0, chunk);
-                Packing.read(field, values, at + half, pair, chunk, chunk);
-                arithmetic.butterflies(pair, 0, chunk, twiddles[level], product);
-                Packing.write(field, pair, 0, values, at, chunk);
-                Packing.write(field, pair, chunk, values, at + half, chunk);
-            }
-            advance(level, block);
+    /** So many powers of x, as multipliers, in the order of their exponents' reversed bits. */
+    private long[] reversedPowers(Element x, int count) {
+        Element w = Element.fromWords(field, arithmetic.multiplier(field.one()), 0);
+        long[] powers = Vector.powers(x, count).times(w).words();
+        long[] reordered = new long[powers.length];
+        for (int i = 0; i < count; i++) {
+            System.arraycopy(powers, (int) reversed(i, count) * words, reordered, i * words, words);
         }
+        return reordered;
     }
 
-    private void finishEachChunk(int firstLevel) {
-        Element scale = field.element(n).inverse();
+    private static long reversed(long index, long count) {
+        return Long.reverse(index) >>> Long.numberOfLeadingZeros(count - 1);
+    }
+
+    private long[] element(long[] elements, int i) {
+        return Arrays.copyOfRange(elements, i * words, (i + 1) * words);
+    }
+
+    private void splitLongBlocks(long half) {
+        long[] twiddles = reversedPowers(inverseRoot.pow(half), Math.toIntExact(n / 2 / half));
+        Workers.run(values, 1, Math.toIntExact(n / 2 / chunk), part -> {
+            int block = (int) ((long) part * chunk / half);
+            long at = (long) part * chunk + block * half;
+            long[] pair = new long[2 * chunk * words];
+            Packing.read(field, values, at, pair, 0, chunk);
+            Packing.read(field, values, at + half, pair, chunk, chunk);
+            arithmetic.butterflies(pair, chunk, element(twiddles, block));
+            Packing.write(field, pair, 0, values, at, chunk);
+            Packing.write(field, pair, chunk, values, at + half, chunk);
+        });
+    }
+
+    /** A chunk's results are at τ times the first chunk's points. So after X ↦ τX, it takes the first chunk's twiddles. */
+    private void finishEachChunk() {
+        int chunks = Math.toIntExact(n / chunk);
+        long[] taus = reversedPowers(inverseRoot, chunks);
+        long[] twiddles = reversedPowers(inverseRoot.pow(chunks), chunk / 2);
+        long[] scale = arithmetic.multiplier(field.element(n).inverse());
+        Workers.run(values, 1, chunks, part -> {
+            long at = (long) part * chunk;
+            long[] elements = twisted(at, scale, element(taus, part));
+            for (int half = chunk / 2; half > 0; half /= 2) {
+                arithmetic.butterflies(elements, half, twiddles);
+            }
+            Packing.write(field, elements, 0, values, at, chunk);
+        });
+    }
+
+    /** The chunk at {@code at}, with its element i times scale·τⁱ. */
+    private long[] twisted(long at, long[] scale, long[] tau) {
         long[] elements = new long[chunk * words];
-        for (long at = 0; at < n; at += chunk) {
-            Packing.read(field, values, at, elements, 0, chunk);
-            for (int level = firstLevel; level < levels; level++) {
-                int size = (int) (n >> level);
-                for (int first = 0; first < chunk; first += size) {
-                    arithmetic.butterflies(elements, first, size / 2, twiddles[level], product);
-                    advance(level, (at + first) >> (levels - level));
-                }
-            }
-            Packing.write(field, new Vector(field, elements).times(scale).words(), 0, values, at, chunk);
+        Packing.read(field, values, at, elements, 0, chunk);
+        long[] factors = Arrays.copyOf(scale, (chunk + 1) * words);
+        long[] twisted = new long[chunk * words];
+        for (int i = 0; i < elements.length; i += words) {
+            arithmetic.multiply(elements, i, factors, i, twisted, i);
+            arithmetic.multiply(factors, i, tau, 0, factors, i + words);
         }
-    }
-
-    private void advance(int level, long block) {
-        arithmetic.multiply(twiddles[level], 0, steps[Long.numberOfTrailingZeros(~block)], 0, product, 0);
-        for (int i = 0; i < words; i++) {
-            twiddles[level][i] = product[i];
-        }
+        return twisted;
     }
 
     /** Swaps each element with the one at its index reversed, in squares that touch few pages at a time. */
     private void reverseOrder() {
+        int levels = Long.numberOfTrailingZeros(n);
         int edge = Math.min(levels / 2, 5);
         int ends = 1 << edge;
-        for (long middle = 0; middle < n >> (2 * edge); middle++) {
+        Workers.run(values, 1, Math.toIntExact(n >> (2 * edge)), middle -> {
             for (long top = 0; top < ends; top++) {
                 for (long bottom = 0; bottom < ends; bottom++) {
-                    long i = (top << (levels - edge)) | (middle << edge) | bottom;
-                    long j = Long.reverse(i) >>> (Long.SIZE - levels);
+                    long i = (top << (levels - edge)) | ((long) middle << edge) | bottom;
+                    long j = reversed(i, n);
                     if (i < j) {
                         swap(i * field.bytes(), j * field.bytes());
                     }
                 }
             }
-        }
+        });
     }
 
     private void swap(long first, long second) {

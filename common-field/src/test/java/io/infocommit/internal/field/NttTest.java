@@ -22,6 +22,7 @@ class NttTest {
         "goldilocks, 4096",
         "babybear, 8192",
         "goldilocks, 65536",
+        "goldilocks, 262144",
         "bls12-381, 16384"
     })
     void theCoefficientsGiveBackTheValues(String name, int n) {
