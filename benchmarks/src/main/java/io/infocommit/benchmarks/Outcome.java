@@ -1,5 +1,6 @@
 package io.infocommit.benchmarks;
 
+import io.infocommit.internal.protocol.Commit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 

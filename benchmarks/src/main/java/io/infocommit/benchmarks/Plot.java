@@ -29,16 +29,16 @@ final class Plot {
                 .yAxisTitle("time")
                 .build();
         XYStyler style = chart.getStyler();
-        style.setYAxisLogarithmic(true);
+        style.setYAxisTickMarkSpacingHint(70);
         style.setLegendPosition(Styler.LegendPosition.InsideNW);
         style.setChartBackgroundColor(Color.WHITE);
         style.setxAxisTickLabelsFormattingFunction(logD -> "2^" + Math.round(logD));
-        style.setyAxisTickLabelsFormattingFunction(Outcome::time);
-        chart.addSeries("Prover: Eval, " + Bench.ALL_CORES, logs, evals)
+        style.setyAxisTickLabelsFormattingFunction(log -> Outcome.time(Math.pow(10, log)));
+        chart.addSeries("Prover: Eval, " + Bench.ALL_CORES, logs, log10(evals))
                 .setMarker(SeriesMarkers.CIRCLE)
                 .setMarkerColor(PROVER)
                 .setLineColor(PROVER);
-        chart.addSeries("Verifier: Verify and Recovery, 1 thread", logs, verifies)
+        chart.addSeries("Verifier: Verify and Recovery, 1 thread", logs, log10(verifies))
                 .setMarker(SeriesMarkers.SQUARE)
                 .setMarkerColor(VERIFIER)
                 .setLineColor(VERIFIER);
@@ -54,9 +54,14 @@ final class Plot {
         List<Double> times = logs.stream()
                 .map(logD -> last * Math.pow(2, power * (logD - logs.getLast())))
                 .toList();
-        chart.addSeries(name, logs, times)
+        chart.addSeries(name, logs, log10(times))
                 .setMarker(SeriesMarkers.NONE)
                 .setLineStyle(SeriesLines.DASH_DASH)
                 .setLineColor(color);
+    }
+
+    /** The chart's own logarithmic axis cannot take labels with units. */
+    private static List<Double> log10(List<Double> seconds) {
+        return seconds.stream().map(Math::log10).toList();
     }
 }
