@@ -78,20 +78,23 @@ class FailoverIT {
             initializers.getLast().close();
             assertThat(client.out().length()).as("values before the last kill").isLessThan(QUERIES);
 
-            Wait.until(
-                    "it is nearly done",
-                    () -> client.out().length() > 3 * QUERIES / 4
-                            || !client.process().isAlive());
+            awaitValues(client, QUERIES);
             assertThat(client.finish().ok().out()).hasSize(QUERIES);
             System.out.printf("All %d values came. Before the kill, the provers had answered %s%n", QUERIES, answered);
         }
     }
 
+    /** It waits in steps, so that only a client that makes no progress runs out of time. */
     private static void awaitValues(Running client, int count) {
-        Wait.until(
-                "it has " + count + " values",
-                () -> client.out().length() >= count || !client.process().isAlive());
-        assertThat(client.process().isAlive()).as(client.err()).isTrue();
+        while (client.out().length() < count && client.process().isAlive()) {
+            int next = Math.min(count, client.out().length() + 100);
+            Wait.until("more come", () -> client.out().length() >= next || isOver(client));
+        }
+        assertThat(client.out().length()).as(client.err()).isGreaterThanOrEqualTo(count);
+    }
+
+    private static boolean isOver(Running client) {
+        return !client.process().isAlive();
     }
 
     private List<Running> replicas(Role role, int port, String... flags) {
