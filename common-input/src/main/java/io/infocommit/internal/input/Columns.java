@@ -6,6 +6,7 @@ import io.infocommit.internal.input.Sample.Row;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,14 +17,12 @@ import java.util.stream.Stream;
 final class Columns {
     static final int ABSENT = -1;
 
-    private static final Pattern DEGREE = Pattern.compile("(?i)(degree|deg|power|exponent|exp)s?( of \\w)?");
-
     /** pandas and R leave the index's name empty, and pandas calls it "Unnamed: 0" when it has read it back. */
     private static final Pattern INDEX = Pattern.compile("(?i)|unnamed: 0|index|idx|id|row|no\\.?|term|order|monomial");
 
     private static final Pattern ROW_INDEX = Pattern.compile("(?i)|unnamed: 0|index|idx|[ijkn]");
     private static final Pattern COUNTER = Pattern.compile("(?i)[ijkn]");
-    private static final Pattern POWER = Pattern.compile("\\p{L}((\\^|\\*\\*)\\{?\\d+}?|[²³⁴-⁹])");
+    private static final Pattern MODULUS = Pattern.compile("(?i)mod|modulus|prime");
     private static final Pattern POSITION = Pattern.compile("\\d{1,9}");
     private static final int MAX_LISTED = 6;
 
@@ -40,12 +39,16 @@ final class Columns {
         this.names = names;
         this.sample = sample;
         width = names.isEmpty() ? sample.getFirst().width() : names.size();
+        if (reading.request().purpose() == Purpose.COEFFICIENTS && DegreeHints.runAcross(names, sample)) {
+            throw refuse("the degrees run across this table, not down it. Write one row for each, under the header"
+                    + " degree,coefficient, or write an expression such as 5*x^2 + 3.");
+        }
         chosen = reading.request().column().map(this::find).orElseGet(this::onlyFit);
         degree = reading.request().purpose() == Purpose.COEFFICIENTS ? degreeColumn() : ABSENT;
     }
 
     static boolean isKnown(Reading reading, String name) {
-        return reading.request().purpose().isNamed(name) || DEGREE.matcher(name).matches();
+        return reading.request().purpose().isNamed(name) || DegreeHints.isName(name);
     }
 
     static boolean sameName(String cell, String asked) {
@@ -54,8 +57,7 @@ final class Columns {
 
     /** Refuses a single column whose header says that it holds something else. */
     static void requireUsable(Reading reading, Row header) {
-        if (reading.request().purpose() == Purpose.COEFFICIENTS
-                && DEGREE.matcher(header.cell(0)).matches()) {
+        if (reading.request().purpose() == Purpose.COEFFICIENTS && DegreeHints.isName(header.cell(0))) {
             throw reading.file()
                     .refuse(
                             header.line(),
@@ -97,7 +99,8 @@ final class Columns {
 
     /** The columns that label rows with numbers, and so must count up unless a flag or the degrees give the order. */
     int[] counters() {
-        return others().filter(column -> isIndex(column) && cells(column).anyMatch(Sample::isNumeric))
+        return others().filter(
+                        column -> (isIndex(column) && cells(column).anyMatch(Sample::isNumeric)) || countsUp(column))
                 .toArray();
     }
 
@@ -106,6 +109,16 @@ final class Columns {
         return Arrays.stream(counters())
                 .filter(column -> ROW_INDEX.matcher(name(column)).matches())
                 .toArray();
+    }
+
+    /** The modulus, where a column of that name repeats it in each row. */
+    Optional<String> modulus() {
+        return others().filter(column -> MODULUS.matcher(name(column)).matches()
+                        && sample.size() > 1
+                        && cells(column).allMatch(Sample::isNumeric)
+                        && cells(column).distinct().count() == 1)
+                .mapToObj(sample.getFirst()::cell)
+                .findFirst();
     }
 
     /** Refuses a table whose other columns suggest that its rows are not in the order of their degrees. */
@@ -120,15 +133,20 @@ final class Columns {
             return describe(column) + " does not count the rows, and entries are asked for by row. Sort the table, or"
                     + " take the rows as they come with " + choices(new int[] {chosen}) + ".";
         }
-        return describe(column) + " may hold degrees, and does not count up from 0. Give it the header 'degree' and"
-                + " plain numbers, or take the rows as they come with --order low-first or --order high-first.";
+        return describe(column) + " may hold degrees, and does not count up from 0. Name it 'degree' in a header,"
+                + " with plain numbers. Or, if each degree has a row and they are in order, give --order low-first or"
+                + " --order high-first.";
     }
 
     private boolean suggestsDegrees(int column) {
-        boolean shuffled = sample.size() > 2
+        return !reading.request().purpose().isNamed(name(column))
+                && DegreeHints.disagreeWithRows(name(column), sample, column);
+    }
+
+    private boolean countsUp(int column) {
+        return sample.size() > 2
                 && numbersRows(sample, column)
-                && !isRun(positions(sample, column).toArray(), 1);
-        return shuffled || cells(column).anyMatch(POWER.asMatchPredicate());
+                && isRun(positions(sample, column).toArray(), 1);
     }
 
     private int find(String asked) {
@@ -164,7 +182,9 @@ final class Columns {
         }
         if (fits.length > 1) {
             throw refuse("more than one column could be the " + purpose + ". Give " + choices(fits) + "."
-                    + (sample.size() == 1 ? " If the row is one list, put # before the line above it." : ""));
+                    + (sample.size() == 1
+                            ? " If the row is one list, put # before the line above it, and give its --order."
+                            : ""));
         }
         return fits[0];
     }
@@ -178,8 +198,11 @@ final class Columns {
     }
 
     private boolean isDegree(int column) {
-        return DEGREE.matcher(name(column)).matches()
-                && (reading.request().purpose() == Purpose.COEFFICIENTS || numbersRows(sample, column));
+        // Beside a column that is plainly the degrees, "power (kW)" is something else.
+        boolean named = names.stream().anyMatch(DegreeHints::isName)
+                ? DegreeHints.isName(name(column))
+                : DegreeHints.isDescribed(name(column), sample, column);
+        return named && (reading.request().purpose() == Purpose.COEFFICIENTS || numbersRows(sample, column));
     }
 
     private boolean isIndex(int column) {
@@ -210,7 +233,7 @@ final class Columns {
                 .collect(Collectors.joining(" or ", "", columns.length > MAX_LISTED ? " or another" : ""));
     }
 
-    private String name(int column) {
+    String name(int column) {
         return column < names.size() ? names.get(column) : "";
     }
 

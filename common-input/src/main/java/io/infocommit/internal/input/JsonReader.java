@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 /** A JSON object that holds the list, and perhaps its field and order. A bare JSON array is a list in brackets. */
 final class JsonReader {
     private static final int MAX_DEPTH = 32;
+    private static final int MAX_REMARK = 4096;
     private static final Pattern START = Text.pattern("\\{\\s*+(?:([\"'])[^\"'\\r\\n]*+\\1\\s*+:|})");
     private static final Set<String> FIELD_KEYS = Set.of("field", "modulus", "mod", "prime", "p", "q");
     private static final Set<String> DEGREE_KEYS = Set.of("degrees", "exponents", "powers");
@@ -24,6 +25,8 @@ final class JsonReader {
     private final Numeral number;
     private final long firstLine;
     private boolean found;
+    private long count;
+    private double degree;
 
     JsonReader(Text text, Reading reading) {
         this.text = text;
@@ -61,6 +64,10 @@ final class JsonReader {
                                     .orElse(reading.request().purpose().toString()))
                             + ". Name the key of the list with --column NAME.");
         }
+        if (degree > count && reading.request().purpose() == Reading.Purpose.COEFFICIENTS) {
+            reading.note("Warning: the file's 'degree' needs more than its " + count
+                    + " coefficients. Write 0 for each that is left out.");
+        }
     }
 
     private void readObject(JsonParser json) throws IOException {
@@ -89,6 +96,7 @@ final class JsonReader {
                         : request.purpose().isNamed(key));
         var token = json.currentToken();
         if (wanted && token == JsonToken.START_ARRAY) {
+            reading.remarks().comment(key, line(json));
             readList(json, key);
         } else if (wanted && !key.contains("_")) {
             throw refuse(json, Quoted.of(key) + " must be a list of numbers in [ ].");
@@ -103,9 +111,27 @@ final class JsonReader {
                     json,
                     Quoted.of(key)
                             + " is not read from JSON. List every coefficient, or use CSV with a degree column.");
+        } else if (key.equals("degree") && token == JsonToken.VALUE_NUMBER_INT) {
+            degree = json.getDoubleValue();
         } else {
-            json.skipChildren();
+            heedOthers(json);
         }
+    }
+
+    /** Passes over a value. Members such as {@code "highest_first": true} count as comments, at any depth. */
+    private void heedOthers(JsonParser json) throws IOException {
+        int depth = 0;
+        do {
+            var token = json.currentToken();
+            depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+            if (token.isScalarValue() && token != JsonToken.VALUE_NULL && json.currentName() != null) {
+                String value = json.getText();
+                reading.remarks()
+                        .comment(
+                                json.currentName() + ": " + value.substring(0, Math.min(value.length(), MAX_REMARK)),
+                                line(json));
+            }
+        } while (depth > 0 && json.nextToken() != null);
     }
 
     private void readList(JsonParser json, String key) throws IOException {
@@ -125,6 +151,7 @@ final class JsonReader {
             }
             number.read(json.getText(), line(json));
             reading.entries().append(number);
+            count++;
         } while (json.nextToken() != JsonToken.END_ARRAY);
     }
 

@@ -66,7 +66,7 @@ final class ListReader {
         } while (passGap(closer));
         commas.settle(closer == Text.END, count);
         if (emptyRow != 0) {
-            reading.foundEmptyRow(emptyRow);
+            reading.foundEmptyRow(emptyRow, true);
         }
         return count;
     }
@@ -132,12 +132,14 @@ final class ListReader {
         long length = 0;
         long tabs = 0;
         long lineEnds = 0;
-        long comments = 0;
+        long emptyLine = 0;
         long emptyCellLine = 0;
         int c = text.peek();
         for (; ; c = text.peek(), length++) {
             if (Text.isLineEnd(c)) {
-                lineEnds++;
+                if (lineEnds++ > 0 && emptyLine == 0) {
+                    emptyLine = text.line();
+                }
                 text.passLineEnd();
             } else if (c == ' ' || c == '\t') {
                 tabs += c == '\t' ? 1 : 0;
@@ -150,7 +152,6 @@ final class ListReader {
                 text.moveTo(text.at() + 1);
             } else if ((c == '#' || c == '`') && text.atComment()) {
                 lineEnds++;
-                comments++;
                 text.skipLine();
             } else {
                 break;
@@ -173,8 +174,8 @@ final class ListReader {
         if (gap != separator) {
             useSeparator(gap);
         }
-        if (gap == Gap.LINE && lineEnds > 1 && comments == 0 && emptyRow == 0) {
-            emptyRow = text.line() - 1;
+        if (gap == Gap.LINE && emptyRow == 0) {
+            emptyRow = emptyLine;
         }
         commas.sawGap(mark == ',', length == 1, lineEnds > 0);
         return true;

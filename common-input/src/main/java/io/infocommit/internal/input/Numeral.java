@@ -147,10 +147,6 @@ final class Numeral {
         return digits;
     }
 
-    boolean floating() {
-        return floatBits != 0;
-    }
-
     BigDecimal value() {
         if (wide != null) {
             return wide;

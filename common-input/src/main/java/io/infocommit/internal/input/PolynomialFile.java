@@ -108,6 +108,9 @@ public final class PolynomialFile implements AutoCloseable {
         spool = elements;
         var residues = new Residues(field, options, elements);
         var reading = readInto(residues, reader);
+        if (options.field().isEmpty() && reading.field().isEmpty()) {
+            reading.remarks().requireNoOtherField(field);
+        }
         var stated = reading.field().orElse(field);
         if (!stated.equals(field)) {
             if (options.field().isPresent()) {

@@ -37,15 +37,13 @@ final class Reading {
     /** The flags that settle how a file is read. */
     record Request(Purpose purpose, Optional<String> column, Optional<Order> order, boolean decimals) {}
 
-    private static final Pattern MODULUS_IN_TITLE = Pattern.compile(
-            "(?i)(?:\\b(?:mod|modulo|modulus|GF)\\b|^(?:p|q|prime|field)(?=\\s*[=:,;]))[\\s=:,;(\"]*(0x\\p{XDigit}+|\\d+)\\b(?!\\s*[*^])");
-
     private final InputFile file;
     private final Request request;
     private final Entries entries;
     private final Path scratchFolder;
     private final ReadProgress progress;
     private final List<String> notes = new ArrayList<>();
+    private final Remarks remarks = new Remarks(this);
     private String form = "a list";
     private @Nullable Field field;
     private String fieldAsTyped = "";
@@ -78,6 +76,15 @@ final class Reading {
 
     ReadProgress progress() {
         return progress;
+    }
+
+    Remarks remarks() {
+        return remarks;
+    }
+
+    /** A cursor at the file's start, whose comments are heeded. */
+    Text newText() {
+        return new Text(file, progress, remarks::comment);
     }
 
     Numeral newNumeral() {
@@ -155,14 +162,18 @@ final class Reading {
         if (Spelling.isMissing(title)) {
             throw file.refuse(line, Quoted.of(title) + " " + Spelling.fault(title));
         }
-        var modulus = MODULUS_IN_TITLE.matcher(title);
-        if (modulus.find()) {
-            foundField(modulus.group(1), line);
-        }
+        remarks.heading(title, line);
         note("Line " + line + " was taken as a heading: " + Quoted.of(title) + ".");
     }
 
-    void foundEmptyRow(long line) {
+    /** In a single column, an empty row is also how a spreadsheet saves an empty cell. */
+    void foundEmptyRow(long line, boolean singleColumn) {
+        if (singleColumn && request.purpose() == Purpose.VALUES) {
+            throw file.refuse(
+                    line,
+                    "this empty line may be a missing entry, and entries are asked for by row. Write the entry (0 for"
+                            + " zero), or remove the line.");
+        }
         note("Warning: empty rows, the first at line " + line + ", were skipped. Write 0 where you mean zero.");
     }
 

@@ -127,6 +127,9 @@ final class Rows {
 
     private void split(int limit) {
         int at = skipPadding(start, limit);
+        if (at > start && at < limit && atRemark(at)) {
+            return;
+        }
         while (true) {
             at = at < limit && bytes[at] == '"' ? quotedCell(at, limit) : plainCell(at, limit);
             if (at == limit || Text.isLineEnd(bytes[at]) || atRemark(at)) {

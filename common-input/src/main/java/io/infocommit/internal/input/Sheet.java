@@ -57,11 +57,19 @@ final class Sheet {
                             + " its column with --column NAME. Otherwise mend it, or put # before it.");
         }
         var names = header >= 0 ? rows.get(header).cells() : List.<String>of();
-        var text = new Text(reading.file(), reading.progress());
+        var text = reading.newText();
         while (text.line() < data.getFirst().line()) {
             text.skipLine();
         }
-        if (reading.request().column().isEmpty() && names.size() <= 1 && isList(data)) {
+        // In "coefficients, high to low" the comma does not separate names.
+        boolean oneName = names.size() <= 1
+                || (data.size() == 1
+                        && data.getFirst().width() != names.size()
+                        && Remarks.sayHighFirst(rows.get(header).typed()));
+        if (names.size() == 1) {
+            heedGapUnder(rows.get(header), data);
+        }
+        if (reading.request().column().isEmpty() && oneName && isList(data)) {
             if (header >= 0) {
                 Columns.requireUsable(reading, rows.get(header));
                 skipTitle(rows.get(header));
@@ -69,7 +77,22 @@ final class Sheet {
             FlintReader.warnIfRespaced(data, reading);
             new ListReader(text, reading).readBare();
         } else {
-            new TableReader(reading, new Columns(reading, names, data), sample.delimiter()).read(text);
+            var columns = new Columns(reading, names, data);
+            if (header >= 0) {
+                long line = rows.get(header).line();
+                reading.remarks().heading(columns.name(columns.chosen()), line);
+                names.forEach(name -> reading.remarks().heedOrder(name, line));
+            }
+            new TableReader(reading, columns, sample.delimiter()).read(text);
+        }
+    }
+
+    /** An empty line between a column's header and its numbers may be the first entry. */
+    private void heedGapUnder(Row header, List<Row> data) {
+        if (reading.request().purpose() == Reading.Purpose.VALUES
+                && data.getFirst().afterGap()
+                && data.getFirst().width() == 1) {
+            reading.foundEmptyRow(header.line() + 1, true);
         }
     }
 
@@ -180,10 +203,14 @@ final class Sheet {
         if (!data.subList(0, data.size() - 1).stream().allMatch(Row::endsInComma)) {
             return false;
         }
-        // A spreadsheet's spare column also ends each row in a comma. A column that counts the rows gives it away.
+        // A spreadsheet's spare column also ends each row in a comma. A column of places or degrees gives it away.
         int width = data.getFirst().width();
         boolean grid = data.stream().allMatch(row -> row.width() == width && row.endsInComma());
-        return !grid || IntStream.range(0, width).noneMatch(column -> Columns.numbersRows(data, column));
+        boolean byDegree = width == 2
+                && data.size() > 2
+                && !data.getFirst().typed().contains(", ")
+                && DegreeHints.disagreeWithRows("", data, 0);
+        return !grid || !(byDegree || IntStream.range(0, width).anyMatch(column -> Columns.numbersRows(data, column)));
     }
 
     private BadInputException noNumbers() {
@@ -197,6 +224,8 @@ final class Sheet {
     }
 
     private BadInputException refuse(Row row, String why) {
-        return reading.file().refuse(row.line(), Quoted.of(row.typed()) + " " + why);
+        // Advice to put # before a term would drop it.
+        String fault = Spelling.holdsTerms(row.typed()) ? Spelling.fault(row.typed()) : why;
+        return reading.file().refuse(row.line(), Quoted.of(row.typed()) + " " + fault);
     }
 }

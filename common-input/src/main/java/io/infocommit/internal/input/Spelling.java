@@ -22,7 +22,15 @@ final class Spelling {
     private static final Pattern MISSING = Pattern.compile(
             "(?i)[-+]?(nan|inf|infinity|∞)|n/?a|n\\.a\\.|<na>|null|nil|none|missing|undefined|err(or)?|true|false|#\\S+|[-?]+");
 
+    private static final Pattern TERMS = Pattern.compile(
+            "(?=.*(?:\\p{L}(?:\\^|\\*\\*|[²³⁴-⁹])|[1-9]0* ?\\*? ?x(?!\\w)|\\* ?\\p{L}|\\p{L} ?\\+))(?!.*\\p{L}{2})[-+−*^.{}()=\\d\\s\\p{L}⁰¹²³⁴-⁹]+");
+
     private Spelling() {}
+
+    /** Whether this is one or more terms of an expression, such as 5x^2. */
+    static boolean holdsTerms(String text) {
+        return text.length() <= Numeral.MAX_LENGTH && TERMS.matcher(text).matches();
+    }
 
     /** The number as {@link #PLAIN} has it. */
     static Optional<String> plain(String typed, boolean inCell) {
@@ -41,6 +49,9 @@ final class Spelling {
 
     /** Why {@code typed} is no number, and what to do, as the rest of a sentence that it starts. */
     static String fault(String typed) {
+        if (holdsTerms(typed)) {
+            return "is part of an expression. Join all of its terms with + or -, as in 5*x^2 + 3*x + 7.";
+        }
         String text = ascii(typed);
         if (text.isEmpty()) {
             return "is empty. Write 0 where you mean zero.";

@@ -50,7 +50,11 @@ final class TableReader {
         reading.foundForm(columns.describe(columns.chosen()) + " of a table");
         if (columns.degree() != Columns.ABSENT) {
             reading.foundDegrees();
+            if (!DegreeHints.isName(columns.name(columns.degree()))) {
+                reading.note("The degrees were taken from " + columns.describe(columns.degree()) + ".");
+            }
         }
+        columns.modulus().ifPresent(modulus -> reading.foundField(modulus, text.line()));
         var rows = new Rows(text, delimiter);
         long emptyRow = 0;
         boolean warned = columns.degree() != Columns.ABSENT;
@@ -60,10 +64,10 @@ final class TableReader {
                 if (rows.isComment()) {
                     requireComment(rows);
                 } else if (rows.isEmpty()) {
-                    emptyRow = rows.line();
+                    emptyRow = emptyRow == 0 ? rows.line() : emptyRow;
                 } else {
                     if (emptyRow != 0 && !warned) {
-                        reading.foundEmptyRow(emptyRow);
+                        reading.foundEmptyRow(emptyRow, columns.width() == 1);
                         warned = true;
                     }
                     readRow(rows, degrees);

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ObjLongConsumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +32,7 @@ final class Text {
 
     private final InputFile file;
     private final InputStream stream;
+    private final ObjLongConsumer<String> comments;
     private final byte[] bytes;
     private final CharSequence view = new View();
     private int at;
@@ -39,6 +41,12 @@ final class Text {
     private long line = 1;
 
     Text(InputFile file, ReadProgress progress) {
+        this(file, progress, (comment, line) -> {});
+    }
+
+    /** {@code comments} is told of each comment that is skipped, and of its line. */
+    Text(InputFile file, ReadProgress progress, ObjLongConsumer<String> comments) {
+        this.comments = comments;
         this.file = file;
         stream = Utf8.open(file, progress);
         // UTF-8 takes under twice the bytes of the other encodings, so a small file ends within its window.
@@ -104,10 +112,15 @@ final class Text {
     }
 
     void skipLine() {
+        boolean inComment = false;
         for (int c = peek(); c != END; c = peek()) {
             if (isLineEnd(c)) {
                 passLineEnd();
                 return;
+            }
+            if (c == '#' && !inComment) {
+                inComment = true;
+                comments.accept(restOfLine().strip(), line);
             }
             at++;
         }

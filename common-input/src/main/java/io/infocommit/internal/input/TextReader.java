@@ -18,21 +18,15 @@ final class TextReader {
     /** A heading starts with a letter of any script, or is a programmer's comment. */
     private static final Pattern WORD = Text.pattern("//|[A-Za-z\\xc3-\\xe1\\xe3-\\xed]");
 
-    private static final Pattern HIGH_FIRST_HINT =
-            Text.pattern("(?is).{0,500}?(?:high(?:est)?[- ](?:\\w+ )?first|descending|polyfit)");
-
     private record Title(String text, long line) {}
 
     private TextReader() {}
 
     static void read(Reading reading) {
-        var text = new Text(reading.file(), reading.progress());
-        boolean hintsAtHighFirst = text.sees(HIGH_FIRST_HINT);
-        readAnyForm(text, reading);
+        readAnyForm(reading.newText(), reading);
         boolean orderIsAssumed = reading.order().isEmpty() && !reading.statesDegrees();
-        if (hintsAtHighFirst && orderIsAssumed && reading.request().purpose() == Reading.Purpose.COEFFICIENTS) {
-            reading.note(
-                    "Warning: the file's words suggest that its highest degree comes first. If so, give --order high-first.");
+        if (orderIsAssumed && reading.request().purpose() == Reading.Purpose.COEFFICIENTS) {
+            reading.remarks().requireNoOtherOrder();
         }
     }
 
@@ -64,7 +58,7 @@ final class TextReader {
             new JsonReader(text, reading).read();
             return true;
         }
-        if (text.skip(LIST_LABEL)) {
+        if (skipLabel(LIST_LABEL, text, reading)) {
             reading.requireNoColumn();
             new ListReader(text, reading).readBare();
             return true;
@@ -72,7 +66,7 @@ final class TextReader {
         if (reading.request().column().isEmpty() && FlintReader.starts(text) && FlintReader.read(text, reading)) {
             return true;
         }
-        text.skip(LABEL);
+        skipLabel(LABEL, text, reading);
         if (ExpressionReader.starts(text, underTitle)) {
             new ExpressionReader(text, reading).read();
             return true;
@@ -82,5 +76,11 @@ final class TextReader {
             return true;
         }
         return false;
+    }
+
+    private static boolean skipLabel(Pattern pattern, Text text, Reading reading) {
+        var label = text.take(pattern);
+        label.ifPresent(match -> reading.remarks().comment(match.group().strip(), text.line()));
+        return label.isPresent();
     }
 }

@@ -11,6 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -122,11 +124,28 @@ class TextFormsTest {
     }
 
     @Test
-    void warnsWhenACommentGivesAnotherOrderThanTheOneAssumed() {
-        String text = "# highest degree first\n5, 0, 3";
-        assertThat(new Inputs(folder).read(text, "").summary().getLast()).contains("Warning", "--order high-first");
-        assertThat(new Inputs(folder).read(text, "--order high-first").summary())
-                .hasSize(1);
+    void theSummarySaysWhereTheModulusAndTheDegreesCameFrom() {
+        assertThat(new Inputs(folder)
+                        .read("# q = 97\nDegree (n),a\n0,3\n2,5", "")
+                        .summary())
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("97"),
+                        line -> assertThat(line).contains("Line 1 gave the modulus"),
+                        line -> assertThat(line).contains("degrees", "'Degree (n)'"));
+    }
+
+    @Test
+    void refusesAGapInUnnamedDegreesFarBelowTheSample() {
+        String rows = IntStream.range(0, 300).mapToObj(i -> i + ",-7\n").collect(Collectors.joining());
+        assertThatThrownBy(() -> new Inputs(folder).read(rows + "301,1", "--column 2"))
+                .hasMessageContainingAll("f.csv:301: ", "may hold degrees");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"price\n10\n  # more\n30\n\n", "Shop\n\nname,price\na,10\n,\n\nb,30"})
+    void skipsEmptyRowsThatCannotBeEntries(String text) {
+        assertThat(new Inputs(folder).read(text, "--values --column price").answer("1"))
+                .isEqualByComparingTo("30");
     }
 
     @Test
