@@ -1,6 +1,5 @@
 package io.infocommit.benchmarks;
 
-import io.infocommit.internal.protocol.Commit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
