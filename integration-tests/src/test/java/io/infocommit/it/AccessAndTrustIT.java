@@ -83,11 +83,15 @@ class AccessAndTrustIT {
     }
 
     @Test
-    void anEmptyListOfPointsIsNotTakenForAnyPoint() {
+    void aSlipInAFlagIsRefusedAndGrantsNothing() {
         site.add("model", Known.MODEL);
         site.add("public", Known.MODEL, "--privacy", "none");
 
         site.run("prover", "allow", "model", "alice=").fails(2, "alice=");
+        site.run("prover", "allow", "model", "alice=1,000").fails(2, "'000'", "larger number");
+        site.run("prover", "list", "--data", "").fails(2, "--data is empty");
+        site.run("prover", "list", "--data", site.folder().resolve("model.txt")).fails(2, "not a folder");
+        site.run("verifier", "list", "--prover", "7702").fails(2, "--prover: '7702' is not an address");
         site.run("prover", "allow", "public", "alice=1").fails(2, "--privacy exact");
         site.run("prover", "limit", "public", 5).fails(2, "no leak cap");
 

@@ -12,6 +12,7 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Lab;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Unchecked;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -163,8 +164,21 @@ class CertificatesIT {
         site.run("verifier", "commit", "model").ok();
 
         assertThat(site.run("verifier", "query", "model", 3).values()).containsExactly("102");
+        assertThat(site.run("certs", "request", "verifier", "again", "--json", "--out", keyAlone())
+                        .ok()
+                        .out())
+                .startsWith("{\"action\":\"made\"")
+                .contains("\"name\":\"again\"", "key_sha256");
         String byName = site.proverAddress().replace("127.0.0.1", "localhost");
         site.run("verifier", "list", "--prover", byName).fails(4, "prover 'prover'", "--host localhost");
+    }
+
+    /** A folder with only the verifier's key, to make a request from. */
+    private Path keyAlone() {
+        return Unchecked.get(() -> Files.copy(
+                        site.tls("verifier").resolve("key.pem"),
+                        Files.createDirectory(site.tls("again")).resolve("key.pem")))
+                .getParent();
     }
 
     @Test

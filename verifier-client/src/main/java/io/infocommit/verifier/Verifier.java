@@ -85,7 +85,7 @@ public final class Verifier implements AutoCloseable {
      * @return the key's promises
      */
     public KeyStatus commit(String name, CommitOptions options) {
-        return translating(() -> statusOf(name, client.commit(name, options.wishes(), Meter.SILENT)));
+        return translating(() -> statusOf(name, client.commit(name, options.request(), Meter.SILENT)));
     }
 
     /**
@@ -104,7 +104,7 @@ public final class Verifier implements AutoCloseable {
             announced.checkMatches(own.description());
             return statusOf(
                     name,
-                    client.commitFrom(name, own.description(), own::coefficients, options.wishes(), Meter.SILENT));
+                    client.commitFrom(name, own.description(), own::coefficients, options.request(), Meter.SILENT));
         });
     }
 

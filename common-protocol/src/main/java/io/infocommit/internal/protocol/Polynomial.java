@@ -11,8 +11,6 @@ import java.lang.foreign.MemorySegment;
 
 /** f as the matrix A, with A[i][j] = a[i·s + j], stored in panels. Any number of threads may use one. */
 public final class Polynomial {
-    private static final int PIECE_ELEMENTS = 1 << 13;
-
     private final Field field;
     private final long d;
     private final Panels panels;
@@ -45,19 +43,6 @@ public final class Polynomial {
         MemorySegment laidOut = Arena.ofAuto().allocate(bytes(field, d), 64);
         layOut(field, d, ByteSource.of(MemorySegment.ofArray(coefficients.encode())), ByteSink.into(laidOut));
         return over(field, d, laidOut);
-    }
-
-    /** Writes the d coefficients, a₀ first. */
-    public void writeCoefficients(ByteSink out) {
-        try (Arena arena = Arena.ofConfined()) {
-            ByteSource coefficients = coefficients(arena);
-            MemorySegment buffer = arena.allocate((long) PIECE_ELEMENTS * field.bytes());
-            for (long left = d; left > 0; left -= PIECE_ELEMENTS) {
-                MemorySegment piece = buffer.asSlice(0, Math.min(left, PIECE_ELEMENTS) * field.bytes());
-                coefficients.read(piece);
-                out.write(piece);
-            }
-        }
     }
 
     ByteSource coefficients(Arena arena) {

@@ -55,11 +55,8 @@ class FormatsTest {
     @Test
     void theCoefficientsComeBackFromTheirPanels() {
         var parties = Parties.commit(FIELD, 20_000, Privacy.NONE);
-        byte[] back = new byte[20_000 * FIELD.bytes()];
-        parties.a().writeCoefficients(ByteSink.into(MemorySegment.ofArray(back)));
-        assertThat(back)
-                .isEqualTo(parties.f().encode())
-                .isEqualTo(Parties.stream(parties.a(), Masks.none(parties.shape())));
+        assertThat(Parties.stream(parties.a(), Masks.none(parties.shape())))
+                .isEqualTo(parties.f().encode());
     }
 
     @Test

@@ -19,9 +19,7 @@ import io.infocommit.internal.party.wire.Identity;
 import io.infocommit.internal.party.wire.Statuses;
 import io.infocommit.internal.party.wire.TrustedCa;
 import java.security.cert.X509Certificate;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -43,14 +41,14 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
     private final Metrics metrics;
     private final ExecutorService workers = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("call-", 0).factory());
-    private final Map<Identity, Integer> runningByCaller = new HashMap<>();
-    private int running;
+    private final CallLimit limit;
 
     private record Arrival(Identity caller, String method, long nanos) {}
 
     Calls(ServerOptions options, Metrics metrics) {
         this.options = options;
         this.metrics = metrics;
+        limit = new CallLimit(options.mostCalls());
     }
 
     @Override
@@ -73,10 +71,10 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
 
     /** A request takes memory while it arrives, so its call counts against the limit already, and may not stall. */
     private CompletableFuture<Boolean> awaitRequest(ServerCall<?, ?> call, Arrival arrival) {
-        enter(arrival.caller());
+        limit.enter(arrival.caller());
         var inTime = new CompletableFuture<Boolean>();
         var _ = inTime.thenAccept(arrived -> {
-            leave(arrival.caller());
+            limit.leave(arrival.caller());
             if (!arrived) {
                 String late = "The request did not arrive within the limit of "
                         + options.stall().toSeconds() + " s.";
@@ -151,7 +149,7 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
                         arrival.method() + " is for the role " + role + ", and the caller is " + arrival.caller()
                                 + ".");
             }
-            enter(arrival.caller());
+            limit.enter(arrival.caller());
         } catch (Failure refusal) {
             end(arrival, stream, refusal);
             return;
@@ -163,31 +161,14 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
             } catch (RuntimeException | Error e) {
                 failure = Failure.of(e);
             }
-            leave(arrival.caller());
+            limit.leave(arrival.caller());
             end(arrival, stream, failure);
         }));
     }
 
     /** The calls under way. */
-    public synchronized int running() {
-        return running;
-    }
-
-    private synchronized void enter(Identity caller) {
-        int most = options.mostCalls();
-        if (running >= most || runningByCaller.getOrDefault(caller, 0) >= most / 2) {
-            throw new Failure(
-                    Reason.LIMIT_EXCEEDED,
-                    "The server is at its limit of " + most + " calls at once, or " + most / 2
-                            + " for one caller. Try again soon.");
-        }
-        running++;
-        runningByCaller.merge(caller, 1, Integer::sum);
-    }
-
-    private synchronized void leave(Identity caller) {
-        running--;
-        runningByCaller.computeIfPresent(caller, (_, count) -> count == 1 ? null : count - 1);
+    public int running() {
+        return limit.running();
     }
 
     private void end(Arrival arrival, ServerCallStreamObserver<?> stream, @Nullable Failure failure) {

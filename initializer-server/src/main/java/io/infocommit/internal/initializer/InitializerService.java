@@ -54,7 +54,7 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
     private final Map<String, Peer> provers = new TreeMap<>();
 
     /** A verifier's request, parsed. */
-    private record Order(Pins.Name name, String verifier, Terms terms, Seeds seeds) {}
+    private record Asked(Pins.Name name, String verifier, Terms terms, Seeds seeds) {}
 
     /** What the prover's stream came to. */
     private record Made(String commitmentId, VerificationKey key, Fingerprint fingerprint) {}
@@ -73,38 +73,38 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
     public void commit(CommitRequest request, StreamObserver<CommitResponse> observer) {
         calls.serve(Role.VERIFIER, observer, call -> {
             Terms terms = Codec.decode(request.getTerms());
-            var order = new Order(
+            var asked = new Asked(
                     new Pins.Name(request.getProver(), request.getPolynomial()),
                     call.caller().name(),
                     terms,
                     Seeds.decode(terms, request.getSeeds().toByteArray()));
-            Peer prover = proverOf(order.name());
-            Optional<Pins.Entry> pinned = pins.find(order.name());
-            checkPin(order, pinned, request.getPinId());
-            memory.holding(Commit.workingBytes(terms.shape(), terms.c()), () -> commit(call, order, prover, pinned));
+            Peer prover = proverOf(asked.name());
+            Optional<Pins.Entry> pinned = pins.find(asked.name());
+            checkPin(asked, pinned, request.getPinId());
+            memory.holding(Commit.workingBytes(terms.shape(), terms.c()), () -> commit(call, asked, prover, pinned));
         });
     }
 
-    private void commit(Call<CommitResponse> call, Order order, Peer prover, Optional<Pins.Entry> pinned) {
-        Description description = order.terms().description();
+    private void commit(Call<CommitResponse> call, Asked asked, Peer prover, Optional<Pins.Entry> pinned) {
+        Description description = asked.terms().description();
         Optional<Fingerprint> expected = pinned.map(pins::fingerprint);
         Made made = receive(
                 call,
-                order,
+                asked,
                 prover,
                 expected.map(Fingerprint::again)
                         .orElseGet(() -> Fingerprint.draw(description.field(), description.d(), Entropy.system())));
         if (expected.isPresent() && !expected.get().matches(made.fingerprint())) {
-            throw changed(order.name(), "has other coefficients than its pin");
+            throw changed(asked.name(), "has other coefficients than its pin");
         }
         // The pin is durable, and still this name's, before any of the key leaves.
         Pin pin = (pinned.isEmpty()
-                        ? pins.insert(order.name(), description, made.fingerprint(), false)
-                        : pins.find(order.name())
+                        ? pins.insert(asked.name(), description, made.fingerprint(), false)
+                        : pins.find(asked.name())
                                 .map(Pins.Entry::pin)
                                 .filter(now ->
                                         now.id().equals(pinned.get().pin().id())))
-                .orElseThrow(() -> Pins.raced(order.name()));
+                .orElseThrow(() -> Pins.raced(asked.name()));
         call.send(CommitResponse.newBuilder()
                 .setCommitment(io.infocommit.v1.Commitment.newBuilder()
                         .setId(made.commitmentId())
@@ -118,15 +118,15 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                                 .setGammaOmegaChunk(chunk)
                                 .build())
                 .write(MemorySegment.ofArray(key));
-        LOG.info("Committed {} for verifier '{}': {} pin {}", order.name(), order.verifier(), pin.kind(), pin.id());
+        LOG.info("Committed {} for verifier '{}': {} pin {}", asked.name(), asked.verifier(), pin.kind(), pin.id());
     }
 
-    private Made receive(Call<CommitResponse> call, Order order, Peer prover, Fingerprint.Sum fingerprint) {
-        Shape shape = order.terms().shape();
+    private Made receive(Call<CommitResponse> call, Asked asked, Peer prover, Fingerprint.Sum fingerprint) {
+        Shape shape = asked.terms().shape();
         var request = OpenCommitmentRequest.newBuilder()
-                .setPolynomial(order.name().polynomial())
-                .setVerifier(order.verifier())
-                .setTerms(Codec.encode(order.terms()))
+                .setPolynomial(asked.name().polynomial())
+                .setVerifier(asked.verifier())
+                .setTerms(Codec.encode(asked.terms()))
                 .build();
         try (var replies = prover.stream(
                 ProverServiceGrpc.getOpenCommitmentMethod(), request, WireLimits.patience(stall, shape))) {
@@ -138,7 +138,7 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                 String id = shape.privacy() == Privacy.NONE ? "" : Ids.check("commitment", first.getCommitmentId());
                 ByteSource rows = reporting(call)
                         .watch(replies.bytes(OpenCommitmentResponse::getARBChunk), Commit.streamBytes(shape));
-                VerificationKey key = Commit.run(shape, order.seeds(), rows, fingerprint);
+                VerificationKey key = Commit.run(shape, asked.seeds(), rows, fingerprint);
                 replies.expectEnd();
                 return new Made(id, key, fingerprint.finish());
             } catch (BadInputException _) {
@@ -173,8 +173,8 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
         return prover;
     }
 
-    private void checkPin(Order order, Optional<Pins.Entry> pinned, String insistedId) {
-        Pins.Name name = order.name();
+    private void checkPin(Asked asked, Optional<Pins.Entry> pinned, String insistedId) {
+        Pins.Name name = asked.name();
         if (!insistedId.isEmpty()
                 && !pinned.map(entry -> entry.pin().id()).equals(Optional.of(Ids.check("pin", insistedId)))) {
             throw new Failure(
@@ -191,8 +191,8 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                             + " FILE --for " + name.prover() + "`.");
         }
         if (pinned.isPresent()
-                && !pinned.get().description().equals(order.terms().description())) {
-            throw changed(name, "is announced as " + order.terms().description() + ", unlike its pin");
+                && !pinned.get().description().equals(asked.terms().description())) {
+            throw changed(name, "is announced as " + asked.terms().description() + ", unlike its pin");
         }
     }
 

@@ -33,7 +33,7 @@ import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.HeldKey;
 import io.infocommit.internal.verifier.KeyFolder;
 import io.infocommit.internal.verifier.Settings;
-import io.infocommit.internal.verifier.Wishes;
+import io.infocommit.internal.verifier.KeyRequest;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Lab;
 import io.infocommit.it.support.Site;
@@ -328,7 +328,7 @@ class LimitsIT {
                 keyBytes);
         Credentials credentials = Credentials.load(site.tls("verifier"), Role.VERIFIER);
         try (var client = new Client(() -> credentials, new KeyFolder(site.data("verifier")), settings)) {
-            client.commit("f", Wishes.DEFAULT, Meter.SILENT);
+            client.commit("f", KeyRequest.DEFAULT, Meter.SILENT);
         }
     }
 

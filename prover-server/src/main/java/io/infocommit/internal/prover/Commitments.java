@@ -101,8 +101,8 @@ public final class Commitments {
     static Failure ended(StoredPolynomial polynomial, String why) {
         return new Failure(
                 Reason.COMMITMENT_ENDED,
-                "The commitment to '" + polynomial.name() + "' has ended" + why + ". Renew it with"
-                        + " `infocommit verifier commit " + polynomial.name() + "`.");
+                "The commitment to '" + polynomial.name() + "' has ended" + why
+                        + ". A query renews it, unless it has --no-renew.");
     }
 
     /** Ends one of a verifier's own commitments. */

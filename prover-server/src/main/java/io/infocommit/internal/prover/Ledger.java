@@ -120,8 +120,8 @@ public final class Ledger {
         if (terms.privacy() == Privacy.EXACT && j > terms.budget()) {
             throw new Failure(
                     Reason.BUDGET_SPENT,
-                    "This commitment's budget of " + terms.budget() + " points is spent. Renew it with"
-                            + " `infocommit verifier commit " + account.polynomial + "`.");
+                    "This commitment's budget of " + terms.budget()
+                            + " points is spent. A query renews it, unless it has --no-renew.");
         }
         account.charge(terms.pointCost(j));
     }

@@ -70,7 +70,8 @@ public record StoredPolynomial(
         return new Failure(
                 Reason.POLYNOMIAL_DAMAGED,
                 "The prover's '" + name + "' is damaged: " + e.getMessage() + ". Its operator can restore the file, or"
-                        + " run `infocommit prover remove " + name + "` and add it again.",
+                        + " run `infocommit prover remove " + name
+                        + "` and add it again, with its --allow and --max-leak.",
                 e);
     }
 }

@@ -56,14 +56,14 @@ public final class Client implements AutoCloseable {
         return prover(settings.choose(Role.PROVER, remembered)).describe(name);
     }
 
-    public Committed commit(String name, Wishes wishes, Meter meter) {
-        return keyring.locked(name, slot -> committer.commit(name, slot, wishes, meter));
+    public Committed commit(String name, KeyRequest wanted, Meter meter) {
+        return keyring.locked(name, slot -> committer.commit(name, slot, wanted, meter));
     }
 
     /** Makes a key at {@code none} from the data itself, and calls nobody. */
     public Committed commitFrom(
-            String name, Description description, Supplier<ByteSource> coefficients, Wishes wishes, Meter meter) {
-        return keyring.locked(name, slot -> committer.commitFrom(name, slot, description, coefficients, wishes, meter));
+            String name, Description description, Supplier<ByteSource> coefficients, KeyRequest wanted, Meter meter) {
+        return keyring.locked(name, slot -> committer.commitFrom(name, slot, description, coefficients, wanted, meter));
     }
 
     /** The key to ask with, whose description turns numbers into questions and values into answers. */

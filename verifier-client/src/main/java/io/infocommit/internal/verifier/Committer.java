@@ -29,14 +29,14 @@ final class Committer {
         maker = new KeyMaker(peers, settings);
     }
 
-    Client.Committed commit(String name, Keyring.Locked slot, Wishes wishes, Meter meter) {
-        Optional<HeldKey> old = existing(slot, wishes);
-        Optional<HeldKey> binding = old.filter(_ -> !wishes.acceptChange());
+    Client.Committed commit(String name, Keyring.Locked slot, KeyRequest wanted, Meter meter) {
+        Optional<HeldKey> old = existing(slot, wanted);
+        Optional<HeldKey> binding = old.filter(_ -> !wanted.acceptChange());
         Optional<String> heldPin = binding.flatMap(HeldKey::pin).map(Pin::id);
-        if (binding.isPresent() && wishes.pin().isPresent() && !wishes.pin().equals(heldPin)) {
-            throw changed(name, "does not have the pin " + wishes.pin().get());
+        if (binding.isPresent() && wanted.pin().isPresent() && !wanted.pin().equals(heldPin)) {
+            throw changed(name, "does not have the pin " + wanted.pin().get());
         }
-        if (wishes.ifMissing() && old.isPresent()) {
+        if (wanted.ifMissing() && old.isPresent()) {
             return new Client.Committed(old.get(), true);
         }
         if (binding.isPresent() && heldPin.isEmpty()) {
@@ -44,9 +44,9 @@ final class Committer {
                     "The key for '" + name + "' was made from your own copy, so no pin could show that"
                             + " a new one is for the same data. Use --from again, or add --accept-change.");
         }
-        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
+        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wanted);
         Endpoint initializer =
-                party(Role.INITIALIZER, old.flatMap(HeldKey::origin).map(HeldKey.Origin::initializer), wishes);
+                party(Role.INITIALIZER, old.flatMap(HeldKey::origin).map(HeldKey.Origin::initializer), wanted);
         try {
             Announcement announced = new ProverCalls(peers, prover, settings.stall()).describe(name);
             if (binding.isPresent() && !binding.get().description().equals(announced.description())) {
@@ -55,9 +55,9 @@ final class Committer {
                         "is for " + binding.get().description() + ", and the prover announces "
                                 + announced.description());
             }
-            Terms terms = wishes.terms().choose(announced.description(), announced.privacy());
+            Terms terms = wanted.terms().choose(announced.description(), announced.privacy());
             HeldKey made = maker.throughInitializer(
-                    name, prover, initializer, terms, wishes.pin().or(() -> heldPin), meter);
+                    name, prover, initializer, terms, wanted.pin().or(() -> heldPin), meter);
             return new Client.Committed(replace(slot, old, made), false);
         } catch (Failure e) {
             throw binding.isPresent() ? ProverCalls.whileHoldingKey(name, e) : e;
@@ -69,26 +69,26 @@ final class Committer {
             Keyring.Locked slot,
             Description description,
             Supplier<ByteSource> coefficients,
-            Wishes wishes,
+            KeyRequest wanted,
             Meter meter) {
-        if (wishes.pin().isPresent()) {
+        if (wanted.pin().isPresent()) {
             throw new BadInputException("A key made with --from has no pin. Leave out --pin.");
         }
-        Optional<HeldKey> old = existing(slot, wishes);
-        Terms terms = wishes.terms().choose(description, Privacy.NONE);
+        Optional<HeldKey> old = existing(slot, wanted);
+        Terms terms = wanted.terms().choose(description, Privacy.NONE);
         // Also under --if-missing: whoever is told that the key is there may go on to delete this file.
-        if (old.isPresent() && !wishes.acceptChange()) {
+        if (old.isPresent() && !wanted.acceptChange()) {
             HeldKey held = old.get();
             if (held.terms().privacy() != Privacy.NONE
                     || !held.description().equals(description)
                     || !KeyMaker.matches(held, coefficients.get(), meter)) {
                 throw changed(name, "is for other data than this file");
             }
-            if (wishes.ifMissing()) {
+            if (wanted.ifMissing()) {
                 return new Client.Committed(held, true);
             }
         }
-        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wishes);
+        Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wanted);
         return new Client.Committed(
                 replace(slot, old, maker.fromData(prover, terms, coefficients.get(), meter)), false);
     }
@@ -117,17 +117,17 @@ final class Committer {
         return made;
     }
 
-    private Endpoint party(Role role, Optional<Endpoint> remembered, Wishes wishes) {
-        return remembered.isPresent() && !wishes.acceptChange()
+    private Endpoint party(Role role, Optional<Endpoint> remembered, KeyRequest wanted) {
+        return remembered.isPresent() && !wanted.acceptChange()
                 ? settings.reach(remembered.get())
                 : settings.choose(role, remembered);
     }
 
-    private static Optional<HeldKey> existing(Keyring.Locked slot, Wishes wishes) {
+    private static Optional<HeldKey> existing(Keyring.Locked slot, KeyRequest wanted) {
         try {
             return slot.find();
         } catch (Failure e) {
-            if (wishes.acceptChange() && e.reason() == Reason.BAD_STATE) {
+            if (wanted.acceptChange() && e.reason() == Reason.BAD_STATE) {
                 return Optional.empty();
             }
             throw e;

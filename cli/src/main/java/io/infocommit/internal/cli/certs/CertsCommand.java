@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
@@ -13,9 +14,9 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code certs}: the CA and every party's folder, for one operator. */
 @Command(
@@ -31,8 +32,8 @@ public final class CertsCommand implements Callable<Integer> {
     static final Path DEFAULT_FOLDER = Path.of("certs");
     static final int DEFAULT_DAYS = 365;
 
-    @Spec
-    private CommandSpec spec;
+    @Mixin
+    private Report report;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where the folders go. Default: certs.")
     private Path out = DEFAULT_FOLDER;
@@ -131,11 +132,13 @@ public final class CertsCommand implements Callable<Integer> {
                         + ". Put it back, or start afresh with another --out.");
             }
         }
-        return exists ? Authority.open(folder) : CaCommand.makeOrKeep(folder, spec);
+        return exists ? Authority.open(folder) : CaCommand.makeOrKeep(folder, report);
     }
 
     private void show(String verb, Issued issued) {
-        spec.commandLine().getOut().println(Printable.of(verb + " " + folderOf(issued.party()) + ": " + issued));
+        report.result(
+                Printable.of(verb + " " + folderOf(issued.party()) + ": " + issued),
+                issued.object(verb, folderOf(issued.party())));
     }
 
     private void warnIfUnfit(Issued issued) {
@@ -152,9 +155,6 @@ public final class CertsCommand implements Callable<Integer> {
         } else {
             return;
         }
-        spec.commandLine()
-                .getErr()
-                .println(Printable.of(folder.resolve(Pem.CERTIFICATE) + " " + fault
-                        + ". To replace it, delete it and run this again."));
+        report.say(folder.resolve(Pem.CERTIFICATE) + " " + fault + ". To replace it, delete it and run this again.");
     }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Map;
 import java.util.Optional;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.cert.X509CertificateHolder;
@@ -38,6 +39,13 @@ record Issued(Party party, X500Name issuer, Instant until) {
                     + ". Use another name, or another --out.");
         }
         return Optional.of(issued);
+    }
+
+    /** For {@code --json}: what was done, to which file or folder. */
+    Map<String, Object> object(String action, Path path) {
+        Map<String, Object> object = party.object(action, path);
+        object.put("until", day(until));
+        return object;
     }
 
     static LocalDate day(Instant instant) {

@@ -1,14 +1,17 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -67,6 +70,10 @@ public record Party(Role role, String name, List<String> hosts) {
                 .map(host ->
                         new GeneralName(IPAddress.isValid(host) ? GeneralName.iPAddress : GeneralName.dNSName, host))
                 .toArray(GeneralName[]::new));
+    }
+
+    Map<String, Object> object(String action, Path path) {
+        return Json.object("action", action, "path", path, "role", role, "name", name, "hosts", hosts);
     }
 
     boolean sameIdentity(Party other) {

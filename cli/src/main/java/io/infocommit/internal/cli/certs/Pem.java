@@ -9,7 +9,9 @@ import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.openssl.PEMKeyPair;
 import org.bouncycastle.openssl.PEMParser;
 import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemWriter;
@@ -46,6 +48,13 @@ final class Pem {
             }
             try (var parser = new PEMParser(new StringReader(text))) {
                 Object first = parser.readObject();
+                // OpenSSL's older forms of a key: a pair, which for EC may follow its curve.
+                if (first instanceof ASN1ObjectIdentifier) {
+                    first = parser.readObject();
+                }
+                if (first instanceof PEMKeyPair pair) {
+                    first = pair.getPrivateKeyInfo();
+                }
                 if (type.isInstance(first)) {
                     return type.cast(first);
                 }

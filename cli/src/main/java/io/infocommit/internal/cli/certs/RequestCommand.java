@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,6 +21,9 @@ import picocli.CommandLine.Spec;
 final class RequestCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
+
+    @Mixin
+    private Report report;
 
     @Parameters(index = "0", paramLabel = "ROLE", description = "initializer, prover or verifier.")
     private String role;
@@ -43,21 +48,20 @@ final class RequestCommand implements Callable<Integer> {
         var current = Issued.find(party, folder);
         var request = Request.write(party, folder);
 
-        var line = spec.commandLine();
-        line.getOut()
-                .println(Printable.of("made " + folder.resolve(Pem.REQUEST) + ": " + party + " at "
-                        + String.join(", ", party.hosts())));
-        line.getOut().println("key SHA-256: " + request.fingerprint());
+        var object = party.object("made", folder.resolve(Pem.REQUEST));
+        object.put("key_sha256", request.fingerprint());
+        report.result(
+                Printable.of("made " + folder.resolve(Pem.REQUEST) + ": " + party + " at "
+                                + String.join(", ", party.hosts()))
+                        + "\nkey SHA-256: " + request.fingerprint(),
+                object);
         if (current.isPresent()
                 && !party.hosts().containsAll(current.get().party().hosts())) {
-            line.getErr().println("This covers fewer hosts than the present certificate: " + current.get() + ".");
+            report.say("This covers fewer hosts than the present certificate: " + current.get() + ".");
         }
-        line.getErr()
-                .println("Send it to the CA, who runs `infocommit certs sign request.csr --role " + party.role()
-                        + " --out DIR`.");
-        line.getErr()
-                .println(Printable.of(
-                        "Put the cert.pem and ca.pem that come back beside key.pem, and use --tls " + folder));
+        report.say("Send it to the CA, who runs `infocommit certs sign request.csr --role " + party.role()
+                + " --out DIR`.");
+        report.say("Put the cert.pem and ca.pem that come back beside key.pem, and use --tls " + folder);
         return 0;
     }
 }

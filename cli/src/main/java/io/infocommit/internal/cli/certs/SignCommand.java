@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
@@ -8,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,6 +25,9 @@ import picocli.CommandLine.Spec;
 final class SignCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
+
+    @Mixin
+    private Report report;
 
     @Parameters(paramLabel = "CSR", description = "The request.")
     private Path file;
@@ -57,13 +62,16 @@ final class SignCommand implements Callable<Integer> {
                 && !SigningKey.read(out).publicKey().equals(request.publicKey())) {
             throw new BadInputException(out + " holds a key that did not make this request. Use another --out.");
         }
-        String verb = Issued.find(request.party(), out).isPresent() ? "renewed " : "signed ";
+        String verb = Issued.find(request.party(), out).isPresent() ? "renewed" : "signed";
         var issued = Issued.of(Authority.open(ca).sign(request, out, validity));
 
-        var line = spec.commandLine();
-        line.getOut().println(Printable.of(verb + out.resolve(Pem.CERTIFICATE) + ": " + issued));
-        line.getOut().println("key SHA-256: " + request.fingerprint());
-        line.getErr().println("If that is who asked, send them cert.pem and ca.pem.");
+        var object = issued.object(verb, out.resolve(Pem.CERTIFICATE));
+        object.put("key_sha256", request.fingerprint());
+        report.result(
+                Printable.of(verb + " " + out.resolve(Pem.CERTIFICATE) + ": " + issued) + "\nkey SHA-256: "
+                        + request.fingerprint(),
+                object);
+        report.say("If that is who asked, send them cert.pem and ca.pem.");
         return 0;
     }
 }

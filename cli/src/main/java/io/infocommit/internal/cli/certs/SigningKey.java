@@ -52,9 +52,7 @@ final class SigningKey {
     static SigningKey read(Path folder) throws IOException {
         Path file = folder.resolve(Pem.KEY);
         var secret = Pem.read(
-                file,
-                PrivateKeyInfo.class,
-                "an unencrypted PKCS#8 key. Convert it with `openssl pkcs8 -topk8 -nocrypt`.");
+                file, PrivateKeyInfo.class, "an unencrypted key. Convert it with `openssl pkcs8 -topk8 -nocrypt`.");
         return switch (PrivateKeyFactory.createKey(secret)) {
             case ECPrivateKeyParameters ec -> {
                 var curve = ec.getParameters();

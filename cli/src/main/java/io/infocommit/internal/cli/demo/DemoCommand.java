@@ -27,8 +27,8 @@ import io.infocommit.internal.server.store.Sqlite;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.HeldKey;
 import io.infocommit.internal.verifier.KeyFolder;
+import io.infocommit.internal.verifier.KeyRequest;
 import io.infocommit.internal.verifier.Settings;
-import io.infocommit.internal.verifier.Wishes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -87,10 +87,10 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         policy.check();
-        var wishes = new Wishes(terms.request(), Optional.empty(), false, false);
+        var wanted = new KeyRequest(terms.request(), Optional.empty(), false, false);
         var narrator = new Narrator(report);
         try (var sandbox = new Sandbox()) {
-            Description description = add(sandbox, narrator, wishes.terms());
+            Description description = add(sandbox, narrator, wanted.terms());
 
             narrator.step("Three processes start, with certificates from a new CA.");
             sandbox.issueCertificates();
@@ -104,7 +104,7 @@ public final class DemoCommand implements Callable<Integer> {
             List<Asker.Question> asked;
             try (var client = verifier(sandbox, prover.endpoint().address(), initializer, query.mayRenew())) {
                 narrator.step("The verifier gets a key. The initializer's part ends there.");
-                HeldKey key = client.commit(NAME, wishes, Meter.SILENT).key();
+                HeldKey key = client.commit(NAME, wanted, Meter.SILENT).key();
                 narrator.commitment(key.terms());
                 narrator.detail("With this key, " + new KeyFacts(NAME, key).soundness() + ".");
 

@@ -36,10 +36,12 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        List<Endpoint> endpoints = Environment.or(provers.isEmpty() ? null : String.join(",", provers), "PROVER")
-                .map(list -> Arrays.stream(list.split(",", -1))
-                        .map(text -> Endpoint.parse(text.strip(), Role.PROVER))
-                        .toList())
+        List<Endpoint> endpoints = Environment.or(
+                        provers.isEmpty() ? null : String.join(",", provers),
+                        "PROVER",
+                        list -> Arrays.stream(list.split(",", -1))
+                                .map(text -> Endpoint.parse(text.strip(), Role.PROVER))
+                                .toList())
                 .orElseGet(() -> List.of(Endpoint.usual(Role.PROVER)));
         var initializer = new Initializer(endpoints, pinnedOnly);
         ServerOptions options = serve.options(store.party().credentials(Role.INITIALIZER));

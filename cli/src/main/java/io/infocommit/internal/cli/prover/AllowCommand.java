@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.prover.Grant;
 import io.infocommit.internal.prover.StoredPolynomial;
 import picocli.CommandLine.Command;
@@ -28,7 +29,14 @@ final class AllowCommand extends StateCommand {
             boolean listed = !grant.questions().isEmpty();
             report.done(
                     "Verifier '" + grant.verifier() + "' may use '" + name + "' at "
-                            + (listed ? Report.count(grant.questions().size(), "listed point") : "any point")
+                            + (listed
+                                    ? Report.count(grant.questions().size(), "listed point") + " ("
+                                            + Printable.of(
+                                                    verifier.substring(verifier.indexOf('=') + 1)
+                                                            .replace(",", ", "),
+                                                    200)
+                                            + ")"
+                                    : "any point")
                             + ". Verifiers that are not allowed may not.",
                     Json.object("name", name, "verifier", grant.verifier(), "access", listed ? "listed" : "allowed"));
         }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.prover.StoredPolynomial;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -18,9 +19,13 @@ final class DenyCommand extends StateCommand {
     @Override
     public Integer call() {
         try (var state = openExisting()) {
-            state.access().deny(state.catalog().named(name), verifier);
+            StoredPolynomial polynomial = state.catalog().named(name);
+            boolean known = state.access().rules(polynomial).containsKey(verifier)
+                    || state.ledger().totals(name).containsKey(verifier);
+            state.access().deny(polynomial, verifier);
             report.done(
-                    "Verifier '" + verifier + "' may not use '" + name + "'.",
+                    "Verifier '" + verifier + "' may not use '" + name + "'."
+                            + (known ? "" : " The prover has no other record of that name: check its spelling."),
                     Json.object("name", name, "verifier", verifier, "access", "denied"));
         }
         return 0;

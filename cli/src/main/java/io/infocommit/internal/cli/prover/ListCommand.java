@@ -18,7 +18,8 @@ final class ListCommand extends StateCommand {
     @Override
     public Integer call() {
         if (store.isEmpty(Role.PROVER) || !showAll()) {
-            report.say("There are no polynomials. Store one with `infocommit prover add NAME FILE`.");
+            report.say("There are no polynomials for " + store.party().data(Role.PROVER)
+                    + ". Store one with `infocommit prover add NAME FILE`.");
         }
         return 0;
     }

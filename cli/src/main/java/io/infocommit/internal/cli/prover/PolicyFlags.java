@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Printable;
@@ -95,11 +96,19 @@ public final class PolicyFlags {
             return new Grant(
                     text.substring(0, equals),
                     Arrays.stream(text.substring(equals + 1).split(",", -1))
-                            .map(point -> description.question(
-                                    Point.parse(point.strip()).value()))
+                            .map(point -> listed(point.strip(), description))
                             .collect(Collectors.toSet()));
         } catch (BadInputException e) {
             throw Failure.of(e).at("In " + Printable.quoted(text));
         }
+    }
+
+    /** Read as two points, 1,000 would allow f(0), which is the secret of a dealer. */
+    private static Element listed(String point, Description description) {
+        if (point.matches("0\\d.*")) {
+            throw new BadInputException(Printable.quoted(point)
+                    + " looks like part of a larger number. Write each point with no separator or leading zero.");
+        }
+        return description.question(Point.parse(point).value());
     }
 }

@@ -15,7 +15,8 @@ final class RemoveCommand extends StateCommand {
         try (var state = openExisting()) {
             state.catalog().remove(name);
             report.done(
-                    "Removed '" + name + "'. What verifiers have learned under that name still counts.",
+                    "Removed '" + name
+                            + "', with its access and cap: adding it again needs its --allow and --max-leak. What verifiers have learned under that name still counts.",
                     Json.object("name", name));
         }
         return 0;

@@ -1,7 +1,9 @@
 package io.infocommit.internal.cli.support;
 
+import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Credentials;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,6 +21,10 @@ public final class PartyFlags {
     }
 
     public Path data(Role role) {
-        return Path.of(Environment.or(data, "DATA").orElse("data/" + role));
+        Path folder = Path.of(Environment.or(data, "DATA").orElse("data/" + role));
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new BadInputException(folder + " is not a folder. Name the " + role + "'s folder with --data.");
+        }
+        return folder;
     }
 }

@@ -29,14 +29,16 @@ public final class ServeFlags {
             description = "Serve /metrics, /livez and /readyz here, in plain HTTP.")
     private @Nullable String metrics;
 
+    /** Scripts share their common flags. A server's one line of output is the same with this one. */
+    @Option(names = "--json", hidden = true)
+    boolean json;
+
     public ServerOptions options(Credentials credentials) {
         int usualPort = Endpoint.usual(credentials.identity().role()).address().port();
         return new ServerOptions(
                 credentials,
-                Environment.or(listen, "LISTEN")
-                        .map(Address::parse)
-                        .orElseGet(() -> new Address("127.0.0.1", usualPort)),
-                Environment.or(metrics, "METRICS").map(Address::parse));
+                Environment.or(listen, "LISTEN", Address::parse).orElseGet(() -> new Address("127.0.0.1", usualPort)),
+                Environment.or(metrics, "METRICS", Address::parse));
     }
 
     /** Says that the server is ready. On SIGTERM or Ctrl-C it drains, closes its state, and exits with 0. */

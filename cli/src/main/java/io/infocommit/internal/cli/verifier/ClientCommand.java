@@ -4,10 +4,12 @@ import io.infocommit.internal.cli.support.Environment;
 import io.infocommit.internal.cli.support.PartyFlags;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.party.wire.WireLimits;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.KeyFolder;
 import io.infocommit.internal.verifier.Settings;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -40,9 +42,17 @@ abstract class ClientCommand implements Callable<Integer> {
                 () -> party.credentials(Role.VERIFIER),
                 new KeyFolder(party.data(Role.VERIFIER)),
                 new Settings(
-                        Environment.or(prover, "PROVER"),
-                        Environment.or(initializer, "INITIALIZER"),
+                        endpoint(prover, Role.PROVER),
+                        endpoint(initializer, Role.INITIALIZER),
                         renew,
                         WireLimits.STALL));
+    }
+
+    /** It stays text, because a name that is left out means the one that the key remembers. */
+    private static Optional<String> endpoint(@Nullable String typed, Role role) {
+        return Environment.or(typed, role.name(), text -> {
+            Endpoint.parse(text, role);
+            return text;
+        });
     }
 }

@@ -19,7 +19,7 @@ final class FetchCommand extends ClientCommand {
             names = "--out",
             required = true,
             paramLabel = "FILE",
-            description = "It appears only once all of it is verified.")
+            description = "It appears, or is replaced, only once all of the data is verified.")
     private Path out;
 
     @Override

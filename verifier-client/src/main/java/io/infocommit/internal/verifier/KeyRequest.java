@@ -12,10 +12,10 @@ import java.util.Optional;
  * @param acceptChange whether the new key may be for another polynomial, or from other parties, than the existing one
  * @param ifMissing whether to keep a key that exists
  */
-public record Wishes(TermsRequest terms, Optional<String> pin, boolean acceptChange, boolean ifMissing) {
-    public static final Wishes DEFAULT = new Wishes(TermsRequest.DEFAULT, Optional.empty(), false, false);
+public record KeyRequest(TermsRequest terms, Optional<String> pin, boolean acceptChange, boolean ifMissing) {
+    public static final KeyRequest DEFAULT = new KeyRequest(TermsRequest.DEFAULT, Optional.empty(), false, false);
 
-    public Wishes {
+    public KeyRequest {
         pin.ifPresent(id -> Ids.check("pin", id));
         if (acceptChange && ifMissing) {
             throw new BadInputException("--if-missing keeps a key, and --accept-change replaces it. Give one of them.");
