@@ -14,6 +14,7 @@ import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
 import io.infocommit.it.support.Unchecked;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -220,7 +221,7 @@ class CertificatesIT {
         Path tls = site.tls("prover");
         site.authority().issue(new Party(Role.PROVER, "prover"), tls, PAST);
         // Our own server would not start with it, but one that was started in time goes on presenting it.
-        Server stale = NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
+        Server stale = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
                 .useTransportSecurity(
                         tls.resolve("cert.pem").toFile(), tls.resolve("key.pem").toFile())
                 .build()
