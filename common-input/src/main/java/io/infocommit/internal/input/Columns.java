@@ -56,8 +56,9 @@ final class Columns {
     }
 
     /** Refuses a single column whose header says that it holds something else. */
-    static void requireUsable(Reading reading, Row header) {
-        if (reading.request().purpose() == Purpose.COEFFICIENTS && DegreeHints.isName(header.cell(0))) {
+    static void requireUsable(Reading reading, Row header, List<Row> data) {
+        boolean degrees = DegreeHints.isName(header.cell(0)) || DegreeHints.isDescribed(header.cell(0), data, 0);
+        if (reading.request().purpose() == Purpose.COEFFICIENTS && degrees) {
             throw reading.file()
                     .refuse(
                             header.line(),

@@ -12,13 +12,14 @@ final class DegreeHints {
     private static final Pattern WORD = Pattern.compile("(?i)(?<!\\p{L})(degree|deg|power|exponent)s?(?!\\p{L})");
 
     /** As in "fit of degree 3", "coefficient by degree" and "degrees of freedom". */
-    private static final Pattern OTHER_SENSE = Pattern.compile("(?i)[1-9]|coef|freedom|\\b(by|per|first|last)\\b");
+    private static final Pattern OTHER_SENSE = Pattern.compile("(?i)[1-9]|coef|freedom|\\b(by|per|to|first|last)\\b");
 
     private static final Pattern LETTER = Pattern.compile("(?i)[deijkn]");
     private static final Pattern POWER = Pattern.compile("\\p{L}((\\^|\\*\\*)\\{?\\d+}?|[²³⁴-⁹])");
 
-    /** A whole number, or the subscript of a3, c_3 or coef[3]. */
-    private static final Pattern LABEL = Pattern.compile("(?:(?:\\p{L}|coef[a-z]*)[_\\[]?)?(\\d{1,9})(?:]|\\.0*)?");
+    /** A number, perhaps as numpy.savetxt writes it, or the subscript of a3, c_3 or coef[3]. */
+    private static final Pattern LABEL =
+            Pattern.compile("(?:(?:\\p{L}|coef[a-z]*)[_\\[]?)?(\\d{1,9}(?:\\.\\d*)?(?:[eE]\\+?0?\\d)?)]?");
 
     private static final int SMALL = 1000;
 
@@ -74,7 +75,8 @@ final class DegreeHints {
     private static long[] labels(List<Row> rows, int column) {
         return rows.stream()
                 .map(row -> LABEL.matcher(row.cell(column)))
-                .mapToLong(label -> label.matches() ? Long.parseLong(label.group(1)) : -1)
+                .mapToDouble(label -> label.matches() ? Double.parseDouble(label.group(1)) : -1)
+                .mapToLong(label -> label == Math.rint(label) ? (long) label : -1)
                 .toArray();
     }
 }

@@ -71,7 +71,7 @@ final class Sheet {
         }
         if (reading.request().column().isEmpty() && oneName && isList(data)) {
             if (header >= 0) {
-                Columns.requireUsable(reading, rows.get(header));
+                Columns.requireUsable(reading, rows.get(header), data);
                 skipTitle(rows.get(header));
             }
             FlintReader.warnIfRespaced(data, reading);
