@@ -75,7 +75,10 @@ public final class Running implements AutoCloseable {
     /** kill -9. */
     @Override
     public void close() {
-        process.descendants().forEach(ProcessHandle::destroyForcibly);
-        process.destroyForcibly().onExit().join();
+        // The id of a process that has ended may by now be a stranger's, whose children are not ours to kill.
+        if (process.isAlive()) {
+            process.descendants().forEach(ProcessHandle::destroyForcibly);
+            Unchecked.get(() -> process.destroyForcibly().waitFor());
+        }
     }
 }
