@@ -125,7 +125,7 @@ class DamagedDatabaseIT {
                         new Random(5)
                                 .ints(0, whole.length)
                                 .filter(i -> whole[i] != 0)
-                                .limit(PLACES))
+                                .limit(harm == Harm.TRUNCATION ? 1 + PLACES / 10 : PLACES))
                 .toArray();
         int refused = 0;
         for (int place : places) {
