@@ -89,7 +89,7 @@ class OperationIT {
         Known f = Known.random(40_000, 1);
         site.add("model", f.text(), "--privacy", "none", "--field", "bls12-381");
         String metrics = prover.metricsAddress();
-        site.run("verifier", "commit", "model", "--from", site.folder().resolve("model.txt"))
+        site.run("verifier", "commit", "model", "--from", site.folder().resolve("model.txt"), "--field", "bls12-381")
                 .ok();
         // 26 MB of answers, far more than flow control lets the prover send ahead.
         List<BigDecimal> points = Collections.nCopies(4096, BigDecimal.ZERO);
