@@ -1,5 +1,6 @@
 package io.infocommit.internal.field;
 
+import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -87,6 +88,10 @@ public final class Entropy {
         static final Entropy ENTROPY = open();
 
         private static Entropy open() {
+            // On Windows this path would be an ordinary file, which anyone may have made.
+            if (File.separatorChar != '/') {
+                return of(new SecureRandom());
+            }
             try {
                 // A stream, because interrupting one reader of a channel would close it for all.
                 InputStream device = new FileInputStream("/dev/urandom");

@@ -31,6 +31,9 @@ public final class Field {
 
     private static final int LONGEST_TEXT = 1000;
 
+    /** The last field whose size passed the test of primality. A server meets one size several times in each query. */
+    private static volatile Field lastTested = GOLDILOCKS;
+
     private final String name;
     private final BigInteger q;
     private final Montgomery arithmetic;
@@ -56,6 +59,10 @@ public final class Field {
                 return field;
             }
         }
+        Field last = lastTested;
+        if (last.q.equals(q)) {
+            return last;
+        }
         if (q.bitLength() > MAX_BITS) {
             throw new BadInputException("A field's size may have up to " + MAX_BITS + " bits, and this one has "
                     + q.bitLength() + ". Choose a smaller prime.");
@@ -63,7 +70,9 @@ public final class Field {
         if (q.signum() <= 0 || !q.testBit(0) || !q.isProbablePrime(CERTAINTY)) {
             throw new BadInputException(q + " is not an odd prime, so it is no field's size. " + choices());
         }
-        return new Field(q.toString(), q);
+        var field = new Field(q.toString(), q);
+        lastTested = field;
+        return field;
     }
 
     /** Reads a field's name, or a prime in decimal or {@code 0x} hex. */
