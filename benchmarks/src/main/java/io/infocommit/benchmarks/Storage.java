@@ -71,7 +71,7 @@ final class Storage {
         settle(file);
         List<Double> startUps = new ArrayList<>();
         List<Double> adds = new ArrayList<>();
-        for (int round = 0; round < 3; round++) {
+        for (int round = 0; round < (Files.size(file) < 1 << 29 ? 7 : 3); round++) {
             if (round > 0) {
                 site.run("prover", "remove", "added");
             }

@@ -17,13 +17,20 @@ final class Digits {
 
     private Digits() {}
 
-    /** The value of the eight bytes at {@code at}, or −1 unless all are decimal digits. */
-    static long eight(byte[] bytes, int at) {
-        long digits = (long) WORDS.get(bytes, at) - 0x3030303030303030L;
-        // A byte that was no digit is now above 9, so it or its sum with 0x76 has the top bit.
-        if (((digits | (digits + 0x7676767676767676L)) & 0x8080808080808080L) != 0) {
-            return -1;
-        }
+    /** The eight bytes at {@code at}, with the characters '0' to '9' turned into 0 to 9 and all others into more. */
+    static long word(byte[] bytes, int at) {
+        return (long) WORDS.get(bytes, at) ^ 0x3030303030303030L;
+    }
+
+    /** How many digits begin a {@link #word}. A byte above 9, or its sum with 0x76, has the top bit. */
+    static int count(long word) {
+        return Long.numberOfTrailingZeros((word | (word + 0x7676767676767676L)) & 0x8080808080808080L) >>> 3;
+    }
+
+    /** The value of the first {@code count} digits of a {@link #word}, from none to eight. */
+    static long value(long word, int count) {
+        // In two steps, because a shift by 64 would do nothing.
+        long digits = word << (32 - 4 * count) << (32 - 4 * count);
         long pairs = (digits * 10 + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
         long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000ffff0000ffffL;
         return (fours * 10_000 + (fours >>> 32)) & 0xffffffffL;

@@ -63,7 +63,7 @@ final class ListReader {
             readNumber();
             entries.append(number);
             count++;
-        } while (passGap(closer));
+        } while (passPlainLineEnd() || passGap(closer));
         commas.settle(closer == Text.END, count);
         if (emptyRow != 0) {
             reading.foundEmptyRow(emptyRow, true);
@@ -123,6 +123,20 @@ final class ListReader {
             to++;
         }
         return to;
+    }
+
+    /** The commonest gap, taken quickly: in a list of lines, one line feed before a digit. */
+    private boolean passPlainLineEnd() {
+        if (separator != Gap.LINE || text.peek() != '\n') {
+            return false;
+        }
+        int next = text.bytes()[text.at() + 1];
+        if (next < '0' || next > '9') {
+            return false;
+        }
+        text.passLineEnd();
+        commas.sawGap(false, true, true);
+        return true;
     }
 
     /** Moves to the next number, if there is one. */

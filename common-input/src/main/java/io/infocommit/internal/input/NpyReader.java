@@ -42,6 +42,14 @@ final class NpyReader {
                 ? field.modulus().min(BigInteger.ONE.shiftLeft(Byte.SIZE * header.width() - 1))
                 : field.modulus();
         long word = limit.longValue();
+        if (header.width() == Long.BYTES) {
+            long[] words = new long[BLOCK_BYTES / Long.BYTES];
+            return everyBlock(block -> {
+                int count = block.limit() / Long.BYTES;
+                block.asLongBuffer().get(words, 0, count);
+                return allBelow(words, count, word);
+            });
+        }
         return everyBlock(block -> {
             for (int at = 0; at < block.limit(); at += header.width()) {
                 if (Long.compareUnsigned(integer(block, at), word) >= 0) {
@@ -50,6 +58,16 @@ final class NpyReader {
             }
             return true;
         });
+    }
+
+    /** Unsigned, with the comparison written out, which is quick before the optimising compiler has come. */
+    private static boolean allBelow(long[] words, int count, long limit) {
+        for (int i = 0; i < count; i++) {
+            if (words[i] + Long.MIN_VALUE >= limit + Long.MIN_VALUE) {
+                return false;
+            }
+        }
+        return true;
     }
 
     void read(Reading reading) {

@@ -24,10 +24,6 @@ final class Numeral {
     private static final long[] POWERS_OF_TEN =
             LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
 
-    /** (2^64 − 1)/10, and the digit that remains. */
-    private static final long TENTH = Long.divideUnsigned(-1, 10);
-
-    private static final long LAST_DIGIT = Long.remainderUnsigned(-1, 10);
     private static final int MAX_EXPONENT_DIGITS = 3;
     private static final int NOT_PLAIN = -1;
     private static final long NOWHERE = -1;
@@ -242,19 +238,15 @@ final class Numeral {
     private int scanDigits(byte[] bytes, int start) {
         long sum = digits;
         int at = start;
-        while (sum >= 0 && sum < 10_000_000_000L) {
-            long eight = Digits.eight(bytes, at);
-            if (eight < 0) {
-                break;
-            }
-            sum = sum * 100_000_000 + eight;
-            at += Long.BYTES;
-        }
-        for (int digit = bytes[at] - '0'; digit >= 0 && digit <= 9; digit = bytes[++at] - '0') {
-            if (sum < 0 || sum > TENTH || (sum == TENTH && digit > LAST_DIGIT)) {
+        for (int count = Long.BYTES; count == Long.BYTES; at += count) {
+            long word = Digits.word(bytes, at);
+            count = Digits.count(word);
+            long shifted = sum * POWERS_OF_TEN[count];
+            long next = shifted + Digits.value(word, count);
+            if (Math.unsignedMultiplyHigh(sum, POWERS_OF_TEN[count]) != 0 || Long.compareUnsigned(next, shifted) < 0) {
                 return NOT_PLAIN;
             }
-            sum = sum * 10 + digit;
+            sum = next;
         }
         digits = sum;
         return at;
