@@ -62,6 +62,14 @@ final class Peers {
                 List.of("-I" + prefix.resolve("include"), "-L" + lib, "-Wl,-rpath," + lib, "-lflint", "-lgmp"));
     }
 
+    /** Reads a file as large as A, and does nothing else. */
+    Side oneRead(Path file) throws Exception {
+        Path reader = driver.resolveSibling("read");
+        Path source = Programs.BENCHMARKS.resolve("peers/read.c");
+        require("A C compiler is missing.", "cc", "-O3", "-march=native", "-o", reader, source);
+        return new Side(Programs.rounds(Programs.command(reader, file)).seconds(1), "one read of A in C, 1 thread");
+    }
+
     Side loadtxt(Series f, Path text) throws Exception {
         Path python = prefix.resolve("bin/python3");
         require("NumPy is missing. Name a folder that has it with --peers.", python, "-c", "import numpy");

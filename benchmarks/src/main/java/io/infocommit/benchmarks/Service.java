@@ -3,17 +3,11 @@ package io.infocommit.benchmarks;
 import io.infocommit.benchmarks.Outcome.Side;
 import io.infocommit.benchmarks.Outcome.Target;
 import io.infocommit.internal.party.Role;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.math.BigInteger;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** The rows that go end to end: from the verifier's call to its verified value, with TLS and the ledger. */
 final class Service {
@@ -28,29 +22,9 @@ final class Service {
         site.answer(name, Bench.USUAL, 500);
         site.verifier().commit(name);
         var ours = new Side(site.answer(name, Bench.USUAL, 201), SHARED);
-        bench.report("One answer, end to end", ours, oneRead(site.file(name + ".npy")), Target.within(2.5));
+        bench.report(
+                "One answer, end to end", ours, bench.peers().oneRead(site.file(name + ".npy")), Target.within(2.5));
         bench.report("One answer, end to end", ours, bench.peers().horner(Bench.USUAL), Target.faster(8));
-    }
-
-    /** Adds up the words of a mapped file as large as A, in a loop that the compiler turns into vector loads. */
-    private static Side oneRead(Path file) throws Exception {
-        try (var channel = FileChannel.open(file);
-                var arena = Arena.ofConfined()) {
-            MemorySegment words = channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena);
-            Set<Long> sums = new HashSet<>();
-            Clock.warmUp(1, () -> sums.add(sum(words)));
-            double seconds = Clock.median(101, () -> sums.add(sum(words)));
-            Outcome.agree("Reading A", 1, sums.size());
-            return new Side(seconds, "one read of A, 1 thread");
-        }
-    }
-
-    private static long sum(MemorySegment words) {
-        long sum = 0;
-        for (int i = 0, count = (int) (words.byteSize() / Long.BYTES); i < count; i++) {
-            sum += words.getAtIndex(ValueLayout.JAVA_LONG, i);
-        }
-        return sum;
     }
 
     static void points(Bench bench) throws Exception {

@@ -96,7 +96,7 @@ final class Site implements AutoCloseable {
     void warmUp() throws Exception {
         if (Files.notExists(file("f16.npy"))) {
             Series small = Series.goldilocks(16);
-            answer(committed(small), small, 6_000);
+            answer(committed(small), small, 4_000);
         }
     }
 
