@@ -18,6 +18,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 
 /**
@@ -57,9 +61,10 @@ public final class StoredFile implements AutoCloseable {
         try {
             PrivateFiles.createFolder(PrivateFiles.parentOf(path));
             try (var channel = PrivateFiles.open(path, StandardOpenOption.CREATE_NEW);
-                    var arena = Arena.ofConfined()) {
+                    var arena = Arena.ofShared();
+                    var writer = Executors.newSingleThreadExecutor()) {
                 PrivateFiles.write(channel, MemorySegment.ofBuffer(header(kind, id, length)));
-                var blocks = new BlockWriter(path, channel, arena, length);
+                var blocks = new BlockWriter(path, channel, arena, writer, length);
                 content.accept(blocks);
                 blocks.finish();
                 channel.force(true);
@@ -125,18 +130,22 @@ public final class StoredFile implements AutoCloseable {
         arena.close();
     }
 
-    /** Gathers the body into blocks, and writes their checksums after it. */
+    /** Gathers the body into blocks, and writes their checksums after it. One block is written while the next fills. */
     private static final class BlockWriter implements ByteSink {
         private final Path path;
         private final FileChannel channel;
-        private final MemorySegment block;
+        private final ExecutorService writer;
         private final ByteBuffer checksums;
+        private MemorySegment block;
+        private CompletableFuture<MemorySegment> written;
         private long filled;
         private long left;
 
-        BlockWriter(Path path, FileChannel channel, Arena arena, long length) {
+        BlockWriter(Path path, FileChannel channel, Arena arena, ExecutorService writer, long length) {
             this.path = path;
             this.channel = channel;
+            this.writer = writer;
+            written = CompletableFuture.completedFuture(arena.allocate(Math.min(length, BLOCK_BYTES)));
             block = arena.allocate(Math.min(length, BLOCK_BYTES));
             checksums = ByteBuffer.allocate(Math.toIntExact(Integer.BYTES * Math.ceilDiv(length, BLOCK_BYTES)))
                     .order(ByteOrder.LITTLE_ENDIAN);
@@ -159,20 +168,37 @@ public final class StoredFile implements AutoCloseable {
         }
 
         private void flush() {
-            MemorySegment full = block.asSlice(0, filled);
-            checksums.putInt(FileFormat.checksum(full.asByteBuffer()));
-            try {
-                PrivateFiles.write(channel, full);
-            } catch (IOException e) {
-                throw Failure.writing(path, e);
-            }
+            MemorySegment full = block;
+            long size = filled;
+            block = awaitWritten();
             filled = 0;
+            written = CompletableFuture.supplyAsync(
+                    () -> {
+                        checksums.putInt(
+                                FileFormat.checksum(full.asSlice(0, size).asByteBuffer()));
+                        try {
+                            PrivateFiles.write(channel, full.asSlice(0, size));
+                        } catch (IOException e) {
+                            throw Failure.writing(path, e);
+                        }
+                        return full;
+                    },
+                    writer);
+        }
+
+        private MemorySegment awaitWritten() {
+            try {
+                return written.join();
+            } catch (CompletionException e) {
+                throw Failure.of(Objects.requireNonNull(e.getCause()));
+            }
         }
 
         void finish() throws IOException {
             if (left != 0) {
                 throw new IllegalStateException(left + " bytes of the body were never written");
             }
+            awaitWritten();
             PrivateFiles.write(channel, MemorySegment.ofArray(checksums.array()));
         }
     }
