@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Element> points) {
     static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
     static final String ONE_CORE = "-XX:ActiveProcessorCount=1";
-    static final int BATCH = 32;
+    static final int BATCH = 64;
 
     static Terms terms(Series f, Privacy privacy) {
         return TermsRequest.DEFAULT.choose(new Description(f.field(), f.d(), new Encoding.Coefficients()), privacy);

@@ -9,7 +9,7 @@ public final class PackedMatrix {
     /** One part of M·x takes this many rows, which stay in the cache for a whole batch. */
     private static final int ROWS_PER_PART = 16;
     /** One part of yᵀ·M takes about this much of each row, long enough to prefetch, with accumulators that stay in the cache. */
-    private static final int BYTES_PER_PART = 8192;
+    private static final int BYTES_PER_PART = 4096;
 
     private final Field field;
     private final MemorySegment bytes;
@@ -102,21 +102,13 @@ public final class PackedMatrix {
     /** Row p of the result is yᵀ·M, where y is row p of {@code ys}. */
     public Matrix timesFromLeft(Matrix ys) {
         ys.requireWidth(field, rows);
-        long[][] products = new long[ys.height()][cols * field.words()];
+        var products = new LeftProducts(ys, cols);
         int width = Integer.highestOneBit(BYTES_PER_PART / field.bytes());
         Workers.run(bytes, ys.height(), Math.ceilDiv(cols, width), part -> {
             int first = part * width;
-            block(0, first, rows, Math.min(width, cols - first)).timesFromLeft(ys, products, first);
+            products.fill(first, block(0, first, rows, Math.min(width, cols - first)), 1);
         });
-        return Matrix.of(field, products);
-    }
-
-    void timesFromLeft(Matrix ys, long[][] products, int first) {
-        for (int p = 0; p < ys.height(); p++) {
-            var sums = new Sums(field, cols);
-            Kernels.CHOSEN.timesFromLeft(this, ys.row(p), sums);
-            sums.reduce(products[p], first);
-        }
+        return products.matrix();
     }
 
     /** Copies entry (i, j) to entry (j, i) of {@code target}, which must be that large at least. */

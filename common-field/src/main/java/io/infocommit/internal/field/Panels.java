@@ -59,9 +59,13 @@ public final class Panels {
     public Matrix times(Matrix xs) {
         xs.requireWidth(field, cols);
         int panels = Math.toIntExact(Math.ceilDiv(size, (long) height * cols));
-        long[][] products = new long[xs.height()][panels * height * field.words()];
-        Workers.run(bytes, xs.height(), panels, i -> panel(i).timesFromLeft(xs, products, i * height));
-        return Matrix.of(field, products).columns(0, (int) Math.ceilDiv(size, cols));
+        var products = new LeftProducts(xs, panels * height);
+        // Two at a time, because a panel may be only one vector wide, and the kernel's loops take two.
+        Workers.run(bytes, xs.height(), Math.ceilDiv(panels, 2), pair -> {
+            int count = Math.min(2, panels - 2 * pair);
+            products.fill(2 * pair * height, stack(2 * pair, count), count);
+        });
+        return products.matrix().columns(0, (int) Math.ceilDiv(size, cols));
     }
 
     /** The elements row after row, as {@link #layOut} took them. The arena holds one panel for it. */
@@ -76,7 +80,7 @@ public final class Panels {
                 for (long done = 0; done < into.byteSize(); ) {
                     long at = position % panelBytes;
                     if (at == 0) {
-                        panel((int) (position / panelBytes)).transposeInto(rows);
+                        stack((int) (position / panelBytes), 1).transposeInto(rows);
                     }
                     long count = Math.min(panelBytes - at, into.byteSize() - done);
                     MemorySegment.copy(rows.bytes(), at, into, done, count);
@@ -87,8 +91,8 @@ public final class Panels {
         };
     }
 
-    /** A panel is the transpose of its rows. */
-    private PackedMatrix panel(int i) {
-        return PackedMatrix.over(field, bytes, (long) i * height * cols, cols, height);
+    /** Some panels, one under another. Each is the transpose of its rows. */
+    private PackedMatrix stack(int first, int count) {
+        return PackedMatrix.over(field, bytes, (long) first * height * cols, count * cols, height);
     }
 }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.field;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 
 /** The reference and the fallback: one 128-bit product for each pair of words. */
 final class ScalarKernel implements Kernel {
@@ -13,8 +14,8 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void timesFromLeft(PackedMatrix m, Vector weights, Sums sums) {
-        timesFromLeft(m, 0, weights, sums);
+    public FromLeft fromLeft(Matrix ys) {
+        return (stack, layers, sums) -> timesFromLeft(stack, layers, 0, ys, sums);
     }
 
     /** Leaves out the columns before {@code firstColumn}. */
@@ -25,11 +26,17 @@ final class ScalarKernel implements Kernel {
     }
 
     /** Leaves out the columns before {@code firstColumn}. */
-    static void timesFromLeft(PackedMatrix m, int firstColumn, Vector weights, Sums sums) {
-        for (int i = 0; i < m.rows(); i += ROWS_AT_A_TIME) {
-            int end = Math.min(m.rows(), i + ROWS_AT_A_TIME);
-            for (int j = firstColumn; j < m.cols(); j++) {
-                dot(m, m.offset(i, j), m.stride(), weights, i, end, sums, j);
+    static void timesFromLeft(PackedMatrix stack, int layers, int firstColumn, Matrix ys, List<Sums> sums) {
+        int rows = stack.rows() / layers;
+        for (int layer = 0; layer < layers && firstColumn < stack.cols(); layer++) {
+            for (int i = 0; i < rows; i += ROWS_AT_A_TIME) {
+                int end = Math.min(rows, i + ROWS_AT_A_TIME);
+                for (int j = firstColumn; j < stack.cols(); j++) {
+                    long offset = stack.offset(layer * rows + i, j);
+                    for (int p = 0; p < ys.height(); p++) {
+                        dot(stack, offset, stack.stride(), ys.row(p), i, end, sums.get(p), layer * stack.cols() + j);
+                    }
+                }
             }
         }
     }

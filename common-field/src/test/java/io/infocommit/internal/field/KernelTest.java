@@ -12,6 +12,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -80,6 +81,56 @@ class KernelTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("fields")
+    void eachYOfABatchGetsItsOwnSumsForEachLayer(Field field) {
+        var random = new Random(3);
+        int rows = 7;
+        for (int cols : new int[] {4, 8, 13, 27}) {
+            List<Element> entries = Reference.elements(field, 3 * rows * cols, random);
+            var stack = PackedMatrix.over(field, Reference.packed(field, entries), 0, 3 * rows, cols);
+            List<List<Element>> ys = Stream.generate(() -> Reference.elements(field, rows, random))
+                    .limit(25)
+                    .toList();
+            List<List<Element>> expected = ys.stream()
+                    .map(y -> IntStream.range(0, 3 * cols)
+                            .mapToObj(j -> Reference.dot(y, entries, j / cols * rows * cols + j % cols, cols, field))
+                            .toList())
+                    .toList();
+            for (Kernel kernel : KERNELS) {
+                assertThat(timesFromLeft(
+                                kernel,
+                                stack,
+                                3,
+                                ys.stream().map(y -> Vector.of(field, y)).toList()))
+                        .isEqualTo(expected);
+            }
+        }
+    }
+
+    /** Each limb is all ones or all zeros, or close to it, so that every part comes to its largest size, of each sign. */
+    @Test
+    void noDoubleIsRoundedWhenTheLimbsAreAsFarApartAsTheyCanBe() {
+        Field field = Reference.below(64);
+        long limb = (1L << 22) - 1;
+        long[] extremes = {limb, limb << 22, -1L << 44, -1L << 22, (limb << 22) | limb, (-1L << 44) | limb, -61, 0};
+        int rows = 2 * 1024 + 1;
+        var m = PackedMatrix.allocate(field, rows, extremes.length, Arena.ofAuto());
+        for (int i = 0; i < rows; i++) {
+            m.row(i).copyFrom(MemorySegment.ofArray(new Vector(field, extremes).encode()));
+        }
+        // Where one weight differs, a sum is odd, and so needs every bit.
+        List<Vector> ys = IntStream.range(0, 24)
+                .mapToObj(p -> new Vector(
+                        field,
+                        LongStream.range(0, rows)
+                                .map(i -> i == p ? 0 : extremes[p % extremes.length])
+                                .toArray()))
+                .toList();
+        assertThat(DownColumnsInDoubles.suits(new Matrix(field, ys))).isTrue();
+        assertThat(timesFromLeft(KERNELS.get(1), m, 1, ys)).isEqualTo(timesFromLeft(KERNELS.get(0), m, 1, ys));
+    }
+
     /** Long enough for the loops to be compiled, which replaces each vector operation by other code. */
     @ParameterizedTest
     @ValueSource(strings = {"babybear", "goldilocks", "bls12-381"})
@@ -90,12 +141,18 @@ class KernelTest {
                 MemorySegment.ofArray(entropy.vector(field, 17_000 * 35).encode());
         MemorySegment offHeap = Arena.ofAuto().allocate(onHeap.byteSize()).copyFrom(onHeap);
         Vector weights = entropy.vector(field, 17_000);
+        List<Vector> batch =
+                Stream.generate(() -> entropy.vector(field, 17_000)).limit(26).toList();
         for (MemorySegment bytes : List.of(offHeap, offHeap, onHeap)) {
             var wide = PackedMatrix.over(field, bytes, 0, 35, 17_000);
             var tall = PackedMatrix.over(field, bytes, 0, 17_000, 35);
             assertThat(times(KERNELS.get(1), wide, weights)).isEqualTo(times(KERNELS.get(0), wide, weights));
             assertThat(timesFromLeft(KERNELS.get(1), tall, weights))
                     .isEqualTo(timesFromLeft(KERNELS.get(0), tall, weights));
+            if (field.words() == 1) {
+                assertThat(timesFromLeft(KERNELS.get(1), tall, 1, batch))
+                        .isEqualTo(timesFromLeft(KERNELS.get(0), tall, 1, batch));
+            }
         }
     }
 
@@ -151,9 +208,14 @@ class KernelTest {
     }
 
     private static List<Element> timesFromLeft(Kernel kernel, PackedMatrix m, Vector y) {
-        var sums = new Sums(m.field(), m.cols());
-        kernel.timesFromLeft(m, y, sums);
-        return reduced(m.field(), sums, m.cols());
+        return timesFromLeft(kernel, m, 1, List.of(y)).getFirst();
+    }
+
+    private static List<List<Element>> timesFromLeft(Kernel kernel, PackedMatrix stack, int layers, List<Vector> ys) {
+        int count = layers * stack.cols();
+        List<Sums> sums = ys.stream().map(_ -> new Sums(stack.field(), count)).toList();
+        kernel.fromLeft(new Matrix(stack.field(), ys)).times(stack, layers, sums);
+        return sums.stream().map(each -> reduced(stack.field(), each, count)).toList();
     }
 
     private static List<Element> reduced(Field field, Sums sums, int count) {

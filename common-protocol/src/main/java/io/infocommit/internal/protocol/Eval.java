@@ -8,27 +8,18 @@ import java.util.List;
 
 /** Algorithm 2, at the prover: v = H·<b>x</b> and u = <b>y</b>ᵀ·B, where H = A + (Y − Xˢ)·R + B is never built. */
 public final class Eval {
-    /** A is read once for this many points, which makes the reading a small part of the work. */
-    private static final int BATCH = 16;
-    /** A batch holds about four times its answers' bytes while it runs, so very large answers go fewer at a time. */
-    private static final long BATCH_BYTES = 8 << 20;
-
     private Eval() {}
 
-    /** The answers at the points, in order. The caller keeps the ledger: this answers any point. */
-    public static List<Answer> run(Polynomial a, Masks masks, List<Element> points) {
-        a.requireShape(masks.shape());
-        int batch = Math.clamp(BATCH_BYTES / masks.shape().answerBytes(), 1, BATCH);
-        List<Answer> answers = new ArrayList<>();
-        for (int first = 0; first < points.size(); first += batch) {
-            answers.addAll(batch(a, masks, points.subList(first, Math.min(points.size(), first + batch))));
-        }
-        return answers;
+    /** About the most heap that each point of a run takes, with its weights as the kernel prepares them. */
+    public static long workingBytes(Shape shape) {
+        return 12L * shape.cols() * Math.max(Long.BYTES, shape.field().bytes());
     }
 
-    /** Each matrix here has a row for each point. */
-    private static List<Answer> batch(Polynomial a, Masks masks, List<Element> points) {
+    /** The answers at the points, in order, for one read of A. The caller keeps the ledger: this answers any point. */
+    public static List<Answer> run(Polynomial a, Masks masks, List<Element> points) {
         Shape shape = masks.shape();
+        a.requireShape(shape);
+        // Each matrix here has a row for each point.
         Matrix x = shape.columnWeights(points);
         Matrix y = shape.rowWeights(points);
         Matrix ax = a.times(x.columns(0, shape.s()));

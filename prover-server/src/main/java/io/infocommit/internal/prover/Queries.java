@@ -26,13 +26,15 @@ import org.jspecify.annotations.Nullable;
 /** Answers a batch of questions: opens the files, has the ledger record the points, and only then runs Eval. */
 final class Queries {
     /** Points that share one read of A. Past this many, the kernel is the limit and not the memory. */
-    private static final int GROUP = 32;
+    private static final int GROUP = 64;
+
+    private static final int TURNS = Runtime.getRuntime().availableProcessors();
 
     private final ProverState state;
     private final IntSupplier runningCalls;
 
     /** Eval already uses all cores, so more at once would only add to the memory in use. */
-    private final Semaphore turns = new Semaphore(Runtime.getRuntime().availableProcessors(), true);
+    private final Semaphore turns = new Semaphore(TURNS, true);
 
     Queries(ProverState state, IntSupplier runningCalls) {
         this.state = state;
@@ -115,10 +117,12 @@ final class Queries {
         }
     }
 
-    /** Answers wait on the heap for slow readers, so the calls under way share an eighth of it. */
+    /** The Evals share a quarter of the heap. Answers wait there for slow readers, so all calls share another eighth. */
     private int groupSize(Shape shape) {
-        long share = Runtime.getRuntime().maxMemory() / 8 / Math.max(1, runningCalls.getAsInt());
-        return Math.clamp(share / (2 * shape.answerBytes()), 1, GROUP);
+        long heap = Runtime.getRuntime().maxMemory();
+        long working = heap / 4 / TURNS / Eval.workingBytes(shape);
+        long waiting = heap / 8 / Math.max(1, runningCalls.getAsInt()) / (2 * shape.answerBytes());
+        return Math.clamp(Math.min(working, waiting), 1, GROUP);
     }
 
     private List<Answer> inTurn(Call<?> call, Supplier<List<Answer>> eval) {
