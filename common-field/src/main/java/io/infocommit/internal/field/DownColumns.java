@@ -19,8 +19,7 @@ import jdk.incubator.vector.LongVector;
  * <p>A lane is low + 2³²·high, so its product with a weight w is low·w + high·w′, where w′ = 2³²·w modulo q. Both halves
  * then add to the same three accumulators, and those of two strips fit in AVX2's 16 registers.
  *
- * <p>Memory is faster when it is read in several places, so the loops visit the four quarters of M in turn: visit i is
- * to row i / 4 of quarter i % 4. The last quarter may be the longest. The others then run on, with weights of zero.
+ * <p>Memory is faster when it is read in several places, so the loops visit the four quarters of M in turn.
  */
 final class DownColumns {
     /** Each visit adds two products to an accumulator. */
@@ -35,10 +34,8 @@ final class DownColumns {
     private final int n;
     private final boolean narrow;
 
-    /** The rows in each of the first three quarters. */
-    private final int quarter;
-
-    private final int visits;
+    /** The row of each visit. */
+    private final int[] rows;
 
     /**
      * For each word of the weights, what the visits need in their order. In a narrow field that is the weight.
@@ -49,18 +46,15 @@ final class DownColumns {
     DownColumns(Vector y) {
         n = y.field().words();
         narrow = y.field().bytes() == Integer.BYTES;
-        quarter = y.size() / 4;
-        visits = 4 * (y.size() - 3 * quarter);
-        weights = new long[n][narrow ? visits : 3 * visits];
+        rows = new int[y.size()];
+        weights = new long[n][narrow ? rows.length : 3 * rows.length];
         long[] plain = y.words();
         long[] shifted = narrow ? plain : y.times(y.field().element(1L << 32)).words();
-        for (int i = 0; i < visits; i++) {
-            if (i / 4 >= quarter && i % 4 < 3) {
-                continue;
-            }
-            int row = i / 4 + i % 4 * quarter;
-            for (int word = 0; word < n; word++) {
-                prepare(plain[row * n + word], shifted[row * n + word], weights[word], i);
+        int quarter = rows.length / 4;
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = i < 4 * quarter ? i / 4 + i % 4 * quarter : i;
+            for (int word = 0, at = rows[i] * n; word < n; word++, at++) {
+                prepare(plain[at], shifted[at], weights[word], i);
             }
         }
     }
@@ -79,10 +73,20 @@ final class DownColumns {
     void add(Strips strips, Sums sums) {
         // There is a spare set, for a last strip that goes with itself.
         long[][] sets = new long[n][(strips.count() + 1) * SET];
-        int pass = n == 1 && strips.areFew() ? VISITS_PER_ACCUMULATOR : VISITS_PER_PASS;
-        for (int from = 0; from < visits; from += pass) {
-            int to = Math.min(visits, from + pass);
+        if (n == 1 && strips.areFew()) {
             for (int strip = 0; strip < strips.count(); strip += 2) {
+                add(strips, strip, Math.min(strips.count(), strip + 2), VISITS_PER_ACCUMULATOR, sets, sums);
+            }
+        } else {
+            add(strips, 0, strips.count(), VISITS_PER_PASS, sets, sums);
+        }
+    }
+
+    /** Takes the strips from {@code first} to {@code end} down together, in passes of so many visits. */
+    private void add(Strips strips, int first, int end, int pass, long[][] sets, Sums sums) {
+        for (int from = 0; from < rows.length; from += pass) {
+            int to = Math.min(rows.length, from + pass);
+            for (int strip = first; strip < end; strip += 2) {
                 for (int word = 0; word < n; word++) {
                     if (narrow) {
                         addNarrow(strips, strip, from, to, weights[word], sets[word]);
@@ -91,14 +95,14 @@ final class DownColumns {
                     }
                 }
             }
-            if (to == visits || to % VISITS_PER_ACCUMULATOR == 0) {
-                empty(sets, strips, sums);
+            if (to == rows.length || to % VISITS_PER_ACCUMULATOR == 0) {
+                empty(strips, first, end, sets, sums);
             }
         }
     }
 
-    private void empty(long[][] sets, Strips strips, Sums sums) {
-        for (int strip = 0; strip < strips.count(); strip++) {
+    private void empty(Strips strips, int first, int end, long[][] sets, Sums sums) {
+        for (int strip = first; strip < end; strip++) {
             int word = strips.bytesBefore(strip) / Long.BYTES;
             int sum = narrow ? strips.bytesBefore(strip) / Integer.BYTES : word / n;
             for (int at = strip * SET, entryWord = word % n; at < strip * SET + LANES; at++) {
@@ -120,7 +124,7 @@ final class DownColumns {
             }
         }
         for (long[] set : sets) {
-            Arrays.fill(set, 0);
+            Arrays.fill(set, first * SET, end * SET, 0);
         }
     }
 
@@ -138,7 +142,7 @@ final class DownColumns {
         long left = strips.offset(strip);
         long right = strips.offset(strip + 1);
         for (int i = from; i < to; i++) {
-            long row = ((i >>> 2) + (i & 3) * quarter) * stride;
+            long row = rows[i] * stride;
             var leftEntries = LongVector.fromMemorySegment(SPECIES, data, left + row, LITTLE_ENDIAN);
             var rightEntries = LongVector.fromMemorySegment(SPECIES, data, right + row, LITTLE_ENDIAN);
 
@@ -190,7 +194,7 @@ final class DownColumns {
         long left = strips.offset(strip);
         long right = strips.offset(strip + 1);
         for (int i = from; i < to; i++) {
-            long row = ((i >>> 2) + (i & 3) * quarter) * stride;
+            long row = rows[i] * stride;
             var weight = LongVector.broadcast(SPECIES, plain[i]).and(HALF);
 
             var entries = LongVector.fromMemorySegment(SPECIES, data, left + row, LITTLE_ENDIAN);

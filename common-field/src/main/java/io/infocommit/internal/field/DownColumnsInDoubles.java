@@ -77,23 +77,27 @@ final class DownColumnsInDoubles {
         int groups = weights[0].length;
         double[][] entries = new double[PARTS][Math.min(rows, ROWS_PER_ACCUMULATOR) * WIDTH];
         double[] set = new double[GROUP * WIDTH];
-        for (int strip = 0; strip < strips.count(); strip += 2) {
-            long[][] totals = new long[PARTS][groups * set.length];
-            for (int from = 0; from < rows; from += ROWS_PER_ACCUMULATOR) {
-                int count = Math.min(ROWS_PER_ACCUMULATOR, rows - from);
-                split(strips, strip, from, count, entries);
+        long[][][] totals = new long[Math.ceilDiv(strips.count(), 2)][PARTS][groups * set.length];
+        // The weights for a run of rows stay in the cache while it goes across the strips.
+        for (int from = 0; from < rows; from += ROWS_PER_ACCUMULATOR) {
+            int count = Math.min(ROWS_PER_ACCUMULATOR, rows - from);
+            for (int pair = 0; pair < totals.length; pair++) {
+                split(strips, 2 * pair, from, count, entries);
                 for (int part = 0; part < PARTS; part++) {
                     for (int group = 0; group < groups; group++) {
                         multiply(entries[part], weights[part][group], from, count, set);
-                        addTo(totals[part], group * set.length, set);
+                        addTo(totals[pair][part], group * set.length, set);
                     }
                 }
             }
-            for (int side = 0; side < Math.min(2, strips.count() - strip); side++) {
-                int column = strips.bytesBefore(strip + side) / Long.BYTES;
-                for (int p = 0; p < sums.size(); p++) {
-                    combine(totals, p * WIDTH + side * LANES, sums.get(p), column);
-                }
+        }
+        for (int strip = 0; strip < strips.count(); strip++) {
+            for (int p = 0; p < sums.size(); p++) {
+                combine(
+                        totals[strip / 2],
+                        p * WIDTH + strip % 2 * LANES,
+                        sums.get(p),
+                        strips.bytesBefore(strip) / Long.BYTES);
             }
         }
     }

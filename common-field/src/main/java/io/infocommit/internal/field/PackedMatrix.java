@@ -9,7 +9,7 @@ public final class PackedMatrix {
     /** One part of M·x takes this many rows, which stay in the cache for a whole batch. */
     private static final int ROWS_PER_PART = 16;
     /** One part of yᵀ·M takes about this much of each row, long enough to prefetch, with accumulators that stay in the cache. */
-    private static final int BYTES_PER_PART = 4096;
+    private static final int BYTES_PER_PART = 2048;
 
     private final Field field;
     private final MemorySegment bytes;

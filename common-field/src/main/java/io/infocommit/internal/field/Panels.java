@@ -9,6 +9,9 @@ import java.lang.foreign.MemorySegment;
  * lanes. The layout is the same on every processor, and is read fastest from a multiple of 64 bytes.
  */
 public final class Panels {
+    /** These share one read of a batch's weights. It is even, because the kernel's loops take two vectors at a time. */
+    private static final int PANELS_PER_PART = 8;
+
     private final Field field;
     private final MemorySegment bytes;
     private final long size;
@@ -60,10 +63,10 @@ public final class Panels {
         xs.requireWidth(field, cols);
         int panels = Math.toIntExact(Math.ceilDiv(size, (long) height * cols));
         var products = new LeftProducts(xs, panels * height);
-        // Two at a time, because a panel may be only one vector wide, and the kernel's loops take two.
-        Workers.run(bytes, xs.height(), Math.ceilDiv(panels, 2), pair -> {
-            int count = Math.min(2, panels - 2 * pair);
-            products.fill(2 * pair * height, stack(2 * pair, count), count);
+        Workers.run(bytes, xs.height(), Math.ceilDiv(panels, PANELS_PER_PART), part -> {
+            int first = part * PANELS_PER_PART;
+            int count = Math.min(PANELS_PER_PART, panels - first);
+            products.fill(first * height, stack(first, count), count);
         });
         return products.matrix().columns(0, (int) Math.ceilDiv(size, cols));
     }

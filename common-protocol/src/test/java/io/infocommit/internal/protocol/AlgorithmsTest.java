@@ -76,7 +76,7 @@ class AlgorithmsTest {
     }
 
     @Test
-    void aBatchTooLargeForOneReadKeepsItsOrder() throws WrongAnswerException {
+    void aLargeBatchKeepsItsOrder() throws WrongAnswerException {
         var parties = Parties.commit(Field.BLS12_381, 2, Privacy.EXACT);
         List<Element> points =
                 LongStream.range(0, 37).mapToObj(Field.BLS12_381::element).toList();
