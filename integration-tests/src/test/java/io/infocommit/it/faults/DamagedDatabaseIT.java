@@ -1,5 +1,6 @@
 package io.infocommit.it.faults;
 
+import org.junit.jupiter.api.Test;
 import static io.infocommit.it.faults.Fixtures.filesIn;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -79,25 +80,21 @@ class DamagedDatabaseIT {
     }
 
     /** SQLite takes a damaged write-ahead log for the end of a crash, and silently drops the rest of it. */
-    @ParameterizedTest
-    @EnumSource
-    void aDamagedLogAfterACrashTakesNothingFromTheLedger(Harm harm) throws IOException {
+    @Test
+    void aDamagedLogAfterACrashTakesNothingFromTheLedger() throws IOException {
         String listed = site.run("prover", "list", "--json").ok().out();
-        Path data = site.data("prover");
-        Map<Path, byte[]> asACrashLeavesIt = Map.of(
-                data.resolve("prover.db"), Files.readAllBytes(data.resolve("prover.db")),
-                data.resolve("prover.db-wal"), Files.readAllBytes(data.resolve("prover.db-wal")));
-        long[] places = Harm.places(data.resolve("prover.db-wal"), PLACES / 5);
+        site.run("verifier", "query", "model", 4).ok();
+        Path database = site.data("prover").resolve("prover.db");
+        Path log = database.resolveSibling("prover.db-wal");
+        assertThat(log).isEmptyFile();
+        byte[] asACrashLeavesIt = Files.readAllBytes(database);
         prover.close();
-        for (long place : places) {
-            for (var file : asACrashLeavesIt.entrySet()) {
-                Files.write(file.getKey(), file.getValue());
-            }
-            harm.at(data.resolve("prover.db-wal"), place);
 
-            try (var _ = Served.prover(site)) {
-                checkProverRemembers(listed);
-            }
+        Files.write(database, asACrashLeavesIt);
+        Files.writeString(log, "rubbish".repeat(1000));
+
+        try (var _ = Served.prover(site)) {
+            checkProverRemembers(listed);
         }
     }
 

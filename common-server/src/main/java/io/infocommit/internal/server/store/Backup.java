@@ -40,8 +40,6 @@ public final class Backup {
                     sql.insertAll(table.getKey(), table.getValue());
                 }
             });
-            // Closing would move the log into the file too, but would not say if that failed.
-            copy.checkpoint();
         }
         try (var files = Files.list(draft)) {
             for (Path file : files.sorted().toList()) {

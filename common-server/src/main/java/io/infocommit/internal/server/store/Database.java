@@ -1,5 +1,6 @@
 package io.infocommit.internal.server.store;
 
+import io.infocommit.internal.party.Reason;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
@@ -74,7 +75,7 @@ public final class Database implements AutoCloseable {
         }
         long found = sql.number("SELECT MAX(version) FROM migrations");
         if (found > migrations.size()) {
-            throw new BadInputException(engine + " has schema version " + found
+            throw new Failure(Reason.NEWER_FORMAT, engine + " has schema version " + found
                     + ", which needs a newer infocommit (this one knows up to " + migrations.size() + ").");
         }
         for (int version = (int) found + 1; version <= migrations.size(); version++) {
@@ -87,12 +88,12 @@ public final class Database implements AutoCloseable {
 
     /** Runs {@code work} on one snapshot. */
     public <T> T read(Work<T> work) {
-        return transaction(engine.beginRead(), work);
+        return transaction(engine.beginRead(), work, _ -> {});
     }
 
     /** Runs {@code work}, and returns once its changes are durable. */
     public <T> T write(Work<T> work) {
-        return transaction(engine.beginWrite(), work);
+        return transaction(engine.beginWrite(), work, engine::settle);
     }
 
     public void change(Change change) {
@@ -102,10 +103,10 @@ public final class Database implements AutoCloseable {
         });
     }
 
-    private <T> T transaction(String begin, Work<T> work) {
+    private <T> T transaction(String begin, Work<T> work, Change afterwards) {
         for (int attempt = 1; ; attempt++) {
             try {
-                return attempt(begin, work);
+                return attempt(begin, work, afterwards);
             } catch (SQLException e) {
                 if (!DEADLOCK.equals(e.getSQLState()) || attempt == ATTEMPTS) {
                     throw engine.explain(e);
@@ -114,18 +115,20 @@ public final class Database implements AutoCloseable {
         }
     }
 
-    private <T> T attempt(String begin, Work<T> work) throws SQLException {
+    private <T> T attempt(String begin, Work<T> work, Change afterwards) throws SQLException {
         try (Connection connection = pool.getConnection()) {
             var sql = new Sql(connection);
+            T result;
             try {
                 sql.execute(begin);
-                T result = work.run(sql);
+                result = work.run(sql);
                 sql.execute("COMMIT");
-                return result;
             } catch (SQLException | RuntimeException | Error e) {
                 undo(sql, connection);
                 throw e;
             }
+            afterwards.run(sql);
+            return result;
         }
     }
 
@@ -150,15 +153,6 @@ public final class Database implements AutoCloseable {
     /** Refuses a database whose file is damaged. It reads all of it, so it is for the start of long work. */
     public void checkIntegrity() {
         change(engine::checkIntegrity);
-    }
-
-    /** Moves SQLite's log into its file. */
-    void checkpoint() {
-        try (Connection connection = pool.getConnection()) {
-            new Sql(connection).execute("PRAGMA wal_checkpoint(TRUNCATE)");
-        } catch (SQLException e) {
-            throw engine.explain(e);
-        }
     }
 
     @Override

@@ -15,6 +15,9 @@ public sealed interface Engine permits Sqlite, Postgres {
     /** Begins a transaction in which each statement sees all that has been committed. */
     String beginWrite();
 
+    /** Runs after a write's commit, which does not count until this returns. */
+    void settle(Sql sql) throws SQLException;
+
     /** Keeps other processes from migrating until this transaction ends. */
     void lockSchema(Sql sql) throws SQLException;
 

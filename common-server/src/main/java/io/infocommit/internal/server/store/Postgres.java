@@ -37,6 +37,7 @@ public final class Postgres implements Engine {
                 "ApplicationName", "infocommit",
                 "connectTimeout", "3",
                 "socketTimeout", "30",
+                "targetServerType", "primary",
                 "tcpKeepAlive", "true",
                 "reWriteBatchedInserts", "true"));
         Pattern.compile("&")
@@ -78,11 +79,12 @@ public final class Postgres implements Engine {
         config.setMinimumIdle(1);
         config.setConnectionTimeout(3000);
         config.setValidationTimeout(1000);
-        // The ledger must be on disk before an answer leaves, and a frozen replica must not keep its locks.
+        // The ledger must be on disk before an answer leaves, whatever the server's settings become later. And a frozen
+        // replica must not keep its locks.
         config.setConnectionInitSql("""
                 SELECT set_config('idle_in_transaction_session_timeout', '20s', false),
-                       CASE WHEN current_setting('synchronous_commit') = 'off'
-                            THEN set_config('synchronous_commit', 'on', false) END""");
+                       set_config('synchronous_commit',
+                                  COALESCE(NULLIF(current_setting('synchronous_commit'), 'off'), 'on'), false)""");
         return config;
     }
 
@@ -94,6 +96,11 @@ public final class Postgres implements Engine {
     @Override
     public String beginWrite() {
         return "BEGIN ISOLATION LEVEL READ COMMITTED";
+    }
+
+    @Override
+    public void settle(Sql sql) {
+        // The commit has waited for the disk.
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.infocommit.internal.server.store;
 
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Printable;
@@ -52,9 +54,8 @@ public final class Sqlite implements Engine {
         config.addDataSourceProperty("foreign_keys", "true");
         config.addDataSourceProperty("secure_delete", "true");
         config.addDataSourceProperty("jdbc.get_generated_keys", "false");
-        // After a crash, SQLite silently drops a log from its first damaged page on, and the ledger would forget points
-        // that it has answered. So each commit also moves the log into the file, where damage is found.
-        config.setConnectionInitSql("PRAGMA wal_autocheckpoint = 1");
+        // On macOS, a plain sync stops at the drive's cache.
+        config.setConnectionInitSql("PRAGMA fullfsync = ON");
         // SQLite has one writer. Threads queue fairly for one connection, where with more they would poll.
         config.setMaximumPoolSize(1);
         config.setConnectionTimeout(WAIT_MILLIS);
@@ -121,6 +122,22 @@ public final class Sqlite implements Engine {
         return "BEGIN IMMEDIATE";
     }
 
+    /**
+     * Moves the log into the file, and empties it. After a crash SQLite silently drops a log from its first damaged page
+     * on, so the ledger would forget points that it has answered. In the file, damage is found.
+     */
+    @Override
+    public void settle(Sql sql) throws SQLException {
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(WAIT_MILLIS);
+        // It waits for readers and writers, but while another process does the same it only returns 1.
+        while (sql.number("PRAGMA wal_checkpoint(TRUNCATE)") != 0) {
+            if (System.nanoTime() - deadline > 0) {
+                throw busy(null);
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+        }
+    }
+
     @Override
     public void lockSchema(Sql sql) {
         // A write transaction already has the database to itself.
@@ -145,13 +162,20 @@ public final class Sqlite implements Engine {
         // The low byte is SQLite's primary result code.
         return switch (e.getErrorCode() & 0xff) {
             case 1, 11, 26 -> damaged("SQLite cannot read it", e);
-            case 10, 13 ->
+            case 13 ->
                 new Failure(
                         Reason.STORAGE_FAILED, "Cannot write " + this + ". Free some disk space, and try again.", e);
+            case 10 ->
+                new Failure(
+                        Reason.STORAGE_FAILED, "Cannot read or write " + this + ". Free some disk space, or check the disk.", e);
             case 8, 14 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Check its permissions.", e);
-            case 0, 5, 6 -> new Failure(Reason.DATABASE_UNAVAILABLE, this + " is busy or closed. Try again.", e);
+            case 0, 5, 6, 15 -> busy(e);
             default -> Failure.of(e);
         };
+    }
+
+    private Failure busy(@Nullable Throwable cause) {
+        return new Failure(Reason.DATABASE_UNAVAILABLE, this + " is busy or closed. Try again.", cause);
     }
 
     private Failure damaged(String how, @Nullable Throwable cause) {

@@ -1,5 +1,6 @@
 package io.infocommit.internal.server.store;
 
+import java.util.concurrent.CompletableFuture;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -108,16 +109,24 @@ class DatabaseTest {
     }
 
     @Test
-    void aReadSeesOneSnapshot() {
+    void aReadSeesOneSnapshotAndSqlitesWriteDoesNotReturnWhileItsLogIsHeld() {
         try (var reader = open(FIRST);
-                var writer = open(FIRST)) {
-            List<Long> seen = reader.read(sql -> {
-                long before = sql.number(A);
-                writer.change(other -> other.update("UPDATE counts SET n = 9"));
-                return List.of(before, sql.number(A));
+                var writer = open(FIRST);
+                var watcher = open(FIRST)) {
+            CompletableFuture<Void> write = reader.read(sql -> {
+                assertThat(sql.number(A)).isZero();
+                var started = CompletableFuture.runAsync(
+                        () -> writer.change(other -> other.update("UPDATE counts SET n = 9")));
+                while (number(watcher, A) != 9 && !started.isDone()) {
+                    Thread.onSpinWait();
+                }
+                assertThat(sql.number(A)).isZero();
+                if (kind == Kind.SQLITE) {
+                    assertThat(started).isNotDone();
+                }
+                return started;
             });
-
-            assertThat(seen).containsExactly(0L, 0L);
+            write.join();
             assertThat(number(reader, A)).isEqualTo(9);
         }
     }
@@ -132,6 +141,16 @@ class DatabaseTest {
                     sql -> sql.texts(kind == Kind.POSTGRES ? "SHOW synchronous_commit" : "PRAGMA synchronous"));
 
             assertThat(setting).containsExactly(kind == Kind.POSTGRES ? "on" : "2");
+        }
+    }
+
+    @Test
+    void aSessionKeepsWaitingForTheDiskWhateverTheServerIsToldLater() {
+        assumeTrue(kind == Kind.POSTGRES, "SQLite has no server");
+        try (var database = open(FIRST)) {
+            List<String> source =
+                    database.read(sql -> sql.texts("SELECT source FROM pg_settings WHERE name = 'synchronous_commit'"));
+            assertThat(source).containsExactly("session");
         }
     }
 
