@@ -31,6 +31,8 @@
   </dependencies>
 
   <build>
+    <!-- There are only tests, and the compiler warns of an output folder that does not exist. -->
+    <outputDirectory>${project.build.directory}/test-classes</outputDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

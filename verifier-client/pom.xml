@@ -25,6 +25,16 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Automatic-Module-Name>io.infocommit.verifier</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
       <!-- A library must not choose its user's logging, or bring a database or a command line with it. -->
       <plugin>
         <artifactId>maven-enforcer-plugin</artifactId>

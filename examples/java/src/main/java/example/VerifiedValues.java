@@ -4,7 +4,6 @@ import io.infocommit.verifier.CommitOptions;
 import io.infocommit.verifier.KeyStatus;
 import io.infocommit.verifier.ProverFailedException;
 import io.infocommit.verifier.Verifier;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,12 +18,12 @@ public final class VerifiedValues {
                 .initializer(args.length > 1 ? args[1] : "localhost:7701")
                 .build()) {
             KeyStatus key = verifier.commit("model", CommitOptions.defaults().ifMissing());
-            System.out.println("d = " + key.polynomial().coefficients());
+            System.out.println("d = " + key.polynomial().coefficientCount());
 
             System.out.println("f(3) = " + verifier.query("model", BigInteger.valueOf(3)));
 
             // Many points go in one batch. Each value arrives once it is verified.
-            verifier.query("model", List.of(new BigDecimal(4), new BigDecimal(5)), System.out::println);
+            verifier.query("model", List.of(BigInteger.valueOf(4), BigInteger.valueOf(5)), System.out::println);
         } catch (ProverFailedException e) {
             System.err.println("The prover broke its commitment: " + e.getMessage());
             System.exit(3);

@@ -1,7 +1,6 @@
 package io.infocommit.benchmarks;
 
 import io.infocommit.internal.party.Ids;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.sql.DriverManager;
@@ -86,11 +85,11 @@ final class LedgerRates {
 
     private static void ask(Site site, String name, int count, Map<BigInteger, BigInteger> values) {
         // Small points, which no prohibited set holds.
-        List<BigDecimal> points = ThreadLocalRandom.current()
+        List<BigInteger> points = ThreadLocalRandom.current()
                 .longs(count, 0, 1L << 60)
-                .mapToObj(BigDecimal::valueOf)
+                .mapToObj(BigInteger::valueOf)
                 .toList();
-        Iterator<BigDecimal> asked = points.iterator();
-        site.verifier().query(name, points, value -> values.put(asked.next().toBigInteger(), value.toBigInteger()));
+        Iterator<BigInteger> asked = points.iterator();
+        site.verifier().query(name, points, value -> values.put(asked.next(), value));
     }
 }

@@ -1,6 +1,6 @@
 package io.infocommit.benchmarks;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Commit;

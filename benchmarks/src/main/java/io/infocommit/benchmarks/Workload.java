@@ -4,7 +4,7 @@ import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;

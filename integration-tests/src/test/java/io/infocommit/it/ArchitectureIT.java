@@ -22,6 +22,7 @@ class ArchitectureIT {
 
     @ParameterizedTest
     @CsvSource({
+        "base, base",
         "field, field",
         "protocol, protocol field",
         "input, input protocol field",
@@ -64,6 +65,7 @@ class ArchitectureIT {
                         "",
                         INTERNAL + "protocol..",
                         INTERNAL + "field..",
+                        INTERNAL + "base..",
                         "java.lang..",
                         "java.math",
                         "java.nio",

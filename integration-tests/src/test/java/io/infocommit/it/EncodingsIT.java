@@ -171,7 +171,7 @@ class EncodingsIT {
             verifier.commit(name);
             var answers = new ArrayList<BigDecimal>();
 
-            verifier.query(name, xs, answers::add);
+            verifier.queryDecimals(name, xs, answers::add);
 
             assertThat(answers)
                     .usingElementComparator(BigDecimal::compareTo)

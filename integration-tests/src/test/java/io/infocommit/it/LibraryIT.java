@@ -15,7 +15,7 @@ import io.infocommit.it.support.Wait;
 import io.infocommit.verifier.CommitOptions;
 import io.infocommit.verifier.InvalidInputException;
 import io.infocommit.verifier.KeyStatus;
-import io.infocommit.verifier.KeyStore;
+import io.infocommit.verifier.KeyStorage;
 import io.infocommit.verifier.ProverFailedException;
 import io.infocommit.verifier.RefusedException;
 import io.infocommit.verifier.UnreachableException;
@@ -27,6 +27,8 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -130,10 +132,28 @@ class LibraryIT {
     }
 
     @Test
+    void tellsAMissingKeyFromABadPointAndRefusesAStallLimitThatCannotWork() {
+        try (Verifier verifier = site.verifier("verifier").build()) {
+            assertThat(catchThrowableOfType(InvalidInputException.class, () -> verifier.query("absent", BigInteger.ONE))
+                            .reason())
+                    .isEqualTo("NO_KEY");
+            assertThat(catchThrowableOfType(
+                                    InvalidInputException.class, () -> verifier.query("model", Known.GOLDILOCKS))
+                            .reason())
+                    .isEqualTo("BAD_INPUT");
+        }
+        for (Duration limit : List.of(Duration.ZERO, ChronoUnit.FOREVER.getDuration())) {
+            assertThatThrownBy(() -> site.verifier("verifier").stallLimit(limit).build())
+                    .isInstanceOf(InvalidInputException.class)
+                    .hasMessageContaining("from a millisecond to a day");
+        }
+    }
+
+    @Test
     void keepsKeysInAStoreOfOnesOwn() {
         var stored = new ConcurrentHashMap<String, byte[]>();
         var turn = new Semaphore(1);
-        var store = new KeyStore() {
+        var store = new KeyStorage() {
             @Override
             public Optional<byte[]> read(String name) {
                 return Optional.ofNullable(stored.get(name));

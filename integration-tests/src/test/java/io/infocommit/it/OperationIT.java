@@ -96,7 +96,7 @@ class OperationIT {
         var values = new ArrayList<BigDecimal>();
 
         try (Verifier verifier = site.verifier("verifier").build()) {
-            verifier.query("model", points, value -> {
+            verifier.queryDecimals("model", points, value -> {
                 if (values.isEmpty()) {
                     prover.process().destroy();
                     Wait.until("it is draining", () -> get(metrics, "/readyz").statusCode() == 503);

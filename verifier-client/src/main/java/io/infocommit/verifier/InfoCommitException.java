@@ -4,7 +4,7 @@ import io.infocommit.internal.party.Failure;
 
 /**
  * A failure, with a message that names the cause and the fix. Each subclass stands for one exit code of the command line.
- * This class itself stands for exit code 1: something unexpected, such as a full disk.
+ * This class itself stands for exit code 1: something unexpected, such as a failed write.
  */
 public sealed class InfoCommitException extends RuntimeException
         permits InvalidInputException, ProverFailedException, RefusedException, UnreachableException {

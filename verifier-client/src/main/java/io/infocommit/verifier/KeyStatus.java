@@ -15,9 +15,9 @@ public final class KeyStatus {
     private final Optional<Pin> pin;
     private final OptionalInt pointsLeft;
 
-    KeyStatus(String name, HeldKey key, OptionalInt pointsLeft) {
+    KeyStatus(HeldKey key, OptionalInt pointsLeft) {
         terms = key.terms();
-        polynomial = new PolynomialSummary(new Announcement(name, terms.description(), terms.privacy()));
+        polynomial = new PolynomialSummary(new Announcement(key.name(), terms.description(), terms.privacy()));
         pin = key.pin();
         this.pointsLeft = pointsLeft;
     }

@@ -22,7 +22,7 @@ public final class PolynomialSummary {
     }
 
     /** {@return d, the number of its coefficients} */
-    public long coefficients() {
+    public long coefficientCount() {
         return facts.description().d();
     }
 

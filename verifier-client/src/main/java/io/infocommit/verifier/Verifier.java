@@ -1,9 +1,9 @@
 package io.infocommit.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Credentials;
@@ -16,8 +16,8 @@ import io.infocommit.internal.verifier.ChannelArchive;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.HeldKey;
 import io.infocommit.internal.verifier.KeyFolder;
-import io.infocommit.internal.verifier.Keys;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.StoredKeys;
 import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -85,7 +85,7 @@ public final class Verifier implements AutoCloseable {
      * @return the key's promises
      */
     public KeyStatus commit(String name, CommitOptions options) {
-        return translating(() -> statusOf(name, client.commit(name, options.request(), Meter.SILENT)));
+        return translating(() -> statusOf(client.commit(name, options.request(), Meter.SILENT)));
     }
 
     /**
@@ -103,15 +103,14 @@ public final class Verifier implements AutoCloseable {
             var own = new ChannelArchive(file, announced.description().field());
             announced.checkMatches(own.description());
             return statusOf(
-                    name,
                     client.commitFrom(name, own.description(), own::coefficients, options.request(), Meter.SILENT));
         });
     }
 
-    private static KeyStatus statusOf(String name, Client.Committed committed) {
+    private static KeyStatus statusOf(Client.Committed committed) {
         Terms terms = committed.key().terms();
         boolean fullBudget = !committed.kept() && terms.privacy() == Privacy.EXACT;
-        return new KeyStatus(name, committed.key(), fullBudget ? OptionalInt.of(terms.budget()) : OptionalInt.empty());
+        return new KeyStatus(committed.key(), fullBudget ? OptionalInt.of(terms.budget()) : OptionalInt.empty());
     }
 
     /**
@@ -119,15 +118,12 @@ public final class Verifier implements AutoCloseable {
      *
      * @param name the polynomial's name
      * @param x a point, where −n means q − n, or a table's index
-     * @return the value, as a residue modulo q
+     * @return the value: a residue modulo q, or a signed number for what was added with {@code --decimals 0}
      */
     public BigInteger query(String name, BigInteger x) {
-        Description description = translating(() -> client.key(name).description());
-        if (description.answer(description.field().zero()).scale() > 0) {
-            throw InfoCommitException.of(new Failure(
-                    Reason.BAD_INPUT, "The answers of '" + name + "' have decimals. Ask with a BigDecimal."));
-        }
-        return query(name, new BigDecimal(x)).toBigIntegerExact();
+        var values = new ArrayList<BigInteger>();
+        query(name, List.of(x), values::add);
+        return values.getFirst();
     }
 
     /**
@@ -139,7 +135,7 @@ public final class Verifier implements AutoCloseable {
      */
     public BigDecimal query(String name, BigDecimal x) {
         var values = new ArrayList<BigDecimal>();
-        query(name, List.of(x), values::add);
+        queryDecimals(name, List.of(x), values::add);
         return values.getFirst();
     }
 
@@ -148,16 +144,34 @@ public final class Verifier implements AutoCloseable {
      * spent, its commitment has ended, or a point is prohibited. It never makes a first commitment.
      *
      * @param name the polynomial's name
-     * @param xs the points
-     * @param values takes each value once it is verified, in order, on this thread. A failure is for the first point that
-     *     it was not given.
+     * @param xs the points. If the polynomial does not take one of them, none is asked.
+     * @param values takes each value once it is verified, in order, on this thread. Any other failure is for the first
+     *     point that it was not given.
      */
-    public void query(String name, List<BigDecimal> xs, Consumer<BigDecimal> values) {
+    public void query(String name, List<BigInteger> xs, Consumer<BigInteger> values) {
+        Description description = translating(() -> client.key(name).description());
+        if (description.answer(description.field().zero()).scale() > 0) {
+            throw InfoCommitException.of(new Failure(
+                    Reason.BAD_INPUT,
+                    "The answers of '" + name + "' have decimals. Ask with a BigDecimal, or with queryDecimals."));
+        }
+        queryDecimals(
+                name, xs.stream().map(BigDecimal::new).toList(), value -> values.accept(value.toBigIntegerExact()));
+    }
+
+    /**
+     * Does as {@link #query(String, List, Consumer)}, in any encoding.
+     *
+     * @param name the polynomial's name
+     * @param xs points, a table's indices, or a model's inputs
+     * @param values takes each exact value
+     */
+    public void queryDecimals(String name, List<BigDecimal> xs, Consumer<BigDecimal> values) {
         var _ = translating(() -> {
             HeldKey key = client.key(name);
             Description description = key.description();
             List<Element> questions = xs.stream().map(description::question).toList();
-            return client.query(name, key, questions, value -> values.accept(description.answer(value)), Meter.SILENT);
+            return client.query(key, questions, value -> values.accept(description.answer(value)), Meter.SILENT);
         });
     }
 
@@ -169,7 +183,7 @@ public final class Verifier implements AutoCloseable {
     public KeyStatus status(String name) {
         return translating(() -> {
             HeldKey key = client.storedKey(name);
-            return new KeyStatus(name, key, client.pointsLeft(name, key));
+            return new KeyStatus(key, client.pointsLeft(key));
         });
     }
 
@@ -222,7 +236,7 @@ public final class Verifier implements AutoCloseable {
     /** The settings of a {@link Verifier}. */
     public static final class Builder {
         private final Path certificates;
-        private Keys keys = new KeyFolder(Path.of("data", "verifier"));
+        private StoredKeys keys = new KeyFolder(Path.of("data", "verifier"));
         private Optional<String> prover = Optional.empty();
         private Optional<String> initializer = Optional.empty();
         private boolean renew = true;
@@ -249,8 +263,8 @@ public final class Verifier implements AutoCloseable {
          * @param store the store
          * @return this builder
          */
-        public Builder keys(KeyStore store) {
-            keys = new Keys() {
+        public Builder keys(KeyStorage store) {
+            keys = new StoredKeys() {
                 @Override
                 public Optional<byte[]> read(String name) throws IOException {
                     return store.read(name);
@@ -305,7 +319,7 @@ public final class Verifier implements AutoCloseable {
         /**
          * Sets how long the prover may make no progress. The default is 60 s. It gets as much again for each GiB of the polynomial.
          *
-         * @param limit a positive time
+         * @param limit from a millisecond to a day
          * @return this builder
          */
         public Builder stallLimit(Duration limit) {

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.ExecutionException;
@@ -29,11 +29,6 @@ final class Errors {
             Logging.stackTrace(cause).forEach(err::println);
         }
         return failure.exitCode();
-    }
-
-    static int reportLostOutput(PrintWriter err) {
-        err.println(PREFIX + "standard output could not be written, so results are missing from it.");
-        return ExitCode.SOFTWARE;
     }
 
     private static int reportUsage(ParameterException usage, PrintWriter err) {

@@ -12,7 +12,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
-import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.base.Printable;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.ZoneOffset;

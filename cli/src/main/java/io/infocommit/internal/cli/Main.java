@@ -8,6 +8,7 @@ import io.infocommit.internal.cli.explain.ExplainCommand;
 import io.infocommit.internal.cli.initializer.InitializerCommand;
 import io.infocommit.internal.cli.plan.PlanCommand;
 import io.infocommit.internal.cli.prover.ProverCommand;
+import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.verifier.VerifierCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -90,7 +91,10 @@ public final class Main {
             var parsed = main.commandLine(args).setOut(out).setErr(err).parseArgs(args);
             Logging.begin(main.verbose);
             int exitCode = new CommandLine.RunLast().execute(parsed);
-            return out.checkError() && exitCode == 0 ? Errors.reportLostOutput(err) : exitCode;
+            if (exitCode == 0) {
+                Report.checkWritten(out);
+            }
+            return exitCode;
         } catch (RuntimeException | Error thrown) {
             out.flush();
             return Errors.report(thrown, err, main.verbose);

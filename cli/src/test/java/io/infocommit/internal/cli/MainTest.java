@@ -74,7 +74,7 @@ class MainTest {
         var err = new StringWriter();
         assertThat(Main.run(new PrintWriter(closed), new PrintWriter(err), "--version"))
                 .isEqualTo(1);
-        assertThat(err.toString()).contains("standard output");
+        assertThat(err.toString()).contains("Standard output could not be written");
     }
 
     private static Object[] arguments(String commandLine) {

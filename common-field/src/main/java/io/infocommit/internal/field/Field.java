@@ -1,5 +1,6 @@
 package io.infocommit.internal.field;
 
+import io.infocommit.internal.base.BadInputException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class Field {
     }
 
     /** The fields that have names, smallest first. A curve's name stands for its scalar field. */
-    public static List<Field> named() {
+    static List<Field> named() {
         return NAMED;
     }
 

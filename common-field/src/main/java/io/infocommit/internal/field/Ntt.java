@@ -1,5 +1,6 @@
 package io.infocommit.internal.field;
 
+import io.infocommit.internal.base.BadInputException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.Arrays;

@@ -1,5 +1,8 @@
 package io.infocommit.internal.field;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 

@@ -3,6 +3,7 @@ package io.infocommit.internal.field;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.infocommit.internal.base.BadInputException;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.Collections;

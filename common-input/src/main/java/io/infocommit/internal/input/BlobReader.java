@@ -2,7 +2,9 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.protocol.encoding.Encoding;
@@ -64,14 +66,15 @@ final class BlobReader {
         if (!Utf8.isText(file)) {
             throw wrongLength(file, file.size() + " bytes");
         }
-        var text = new Text(file, ReadProgress.NONE);
+        var text = new Text(file, Meter.SILENT);
         var digits = new StringBuilder();
         while (digits.length() < 2 * BYTES && text.skipBlanks() != Text.END) {
             if (digits.length() % (2 * WIDTH) == 0) {
                 text.skip(PREFIX);
             }
             if (!HexFormat.isHexDigit(text.peek())) {
-                throw text.refuse(Quoted.of(text.restOfLine()) + " is not hex. A blob is raw bytes, or their hex.");
+                throw text.refuse(
+                        Printable.quoted(text.restOfLine()) + " is not hex. A blob is raw bytes, or their hex.");
             }
             digits.append((char) text.peek());
             text.moveTo(text.at() + 1);

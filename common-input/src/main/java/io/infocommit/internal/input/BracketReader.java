@@ -1,5 +1,6 @@
 package io.infocommit.internal.input;
 
+import io.infocommit.internal.base.Printable;
 import java.util.regex.Pattern;
 
 /** A list in brackets, as programs print it: {@code [3, 0, 5]}, {@code array([3, 0, 5], dtype=uint64)} and the like. */
@@ -48,8 +49,8 @@ final class BracketReader {
                 skipOptions(text);
             }
             if (text.skipBlanks() != closers.charAt(i)) {
-                throw text.refuse("'" + closers.charAt(i) + "' should come here, not " + Quoted.of(text.restOfLine())
-                        + ". Keep one flat list.");
+                throw text.refuse("'" + closers.charAt(i) + "' should come here, not "
+                        + Printable.quoted(text.restOfLine()) + ". Keep one flat list.");
             }
             text.moveTo(text.at() + 1);
         }
@@ -60,8 +61,8 @@ final class BracketReader {
     private static void skipOptions(Text text) {
         var mapping = text.take(MAPPING).orElse(null);
         if (mapping != null && !ends(mapping.group(1)).equals(ends(mapping.group(2)))) {
-            throw text.refuse("these coefficients are for x mapped from the domain " + Quoted.of(mapping.group(1))
-                    + " to a window. Print polynomial.convert() instead.");
+            throw text.refuse("these coefficients are for x mapped from the domain "
+                    + Printable.quoted(mapping.group(1)) + " to a window. Print polynomial.convert() instead.");
         }
         while (text.skip(ARRAY_OPTION)) {
             text.skipBlanks();

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.Reading.Purpose;
 import io.infocommit.internal.input.Sample.Row;
 import java.text.Normalizer;
@@ -62,7 +63,7 @@ final class Columns {
             throw reading.file()
                     .refuse(
                             header.line(),
-                            "the only column is " + Quoted.of(header.cell(0))
+                            "the only column is " + Printable.quoted(header.cell(0))
                                     + ". Add the coefficients, or give --column 1 if these are they.");
         }
     }
@@ -95,7 +96,7 @@ final class Columns {
     }
 
     String describe(int column) {
-        return name(column).isEmpty() ? "column " + (column + 1) : "column " + Quoted.of(name(column));
+        return name(column).isEmpty() ? "column " + (column + 1) : "column " + Printable.quoted(name(column));
     }
 
     /** The columns that label rows with numbers, and so must count up unless a flag or the degrees give the order. */
@@ -154,14 +155,14 @@ final class Columns {
         var matches = all().filter(column -> hasHeader() && sameName(name(column), asked))
                 .toArray();
         if (matches.length > 1) {
-            throw refuse("two columns are called " + Quoted.of(asked) + ". Give --column N, counting from 1.");
+            throw refuse("two columns are called " + Printable.quoted(asked) + ". Give --column N, counting from 1.");
         }
         if (matches.length == 1) {
             return matches[0];
         }
         int position = POSITION.matcher(asked).matches() ? Integer.parseInt(asked) : 0;
         if (position < 1 || position > width) {
-            throw refuse("there is no column " + Quoted.of(asked) + ". Give " + choices(all().toArray()) + ".");
+            throw refuse("there is no column " + Printable.quoted(asked) + ". Give " + choices(all().toArray()) + ".");
         }
         return position - 1;
     }
@@ -169,7 +170,8 @@ final class Columns {
     private int onlyFit() {
         if (!hasHeader()) {
             throw refuse(
-                    Quoted.of(sample.getFirst().typed()) + " starts rows of several numbers, with no header. For a"
+                    Printable.quoted(sample.getFirst().typed())
+                            + " starts rows of several numbers, with no header. For a"
                             + " table, give --column N (from 1). For one list, put it in [ ], with no separators within numbers.");
         }
         var purpose = reading.request().purpose();
@@ -230,7 +232,8 @@ final class Columns {
     private String choices(int[] columns) {
         return Arrays.stream(columns)
                 .limit(MAX_LISTED)
-                .mapToObj(column -> "--column " + (name(column).isEmpty() ? column + 1 : Quoted.of(name(column))))
+                .mapToObj(
+                        column -> "--column " + (name(column).isEmpty() ? column + 1 : Printable.quoted(name(column))))
                 .collect(Collectors.joining(" or ", "", columns.length > MAX_LISTED ? " or another" : ""));
     }
 
@@ -253,7 +256,7 @@ final class Columns {
     private static boolean countsDown(List<Row> rows, int column) {
         long[] positions = positions(rows, column).toArray();
         long last = positions[positions.length - 1];
-        return last >= 0 && (last <= 1 || rows.size() > MAX_LISTED) && isRun(positions, -1);
+        return last >= 0 && (last <= 1 || rows.size() > DegreeHints.FEW) && isRun(positions, -1);
     }
 
     private static LongStream positions(List<Row> rows, int column) {

@@ -2,7 +2,8 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,7 +96,7 @@ final class CommaDoubts {
                 + new String(bytes, from, to - from, UTF_8);
         return file.refuse(
                 line,
-                Quoted.of(pair) + " may be one number or two. Write " + fix
+                Printable.quoted(pair) + " may be one number or two. Write " + fix
                         + ", and a comma and a space between numbers.");
     }
 

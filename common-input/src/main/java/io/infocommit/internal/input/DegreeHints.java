@@ -24,7 +24,7 @@ final class DegreeHints {
     private static final int SMALL = 1000;
 
     /** More rows than this do not fall by chance. */
-    private static final int FEW = 6;
+    static final int FEW = 6;
 
     private DegreeHints() {}
 

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.util.Objects;
 import java.util.Optional;
@@ -106,7 +107,7 @@ final class ExpressionReader {
         if (text.skipBlanks() != Text.END) {
             throw unexpected();
         }
-        reading.foundForm(variable.isEmpty() ? "an expression" : "an expression in " + Quoted.of(variable));
+        reading.foundForm(variable.isEmpty() ? "an expression" : "an expression in " + Printable.quoted(variable));
     }
 
     /** At most one number, and powers of the variable. A product needs no sign between a number and the variable. */
@@ -152,8 +153,9 @@ final class ExpressionReader {
     private long readPower(boolean afterNumber) {
         String name = Text.decode(take(VARIABLE).orElseThrow(this::unexpected).group());
         if (afterNumber && name.matches("\\p{L}\\d+")) {
-            throw text.refuse(Quoted.of(name) + " may be a power that lost its ^. Write ^ before a degree, or * before"
-                    + " a variable of that name.");
+            throw text.refuse(
+                    Printable.quoted(name) + " may be a power that lost its ^. Write ^ before a degree, or * before"
+                            + " a variable of that name.");
         }
         useVariable(name);
         var power = take(POWER)
@@ -173,11 +175,11 @@ final class ExpressionReader {
 
     private void useVariable(String name) {
         if (Spelling.isMissing(name)) {
-            throw text.refuse(Quoted.of(name) + " " + Spelling.fault(name));
+            throw text.refuse(Printable.quoted(name) + " " + Spelling.fault(name));
         }
         if (!variable.isEmpty() && !variable.equals(name)) {
-            throw text.refuse(Quoted.of(name) + " would be a second variable beside " + Quoted.of(variable)
-                    + ". An expression has one, and numbers for its coefficients.");
+            throw text.refuse(Printable.quoted(name) + " would be a second variable beside "
+                    + Printable.quoted(variable) + ". An expression has one, and numbers for its coefficients.");
         }
         variable = name;
     }
@@ -199,7 +201,7 @@ final class ExpressionReader {
     }
 
     private BadInputException degreeTooHigh(String degree) {
-        return text.refuse("the degree " + Quoted.of(degree) + " is past the limit of 2^32 - 1.");
+        return text.refuse("the degree " + Printable.quoted(degree) + " is past the limit of 2^32 - 1.");
     }
 
     private BadInputException unexpected() {
@@ -210,6 +212,6 @@ final class ExpressionReader {
         String fix = next == '/'
                 ? " makes a fraction. Scale the coefficients to integers first, or write decimals and give --decimals P."
                 : " is not understood here. Expand the expression to a sum of terms such as 5*x^2.";
-        return text.refuse(Quoted.of(text.restOfLine()) + fix);
+        return text.refuse(Printable.quoted(text.restOfLine()) + fix);
     }
 }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
@@ -15,11 +16,27 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Real coefficients, and the integer polynomial whose values are theirs, scaled so that none is a fraction. */
 final class FittedModel implements Entries {
     /** Far more than a fit has, and few enough to hold. */
     private static final int MAX_COEFFICIENTS = 4096;
+
+    /** The fields to choose from, smallest first. This never changes, or two releases would read one file differently. */
+    private static final List<Field> CHOICES = Stream.of(
+                    "babybear",
+                    "koalabear",
+                    "mersenne31",
+                    "mersenne61",
+                    "goldilocks",
+                    "ed25519",
+                    "bn254",
+                    "bls12-381",
+                    "p256",
+                    "secp256k1")
+            .map(Field::parse)
+            .toList();
 
     private final Encoding.Model encoding;
     private final List<BigDecimal> coefficients = new ArrayList<>();
@@ -29,7 +46,7 @@ final class FittedModel implements Entries {
         String range = options.inputRange().orElseThrow();
         String[] ends = range.split(":", -1);
         if (ends.length != 2) {
-            throw new BadInputException("--input-range " + Quoted.of(range) + " is not LO:HI, such as -1.5:40.");
+            throw new BadInputException("--input-range " + Printable.quoted(range) + " is not LO:HI, such as -1.5:40.");
         }
         encoding = new Encoding.Model(
                 options.decimals().orElseThrow(),
@@ -63,7 +80,7 @@ final class FittedModel implements Entries {
     Description describe(Optional<Field> asked, InputFile file) {
         var bound = bound();
         Predicate<Field> holds = field -> bound.shiftLeft(1).compareTo(field.modulus()) < 0;
-        var smallest = Field.named().stream().filter(holds).findFirst();
+        var smallest = CHOICES.stream().filter(holds).findFirst();
         String lower = "lower --decimals or --input-decimals, or narrow --input-range.";
         if (asked.isPresent() && !holds.test(asked.orElseThrow())) {
             throw file.refuse("this model's values can wrap in the field " + asked.orElseThrow() + ". "

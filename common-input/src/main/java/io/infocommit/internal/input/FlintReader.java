@@ -1,5 +1,7 @@
 package io.infocommit.internal.input;
 
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -23,7 +25,7 @@ final class FlintReader {
 
     /** Gives false, with the cursor unmoved, if the text is a plain list or a table after all. */
     static boolean read(Text text, Reading reading) {
-        var survey = new Text(reading.file(), ReadProgress.NONE);
+        var survey = new Text(reading.file(), Meter.SILENT);
         while (survey.line() < text.line()) {
             survey.skipLine();
         }
@@ -50,9 +52,9 @@ final class FlintReader {
         if ((alone && found == length)
                 || (primeModulus && length > 0)
                 || (alone && found >= CONVINCING && found < length)) {
-            throw text.refuse(
-                    Quoted.of(text.restOfLine()) + " may be FLINT's form, with a length of " + length + " and " + found
-                            + " coefficients, or a list. Write just the coefficients, with commas between them.");
+            throw text.refuse(Printable.quoted(text.restOfLine()) + " may be FLINT's form, with a length of " + length
+                    + " and " + found
+                    + " coefficients, or a list. Write just the coefficients, with commas between them.");
         }
         return false;
     }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -16,7 +17,7 @@ public enum Format {
                 .filter(format -> format.name().equalsIgnoreCase(spelling))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
-                        "There is no format " + Quoted.of(spelling) + ". Use text, npy, bytes or eip4844."));
+                        "There is no format " + Printable.quoted(spelling) + ". Use text, npy, bytes or eip4844."));
     }
 
     @Override

@@ -1,7 +1,9 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -34,7 +36,7 @@ final class InputFile implements AutoCloseable {
     }
 
     static InputFile open(String fileOrDash, Path scratchFolder) {
-        String name = fileOrDash.equals("-") ? "standard input" : Quoted.printable(fileOrDash);
+        String name = fileOrDash.equals("-") ? "standard input" : Printable.of(fileOrDash);
         try {
             if (fileOrDash.equals("-")) {
                 return copyOf(System.in, name, scratchFolder);
@@ -55,7 +57,7 @@ final class InputFile implements AutoCloseable {
         } catch (AccessDeniedException e) {
             throw new BadInputException(name + ": you have no permission to read this file.", e);
         } catch (IOException | InvalidPathException e) {
-            throw new BadInputException(name + " could not be read: " + Quoted.printable("" + e.getMessage()), e);
+            throw new BadInputException(name + " could not be read: " + Printable.of("" + e.getMessage()), e);
         }
     }
 
@@ -95,7 +97,7 @@ final class InputFile implements AutoCloseable {
     }
 
     /** The same pass, for those who need a stream. */
-    InputStream stream(long start, ReadProgress progress) {
+    InputStream stream(long start, Meter progress) {
         var source = from(start);
         return new BlockStream() {
             private long position = start;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import java.util.Optional;

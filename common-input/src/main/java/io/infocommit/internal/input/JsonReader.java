@@ -6,7 +6,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Set;
@@ -59,7 +60,7 @@ final class JsonReader {
         if (!found) {
             throw reading.file()
                     .refuse("the JSON object has no key "
-                            + Quoted.of(reading.request()
+                            + Printable.quoted(reading.request()
                                     .column()
                                     .orElse(reading.request().purpose().toString()))
                             + ". Name the key of the list with --column NAME.");
@@ -83,7 +84,8 @@ final class JsonReader {
             }
         } catch (JsonProcessingException e) {
             String cause = e.getOriginalMessage().split("[:(\\n]", 2)[0].strip();
-            throw refuse(json, "the JSON is not valid: " + Quoted.of(cause) + ". Check that the file is complete.");
+            throw refuse(
+                    json, "the JSON is not valid: " + Printable.quoted(cause) + ". Check that the file is complete.");
         }
     }
 
@@ -99,7 +101,7 @@ final class JsonReader {
             reading.remarks().comment(key, line(json));
             readList(json, key);
         } else if (wanted && !key.contains("_")) {
-            throw refuse(json, Quoted.of(key) + " must be a list of numbers in [ ].");
+            throw refuse(json, Printable.quoted(key) + " must be a list of numbers in [ ].");
         } else if (FIELD_KEYS.contains(key) && token != JsonToken.VALUE_NULL) {
             reading.foundField(json.getText(), line(json));
         } else if (key.equals("order")
@@ -109,7 +111,7 @@ final class JsonReader {
         } else if (DEGREE_KEYS.contains(key) && token.isStructStart()) {
             throw refuse(
                     json,
-                    Quoted.of(key)
+                    Printable.quoted(key)
                             + " is not read from JSON. List every coefficient, or use CSV with a degree column.");
         } else if (key.equals("degree") && token == JsonToken.VALUE_NUMBER_INT) {
             degree = json.getDoubleValue();
@@ -138,8 +140,8 @@ final class JsonReader {
         if (found) {
             throw refuse(
                     json,
-                    Quoted.of(key) + " is a second list of " + reading.request().purpose()
-                            + ". Keep one, or name it with --column NAME.");
+                    Printable.quoted(key) + " is a second list of "
+                            + reading.request().purpose() + ". Keep one, or name it with --column NAME.");
         }
         found = true;
         if (json.nextToken() == JsonToken.END_ARRAY) {
@@ -147,7 +149,7 @@ final class JsonReader {
         }
         do {
             if (json.currentToken().isStructStart()) {
-                throw refuse(json, Quoted.of(key) + " holds more than numbers. Keep one flat list.");
+                throw refuse(json, Printable.quoted(key) + " holds more than numbers. Keep one flat list.");
             }
             number.read(json.getText(), line(json));
             reading.entries().append(number);
@@ -160,7 +162,9 @@ final class JsonReader {
             case "low-first", "ascending" -> Order.LOW_FIRST;
             case "high-first", "descending" -> Order.HIGH_FIRST;
             default ->
-                throw refuse(json, "the order " + Quoted.of(json.getText()) + " is neither low-first nor high-first.");
+                throw refuse(
+                        json,
+                        "the order " + Printable.quoted(json.getText()) + " is neither low-first nor high-first.");
         };
     }
 

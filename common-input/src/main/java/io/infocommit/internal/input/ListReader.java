@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -115,7 +116,8 @@ final class ListReader {
             throw emptyCell();
         }
         if (first == '[') {
-            throw text.refuse(Quoted.of(text.restOfLine()) + " starts a list within a list. Keep one flat list.");
+            throw text.refuse(
+                    Printable.quoted(text.restOfLine()) + " starts a list within a list. Keep one flat list.");
         }
         int limit = Math.min(text.end(), from + Numeral.MAX_LENGTH + 1);
         int to = from + 1;
@@ -198,8 +200,9 @@ final class ListReader {
     private void useSeparator(Gap gap) {
         if (separator != null) {
             commas.settle(true, 0);
-            throw text.refuse(Quoted.of(text.restOfLine()) + " follows " + gap.words + ", but earlier numbers follow "
-                    + separator.words + ". Use one separator, and none within numbers. For a table, give --column N.");
+            throw text.refuse(Printable.quoted(text.restOfLine()) + " follows " + gap.words
+                    + ", but earlier numbers follow " + separator.words
+                    + ". Use one separator, and none within numbers. For a table, give --column N.");
         }
         separator = gap;
     }
@@ -212,7 +215,7 @@ final class ListReader {
         return reading.file()
                 .refuse(
                         line,
-                        "there is an empty cell before " + Quoted.of(text.restOfLine())
+                        "there is an empty cell before " + Printable.quoted(text.restOfLine())
                                 + ". Write 0 where you mean zero.");
     }
 
@@ -222,6 +225,6 @@ final class ListReader {
 
     private BadInputException unexpected() {
         return text.refuse(
-                Quoted.of(text.restOfLine()) + " cannot follow a number. Check the brackets and separators.");
+                Printable.quoted(text.restOfLine()) + " cannot follow a number. Check the brackets and separators.");
     }
 }

@@ -2,7 +2,8 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -83,8 +84,9 @@ record NpyHeader(Kind kind, int width, ByteOrder byteOrder, long count, long sta
         }
         String dtype = Objects.requireNonNullElse(matcher.group(1), "structured");
         if (!NUMERIC.matcher(dtype).matches()) {
-            throw file.refuse("the array's dtype is " + Quoted.of(dtype) + ", not an integer or a float of up to 64"
-                    + " bits. Save it as text instead: numpy.savetxt(file, array, fmt='%d').");
+            throw file.refuse(
+                    "the array's dtype is " + Printable.quoted(dtype) + ", not an integer or a float of up to 64"
+                            + " bits. Save it as text instead: numpy.savetxt(file, array, fmt='%d').");
         }
         return dtype;
     }
@@ -101,8 +103,8 @@ record NpyHeader(Kind kind, int width, ByteOrder byteOrder, long count, long sta
                 .filter(side -> !side.equals(BigInteger.ONE))
                 .toList();
         if (sides.size() > 1) {
-            throw file.refuse("the array's shape is " + Quoted.of("(" + shape.group(1) + ")") + ", not one row or"
-                    + " column. Save just the one that you mean, such as array[:, 0].");
+            throw file.refuse("the array's shape is " + Printable.quoted("(" + shape.group(1) + ")")
+                    + ", not one row or" + " column. Save just the one that you mean, such as array[:, 0].");
         }
         var count = sides.isEmpty() ? BigInteger.ONE : sides.getFirst();
         if (count.compareTo(BigInteger.valueOf(Description.MAX_COEFFICIENTS)) > 0) {

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Field;
 import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
@@ -17,9 +18,9 @@ final class NpyReader {
 
     private final InputFile file;
     private final NpyHeader header;
-    private final ReadProgress progress;
+    private final Meter progress;
 
-    NpyReader(InputFile file, ReadProgress progress) {
+    NpyReader(InputFile file, Meter progress) {
         this.file = file;
         this.progress = progress;
         header = NpyHeader.read(file);
@@ -140,6 +141,7 @@ final class NpyReader {
             number.set(value < 0, (long) Math.abs(value), index);
         } else {
             // The shortest decimal that names the float is what Python prints, so both files round alike.
+            // A half-precision float keeps its exact value.
             boolean single = header.width() == Float.BYTES;
             number.set(new BigDecimal(single ? Float.toString((float) value) : Double.toString(value)), bits, index);
         }

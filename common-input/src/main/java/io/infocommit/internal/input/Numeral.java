@@ -2,7 +2,8 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -210,7 +211,7 @@ final class Numeral {
     /** {@code why} continues a sentence that the number starts. */
     BadInputException refuse(String why) {
         String where = place == NOWHERE ? origin : origin + place + ": ";
-        return new BadInputException(where + Quoted.of(typed()) + " " + why);
+        return new BadInputException(where + Printable.quoted(typed()) + " " + why);
     }
 
     private boolean readInteger(byte[] bytes, int start, int end) {

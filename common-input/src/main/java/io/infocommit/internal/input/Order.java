@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -14,7 +15,7 @@ public enum Order {
                 .filter(order -> order.toString().equalsIgnoreCase(spelling))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
-                        "There is no order " + Quoted.of(spelling) + ". Use low-first or high-first."));
+                        "There is no order " + Printable.quoted(spelling) + ". Use low-first or high-first."));
     }
 
     @Override

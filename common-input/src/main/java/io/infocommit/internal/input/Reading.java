@@ -1,6 +1,8 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +43,7 @@ final class Reading {
     private final Request request;
     private final Entries entries;
     private final Path scratchFolder;
-    private final ReadProgress progress;
+    private final Meter progress;
     private final List<String> notes = new ArrayList<>();
     private final Remarks remarks = new Remarks(this);
     private String form = "a list";
@@ -50,7 +52,7 @@ final class Reading {
     private @Nullable Order order;
     private boolean statesDegrees;
 
-    Reading(InputFile file, Request request, Entries entries, Path scratchFolder, ReadProgress progress) {
+    Reading(InputFile file, Request request, Entries entries, Path scratchFolder, Meter progress) {
         this.file = file;
         this.request = request;
         this.entries = entries;
@@ -74,7 +76,7 @@ final class Reading {
         return scratchFolder;
     }
 
-    ReadProgress progress() {
+    Meter progress() {
         return progress;
     }
 
@@ -160,10 +162,10 @@ final class Reading {
     /** Passes over a line above the numbers. The summary shows it, in case it was meant as one of them. */
     void foundTitle(String title, long line) {
         if (Spelling.isMissing(title)) {
-            throw file.refuse(line, Quoted.of(title) + " " + Spelling.fault(title));
+            throw file.refuse(line, Printable.quoted(title) + " " + Spelling.fault(title));
         }
         remarks.heading(title, line);
-        note("Line " + line + " was taken as a heading: " + Quoted.of(title) + ".");
+        note("Line " + line + " was taken as a heading: " + Printable.quoted(title) + ".");
     }
 
     /** In a single column, an empty row is also how a spreadsheet saves an empty cell. */

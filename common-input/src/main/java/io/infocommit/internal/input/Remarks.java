@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -111,13 +112,13 @@ final class Remarks {
                 boolean isNew = reading.field().isEmpty();
                 reading.foundField(value, remark.line());
                 if (isNew && !heading) {
-                    reading.note("Line " + remark.line() + " gave the modulus: " + Quoted.of(words) + ".");
+                    reading.note("Line " + remark.line() + " gave the modulus: " + Printable.quoted(words) + ".");
                 }
             } else if (mention == null && field.isPresent()) {
                 mention = new Mention(field.orElseThrow(), remark);
             } else if (plain && field.isEmpty() && !warned) {
                 warned = true;
-                reading.note("Warning: " + Quoted.of(words) + " at line " + remark.line()
+                reading.note("Warning: " + Printable.quoted(words) + " at line " + remark.line()
                         + " gives no odd prime, so it was not taken for the modulus.");
             }
         }
@@ -145,6 +146,6 @@ final class Remarks {
     }
 
     private BadInputException refuse(Remark remark, String why) {
-        return reading.file().refuse(remark.line(), Quoted.of(remark.words()) + " " + why);
+        return reading.file().refuse(remark.line(), Printable.quoted(remark.words()) + " " + why);
     }
 }

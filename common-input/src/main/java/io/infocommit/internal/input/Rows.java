@@ -2,7 +2,8 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -114,7 +115,7 @@ final class Rows {
 
     /** {@code why} continues a sentence that the row starts. */
     BadInputException refuse(String why) {
-        return text.file().refuse(line, Quoted.of(typed()) + " " + why);
+        return text.file().refuse(line, Printable.quoted(typed()) + " " + why);
     }
 
     private int from(int column) {

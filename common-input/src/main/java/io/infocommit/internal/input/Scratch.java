@@ -1,6 +1,6 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.Sample.Row;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -226,6 +227,6 @@ final class Sheet {
     private BadInputException refuse(Row row, String why) {
         // Advice to put # before a term would drop it.
         String fault = Spelling.holdsTerms(row.typed()) ? Spelling.fault(row.typed()) : why;
-        return reading.file().refuse(row.line(), Quoted.of(row.typed()) + " " + fault);
+        return reading.file().refuse(row.line(), Printable.quoted(row.typed()) + " " + fault);
     }
 }

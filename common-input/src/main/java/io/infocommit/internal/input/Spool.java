@@ -2,7 +2,7 @@ package io.infocommit.internal.input;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import java.lang.foreign.MemorySegment;

@@ -1,5 +1,6 @@
 package io.infocommit.internal.input;
 
+import io.infocommit.internal.base.Printable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,8 @@ final class SpreadsheetDigits {
 
     Optional<String> warning() {
         return Optional.ofNullable(cleared ? null : suspect)
-                .map(typed -> "Warning: every long number, such as " + Quoted.of(typed) + ", has only zeros after its"
-                        + " 15th digit. A spreadsheet may have rounded them: keep such numbers in Text cells.");
+                .map(typed ->
+                        "Warning: every long number, such as " + Printable.quoted(typed) + ", has only zeros after its"
+                                + " 15th digit. A spreadsheet may have rounded them: keep such numbers in Text cells.");
     }
 }

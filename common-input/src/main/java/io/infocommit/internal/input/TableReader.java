@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.Reading.Purpose;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.util.regex.Pattern;
@@ -133,7 +134,7 @@ final class TableReader {
         }
         if (position != firstLabel + count) {
             throw reading.file()
-                    .refuse(rows.line(), "at " + Quoted.of(label.typed()) + ", " + columns.orderInDoubt(column));
+                    .refuse(rows.line(), "at " + Printable.quoted(label.typed()) + ", " + columns.orderInDoubt(column));
         }
     }
 

@@ -3,7 +3,9 @@ package io.infocommit.internal.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -40,12 +42,12 @@ final class Text {
     private int refillAt;
     private long line = 1;
 
-    Text(InputFile file, ReadProgress progress) {
+    Text(InputFile file, Meter progress) {
         this(file, progress, (comment, line) -> {});
     }
 
     /** {@code comments} is told of each comment that is skipped, and of its line. */
-    Text(InputFile file, ReadProgress progress, ObjLongConsumer<String> comments) {
+    Text(InputFile file, Meter progress, ObjLongConsumer<String> comments) {
         this.comments = comments;
         this.file = file;
         stream = Utf8.open(file, progress);
@@ -173,7 +175,7 @@ final class Text {
 
     void requireEnd(String after) {
         if (skipBlanks() != END) {
-            throw refuse(Quoted.of(restOfLine()) + " follows " + after + ". Remove it, or put # before it.");
+            throw refuse(Printable.quoted(restOfLine()) + " follows " + after + ". Remove it, or put # before it.");
         }
     }
 

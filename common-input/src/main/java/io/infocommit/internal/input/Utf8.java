@@ -2,7 +2,8 @@ package io.infocommit.internal.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,7 +58,7 @@ final class Utf8 {
 
     private Utf8() {}
 
-    static InputStream open(InputFile file, ReadProgress progress) {
+    static InputStream open(InputFile file, Meter progress) {
         byte[] head = file.head(SAMPLE);
         String hex = HexFormat.of().formatHex(head);
         for (var mark : MARKS) {

@@ -83,7 +83,7 @@ class EncodingsTest {
             })
     void aModelAnswersAsExactArithmeticOnItsRoundedCoefficientsAcrossItsRange(String printed) {
         var model = inputs.read(printed, MODEL);
-        assertThat(model.description().field()).isEqualTo(Field.named().getFirst());
+        assertThat(model.description().field()).isEqualTo(Field.parse("babybear"));
         for (int tenths = -20; tenths <= 100; tenths++) {
             var x = BigDecimal.valueOf(tenths, 1);
             var expected = new BigDecimal("-0.1235")

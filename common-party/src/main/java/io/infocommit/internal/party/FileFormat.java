@@ -1,6 +1,6 @@
 package io.infocommit.internal.party;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +19,10 @@ public record FileFormat(String magic, int version, String noun) {
         out.put(start.putInt(checksum(start.slice(0, 12))).flip());
     }
 
-    /** Reads past the start of a file, or says what is wrong in words that follow the file's name. */
+    /**
+     * Reads past the start of a file. Damage is a {@link BadInputException}, whose words follow the file's name. A newer
+     * format is a {@link Failure}, so that nothing takes it for damage and replaces the file.
+     */
     public void read(ByteBuffer in) {
         if (in.remaining() < BYTES) {
             throw new BadInputException("is cut short");
@@ -30,8 +33,10 @@ public record FileFormat(String magic, int version, String noun) {
             throw new BadInputException("is damaged, or is not a " + noun);
         }
         if (start.getInt(8) != version) {
-            throw new BadInputException("has " + noun + " format " + Integer.toUnsignedString(start.getInt(8))
-                    + ", which needs a newer infocommit (this one reads format " + version + ")");
+            throw new Failure(
+                    Reason.NEWER_FORMAT,
+                    "It has " + noun + " format " + Integer.toUnsignedString(start.getInt(8))
+                            + ", which needs a newer infocommit. This one reads format " + version + ".");
         }
         in.position(in.position() + BYTES);
     }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.party;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.regex.Pattern;
 
 /** The one rule for names of parties and polynomials. A name that passes is safe in a path, a log and a terminal. */

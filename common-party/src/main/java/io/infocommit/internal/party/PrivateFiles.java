@@ -1,6 +1,6 @@
 package io.infocommit.internal.party;
 
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -14,6 +14,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Files that only their owner can read, and that survive a crash whole or not at all. */
 public final class PrivateFiles {
@@ -82,6 +83,7 @@ public final class PrivateFiles {
         private final Path file;
         private final Path hidden;
         private final FileChannel channel;
+        private @Nullable Thread cleaner;
 
         public Draft(Path file) throws IOException {
             this(file, parentOf(file).resolve(".infocommit-" + Ids.draw() + ".part"));
@@ -104,7 +106,9 @@ public final class PrivateFiles {
 
         /** For a draft that takes long to write: deletes it also when the process is interrupted. */
         public void deleteOnExit() {
-            hidden.toFile().deleteOnExit();
+            // File.deleteOnExit would keep each path for as long as the process runs.
+            cleaner = new Thread(() -> hidden.toFile().delete());
+            Runtime.getRuntime().addShutdownHook(cleaner);
         }
 
         public void publish() throws IOException {
@@ -117,6 +121,13 @@ public final class PrivateFiles {
         public void close() throws IOException {
             channel.close();
             Files.deleteIfExists(hidden);
+            try {
+                if (cleaner != null) {
+                    Runtime.getRuntime().removeShutdownHook(cleaner);
+                }
+            } catch (IllegalStateException _) {
+                // The process is ending, and the hook runs.
+            }
         }
     }
 }

@@ -11,6 +11,10 @@ public enum Reason {
     /** This party cannot use its own file or database. A peer hears of it as {@link #STORAGE_FAILED}. */
     BAD_STATE(2, Status.Code.DATA_LOSS),
 
+    /** What a later release wrote or announced. Of this party's own files, a peer hears as above. */
+    NEWER_FORMAT(2, Status.Code.FAILED_PRECONDITION),
+    NO_KEY(2, Status.Code.FAILED_PRECONDITION),
+
     WRONG_ANSWER(3, Status.Code.DATA_LOSS),
     MALFORMED_ANSWER(3, Status.Code.DATA_LOSS),
     POLYNOMIAL_CHANGED(3, Status.Code.FAILED_PRECONDITION),
@@ -29,6 +33,8 @@ public enum Reason {
     COMMITMENT_ENDED(4, Status.Code.FAILED_PRECONDITION),
     LEAK_CAP_REACHED(4, Status.Code.RESOURCE_EXHAUSTED),
     LIMIT_EXCEEDED(4, Status.Code.RESOURCE_EXHAUSTED),
+    /** Other work is in the way, so the same call may pass later. */
+    BUSY(4, Status.Code.RESOURCE_EXHAUSTED),
 
     UNREACHABLE(5, Status.Code.UNAVAILABLE),
     STALLED(5, Status.Code.DEADLINE_EXCEEDED),

@@ -1,6 +1,7 @@
 package io.infocommit.internal.party;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.util.Arrays;
 import java.util.Locale;
 

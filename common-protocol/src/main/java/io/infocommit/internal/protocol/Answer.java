@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Vector;
 import java.lang.foreign.MemorySegment;
 import java.util.List;

@@ -1,16 +1,12 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.Element;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.PackedMatrix;
 import io.infocommit.internal.field.Vector;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.List;
 
 /**
  * The prover's secret for one commitment: R and B, uniform, and stored in full.
@@ -57,22 +53,6 @@ public final class Masks {
     /** The masks of the {@code none} level, which are empty. */
     public static Masks none(Shape shape) {
         return over(shape, MemorySegment.NULL);
-    }
-
-    /** Given masks, in memory. R is k × k and B is rows × cols, of which only the masked entries are read. */
-    public static Masks of(Shape shape, Matrix r, Matrix b) {
-        int full = shape.fullyMaskedRows();
-        List<Vector> lines = new ArrayList<>(r.rows());
-        lines.addAll(b.rows().subList(0, full));
-        for (int j = 0; j < shape.k(); j++) {
-            List<Element> column = new ArrayList<>();
-            for (int i = full; i < shape.rows(); i++) {
-                column.add(b.row(i).get(j));
-            }
-            lines.add(Vector.of(shape.field(), column));
-        }
-        byte[] stored = Vector.encode(lines);
-        return over(shape, Arena.ofAuto().allocate(stored.length).copyFrom(MemorySegment.ofArray(stored)));
     }
 
     public Shape shape() {

@@ -1,7 +1,7 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.Panels;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.util.Locale;
 
 /** How much of f a commitment hides. The levels differ only in the shape of H and B. */

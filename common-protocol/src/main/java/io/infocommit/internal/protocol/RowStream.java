@@ -1,7 +1,7 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.PackedMatrix;
 import io.infocommit.internal.field.Vector;
 import java.lang.foreign.Arena;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
@@ -38,10 +38,11 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
         requireLevelSuits(description, privacy);
     }
 
-    static void requireLevelSuits(Description description, Privacy privacy) {
+    public static void requireLevelSuits(Description description, Privacy privacy) {
         require(
                 privacy != Privacy.PAPER || !description.restrictsPoints(),
-                "The paper level's key alone can give away a table or a model. Use --privacy exact or none.");
+                "At --privacy paper, a key alone can give away the small entries of a table or a model."
+                        + " Use --privacy exact or none.");
     }
 
     private static void require(boolean holds, String otherwise) {

@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Description;

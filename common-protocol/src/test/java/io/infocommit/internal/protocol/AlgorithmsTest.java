@@ -3,7 +3,7 @@ package io.infocommit.internal.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;

@@ -3,9 +3,9 @@ package io.infocommit.internal.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import java.lang.foreign.Arena;

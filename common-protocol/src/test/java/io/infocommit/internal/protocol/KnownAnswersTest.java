@@ -3,12 +3,15 @@ package io.infocommit.internal.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,7 +36,7 @@ class KnownAnswersTest {
                 .containsExactly(known.count("s"), known.count("k"), known.count("rows"), known.count("cols"));
 
         Polynomial a = Polynomial.of(known.vector(field, "f"));
-        Masks masks = Masks.of(shape, known.matrix(field, "R"), known.matrix(field, "B"));
+        Masks masks = masks(shape, known.matrix(field, "R"), known.matrix(field, "B"));
         List<Element> seeds = new ArrayList<>(known.elements(field, "lambdas"));
         seeds.addAll(known.elements(field, "thetas"));
         VerificationKey key = Commit.run(shape, Seeds.of(terms, seeds), Parties.source(Parties.stream(a, masks)));
@@ -56,6 +59,22 @@ class KnownAnswersTest {
             assertThat(answer).isEqualTo(new Answer(asked.vector(field, "v"), asked.vector(field, "u")));
             assertThat(key.verify(x, answer).toBigInteger()).isEqualTo(asked.number("value"));
         }
+    }
+
+    /** Given masks, in memory. R is k × k and B is rows × cols, of which only the masked entries are read. */
+    private static Masks masks(Shape shape, Matrix r, Matrix b) {
+        int full = shape.fullyMaskedRows();
+        List<Vector> lines = new ArrayList<>(r.rows());
+        lines.addAll(b.rows().subList(0, full));
+        for (int j = 0; j < shape.k(); j++) {
+            List<Element> column = new ArrayList<>();
+            for (int i = full; i < shape.rows(); i++) {
+                column.add(b.row(i).get(j));
+            }
+            lines.add(Vector.of(shape.field(), column));
+        }
+        byte[] stored = Vector.encode(lines);
+        return Masks.over(shape, Arena.ofAuto().allocate(stored.length).copyFrom(MemorySegment.ofArray(stored)));
     }
 
     private static Terms terms(Field field, Transcript known) {

@@ -3,7 +3,7 @@ package io.infocommit.internal.protocol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import java.lang.foreign.MemorySegment;

@@ -3,7 +3,7 @@ package io.infocommit.internal.server;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
 import io.grpc.stub.ServerCallStreamObserver;
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Identity;
@@ -12,6 +12,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -22,6 +23,7 @@ public final class Call<R> {
     private final ServerCallStreamObserver<R> observer;
     private final Duration stall;
     private final Semaphore changes = new Semaphore(0);
+    private final CompletableFuture<Boolean> gone = new CompletableFuture<>();
 
     /** Must run in gRPC's callback, which is the only time that handlers can be set. */
     Call(Identity caller, ServerCallStreamObserver<R> observer, Duration stall) {
@@ -30,7 +32,16 @@ public final class Call<R> {
         this.stall = stall;
         observer.setOnReadyThreshold(2 * WireLimits.CHUNK_BYTES);
         observer.setOnReadyHandler(changes::release);
-        observer.setOnCancelHandler(changes::release);
+        observer.setOnCloseHandler(() -> gone.complete(true));
+        observer.setOnCancelHandler(() -> {
+            changes.release();
+            gone.complete(true);
+        });
+    }
+
+    /** Runs {@code action} once no reply waits in memory. That can be long after the end, if the caller does not read. */
+    void whenGone(Runnable action) {
+        var _ = gone.thenRun(action);
     }
 
     public Identity caller() {

@@ -23,7 +23,7 @@ final class CallLimit {
     synchronized void enter(Identity caller) {
         if (running >= most || runningByCaller.getOrDefault(caller, 0) >= most / 2) {
             throw new Failure(
-                    Reason.LIMIT_EXCEEDED,
+                    Reason.BUSY,
                     "The server is at its limit of " + most + " calls at once, or " + most / 2
                             + " for one caller. Try again soon.");
         }

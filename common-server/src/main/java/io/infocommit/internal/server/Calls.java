@@ -11,8 +11,8 @@ import io.grpc.ServerInterceptor;
 import io.grpc.StatusException;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Identity;
@@ -161,7 +161,7 @@ public final class Calls implements ServerInterceptor, AutoCloseable {
             } catch (RuntimeException | Error e) {
                 failure = Failure.of(e);
             }
-            limit.leave(arrival.caller());
+            call.whenGone(() -> limit.leave(arrival.caller()));
             end(arrival, stream, failure);
         }));
     }

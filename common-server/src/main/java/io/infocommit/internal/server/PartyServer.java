@@ -62,7 +62,7 @@ public final class PartyServer implements AutoCloseable {
         service = factory.apply(calls, metrics);
         grpc = NettyServerBuilder.forAddress(socket(options.listen(), "--listen"))
                 .sslContext(options.credentials().forServer(why -> calls.refused("a handshake", "a stranger", why)))
-                // No callback blocks: each only hands its call to a thread of Calls.
+                // A callback only hands its call to a thread of Calls, or logs a refusal.
                 .directExecutor()
                 .maxInboundMessageSize(WireLimits.MESSAGE_BYTES)
                 .maxConcurrentCallsPerConnection(options.mostCalls())

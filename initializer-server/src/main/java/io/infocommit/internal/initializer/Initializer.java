@@ -1,6 +1,6 @@
 package io.infocommit.internal.initializer;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.wire.Endpoint;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;

@@ -1,12 +1,12 @@
 package io.infocommit.internal.initializer;
 
 import io.grpc.stub.StreamObserver;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;

@@ -20,11 +20,14 @@ final class KeyMemory {
 
     void holding(long bytes, Runnable work) {
         if (bytes > limit) {
-            throw exceeded("This key needs " + bytes + " bytes", "Ask for a smaller c, or give it a larger heap.");
+            throw refusal(
+                    Reason.LIMIT_EXCEEDED,
+                    "This key needs " + bytes + " bytes",
+                    "Ask for a smaller c, or give it a larger heap.");
         }
         try {
             if (!kibibytes.tryAcquire(inKibibytes(bytes), wait.toNanos(), TimeUnit.NANOSECONDS)) {
-                throw exceeded("Too many keys are being made", "Try again soon.");
+                throw refusal(Reason.BUSY, "Too many keys are being made", "Try again soon.");
             }
         } catch (InterruptedException e) {
             throw Failure.interrupted(e);
@@ -36,9 +39,9 @@ final class KeyMemory {
         }
     }
 
-    private Failure exceeded(String what, String fix) {
+    private Failure refusal(Reason reason, String what, String fix) {
         return new Failure(
-                Reason.LIMIT_EXCEEDED,
+                reason,
                 what + ", and the initializer's limit for keys under way is " + limit
                         + " bytes, a quarter of its heap. " + fix);
     }

@@ -1,6 +1,6 @@
 package io.infocommit.internal.initializer;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;

@@ -4,7 +4,7 @@ import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;

@@ -3,6 +3,7 @@ package io.infocommit.it.faults;
 import static io.infocommit.it.faults.Fixtures.filesIn;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.it.support.Checkout;
@@ -10,8 +11,11 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -113,6 +117,55 @@ class DamagedFilesIT {
         checkAnswers("other");
         site.run("verifier", "commit", "model", "--accept-change").ok();
         checkAnswers("model");
+    }
+
+    @Test
+    void aKeyIsRefusedUnderAnotherNameAndKept() throws IOException {
+        Path key = site.data("verifier").resolve("other.key");
+        Files.move(key.resolveSibling("model.key"), key, StandardCopyOption.REPLACE_EXISTING);
+
+        query("other").fails(2, key.toString(), "is the key for 'model'");
+        site.run("verifier", "commit", "other", "--accept-change").fails(2, "is the key for 'model'");
+
+        Files.move(key, key.resolveSibling("model.key"));
+        checkAnswers("model");
+    }
+
+    @Test
+    void aKeyFromALaterReleaseIsNamedAndKept() throws IOException {
+        Path key = site.data("verifier").resolve("model.key");
+        byte[] newer = Files.readAllBytes(markAsFormatTwo(key));
+
+        query("model").fails(2, key.toString(), "key format 2", "newer infocommit");
+        site.run("verifier", "commit", "model", "--accept-change").fails(2, "newer infocommit");
+
+        assertThat(key).hasBinaryContent(newer);
+    }
+
+    @Test
+    void masksFromALaterReleaseOrThatCannotBeReadJustNowEndNoCommitment() throws IOException {
+        site.run("prover", "remove", "other").ok();
+        Path masks = filesIn(site.data("prover").resolve("masks")).getFirst();
+        byte[] whole = Files.readAllBytes(masks);
+        prover.close();
+        markAsFormatTwo(masks);
+        prover = Served.prover(site);
+        query("model").fails(1, masks.toString(), "format 2", "newer infocommit");
+
+        // Reading a folder fails even for root.
+        Files.delete(masks);
+        Files.createDirectory(masks);
+        query("model").fails(1, "Cannot read " + masks);
+
+        Files.delete(masks);
+        Files.write(masks, whole);
+        site.run("verifier", "query", "model", 3, "--no-renew").ok();
+    }
+
+    private static Path markAsFormatTwo(Path file) throws IOException {
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file));
+        new FileFormat(new String(bytes.array(), 0, 8, StandardCharsets.US_ASCII), 2, "file").write(bytes);
+        return Files.write(file, bytes.array());
     }
 
     /** Some bytes of a PEM file mean nothing, such as its last line break. Harm there must change nothing. */

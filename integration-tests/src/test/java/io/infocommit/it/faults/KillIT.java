@@ -257,7 +257,7 @@ class KillIT {
     private void ask(String name, int count, List<BigDecimal> answered) {
         List<BigDecimal> asked = take(count);
         Iterator<BigDecimal> xs = asked.iterator();
-        verifier.query(name, asked, value -> {
+        verifier.queryDecimals(name, asked, value -> {
             BigDecimal x = xs.next();
             assertThat(value.toBigInteger()).isEqualTo(F.at(x.toBigInteger()));
             answered.add(x);

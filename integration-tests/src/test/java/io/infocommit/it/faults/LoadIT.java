@@ -154,7 +154,7 @@ class LoadIT {
                 .limit(count)
                 .toList();
         Iterator<BigDecimal> xs = asked.iterator();
-        verifier.query("f", asked, value -> {
+        verifier.queryDecimals("f", asked, value -> {
             assertThat(value.toBigInteger()).isEqualTo(VALUES.get(xs.next().intValue()));
             values.incrementAndGet();
             afterEach.run();

@@ -82,8 +82,8 @@ class TruncatedMappingIT {
                 .renew(false)
                 .build());
 
-        InfoCommitException failure =
-                cutWhileHeld(file, () -> slow.query(kind, Collections.nCopies(4096, BigDecimal.TWO), values::add));
+        InfoCommitException failure = cutWhileHeld(
+                file, () -> slow.queryDecimals(kind, Collections.nCopies(4096, BigDecimal.TWO), values::add));
 
         assertThat(failure).hasMessageContainingAll(file.toString(), "has 100 bytes");
         assertThat(failure).isInstanceOf(kind.equals("masks") ? RefusedException.class : ProverFailedException.class);

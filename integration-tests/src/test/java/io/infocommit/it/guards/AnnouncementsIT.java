@@ -2,16 +2,21 @@ package io.infocommit.it.guards;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnknownFieldSet;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Codec;
+import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.v1.Description;
+import io.infocommit.v1.PolynomialInfo;
 import io.infocommit.v1.ProverServiceGrpc;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -20,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A prover that keeps its coefficients, and announces another meaning for them. */
 class AnnouncementsIT {
@@ -135,6 +141,42 @@ class AnnouncementsIT {
 
         Result unflagged = site.run("verifier", "commit", "bytes", "--from", site.write("own", Lie.ENTRIES.content));
         assertThat(unflagged.ok().err()).contains("announces an archive, so your file is read as bytes", "bn254");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anEncodingOrLevelOfALaterReleaseIsNoLieAndHidesNoOtherPolynomial(boolean level) {
+        site.add("known", Known.MODEL);
+        UnknownFieldSet encoding = UnknownFieldSet.newBuilder()
+                .addField(
+                        8,
+                        UnknownFieldSet.Field.newBuilder()
+                                .addLengthDelimited(ByteString.EMPTY)
+                                .build())
+                .build();
+        UnaryOperator<PolynomialInfo> later = info -> level
+                ? info.toBuilder().setName("later").setPrivacyValue(4).build()
+                : info.toBuilder()
+                        .setName("later")
+                        .setDescription(info.getDescription().toBuilder()
+                                .clearEncoding()
+                                .setUnknownFields(encoding))
+                        .build();
+        stage.prover()
+                .changeReplies(
+                        Raw.LIST,
+                        pages -> List.of(pages.getFirst().toBuilder()
+                                .addPolynomials(later.apply(pages.getFirst().getPolynomials(0)))
+                                .build()));
+        stage.prover()
+                .changeReplies(
+                        ProverServiceGrpc.getDescribePolynomialMethod(),
+                        replies -> List.of(replies.getFirst().toBuilder()
+                                .setPolynomial(later.apply(replies.getFirst().getPolynomial()))
+                                .build()));
+
+        assertThat(site.run("verifier", "list").ok().out()).contains("known").doesNotContain("later");
+        site.run("verifier", "commit", "known").fails(2, "needs a newer infocommit");
     }
 
     /** Announces the lie, and serves each call that believes it from the same stored coefficients. */

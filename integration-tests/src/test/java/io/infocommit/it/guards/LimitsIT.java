@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.grpc.Status;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.initializer.Initializer;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Codec;
@@ -214,7 +214,7 @@ class LimitsIT {
         var second = line.call(COMMIT, Raw.commit("f", TERMS));
         refused.complete(true);
 
-        second.refused(Reason.LIMIT_EXCEEDED, "Too many keys", "limit for keys under way");
+        second.refused(Reason.BUSY, "Too many keys", "limit for keys under way");
         line.call(COMMIT, Raw.commit("f", TERMS)).ok();
     }
 
@@ -295,7 +295,7 @@ class LimitsIT {
                 "both have begun",
                 () -> verifier.call(Raw.LIST, request).error().isPresent());
 
-        verifier.call(Raw.LIST, request).refused(Reason.LIMIT_EXCEEDED, "limit of 4 calls", "2 for one caller");
+        verifier.call(Raw.LIST, request).refused(Reason.BUSY, "limit of 4 calls", "2 for one caller");
         initializer.call(OPEN, Raw.open("f", TERMS)).ok();
         first.call().cancel("The test gives up on it", null);
         Wait.until(
@@ -319,6 +319,22 @@ class LimitsIT {
         assertThat(masks()).isEmpty();
     }
 
+    @Test
+    void aCallThatWasGivenUpCountsForAsLongAsItsRepliesWaitInMemory() {
+        ProverState state = lab.stall(Duration.ofSeconds(1)).mostCalls(3).prover();
+        Terms large = new Terms(MODEL, Privacy.EXACT, TERMS.c(), TERMS.seedRange(), 1024);
+        var deaf = initializer.begin(OPEN).send(Raw.open("f", large));
+        Wait.until("the commitment has begun", () -> state.commitments().count() == 1);
+        Wait.until("its masks are written", () -> !masks().isEmpty());
+        Wait.until("its masks are gone", () -> masks().isEmpty());
+        verifier.call(Raw.LIST, ListPolynomialsRequest.getDefaultInstance()).ok();
+
+        initializer.call(OPEN, Raw.open("f", TERMS)).refused(Reason.BUSY);
+
+        deaf.readAll().endsIn(Reason.STALLED);
+        initializer.call(OPEN, Raw.open("f", TERMS)).ok();
+    }
+
     private void commitWithin(long keyBytes) {
         var settings = new Settings(
                 Optional.of(site.proverAddress()),
@@ -328,7 +344,7 @@ class LimitsIT {
                 keyBytes);
         Credentials credentials = Credentials.load(site.tls("verifier"), Role.VERIFIER);
         try (var client = new Client(() -> credentials, new KeyFolder(site.data("verifier")), settings)) {
-            client.commit("f", KeyRequest.DEFAULT, Meter.SILENT);
+            client.commit("f", new KeyRequest(TermsRequest.DEFAULT, Optional.empty(), false, false), Meter.SILENT);
         }
     }
 

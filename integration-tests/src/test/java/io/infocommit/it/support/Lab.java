@@ -25,6 +25,7 @@ public final class Lab {
     private InstantSource clock = InstantSource.system();
     private Duration stall = WireLimits.STALL;
     private int mostCalls = 512;
+    private Optional<String> listen = Optional.empty();
 
     public Lab(Site site) {
         this.site = site;
@@ -57,6 +58,12 @@ public final class Lab {
         return this;
     }
 
+    /** Leaves the site's own address to a proxy. */
+    public Lab listenOn(String address) {
+        listen = Optional.of(address);
+        return this;
+    }
+
     public ProverState prover() {
         Path data = site.data("prover");
         var state = site.own(new ProverState(data, new Sqlite(data, Role.PROVER), limits, clock));
@@ -76,7 +83,7 @@ public final class Lab {
     private ServerOptions options(Role role, String address) {
         return new ServerOptions(
                 Credentials.load(site.tls(role.toString()), role),
-                Address.parse(address),
+                Address.parse(listen.orElse(address)),
                 Optional.empty(),
                 stall,
                 mostCalls);

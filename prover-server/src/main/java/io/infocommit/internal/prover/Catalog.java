@@ -1,14 +1,15 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.prover.files.FileKind;
@@ -46,10 +47,7 @@ public final class Catalog {
             List<Grant> grants) {
         public Addition {
             Names.check("polynomial", name);
-            if (privacy == Privacy.PAPER && description.restrictsPoints()) {
-                throw new BadInputException("At --privacy paper, a key alone can give away the small entries of a table"
-                        + " or a model. Use --privacy exact or none.");
-            }
+            Terms.requireLevelSuits(description, privacy);
             maxLeak.ifPresent(cap -> checkCap(privacy, cap));
             grants.forEach(grant -> grant.checkFits(privacy));
             if (grants.stream().map(Grant::verifier).distinct().count() < grants.size()) {

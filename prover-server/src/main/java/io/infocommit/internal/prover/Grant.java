@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.time.Duration;
 
 /**

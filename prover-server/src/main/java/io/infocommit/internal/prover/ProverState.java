@@ -1,7 +1,7 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Identity;

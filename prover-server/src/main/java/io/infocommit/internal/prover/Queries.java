@@ -1,7 +1,7 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -73,7 +73,7 @@ final class Transfers {
                 }));
         if (!state.database().write(sql -> files.finish(sql, FileKind.MASKS, id))) {
             throw new Failure(
-                    Reason.LIMIT_EXCEEDED,
+                    Reason.BUSY,
                     "The commitment ended while it was being made: it was revoked, or newer ones passed the limit on"
                             + " commitments for one verifier. Try again.");
         }

@@ -4,10 +4,10 @@ import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;

@@ -2,7 +2,7 @@ package io.infocommit.internal.prover;
 
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -11,6 +11,14 @@ import io.infocommit.v1.PolynomialInfo;
 
 /** What a prover says of a polynomial. It binds nobody until a key holds it. */
 public record Announcement(String name, Description description, Privacy privacy) {
+    /** Whether it has an encoding or a level that a later release added. */
+    static boolean isNewer(PolynomialInfo info) {
+        return info.getPrivacy() == io.infocommit.v1.Privacy.UNRECOGNIZED
+                || (info.getDescription().getEncodingCase()
+                                == io.infocommit.v1.Description.EncodingCase.ENCODING_NOT_SET
+                        && !info.getDescription().getUnknownFields().isEmpty());
+    }
+
     static Announcement decode(PolynomialInfo info) {
         return new Announcement(
                 Names.check("polynomial", info.getName()),

@@ -1,7 +1,7 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.encoding.Archives;

@@ -1,11 +1,11 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Credentials;
@@ -33,7 +33,7 @@ public final class Client implements AutoCloseable {
     /** A key, and whether it was there already. */
     public record Committed(HeldKey key, boolean kept) {}
 
-    public Client(Supplier<Credentials> credentials, Keys keys, Settings settings) {
+    public Client(Supplier<Credentials> credentials, StoredKeys keys, Settings settings) {
         this.settings = settings;
         peers = new Peers(credentials);
         keyring = new Keyring(keys);
@@ -80,21 +80,21 @@ public final class Client implements AutoCloseable {
      * Gives {@code verified} the value for each question, in order, and stops at the first failure. Returns the key to go on
      * with, which is for the same polynomial.
      */
-    public HeldKey query(
-            String name, HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
+    public HeldKey query(HeldKey held, List<Element> questions, Consumer<Element> verified, Meter renewals) {
         return holdingKey(
-                name,
-                () -> new Query(peers, settings, keyring, committer, name, held, questions).run(verified, renewals));
+                held.name(),
+                () -> new Query(peers, settings, keyring, committer, held, questions).run(verified, renewals));
     }
 
     /** The points that a key can still answer, if it has a budget and the prover, whose ledger knows, can be reached. */
-    public OptionalInt pointsLeft(String name, HeldKey held) {
+    public OptionalInt pointsLeft(HeldKey held) {
         if (held.terms().privacy() != Privacy.EXACT) {
             return OptionalInt.empty();
         }
         try {
-            long used =
-                    holdingKey(name, () -> prover(settings.reach(held.prover())).pointsUsed(name, held.commitmentId()));
+            long used = holdingKey(
+                    held.name(),
+                    () -> prover(settings.reach(held.prover())).pointsUsed(held.name(), held.commitmentId()));
             return OptionalInt.of((int) Math.max(0, held.terms().budget() - used));
         } catch (Failure e) {
             return switch (e.reason()) {
@@ -122,7 +122,6 @@ public final class Client implements AutoCloseable {
         var passed = new AtomicLong();
         try {
             query(
-                    name,
                     held,
                     points,
                     _ -> meter.update(passed.incrementAndGet() * bytesEach / count, bytesEach),
@@ -144,8 +143,7 @@ public final class Client implements AutoCloseable {
     public long fetch(String name, Path out, Meter meter) {
         HeldKey held = key(name);
         return holdingKey(
-                name,
-                () -> Fetch.run(peers.get(settings.reach(held.prover())), settings.stall(), name, held, out, meter));
+                name, () -> Fetch.run(peers.get(settings.reach(held.prover())), settings.stall(), held, out, meter));
     }
 
     private <T> T holdingKey(String name, Supplier<T> work) {

@@ -1,10 +1,10 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -90,15 +90,15 @@ final class Committer {
         }
         Endpoint prover = party(Role.PROVER, old.map(HeldKey::prover), wanted);
         return new Client.Committed(
-                replace(slot, old, maker.fromData(prover, terms, coefficients.get(), meter)), false);
+                replace(slot, old, maker.fromData(name, prover, terms, coefficients.get(), meter)), false);
     }
 
     /** New seeds and masks, with the same parties, pin, level and soundness, and S clear of the points that wait. */
-    HeldKey renew(String name, Keyring.Locked slot, HeldKey old, List<Element> waiting, Meter meter) {
+    HeldKey renew(Keyring.Locked slot, HeldKey old, List<Element> waiting, Meter meter) {
         HeldKey.Origin origin = old.origin().orElseThrow();
         Terms terms = TermsRequest.DEFAULT.renew(old.terms(), waiting);
         HeldKey made = maker.throughInitializer(
-                name,
+                old.name(),
                 old.prover(),
                 origin.initializer(),
                 terms,

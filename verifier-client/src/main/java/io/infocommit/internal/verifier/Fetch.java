@@ -1,11 +1,11 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Codec;
@@ -28,12 +28,12 @@ final class Fetch {
     private Fetch() {}
 
     /** Returns the archive's length. {@code out} is untouched unless all is well. */
-    static long run(Peer prover, Duration stall, String name, HeldKey held, Path out, Meter meter) {
+    static long run(Peer prover, Duration stall, HeldKey held, Path out, Meter meter) {
         if (held.terms().privacy() != Privacy.NONE
                 || !(held.description().encoding() instanceof Encoding.Archive archive)) {
             throw new Failure(
                     Reason.NOT_PERMITTED,
-                    "'" + name + "' is " + held.description() + " at "
+                    "'" + held.name() + "' is " + held.description() + " at "
                             + held.terms().privacy()
                             + ". Only a file added with `--format bytes --privacy none` can be fetched.");
         }
@@ -42,7 +42,7 @@ final class Fetch {
                     Printable.of(out.toString()) + " cannot be a file. Give --out a file in a folder that exists.");
         }
         var request = FetchArchiveRequest.newBuilder()
-                .setPolynomial(name)
+                .setPolynomial(held.name())
                 .setTerms(Codec.encode(held.terms()))
                 .build();
         Duration patience = WireLimits.patience(stall, held.terms().shape());

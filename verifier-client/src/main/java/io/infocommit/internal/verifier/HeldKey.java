@@ -13,7 +13,8 @@ import java.util.Optional;
  * @param commitmentId the prover's name for the commitment, which is empty at {@code none}
  * @param origin who made the key, unless the verifier did, from its own copy of the data
  */
-public record HeldKey(Endpoint prover, Optional<Origin> origin, Terms terms, String commitmentId, VerificationKey key) {
+public record HeldKey(
+        String name, Endpoint prover, Optional<Origin> origin, Terms terms, String commitmentId, VerificationKey key) {
     /** The initializer that made a key, and the pin that f matched there. */
     public record Origin(Endpoint initializer, Pin pin) {}
 

@@ -1,8 +1,9 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Codec;
@@ -19,8 +20,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A key as bytes. After the format come seven parts, each behind its length in four bytes: the prover, the initializer,
- * the pin, the commitment's id, the terms, the seeds, and Γ with Ω. Last comes a CRC32C of all before it.
+ * A key as bytes. After the format come eight parts, each behind its length in four bytes: the polynomial's name, the
+ * prover, the initializer, the pin, the commitment's id, the terms, the seeds, and Γ with Ω.
+ * Last comes a CRC32C of all before it.
  */
 public final class KeyFile {
     private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 1, "key");
@@ -30,6 +32,7 @@ public final class KeyFile {
 
     public static byte[] encode(HeldKey held) {
         List<byte[]> parts = List.of(
+                bytes(held.name()),
                 bytes(held.prover().asFlag()),
                 bytes(held.origin().map(origin -> origin.initializer().asFlag()).orElse("")),
                 bytes(held.pin()
@@ -63,6 +66,7 @@ public final class KeyFile {
     }
 
     private static HeldKey parts(ByteBuffer in) {
+        String name = Names.check("polynomial", text(in));
         Endpoint prover = Endpoint.parse(text(in), Role.PROVER);
         String initializer = text(in);
         String pin = text(in);
@@ -79,6 +83,7 @@ public final class KeyFile {
             throw new BadInputException("The parts disagree.");
         }
         return new HeldKey(
+                name,
                 prover,
                 origin,
                 terms,

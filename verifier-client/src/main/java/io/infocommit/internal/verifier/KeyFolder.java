@@ -1,8 +1,8 @@
 package io.infocommit.internal.verifier;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Keys as files {@code NAME.key} in one folder, which any number of processes may share. */
-public final class KeyFolder implements Keys {
+public final class KeyFolder implements StoredKeys {
     /** A file lock belongs to the whole process, and closing any channel to the file drops it. So threads queue here first. */
     private static final Map<Path, ReentrantLock> TURNS = new ConcurrentHashMap<>();
 

@@ -1,12 +1,12 @@
 package io.infocommit.internal.verifier;
 
 import com.google.protobuf.ByteString;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Codec;
@@ -61,6 +61,7 @@ final class KeyMaker {
                         throw replies.malformed("a key for another pin");
                     }
                     return new HeldKey(
+                            name,
                             prover,
                             Optional.of(new HeldKey.Origin(initializer, new Pin(made.getPinId(), made.getVouched()))),
                             terms,
@@ -96,11 +97,11 @@ final class KeyMaker {
     }
 
     /** At {@code none}, Γ = Λ·A needs only A, so one who has the data needs no initializer. */
-    HeldKey fromData(Endpoint prover, Terms terms, ByteSource coefficients, Meter meter) {
+    HeldKey fromData(String name, Endpoint prover, Terms terms, ByteSource coefficients, Meter meter) {
         checkSize(terms);
         ByteSource rows = meter.watch(coefficients, Commit.streamBytes(terms.shape()));
         VerificationKey key = Commit.run(terms.shape(), Seeds.draw(terms, Entropy.system()), rows);
-        return new HeldKey(prover, Optional.empty(), terms, "", key);
+        return new HeldKey(name, prover, Optional.empty(), terms, "", key);
     }
 
     /** Whether Λ·A = Γ, for a key at {@code none} and all the coefficients of some A. */

@@ -1,6 +1,6 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.protocol.TermsRequest;
 import java.util.Optional;
@@ -13,8 +13,6 @@ import java.util.Optional;
  * @param ifMissing whether to keep a key that exists
  */
 public record KeyRequest(TermsRequest terms, Optional<String> pin, boolean acceptChange, boolean ifMissing) {
-    public static final KeyRequest DEFAULT = new KeyRequest(TermsRequest.DEFAULT, Optional.empty(), false, false);
-
     public KeyRequest {
         pin.ifPresent(id -> Ids.check("pin", id));
         if (acceptChange && ifMissing) {

@@ -1,6 +1,6 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * whoever renews has the new budget to itself until its own point is answered.
  */
 final class Keyring {
-    private final Keys keys;
+    private final StoredKeys keys;
     private final Map<String, HeldKey> inUse = new ConcurrentHashMap<>();
 
-    Keyring(Keys keys) {
+    Keyring(StoredKeys keys) {
         this.keys = keys;
     }
 
@@ -64,7 +64,7 @@ final class Keyring {
 
     private Failure missing(String name) {
         return new Failure(
-                Reason.BAD_INPUT,
+                Reason.NO_KEY,
                 keys.describe(name) + " does not exist. Get a key with `infocommit verifier commit " + name + "`.");
     }
 
@@ -79,7 +79,7 @@ final class Keyring {
 
         Optional<HeldKey> find() {
             try {
-                latest = bytes(name).map(KeyFile::decode).orElse(null);
+                latest = bytes(name).map(this::decode).orElse(null);
                 return Optional.ofNullable(latest);
             } catch (BadInputException e) {
                 throw new Failure(
@@ -88,6 +88,23 @@ final class Keyring {
                                 + " `infocommit verifier commit " + name + " --accept-change`.",
                         e);
             }
+        }
+
+        private HeldKey decode(byte[] stored) {
+            HeldKey key;
+            try {
+                key = KeyFile.decode(stored);
+            } catch (Failure newer) {
+                throw newer.at(keys.describe(name));
+            }
+            // Under another name, it would verify the values of its own polynomial. It may be the only copy, so it
+            // stays.
+            if (!key.name().equals(name)) {
+                throw new Failure(
+                        Reason.BAD_INPUT,
+                        keys.describe(name) + " is the key for '" + key.name() + "'. Keep it under that name.");
+            }
+            return key;
         }
 
         HeldKey key() {

@@ -1,6 +1,6 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.wire.Credentials;
 import io.infocommit.internal.party.wire.Endpoint;

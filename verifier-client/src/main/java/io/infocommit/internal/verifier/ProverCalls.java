@@ -1,7 +1,7 @@
 package io.infocommit.internal.verifier;
 
 import io.grpc.MethodDescriptor;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -32,16 +32,21 @@ final class ProverCalls {
         this.stall = stall;
     }
 
+    /** It leaves out what only a later release can use. */
     List<Announcement> list() {
         var all = new ArrayList<Announcement>();
         String token = "";
+        int seen = 0;
         do {
             var page = ask(
                     ProverServiceGrpc.getListPolynomialsMethod(),
                     ListPolynomialsRequest.newBuilder().setPageToken(token).build());
-            page.getPolynomialsList().forEach(info -> all.add(decode(info)));
+            page.getPolynomialsList().stream()
+                    .filter(info -> !Announcement.isNewer(info))
+                    .forEach(info -> all.add(decode(info)));
+            seen += page.getPolynomialsCount();
             token = page.getNextPageToken();
-            if (all.size() > MOST_LISTED || (page.getPolynomialsCount() == 0 && !token.isEmpty())) {
+            if (seen > MOST_LISTED || (page.getPolynomialsCount() == 0 && !token.isEmpty())) {
                 throw Replies.malformed(endpoint, "a list that is endless, or over the limit of 100,000");
             }
         } while (!token.isEmpty());
@@ -52,8 +57,14 @@ final class ProverCalls {
         var request = DescribePolynomialRequest.newBuilder()
                 .setPolynomial(Names.check("polynomial", name))
                 .build();
-        Announcement announced = decode(
-                ask(ProverServiceGrpc.getDescribePolynomialMethod(), request).getPolynomial());
+        PolynomialInfo info =
+                ask(ProverServiceGrpc.getDescribePolynomialMethod(), request).getPolynomial();
+        if (Announcement.isNewer(info)) {
+            throw new Failure(
+                    Reason.NEWER_FORMAT,
+                    "The prover's '" + name + "' has an encoding or a level that needs a newer infocommit.");
+        }
+        Announcement announced = decode(info);
         if (!announced.name().equals(name)) {
             throw Replies.malformed(endpoint, "the description of another name");
         }

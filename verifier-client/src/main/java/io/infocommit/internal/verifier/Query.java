@@ -1,12 +1,12 @@
 package io.infocommit.internal.verifier;
 
 import com.google.protobuf.ByteString;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.wire.Codec;
 import io.infocommit.internal.party.wire.Peer;
@@ -45,19 +45,12 @@ final class Query {
     /** The first question without a verified value. */
     private int next;
 
-    Query(
-            Peers peers,
-            Settings settings,
-            Keyring keyring,
-            Committer committer,
-            String name,
-            HeldKey held,
-            List<Element> questions) {
+    Query(Peers peers, Settings settings, Keyring keyring, Committer committer, HeldKey held, List<Element> questions) {
         this.peers = peers;
         this.settings = settings;
         this.keyring = keyring;
         this.committer = committer;
-        this.name = name;
+        name = held.name();
         this.held = held;
         this.questions = questions;
         points = questions.stream().map(held.description()::point).toList();
@@ -89,7 +82,7 @@ final class Query {
             refusal = ask(next + 1, value::add);
         }
         if (refusal.isPresent() && settings.renew()) {
-            held = committer.renew(name, slot, held, points.subList(next, points.size()), meter);
+            held = committer.renew(slot, held, points.subList(next, points.size()), meter);
             refusal = ask(next + 1, value::add);
         }
         if (refusal.isPresent()) {

@@ -1,5 +1,6 @@
 package io.infocommit.internal.verifier;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -20,6 +21,9 @@ public record Settings(
     public Settings {
         prover.ifPresent(text -> Endpoint.parse(text, Role.PROVER));
         initializer.ifPresent(text -> Endpoint.parse(text, Role.INITIALIZER));
+        if (stall.compareTo(Duration.ofMillis(1)) < 0 || stall.compareTo(Duration.ofDays(1)) > 0) {
+            throw new BadInputException("The stall limit must be from a millisecond to a day, not " + stall + ".");
+        }
     }
 
     /** A key in use takes up to six times its stored size, so an eighth of the heap is a safe limit. */

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Shape;
@@ -32,7 +33,7 @@ class KeyFileFuzzTest {
         readOrRefuse(withChecksumsRepaired(file));
     }
 
-    /** The inputs named after a level were written by release 1.0.0, for f = 3 + 5x² − 7x³ + x⁵. */
+    /** The inputs named after a level are in the format of release 1.0.0, for f = 3 + 5x² − 7x³ + x⁵. */
     @ParameterizedTest
     @ValueSource(strings = {"exact", "paper", "none"})
     void aReleasedKeyReadsBackAndNoFlippedBitOrCutGoesUnnoticed(String level) throws IOException {
@@ -66,14 +67,14 @@ class KeyFileFuzzTest {
         HeldKey held;
         try {
             held = KeyFile.decode(file);
-        } catch (BadInputException e) {
+        } catch (BadInputException | Failure e) {
             assertThat(e.getMessage()).matches("[ -~]{1,200}");
             return;
         }
         HeldKey again = KeyFile.decode(KeyFile.encode(held));
         assertThat(again)
-                .extracting(HeldKey::prover, HeldKey::origin, HeldKey::terms, HeldKey::commitmentId)
-                .containsExactly(held.prover(), held.origin(), held.terms(), held.commitmentId());
+                .extracting(HeldKey::name, HeldKey::prover, HeldKey::origin, HeldKey::terms, HeldKey::commitmentId)
+                .containsExactly(held.name(), held.prover(), held.origin(), held.terms(), held.commitmentId());
         assertThat(again.key().sameAs(held.key())).isTrue();
 
         Shape shape = held.terms().shape();

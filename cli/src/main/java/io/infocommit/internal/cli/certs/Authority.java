@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.certs;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
@@ -83,8 +83,8 @@ public final class Authority {
     }
 
     /** Fills a party's folder: {@code ca.pem}, {@code cert.pem}, and {@code key.pem} unless there is one. */
-    public void issue(Party party, Path partyFolder, Validity validity) throws IOException {
-        sign(new Request(party, SigningKey.readOrCreate(partyFolder).publicKey()), partyFolder, validity);
+    public X509CertificateHolder issue(Party party, Path partyFolder, Validity validity) throws IOException {
+        return sign(new Request(party, SigningKey.readOrCreate(partyFolder).publicKey()), partyFolder, validity);
     }
 
     /** Writes {@code ca.pem} and then {@code cert.pem}, which ends no later than the CA does. */

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.party.Printable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,9 +64,7 @@ public final class CertsCommand implements Callable<Integer> {
         if (!missing.isEmpty()) {
             var authority = authorityOf(kept);
             for (var party : missing) {
-                Path folder = folderOf(party);
-                var request = new Request(party, SigningKey.readOrCreate(folder).publicKey());
-                show("made", Issued.of(authority.sign(request, folder, validity)));
+                show("made", Issued.of(authority.issue(party, folderOf(party), validity)));
             }
         }
         for (var issued : kept) {

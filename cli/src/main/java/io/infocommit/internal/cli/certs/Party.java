@@ -1,9 +1,9 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Names;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

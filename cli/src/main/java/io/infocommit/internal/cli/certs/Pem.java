@@ -3,7 +3,7 @@ package io.infocommit.internal.cli.certs;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.certs;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Path;

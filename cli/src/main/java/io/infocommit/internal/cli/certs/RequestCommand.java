@@ -1,7 +1,7 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.certs;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -63,7 +63,7 @@ final class SignCommand implements Callable<Integer> {
             throw new BadInputException(out + " holds a key that did not make this request. Use another --out.");
         }
         String verb = Issued.find(request.party(), out).isPresent() ? "renewed" : "signed";
-        var issued = Issued.of(Authority.open(ca).sign(request, out, validity));
+        var issued = Issued.of(Authority.open(caFolder()).sign(request, out, validity));
 
         var object = issued.object(verb, out.resolve(Pem.CERTIFICATE));
         object.put("key_sha256", request.fingerprint());
@@ -73,5 +73,11 @@ final class SignCommand implements Callable<Integer> {
                 object);
         report.say("If that is who asked, send them cert.pem and ca.pem.");
         return 0;
+    }
+
+    /** {@code certs ca --out DIR} writes DIR/ca, so DIR will do too. */
+    private Path caFolder() {
+        Path below = ca.resolve(Authority.FOLDER);
+        return !Authority.existsIn(ca) && Authority.existsIn(below) ? below : ca;
     }
 }

@@ -2,7 +2,7 @@ package io.infocommit.internal.cli.certs;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;

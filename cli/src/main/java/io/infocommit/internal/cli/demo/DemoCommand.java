@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.demo;
 
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.cli.prover.PolicyFlags;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Report;
@@ -9,7 +10,6 @@ import io.infocommit.internal.cli.verifier.KeyFacts;
 import io.infocommit.internal.cli.verifier.QueryFlags;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -106,7 +106,7 @@ public final class DemoCommand implements Callable<Integer> {
                 narrator.step("The verifier gets a key. The initializer's part ends there.");
                 HeldKey key = client.commit(NAME, wanted, Meter.SILENT).key();
                 narrator.commitment(key.terms());
-                narrator.detail("With this key, " + new KeyFacts(NAME, key).soundness() + ".");
+                narrator.detail("With this key, " + new KeyFacts(key).soundness() + ".");
 
                 narrator.step("The verifier asks, and checks each answer.");
                 narrator.query(key.terms());
@@ -171,7 +171,7 @@ public final class DemoCommand implements Callable<Integer> {
                         prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
                 var liar = new LyingProver(Credentials.load(sandbox.certificates(Role.PROVER), Role.PROVER), honest);
                 var client = verifier(sandbox, liar.address(), initializer, false)) {
-            client.query(NAME, client.key(NAME), List.of(last.element()), _ -> {}, Meter.SILENT);
+            client.query(client.key(NAME), List.of(last.element()), _ -> {}, Meter.SILENT);
         } catch (Failure failure) {
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;

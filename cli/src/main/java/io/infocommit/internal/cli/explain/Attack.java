@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.explain;
 
-import static io.infocommit.internal.cli.explain.Sheet.vector;
+import static io.infocommit.internal.cli.explain.Page.vector;
 
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.Seeds;
@@ -19,20 +19,20 @@ record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Pa
     }
 
     @Override
-    public void addTo(Sheet sheet) {
-        sheet.line("The first row of A is the prover's secret: " + vector(firstRow));
-        sheet.heading("Example 1. With uniform keys (§III-B), nobody can stop the verifier from picking Λ.");
-        steps(sheet, chosen, "it picks this row", "the first row of the masked A");
-        sheet.heading("With seeds (§III-C), the initializer builds Λ from a λ in the prohibited set S.");
-        steps(sheet, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
-        sheet.line("Only λ = 0 gives the row that it wants. Then 0 is in S, and the prover refuses x = 0.");
+    public void addTo(Page page) {
+        page.line("The first row of A is the prover's secret: " + vector(firstRow));
+        page.heading("Example 1. With uniform keys (§III-B), nobody can stop the verifier from picking Λ.");
+        steps(page, chosen, "it picks this row", "the first row of the masked A");
+        page.heading("With seeds (§III-C), the initializer builds Λ from a λ in the prohibited set S.");
+        steps(page, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
+        page.line("Only λ = 0 gives the row that it wants. Then 0 is in S, and the prover refuses x = 0.");
     }
 
-    private void steps(Sheet sheet, RowAttack attack, String lambdaIs, String gammaIs) {
-        sheet.line("Λ = " + vector(attack.lambda()) + ": " + lambdaIs);
-        sheet.line("Γ = " + vector(attack.gamma()) + ": " + gammaIs);
-        sheet.line("u = " + vector(attack.u()) + ": the first row of B, from one query at x = 0");
-        sheet.line("Γ − u = " + vector(attack.guess())
+    private void steps(Page page, RowAttack attack, String lambdaIs, String gammaIs) {
+        page.line("Λ = " + vector(attack.lambda()) + ": " + lambdaIs);
+        page.line("Γ = " + vector(attack.gamma()) + ": " + gammaIs);
+        page.line("u = " + vector(attack.u()) + ": the first row of B, from one query at x = 0");
+        page.line("Γ − u = " + vector(attack.guess())
                 + (works(attack) ? ": the first row of A. The attack works." : ": not that row. The attack fails."));
     }
 

@@ -49,17 +49,17 @@ record Cheat(Setting setting, int trials, int wins) implements Part {
     }
 
     @Override
-    public void addTo(Sheet sheet) {
+    public void addTo(Page page) {
         Shape shape = setting.shape();
-        sheet.heading(
+        page.heading(
                 setting.uniformKeys()
                         ? "A liar changes v. Against a uniform key, no change does better than another."
                         : "The best liar adds to " + (shape.cols() > shape.rows() ? "u" : "v")
                                 + " a polynomial whose roots are its " + (shape.cols() - 1)
                                 + " guesses at the seeds.");
-        sheet.line("It fooled " + wins + " of " + trials + " fresh keys, a rate of "
+        page.line("It fooled " + wins + " of " + trials + " fresh keys, a rate of "
                 + rounded(BigDecimal.valueOf((double) wins / trials)) + ".");
-        sheet.line("Its exact chance is " + rounded(chance()) + ". The paper's bound, "
+        page.line("Its exact chance is " + rounded(chance()) + ". The paper's bound, "
                 + (setting.uniformKeys() ? "q⁻ᶜ" : "2/rᶜ + 1/r²ᶜ") + ", is " + rounded(bound()) + ".");
     }
 

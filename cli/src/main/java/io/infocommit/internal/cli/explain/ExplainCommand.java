@@ -1,16 +1,16 @@
 package io.infocommit.internal.cli.explain;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.JsonFlag;
 import io.infocommit.internal.cli.support.TermsFlags;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.input.Point;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.Commit;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Terms;
@@ -126,10 +126,10 @@ public final class ExplainCommand implements Callable<Integer> {
             parts.forEach(part -> part.addTo(fields));
             out.println(Json.line(fields));
         } else {
-            var sheet = new Sheet();
-            setting.introduce(sheet);
-            parts.forEach(part -> part.addTo(sheet));
-            sheet.lines().forEach(out::println);
+            var page = new Page();
+            setting.introduce(page);
+            parts.forEach(part -> part.addTo(page));
+            page.lines().forEach(out::println);
         }
         return 0;
     }

@@ -4,7 +4,7 @@ import java.util.Map;
 
 /** Something that was run, told for people or for programs. */
 interface Part {
-    void addTo(Sheet sheet);
+    void addTo(Page page);
 
     void addTo(Map<String, Object> json);
 }

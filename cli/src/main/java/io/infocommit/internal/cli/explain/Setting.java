@@ -27,7 +27,7 @@ record Setting(Terms terms, boolean uniformKeys, HonestProver prover, Element qu
     }
 
     /** The opening lines: the level, the field, and s with its reason. */
-    void introduce(Sheet sheet) {
+    void introduce(Page page) {
         Shape shape = shape();
         int root = (int) Math.ceil(Math.sqrt((double) shape.d()));
         String level = switch (shape.privacy()) {
@@ -35,9 +35,9 @@ record Setting(Terms terms, boolean uniformKeys, HonestProver prover, Element qu
             case PAPER -> uniformKeys ? "The paper's §III-B, with uniform keys" : "The paper's §IV";
             case NONE -> uniformKeys ? "The paper's §III-A, with a uniform key" : "The paper's §III-A, with seeds";
         };
-        sheet.heading(level + ", modulo q = " + Sheet.number(shape.field().modulus()) + ".");
-        sheet.line("f has d = " + shape.d() + " coefficients, which fill the rows of A, s at a time.");
-        sheet.line("s = " + shape.s() + " is the least from ⌈√d⌉ = " + root
+        page.heading(level + ", modulo q = " + Page.number(shape.field().modulus()) + ".");
+        page.line("f has d = " + shape.d() + " coefficients, which fill the rows of A, s at a time.");
+        page.line("s = " + shape.s() + " is the least from ⌈√d⌉ = " + root
                 + " up with gcd(s, q − 1) = 1, so that x ↦ xˢ is one-to-one.");
     }
 

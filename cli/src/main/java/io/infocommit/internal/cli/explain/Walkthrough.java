@@ -1,10 +1,10 @@
 package io.infocommit.internal.cli.explain;
 
+import static io.infocommit.internal.cli.explain.Page.number;
+import static io.infocommit.internal.cli.explain.Page.vector;
 import static io.infocommit.internal.cli.explain.Setting.decimals;
-import static io.infocommit.internal.cli.explain.Sheet.number;
-import static io.infocommit.internal.cli.explain.Sheet.vector;
 
-import io.infocommit.internal.cli.explain.Sheet.Block;
+import io.infocommit.internal.cli.explain.Page.Block;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.Vector;
@@ -52,7 +52,7 @@ final class Walkthrough implements Part {
     }
 
     @Override
-    public void addTo(Sheet sheet) {
+    public void addTo(Page page) {
         String h = switch (shape.privacy()) {
             case EXACT -> "H";
             case PAPER -> "(A + B)";
@@ -60,71 +60,70 @@ final class Walkthrough implements Part {
         };
         Vector x = shape.columnWeights(setting.x());
         Vector y = shape.rowWeights(setting.x());
-        commit(sheet, h);
+        commit(page, h);
 
-        sheet.heading("2. Eval. The prover answers at x = " + number(setting.x()) + ", in O(d) steps.");
-        sheet.pair("[x] = (1, x, x², …) = " + vector(x), Sheet.GAP, "[y] = (1, xˢ, x²ˢ, …) = " + vector(y));
-        sheet.pair(
+        page.heading("2. Eval. The prover answers at x = " + number(setting.x()) + ", in O(d) steps.");
+        page.pair("[x] = (1, x, x², …) = " + vector(x), Page.GAP, "[y] = (1, xˢ, x²ˢ, …) = " + vector(y));
+        page.pair(
                 "v = " + h + "·[x] = " + vector(answer.v()),
-                Sheet.GAP,
+                Page.GAP,
                 masked ? "u = [y]·B = " + vector(answer.u()) : "");
 
-        sheet.heading("3. Verify. The verifier checks the answer against its key, in O(c·√d) steps.");
-        sheet.line(check("Γ·[x]", key.gamma().times(x), "Λ·v", key.lambda().times(answer.v())));
+        page.heading("3. Verify. The verifier checks the answer against its key, in O(c·√d) steps.");
+        page.line(check("Γ·[x]", key.gamma().times(x), "Λ·v", key.lambda().times(answer.v())));
         if (masked) {
-            sheet.line(check("[y]·Ω", key.omega().times(y), "u·Θᵀ", key.theta().times(answer.u())));
+            page.line(check("[y]·Ω", key.omega().times(y), "u·Θᵀ", key.theta().times(answer.u())));
         }
 
-        sheet.heading("4. Recovery. Only then does it work out the value.");
+        page.heading("4. Recovery. Only then does it work out the value.");
         String steps = masked
                 ? "[y]·v − u·[x] = " + number(y.dot(answer.v())) + " − "
                         + number(answer.u().dot(x))
                 : "[y]·v";
-        sheet.pair("f(" + number(setting.x()) + ") = " + steps, " ", "= " + value);
+        page.pair("f(" + number(setting.x()) + ") = " + steps, " ", "= " + value);
         Description description = setting.terms().description();
         if (description.restrictsPoints()) {
-            sheet.line("That value stands for " + description.answer(value).toPlainString() + ".");
+            page.line("That value stands for " + description.answer(value).toPlainString() + ".");
         }
     }
 
-    private void commit(Sheet sheet, String h) {
-        sheet.heading("1. Commit. The initializer makes the verifier's key from both sides' secrets.");
-        sheet.matrices(
+    private void commit(Page page, String h) {
+        page.heading("1. Commit. The initializer makes the verifier's key from both sides' secrets.");
+        page.matrices(
                 new Block("A, the prover's f", secrets.a().rows()),
                 new Block("B, its random mask", secrets.b().rows()),
                 new Block("R, its second mask", secrets.r().rows()));
         if (shape.privacy() == Privacy.EXACT) {
-            sheet.line("H = A + (Y − Xˢ)·R + B, reading entry (i, j) as YⁱXʲ. R is k × k, with k = budget + c = "
+            page.line("H = A + (Y − Xˢ)·R + B, reading entry (i, j) as YⁱXʲ. R is k × k, with k = budget + c = "
                     + shape.k() + ".");
         }
         seeds.ifPresentOrElse(
-                drawn -> seeds(sheet, drawn),
-                () -> sheet.line(
+                drawn -> seeds(page, drawn),
+                () -> page.line(
                         "The verifier is trusted to draw c = " + setting.terms().c() + " uniform secret rows for "
                                 + (masked ? "Λ, and as many for Θ." : "Λ.")));
-        sheet.matrices(
+        page.matrices(
                 new Block(
                         seeds.isPresent() ? "Λ: rows (1, λˢ, λ²ˢ, …)" : "Λ",
                         key.lambda().rows()),
                 new Block(
                         seeds.isPresent() ? "Θ: rows (1, θ, θ², …)" : "Θ",
                         key.theta().rows()));
-        sheet.matrices(
+        page.matrices(
                 new Block("Γ = Λ·" + h, key.gamma().rows()),
                 new Block("Ω = B·Θᵀ, transposed", key.omega().rows()));
     }
 
-    private void seeds(Sheet sheet, Seeds drawn) {
+    private void seeds(Page page, Seeds drawn) {
         ProhibitedSet range = setting.terms().seedRange();
         String lambdas = "λ = " + vector(Vector.of(shape.field(), drawn.lambdas()));
         if (!masked) {
-            sheet.line("The verifier draws c = " + setting.terms().c() + " seeds from the whole field: " + lambdas);
+            page.line("The verifier draws c = " + setting.terms().c() + " seeds from the whole field: " + lambdas);
             return;
         }
-        sheet.line(
-                "S = {" + number(range.first()) + ", …, " + number(range.end().subtract(BigInteger.ONE))
-                        + "} is prohibited: the seeds come from it, and no query may.");
-        sheet.pair(
+        page.line("S = {" + number(range.first()) + ", …, " + number(range.end().subtract(BigInteger.ONE))
+                + "} is prohibited: the seeds come from it, and no query may.");
+        page.pair(
                 "The verifier draws c = " + setting.terms().c() + " of each:",
                 " ",
                 lambdas + " and θ = " + vector(Vector.of(shape.field(), drawn.thetas())));

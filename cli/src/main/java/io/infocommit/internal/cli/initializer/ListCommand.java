@@ -2,24 +2,15 @@ package io.infocommit.internal.cli.initializer;
 
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.cli.support.StoreFlags;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.party.Role;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 @Command(name = "list", description = "Shows the pins.")
 @SuppressWarnings("NullAway.Init")
-final class ListCommand implements Callable<Integer> {
-    @Mixin
-    private StoreFlags store;
-
-    @Mixin
-    private Report report;
-
+final class ListCommand extends PinsCommand {
     @Override
     public Integer call() {
         List<Pins.Entry> entries = entries();

@@ -2,19 +2,16 @@ package io.infocommit.internal.cli.initializer;
 
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Progress;
-import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.cli.support.StoreFlags;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "pin", description = "Vouches for a polynomial, as its author, and prints the pin's id.")
 @SuppressWarnings("NullAway.Init")
-final class PinCommand implements Callable<Integer> {
+final class PinCommand extends PinsCommand {
     @Mixin
     private PinName which;
 
@@ -23,12 +20,6 @@ final class PinCommand implements Callable<Integer> {
 
     @Mixin
     private InputFlags input;
-
-    @Mixin
-    private StoreFlags store;
-
-    @Mixin
-    private Report report;
 
     @Override
     public Integer call() {

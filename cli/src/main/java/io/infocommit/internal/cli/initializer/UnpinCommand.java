@@ -1,26 +1,17 @@
 package io.infocommit.internal.cli.initializer;
 
 import io.infocommit.internal.cli.support.Json;
-import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.cli.support.StoreFlags;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "unpin", description = "Lets a name take a new polynomial. Keys for the old one cannot be renewed.")
 @SuppressWarnings("NullAway.Init")
-final class UnpinCommand implements Callable<Integer> {
+final class UnpinCommand extends PinsCommand {
     @Mixin
     private PinName which;
-
-    @Mixin
-    private StoreFlags store;
-
-    @Mixin
-    private Report report;
 
     @Override
     public Integer call() {

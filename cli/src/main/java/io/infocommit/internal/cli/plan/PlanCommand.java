@@ -1,11 +1,11 @@
 package io.infocommit.internal.cli.plan;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.JsonFlag;
 import io.infocommit.internal.cli.support.TermsFlags;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.TermsRequest;
 import io.infocommit.internal.protocol.encoding.Description;

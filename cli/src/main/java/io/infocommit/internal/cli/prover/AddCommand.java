@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.prover;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Progress;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Terms;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.prover;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.prover.Grant;
 import io.infocommit.internal.prover.StoredPolynomial;
 import picocli.CommandLine.Command;

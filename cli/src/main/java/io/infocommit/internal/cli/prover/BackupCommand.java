@@ -21,11 +21,11 @@ final class BackupCommand extends StateCommand {
     public Integer call() throws IOException {
         try (var state = open(store.existing(Role.PROVER, Reason.BAD_INPUT));
                 var progress = Progress.of("Copying")) {
-            state.backUp(folder, progress::update);
+            state.backUp(folder, progress);
         }
         report.done(
                 "Backed up. To restore, run `infocommit prover serve --data " + folder + "`.",
-                Json.object("folder", folder));
+                Json.object("path", folder));
         return 0;
     }
 }

@@ -1,11 +1,11 @@
 package io.infocommit.internal.cli.prover;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.Catalog;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.prover;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import java.util.Optional;

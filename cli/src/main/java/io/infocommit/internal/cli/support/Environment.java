@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,13 +1,13 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Meter;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.Format;
 import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.Order;
 import io.infocommit.internal.input.PolynomialFile;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
@@ -82,7 +82,7 @@ public final class InputFlags {
 
     /** Whether the user gave any of these flags. */
     public boolean anyGiven() {
-        return !options().equals(new InputFlags().options());
+        return !options().equals(InputOptions.DEFAULT);
     }
 
     /**
@@ -108,7 +108,7 @@ public final class InputFlags {
         InputOptions options = options();
         try (var progress = Progress.of("Reading")) {
             PrivateFiles.createFolder(scratch);
-            return PolynomialFile.read(file, options, scratch, progress::update);
+            return PolynomialFile.read(file, options, scratch, progress);
         } catch (IOException e) {
             throw Failure.of(e);
         }
@@ -116,7 +116,7 @@ public final class InputFlags {
 
     /** Fresh passes over the coefficients, each shown on {@code progress}. */
     public static Supplier<ByteSource> watched(PolynomialFile file, Progress progress) {
-        Meter meter = progress::update;
+        Meter meter = progress;
         long bytes = file.description().d() * file.description().field().bytes();
         return () -> meter.watch(file.coefficients(), bytes);
     }

@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Credentials;
 import java.nio.file.Files;

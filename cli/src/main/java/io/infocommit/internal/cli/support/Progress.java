@@ -1,6 +1,7 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import java.io.PrintStream;
 import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
@@ -10,7 +11,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar on standard error, shown only on a terminal, and only once the work has lasted a moment. */
-public final class Progress implements AutoCloseable {
+public final class Progress implements Meter, AutoCloseable {
     /** Java cannot tell whether standard error is a terminal. When it is, the launcher sets this to its width. */
     private static final String COLUMNS = "infocommit.columns";
 
@@ -35,6 +36,7 @@ public final class Progress implements AutoCloseable {
     }
 
     /** Reports bytes done, from any thread. A total that is not positive is unknown. */
+    @Override
     public synchronized void update(long done, long total) {
         if (closed || columns <= 0 || System.nanoTime() - showAt < 0) {
             return;

@@ -1,7 +1,7 @@
 package io.infocommit.internal.cli.support;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
@@ -30,6 +30,10 @@ public final class Report {
     public void result(String text, Map<String, ?> object) {
         PrintWriter out = spec.commandLine().getOut();
         out.println(json.on() ? Json.line(object) : text);
+        checkWritten(out);
+    }
+
+    public static void checkWritten(PrintWriter out) {
         if (out.checkError()) {
             throw new Failure(
                     Reason.STORAGE_FAILED, "Standard output could not be written, so results are missing from it.");

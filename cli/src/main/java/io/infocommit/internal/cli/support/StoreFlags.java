@@ -1,7 +1,7 @@
 package io.infocommit.internal.cli.support;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.server.store.Engine;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.Point;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.TermsRequest;
 import java.math.BigInteger;
 import java.util.Optional;

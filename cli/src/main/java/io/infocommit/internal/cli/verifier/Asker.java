@@ -1,14 +1,14 @@
 package io.infocommit.internal.cli.verifier;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Meter;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Meter;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.HeldKey;
@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 /** Turns what the user typed into questions, and prints each value once it is verified. */
 public final class Asker {
     private final Client client;
-    private final String name;
     private final QueryFlags flags;
     private final Report report;
     private final Description description;
@@ -35,7 +34,6 @@ public final class Asker {
 
     public Asker(Client client, String name, QueryFlags flags, Report report) {
         this.client = client;
-        this.name = name;
         this.flags = flags;
         this.report = report;
         key = client.key(name);
@@ -83,7 +81,6 @@ public final class Asker {
             try (var renewals = new RenewalBar()) {
                 List<Element> elements = waiting.stream().map(Question::element).toList();
                 key = client.query(
-                        name,
                         key,
                         elements,
                         value -> {

@@ -26,8 +26,7 @@ final class AuditCommand extends ClientCommand {
         int passed;
         try (var client = open(true);
                 var progress = Progress.of("Auditing")) {
-            passed =
-                    client.audit(name, rounds == null ? OptionalInt.empty() : OptionalInt.of(rounds), progress::update);
+            passed = client.audit(name, rounds == null ? OptionalInt.empty() : OptionalInt.of(rounds), progress);
         }
         report.result(
                 "'" + name + "' passed its audit, at " + Report.count(passed, "random point") + ".",

@@ -1,9 +1,9 @@
 package io.infocommit.internal.cli.verifier;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.TermsFlags;
-import io.infocommit.internal.field.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -59,7 +59,7 @@ final class CommitCommand extends ClientCommand {
         }
         try (var client = open(false)) {
             Client.Committed committed = from == null ? commit(client, wanted) : commitFrom(client, wanted, from);
-            var facts = new KeyFacts(name, committed.key());
+            var facts = new KeyFacts(committed.key());
             report.done(
                     (committed.kept() ? "Kept the key for '" : "Got a key for '") + name + "' ("
                             + committed.key().description() + ", at "
@@ -75,7 +75,7 @@ final class CommitCommand extends ClientCommand {
 
     private Client.Committed commit(Client client, KeyRequest wanted) {
         try (var progress = Progress.of("Committing")) {
-            return client.commit(name, wanted, progress::update);
+            return client.commit(name, wanted, progress);
         }
     }
 
@@ -89,7 +89,7 @@ final class CommitCommand extends ClientCommand {
             read.summary().forEach(report::say);
             announced.ifPresent(theirs -> theirs.checkMatches(read.description()));
             try (var progress = Progress.of("Committing")) {
-                return client.commitFrom(name, read.description(), read::coefficients, wanted, progress::update);
+                return client.commitFrom(name, read.description(), read::coefficients, wanted, progress);
             }
         }
     }

@@ -1,9 +1,9 @@
 package io.infocommit.internal.cli.verifier;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.BadInputException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,11 +30,11 @@ final class FetchCommand extends ClientCommand {
         long length;
         try (var client = open(false);
                 var progress = Progress.of("Fetching")) {
-            length = client.fetch(name, out, progress::update);
+            length = client.fetch(name, out, progress);
         }
         report.done(
                 "Wrote " + out + ": " + Report.count(length, "byte") + ", verified.",
-                Json.object("name", name, "file", out, "length", length));
+                Json.object("name", name, "path", out, "length", length));
         return 0;
     }
 }

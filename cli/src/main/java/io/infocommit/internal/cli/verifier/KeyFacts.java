@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
-public record KeyFacts(String name, HeldKey key) {
+public record KeyFacts(HeldKey key) {
     public String soundness() {
         double bits = key.terms().soundnessBits();
         return Double.isInfinite(bits)
@@ -36,7 +36,7 @@ public record KeyFacts(String name, HeldKey key) {
         Terms terms = key.terms();
         Shape shape = terms.shape();
         boolean prohibits = terms.privacy() != Privacy.NONE;
-        var object = Report.about(name, terms.description());
+        var object = Report.about(key.name(), terms.description());
         object.putAll(Json.object(
                 "privacy", terms.privacy(),
                 "s", shape.s(),

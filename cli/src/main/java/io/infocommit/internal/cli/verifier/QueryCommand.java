@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

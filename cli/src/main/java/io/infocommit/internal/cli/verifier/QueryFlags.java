@@ -1,6 +1,6 @@
 package io.infocommit.internal.cli.verifier;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.input.PointFile;

@@ -19,8 +19,8 @@ final class StatusCommand extends ClientCommand {
     @Override
     public Integer call() {
         try (var client = open(false)) {
-            var facts = new KeyFacts(name, client.storedKey(name));
-            OptionalInt left = client.pointsLeft(name, facts.key());
+            var facts = new KeyFacts(client.storedKey(name));
+            OptionalInt left = client.pointsLeft(facts.key());
             var object = facts.object();
             object.put("points_left", left);
             report.result(text(facts, left), object);
@@ -35,7 +35,7 @@ final class StatusCommand extends ClientCommand {
         ProhibitedSet s = terms.seedRange();
         return String.join(
                 "\n",
-                "polynomial   " + facts.name() + ": " + key.description(),
+                "polynomial   " + facts.key().name() + ": " + key.description(),
                 "privacy      " + terms.privacy(),
                 "terms        s = " + shape.s() + ", c = " + terms.c() + ", rows = " + shape.rows() + ", cols = "
                         + shape.cols(),

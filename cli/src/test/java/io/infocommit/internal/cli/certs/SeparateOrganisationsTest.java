@@ -59,6 +59,14 @@ class SeparateOrganisationsTest {
     }
 
     @Test
+    void theFolderThatWasGivenForTheCaWillDoToSign() throws Exception {
+        infocommit("certs", "sign", request, "--role", "prover", "--out", signed, "--ca", ca.resolve(".."))
+                .succeeded();
+
+        assertThat(validated(signed).getSubjectX500Principal().getName()).isEqualTo("CN=acme,OU=prover");
+    }
+
+    @Test
     void renewingIsTheSameTwoStepsAndKeepsTheKey() throws Exception {
         sign(request, "prover", acme).succeeded();
         var first = validated(acme);

@@ -1,9 +1,9 @@
 package io.infocommit.internal.party.wire;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.ProhibitedSet;
 import io.infocommit.internal.protocol.Terms;

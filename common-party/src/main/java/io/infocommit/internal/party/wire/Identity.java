@@ -1,8 +1,8 @@
 package io.infocommit.internal.party.wire;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import java.security.cert.X509Certificate;

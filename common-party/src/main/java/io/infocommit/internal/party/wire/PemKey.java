@@ -1,7 +1,7 @@
 package io.infocommit.internal.party.wire;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.infocommit.internal.party.wire;
 import com.google.protobuf.ByteString;
 import io.grpc.StatusException;
 import io.grpc.stub.BlockingClientCall;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import java.lang.foreign.MemorySegment;

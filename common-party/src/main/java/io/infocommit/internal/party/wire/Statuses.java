@@ -6,8 +6,8 @@ import com.google.rpc.ErrorInfo;
 import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.protobuf.StatusProto;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import java.util.Arrays;
 import java.util.Optional;
@@ -19,7 +19,10 @@ public final class Statuses {
     private Statuses() {}
 
     public static StatusException encode(Failure failure) {
-        Reason reason = failure.reason() == Reason.BAD_STATE ? Reason.STORAGE_FAILED : failure.reason();
+        Reason reason = switch (failure.reason()) {
+            case BAD_STATE, NEWER_FORMAT -> Reason.STORAGE_FAILED;
+            default -> failure.reason();
+        };
         return StatusProto.toStatusException(com.google.rpc.Status.newBuilder()
                 .setCode(reason.status().value())
                 .setMessage(Printable.of(failure.getMessage(), 900))

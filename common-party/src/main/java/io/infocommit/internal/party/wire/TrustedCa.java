@@ -1,7 +1,7 @@
 package io.infocommit.internal.party.wire;
 
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;

@@ -2,9 +2,9 @@ package io.infocommit.internal.protocol.encoding;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
-import io.infocommit.internal.field.ByteSource;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Encoding.Archive;
 import java.lang.foreign.Arena;

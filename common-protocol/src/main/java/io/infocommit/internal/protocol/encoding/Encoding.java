@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol.encoding;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.protocol.study;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.Vector;

@@ -4,7 +4,7 @@ import static io.infocommit.internal.field.Field.GOLDILOCKS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Encoding.Archive;
 import io.infocommit.internal.protocol.encoding.Encoding.Blob;

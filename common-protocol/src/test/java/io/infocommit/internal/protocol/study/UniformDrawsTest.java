@@ -2,7 +2,7 @@ package io.infocommit.internal.protocol.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;

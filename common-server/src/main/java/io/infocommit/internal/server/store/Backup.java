@@ -1,7 +1,7 @@
 package io.infocommit.internal.server.store;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package io.infocommit.internal.server.store;
 
-import io.infocommit.internal.party.Reason;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
 import java.sql.Connection;
@@ -75,8 +75,10 @@ public final class Database implements AutoCloseable {
         }
         long found = sql.number("SELECT MAX(version) FROM migrations");
         if (found > migrations.size()) {
-            throw new Failure(Reason.NEWER_FORMAT, engine + " has schema version " + found
-                    + ", which needs a newer infocommit (this one knows up to " + migrations.size() + ").");
+            throw new Failure(
+                    Reason.NEWER_FORMAT,
+                    engine + " has schema version " + found + ", which needs a newer infocommit (this one knows up to "
+                            + migrations.size() + ").");
         }
         for (int version = (int) found + 1; version <= migrations.size(); version++) {
             for (String statement : migrations.get(version - 1).split(";\n", 0)) {

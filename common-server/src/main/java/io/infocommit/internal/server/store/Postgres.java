@@ -2,9 +2,9 @@ package io.infocommit.internal.server.store;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.util.DriverDataSource;
-import io.infocommit.internal.field.BadInputException;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.Reason;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;

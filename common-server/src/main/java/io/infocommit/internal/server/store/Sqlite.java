@@ -1,10 +1,8 @@
 package io.infocommit.internal.server.store;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
 import com.zaxxer.hikari.HikariConfig;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Printable;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -15,6 +13,8 @@ import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteJDBCLoader;
@@ -167,7 +167,9 @@ public final class Sqlite implements Engine {
                         Reason.STORAGE_FAILED, "Cannot write " + this + ". Free some disk space, and try again.", e);
             case 10 ->
                 new Failure(
-                        Reason.STORAGE_FAILED, "Cannot read or write " + this + ". Free some disk space, or check the disk.", e);
+                        Reason.STORAGE_FAILED,
+                        "Cannot read or write " + this + ". Free some disk space, or check the disk.",
+                        e);
             case 8, 14 -> new Failure(Reason.STORAGE_FAILED, "Cannot write " + this + ". Check its permissions.", e);
             case 0, 5, 6, 15 -> busy(e);
             default -> Failure.of(e);

@@ -1,6 +1,5 @@
 package io.infocommit.internal.server.store;
 
-import java.util.concurrent.CompletableFuture;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +12,7 @@ import io.infocommit.internal.server.store.TestDatabase.Kind;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;

@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover.files;
 
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.PrivateFiles;

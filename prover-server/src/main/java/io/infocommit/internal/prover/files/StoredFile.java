@@ -1,10 +1,12 @@
 package io.infocommit.internal.prover.files;
 
-import io.infocommit.internal.field.BadInputException;
-import io.infocommit.internal.field.ByteSink;
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.party.Reason;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -94,13 +96,19 @@ public final class StoredFile implements AutoCloseable {
                     path, arena, channel.map(FileChannel.MapMode.READ_ONLY, 0, size(length), arena), length);
             file.check(0, length);
             return file;
-        } catch (IOException | BadInputException | DamagedFileException e) {
+        } catch (IOException | RuntimeException | DamagedFileException e) {
             arena.close();
             throw switch (e) {
                 case DamagedFileException damaged -> damaged;
                 case NoSuchFileException _ -> new DamagedFileException(path, "is missing");
-                case IOException _ -> new DamagedFileException(path, "cannot be read");
-                default -> new DamagedFileException(path, String.valueOf(e.getMessage()));
+                case BadInputException _ -> new DamagedFileException(path, String.valueOf(e.getMessage()));
+                // Too many open files, or a volume that is away, may pass. That must not end a commitment.
+                case IOException _ ->
+                    throw new Failure(
+                            Reason.STORAGE_FAILED,
+                            "Cannot read " + Printable.of(path.toString()) + ". Check its permissions and its disk.",
+                            e);
+                default -> throw Failure.of(e).at(Printable.of(path.toString()));
             };
         }
     }

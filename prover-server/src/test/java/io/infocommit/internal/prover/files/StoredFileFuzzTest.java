@@ -6,6 +6,7 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.protocol.Answer;
@@ -106,7 +107,7 @@ class StoredFileFuzzTest {
                         .isEqualTo(Arrays.copyOfRange(file, HEADER, file.length - Integer.BYTES));
                 evaluate(kind, shape, stored.body());
                 opened = true;
-            } catch (DamagedFileException e) {
+            } catch (DamagedFileException | Failure e) {
                 assertThat(e.getMessage()).startsWith(path.toString()).hasLineCount(1);
             }
         }

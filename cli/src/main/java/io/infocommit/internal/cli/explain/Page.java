@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Lines of text and labelled matrices, cut down to fit 100 columns however large the numbers and matrices are. */
-final class Sheet {
+final class Page {
     static final String GAP = "    ";
 
     private static final int WIDTH = 100;
@@ -53,7 +53,7 @@ final class Sheet {
         List<List<String>> columns = Arrays.stream(blocks)
                 .filter(block ->
                         !block.rows().isEmpty() && block.rows().getFirst().size() > 0)
-                .map(Sheet::draw)
+                .map(Page::draw)
                 .toList();
         int height = columns.stream().mapToInt(List::size).max().orElse(0);
         for (int i = 0; i < height; i++) {
@@ -73,7 +73,7 @@ final class Sheet {
                 .limit(tall ? MATRIX_HEIGHT - 1 : MATRIX_HEIGHT)
                 .map(row -> numbers(row, MATRIX_WIDTH))
                 .toList();
-        int cell = rows.stream().mapToInt(Sheet::widest).max().orElseThrow();
+        int cell = rows.stream().mapToInt(Page::widest).max().orElseThrow();
         int shown = size * (cell + 1) + 1 <= MATRIX_WIDTH ? size : (MATRIX_WIDTH - 3) / (cell + 1);
         List<String> drawn = new ArrayList<>(List.of(block.name()));
         for (List<String> row : rows) {

@@ -1,4 +1,4 @@
-package io.infocommit.internal.field;
+package io.infocommit.internal.base;
 
 /** A value that cannot be used. The message is for the person who gave it: the cause, then the fix. */
 public final class BadInputException extends IllegalArgumentException {

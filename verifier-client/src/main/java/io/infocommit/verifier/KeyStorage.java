@@ -8,7 +8,7 @@ import java.util.Optional;
  * Where a {@link Verifier} keeps its keys. A key is secret: a prover that reads one can forge answers. A name is 1 to 64 of
  * {@code A-Za-z0-9._-}, and starts with a letter or digit. All methods may be called from any thread.
  */
-public interface KeyStore {
+public interface KeyStorage {
     /**
      * Reads a key.
      *

@@ -1,4 +1,4 @@
-package io.infocommit.internal.field;
+package io.infocommit.internal.base;
 
 import java.lang.foreign.MemorySegment;
 

@@ -1,9 +1,8 @@
-package io.infocommit.internal.party;
+package io.infocommit.internal.base;
 
-import io.infocommit.internal.field.ByteSource;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Hears how far a long transfer has come, in bytes. */
+/** Hears how far long work has come, in bytes. A file that is read twice counts from zero again. */
 @FunctionalInterface
 public interface Meter {
     Meter SILENT = (_, _) -> {};

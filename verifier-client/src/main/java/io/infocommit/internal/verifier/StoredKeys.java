@@ -4,8 +4,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Where keys are kept, as bytes. The public {@code KeyStore} states the contract. */
-public interface Keys {
+/** Where keys are kept, as bytes. The public {@code KeyStorage} states the contract. */
+public interface StoredKeys {
     Optional<byte[]> read(String name) throws IOException;
 
     void write(String name, byte[] key) throws IOException;
