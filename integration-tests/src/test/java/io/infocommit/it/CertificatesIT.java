@@ -12,6 +12,7 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Lab;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Unchecked;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -48,6 +49,7 @@ class CertificatesIT {
     }
 
     @Test
+    @Slow
     void threeOrganisationsShareOnlyRequestsAndCertificatesAndThenRenewThem() throws IOException {
         Path trust = site.folder().resolve("trust");
         Path vendor = site.folder().resolve("vendor");

@@ -7,6 +7,7 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Wait;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -85,6 +86,7 @@ class DemoIT {
     }
 
     @Test
+    @Slow
     void leavesNothingBehindWhenItIsStopped() {
         Running demo = start(Checkout.LAUNCHER, "demo", site.write("model.csv", Known.MODEL), "--points", "-");
         Wait.until(

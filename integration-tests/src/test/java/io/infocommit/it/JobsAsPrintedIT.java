@@ -7,6 +7,7 @@ import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Lab;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs each section of docs/jobs.md in a shell, as it is printed. */
+@Slow
 class JobsAsPrintedIT {
     private static final String END = "@@end ";
 

@@ -7,6 +7,7 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -158,6 +159,7 @@ class MainJobIT {
     }
 
     @Test
+    @Slow
     void handlesSixteenMillionCoefficientsInHeapsOf256Mebibytes() throws IOException {
         int d = 1 << 24;
         Path file = site.folder().resolve("large.txt");

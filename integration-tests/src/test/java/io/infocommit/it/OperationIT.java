@@ -9,6 +9,7 @@ import io.infocommit.it.support.Lab;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Wait;
 import io.infocommit.verifier.Verifier;
 import java.io.IOException;
@@ -114,6 +115,7 @@ class OperationIT {
     }
 
     @Test
+    @Slow
     void servesFromBackupsTakenUnderLoad(@TempDir Path backups) throws Exception {
         List<Running> servers = site.serve();
         Known f = Known.random(1000, 2);

@@ -12,6 +12,7 @@ import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Wait;
 import io.infocommit.verifier.Verifier;
 import java.math.BigDecimal;
@@ -47,6 +48,7 @@ class LoadIT {
     private volatile long end;
 
     @Test
+    @Slow
     void sixtyFourVerifiersGetRightValuesWhileTheServersStayLevel(@TempDir Path folder) {
         try (var opened = new Site(folder)) {
             site = opened;

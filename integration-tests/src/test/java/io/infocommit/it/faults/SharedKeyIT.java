@@ -11,6 +11,7 @@ import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Unchecked;
 import io.infocommit.it.support.Wait;
 import java.io.Closeable;
@@ -33,6 +34,7 @@ class SharedKeyIT {
 
     /** Each process is given a point only when it has answered the last, so the budget stays at 2. */
     @Test
+    @Slow
     void sixProcessesShareOneKeyThroughManyRenewals() {
         int each = Checkout.effort(10, 200);
         try (var site = new Site(folder)) {

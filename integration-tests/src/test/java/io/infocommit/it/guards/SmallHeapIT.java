@@ -18,6 +18,7 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
+import io.infocommit.it.support.Slow;
 import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.EvaluateRequest;
 import java.math.BigInteger;
@@ -112,6 +113,7 @@ class SmallHeapIT {
 
     /** One point asked many times costs the budget once, and each answer is sent in full. */
     @Test
+    @Slow
     void aBatchHasUpTo64MebibytesOfAnswers() {
         site.add("long", "0\n".repeat(1_100_000), "--privacy", "paper");
         site.run("verifier", "commit", "long").ok();
