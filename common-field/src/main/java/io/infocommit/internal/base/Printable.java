@@ -23,6 +23,11 @@ public final class Printable {
         return of(text.length() > most ? text.substring(0, most) + "..." : text);
     }
 
+    /** What the system said of a failure, without the name and number of the call that Netty puts in front. */
+    public static String cause(Throwable thrown) {
+        return of(String.valueOf(thrown.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", ""), 200);
+    }
+
     public static String quoted(String text) {
         return "'" + of(text, 80) + "'";
     }

@@ -6,6 +6,7 @@ import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Kernels;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -146,7 +147,7 @@ public final class PartyServer implements AutoCloseable {
     }
 
     private static Failure cannotListen(Address address, String flag, IOException e) {
-        String why = String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
+        String why = Printable.cause(Objects.requireNonNullElse(e.getCause(), e));
         return new Failure(
                 Reason.BAD_INPUT,
                 "Cannot listen on " + address + " (" + why + "). Stop what is using it, or choose another with " + flag

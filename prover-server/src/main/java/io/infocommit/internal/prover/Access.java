@@ -124,8 +124,8 @@ public final class Access {
             return _ -> true;
         }
         Set<String> listed = sql.among(
-                "SELECT question FROM listed_questions WHERE polynomial_id = ? AND verifier = ? AND question",
                 questions.stream().map(Access::text).toList(),
+                "SELECT 1 FROM listed_questions WHERE polynomial_id = ? AND verifier = ? AND question = candidate",
                 polynomial.id(),
                 verifier);
         return question -> listed.contains(text(question));

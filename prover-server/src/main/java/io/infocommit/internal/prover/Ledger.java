@@ -58,7 +58,8 @@ public final class Ledger {
             var account = new Account(sql, polynomial, verifier);
             Predicate<Element> permitted = Access.permits(sql, polynomial, verifier, questions);
             Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
-            Set<String> recorded = sql.among("SELECT x FROM points WHERE commitment_id = ? AND x", xs, commitmentId);
+            Set<String> recorded =
+                    sql.among(xs, "SELECT 1 FROM points WHERE commitment_id = ? AND x = candidate", commitmentId);
             Terms terms = commitment.terms();
             var fresh = new LinkedHashSet<String>();
             Admission admission = inRange;

@@ -25,7 +25,8 @@ public final class InputFlags {
             paramLabel = "F",
             description =
                     "goldilocks, mersenne61, mersenne31, babybear, koalabear, bn254, bls12-381, secp256k1, p256, ed25519,"
-                            + " or an odd prime of up to 512 bits. Default: the file's own, else goldilocks.")
+                            + " or an odd prime of up to 512 bits. Default: the file's own, else goldilocks; for a model, the smallest"
+                            + " that fits.")
     private @Nullable String field;
 
     @Option(

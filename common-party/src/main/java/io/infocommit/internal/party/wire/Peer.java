@@ -97,7 +97,7 @@ public final class Peer implements AutoCloseable {
                             + endpoint.identity().role() + " trusts.",
                     thrown);
         }
-        String what = Printable.of(String.valueOf(cause.getMessage()), 200);
+        String what = Printable.cause(cause);
         if (cause instanceof InvalidProtocolBufferException || status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
             return Replies.malformed(endpoint, "a message that is unreadable, or over the limit of 1 MiB");
         }

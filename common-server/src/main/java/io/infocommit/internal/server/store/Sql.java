@@ -66,13 +66,19 @@ public final class Sql {
         return list(sql, row -> row.getString(1), values);
     }
 
-    /** Those of {@code candidates} that {@code sql} selects, once {@code IN (candidates)} is added to its end. */
-    public Set<String> among(String sql, List<String> candidates, Object... values) throws SQLException {
+    /**
+     * The candidates for which {@code lookUp} selects a row, where its word "candidate" stands for one of them. Each is
+     * looked up by itself: for {@code IN (…)}, PostgreSQL keeps a plan from when the table was small, and scans.
+     */
+    public Set<String> among(List<String> candidates, String lookUp, Object... values) throws SQLException {
         if (candidates.isEmpty()) {
             return Set.of();
         }
-        Object[] all = Stream.concat(Arrays.stream(values), candidates.stream()).toArray();
-        return Set.copyOf(texts(sql + " IN (" + marks(candidates.size()) + ")", all));
+        String rows = String.join(", ", Collections.nCopies(candidates.size(), "(?)"));
+        return Set.copyOf(texts(
+                "WITH asked (candidate) AS (VALUES " + rows + ") SELECT candidate FROM asked WHERE (" + lookUp
+                        + ") IS NOT NULL",
+                Stream.concat(candidates.stream(), Arrays.stream(values)).toArray()));
     }
 
     /** The one number that {@code sql} selects, or 0 if it selects none. */

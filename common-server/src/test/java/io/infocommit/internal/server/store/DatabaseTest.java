@@ -12,8 +12,11 @@ import io.infocommit.internal.server.store.TestDatabase.Kind;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,6 +96,18 @@ class DatabaseTest {
 
         assertThatThrownBy(() -> Database.open(empty.engine(Role.PROVER), Role.INITIALIZER, List.of(FIRST)))
                 .hasMessageContaining("belongs to the prover");
+    }
+
+    @Test
+    void findsWhichOfAWholeBatchOfCandidatesAreThere() {
+        List<String> candidates = Stream.concat(
+                        IntStream.range(0, 4093).mapToObj(String::valueOf), Stream.of("a", "b", "a"))
+                .toList();
+        try (var database = open(FIRST, SECOND)) {
+            Set<String> found = database.read(
+                    sql -> sql.among(candidates, "SELECT 1 FROM counts WHERE n = ? AND name = candidate", 1));
+            assertThat(found).containsExactly("a");
+        }
     }
 
     @Test
