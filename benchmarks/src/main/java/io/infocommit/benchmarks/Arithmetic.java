@@ -10,28 +10,26 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The rows that time the algorithms alone, each in one process. */
 final class Arithmetic {
     private Arithmetic() {}
 
     static void kernel(Bench bench) throws Exception {
-        Side flint = bench.peers().matrix(Bench.USUAL);
-        Side ours = kernel(Bench.USUAL);
-        bench.report("The kernel", ours, flint, Target.faster(1.5));
-        if (System.getProperty("os.arch").equals("amd64")) {
-            bench.report("The kernel, held to AVX2", kernel(Bench.USUAL, "-XX:UseAVX=2"), flint, Target.faster(1.3));
-        }
+        boolean wide = Machine.hasAvx512();
+        List<Side> sides = Bench.inTurns(
+                5, List.of(() -> kernel(Bench.USUAL), () -> bench.peers().matrix(Bench.USUAL)));
+        Side ours = sides.getFirst();
+        Side flint = sides.getLast();
+        bench.report(wide ? "The kernel" : "The kernel, without AVX-512", ours, flint, Target.faster(wide ? 1.5 : 1.3));
         Side small = kernel(new Series(Field.parse("babybear"), 24));
         bench.report(
                 "The kernel over `babybear`", small, new Side(ours.seconds(), "ours over Goldilocks"), Target.NONE);
     }
 
     /** Eval at {@code none} is A·x. */
-    private static Side kernel(Series f, String... options) throws Exception {
-        var all = Stream.concat(Stream.of(Workload.ONE_CORE), Stream.of(options));
-        return new Side(Probe.run(f, Privacy.NONE, all.toArray(String[]::new)).eval(), "1 thread");
+    private static Side kernel(Series f) throws Exception {
+        return new Side(Probe.run(f, Privacy.NONE, Workload.ONE_CORE).eval(), "1 thread");
     }
 
     static void verify(Bench bench) throws Exception {

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** What the rows of one run share: a scratch folder, the peers, a site, and the table that they print. */
@@ -44,6 +45,19 @@ final class Bench {
 
     Site newSite(Optional<String> database) throws IOException, InterruptedException {
         return new Site(Files.createTempDirectory(scratch, "site"), database);
+    }
+
+    /** Each side's median, when the sides take turns. A shared machine's speed drifts, and this lets it drift for all. */
+    static List<Side> inTurns(int turns, List<Callable<Side>> sides) throws Exception {
+        List<List<Side>> results =
+                sides.stream().<List<Side>>map(_ -> new ArrayList<>()).toList();
+        for (int turn = 0; turn < turns; turn++) {
+            for (int i = 0; i < sides.size(); i++) {
+                results.get(i).add(sides.get(i).call());
+            }
+        }
+        results.forEach(side -> side.sort(Comparator.comparingDouble(Side::seconds)));
+        return results.stream().map(side -> side.get(turns / 2)).toList();
     }
 
     void report(String work, Side ours, Side peer, Target target) {

@@ -2,10 +2,8 @@ package io.infocommit.benchmarks;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -82,7 +80,7 @@ public final class Comparison implements Callable<Integer> {
         var bench = new Bench(peers);
         // A hook, so that Ctrl-C too leaves no gigabytes behind.
         Runtime.getRuntime().addShutdownHook(new Thread(bench::close));
-        System.out.println(machine() + "\n\n" + Outcome.HEADING);
+        System.out.println(Machine.describe() + "\n\n" + Outcome.HEADING);
         for (Row row : rows) {
             try {
                 System.err.println("(" + row + " took " + Outcome.time(Clock.seconds(() -> run(row, bench))) + ")");
@@ -115,17 +113,5 @@ public final class Comparison implements Callable<Integer> {
             case SIZES -> Arithmetic.sizes(bench);
             case PLOT -> Arithmetic.plot(bench, plot);
         }
-    }
-
-    private static String machine() throws IOException {
-        Path info = Path.of("/proc/cpuinfo");
-        String processor = (Files.exists(info) ? Files.readAllLines(info) : List.<String>of())
-                .stream()
-                        .filter(line -> line.startsWith("model name"))
-                        .map(line -> line.substring(line.indexOf(':') + 1).strip())
-                        .findFirst()
-                        .orElse(System.getProperty("os.arch"));
-        return "%s, %s, %s, Java %s."
-                .formatted(processor, Bench.ALL_CORES, System.getProperty("os.name"), Runtime.version());
     }
 }

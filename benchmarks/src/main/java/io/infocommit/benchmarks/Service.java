@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 
 /** The rows that go end to end: from the verifier's call to its verified value, with TLS and the ledger. */
 final class Service {
@@ -20,30 +21,33 @@ final class Service {
         site.warmUp();
         String name = site.committed(Bench.USUAL);
         site.answer(name, Bench.USUAL, 500);
-        site.verifier().commit(name);
-        var ours = new Side(site.answer(name, Bench.USUAL, 201), SHARED);
-        bench.report(
-                "One answer, end to end", ours, bench.peers().oneRead(site.file(name + ".npy")), Target.within(2.5));
-        bench.report("One answer, end to end", ours, bench.peers().horner(Bench.USUAL), Target.faster(8));
+        Callable<Side> ours = () -> {
+            site.verifier().commit(name);
+            return new Side(site.answer(name, Bench.USUAL, 201), SHARED);
+        };
+        Peers peers = bench.peers();
+        List<Side> sides = Bench.inTurns(
+                3, List.of(ours, () -> peers.oneRead(site.file(name + ".npy")), () -> peers.horner(Bench.USUAL)));
+        bench.report("One answer, end to end", sides.get(0), sides.get(1), Target.within(2.5));
+        bench.report("One answer, end to end", sides.get(0), sides.get(2), Target.faster(8));
     }
 
     static void points(Bench bench) throws Exception {
-        Side flint = bench.peers().many(Bench.USUAL, 2000);
         Site site = bench.site();
         String name = site.committed(Bench.USUAL);
-        List<Double> times = new ArrayList<>();
-        for (int round = 0; round < 3; round++) {
+        Callable<Side> ours = () -> {
             List<BigInteger> points = Bench.USUAL.points(2000);
             Path file = Files.write(
                     site.file("points.txt"),
                     points.stream().map(String::valueOf).toList());
             site.verifier().commit(name);
-            times.add(query(site, name, Bench.USUAL, points, List.of("--points", file)));
-        }
+            return new Side(query(site, name, Bench.USUAL, points, List.of("--points", file)), SHARED);
+        };
+        List<Side> sides = Bench.inTurns(3, List.of(() -> bench.peers().many(Bench.USUAL, 2000), ours));
         bench.report(
                 "2,000 points by the command line, with start-up and renewals",
-                new Side(Clock.median(times), SHARED),
-                flint,
+                sides.getLast(),
+                sides.getFirst(),
                 Target.faster(1.5));
     }
 

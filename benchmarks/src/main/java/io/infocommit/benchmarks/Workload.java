@@ -1,13 +1,11 @@
 package io.infocommit.benchmarks;
 
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Commit;
 import io.infocommit.internal.protocol.Eval;
@@ -19,14 +17,16 @@ import io.infocommit.internal.protocol.Terms;
 import io.infocommit.internal.protocol.TermsRequest;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.StoredFile;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** A polynomial and its masks on the default terms, in mapped files as a prover has them. */
@@ -45,10 +45,9 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Elemen
         Entropy entropy = Entropy.of(new SplittableRandom(1));
         Terms terms = terms(f, privacy);
 
-        MemorySegment panels = allocate(Polynomial.bytes(field, d));
-        Polynomial.layOut(field, d, f.coefficients(), ByteSink.into(panels));
-        MemorySegment masks = allocate(terms.shape().maskBytes());
-        Masks.draw(terms.shape(), entropy, ByteSink.into(masks));
+        MemorySegment panels =
+                stored(Polynomial.bytes(field, d), out -> Polynomial.layOut(field, d, f.coefficients(), out));
+        MemorySegment masks = stored(terms.shape().maskBytes(), out -> Masks.draw(terms.shape(), entropy, out));
         List<Element> points =
                 Stream.generate(() -> terms.auditPoint(entropy)).limit(BATCH).toList();
         return new Workload(
@@ -59,21 +58,27 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Elemen
                 points);
     }
 
-    /** A shared arena, as a server has, which lasts until the benchmark's JVM ends. */
+    /** Writes a file as the prover does, and maps it until the benchmark's JVM ends. */
     @SuppressWarnings("MustBeClosedChecker")
-    static MemorySegment allocate(long bytes) {
-        try (var file = FileChannel.open(Files.createTempFile("workload", null), READ, WRITE, DELETE_ON_CLOSE)) {
-            return file.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofShared());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private static MemorySegment stored(long bytes, Consumer<ByteSink> content) {
+        try {
+            Path data = Files.createTempDirectory("workload");
+            String id = Ids.draw();
+            StoredFile.write(data, FileKind.POLYNOMIAL, id, bytes, content);
+            StoredFile file = StoredFile.open(data, FileKind.POLYNOMIAL, id, bytes);
+            Path path = FileKind.POLYNOMIAL.path(data, id);
+            for (Path made : List.of(path, PrivateFiles.parentOf(path), data)) {
+                Files.delete(made);
+            }
+            return file.body();
+        } catch (IOException | DamagedFileException e) {
+            throw new IllegalStateException(e);
         }
     }
 
     /** What the prover sends to the initializer. */
     MemorySegment stream() {
-        MemorySegment stream = allocate(Commit.streamBytes(masks.shape()));
-        Commit.send(a, masks, ByteSink.into(stream));
-        return stream;
+        return stored(Commit.streamBytes(masks.shape()), out -> Commit.send(a, masks, out));
     }
 
     List<Answer> eval(int count) {
