@@ -129,6 +129,14 @@ public final class Postgres implements Engine {
                     this + " refused us (" + what + "). Check --database, its user, and INFOCOMMIT_DATABASE_PASSWORD.",
                     e);
         }
+        // The driver gives these the state of any lost connection.
+        if (what.matches(".*(root certificate|PKIX|hostnameverifier).*")) {
+            return new Failure(
+                    Reason.BAD_STATE,
+                    this + " cannot be trusted (" + what
+                            + "). Check its host, and name its CA with sslrootcert=FILE in --database.",
+                    e);
+        }
         if (state.startsWith("42")) {
             return new Failure(
                     Reason.BAD_STATE,
