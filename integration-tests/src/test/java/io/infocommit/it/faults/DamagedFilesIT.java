@@ -162,6 +162,20 @@ class DamagedFilesIT {
         site.run("verifier", "query", "model", 3, "--no-renew").ok();
     }
 
+    @Test
+    void aPolynomialThatCannotBeReadKeepsNothingElseFromABackup() throws IOException {
+        Path file = polynomialFile();
+        Files.delete(file);
+        Files.createDirectory(file);
+        Path backup = site.folder().resolve("backup");
+
+        site.run("prover", "backup", backup).fails(3, "all but what is damaged", "Cannot read " + file);
+
+        assertThat(site.run("prover", "list", "--data", backup).ok().out())
+                .contains("other")
+                .doesNotContain("model");
+    }
+
     private static Path markAsFormatTwo(Path file) throws IOException {
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file));
         new FileFormat(new String(bytes.array(), 0, 8, StandardCharsets.US_ASCII), 2, "file").write(bytes);

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.wire.Identity;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.prover.files.StoredFile;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
@@ -118,7 +119,7 @@ public final class ProverState implements AutoCloseable {
     }
 
     private void copy(StoredPolynomial polynomial, Path folder, LongConsumer copied) {
-        try (var original = catalog.open(polynomial)) {
+        try (var original = openToCopy(polynomial)) {
             MemorySegment body = original.body();
             StoredFile.write(folder, FileKind.POLYNOMIAL, polynomial.id(), body.byteSize(), out -> {
                 for (long at = 0; at < body.byteSize(); at += 1 << 24) {
@@ -127,6 +128,15 @@ public final class ProverState implements AutoCloseable {
                     copied.accept(piece.byteSize());
                 }
             });
+        }
+    }
+
+    /** A file that cannot be read counts as damaged here, so that it does not keep the rest from being saved. */
+    private Mappings.Reader openToCopy(StoredPolynomial polynomial) {
+        try {
+            return catalog.open(polynomial);
+        } catch (Failure e) {
+            throw e.reason() == Reason.STORAGE_FAILED ? new Failure(Reason.POLYNOMIAL_DAMAGED, e.getMessage(), e) : e;
         }
     }
 

@@ -117,11 +117,12 @@ final class Queries {
         }
     }
 
-    /** The Evals share a quarter of the heap. Answers wait there for slow readers, so all calls share another eighth. */
+    /** The Evals share about a quarter of the heap. Answers wait there for slow readers, so all calls share another eighth. */
     private int groupSize(Shape shape) {
         long heap = Runtime.getRuntime().maxMemory();
-        long working = heap / 4 / TURNS / Eval.workingBytes(shape);
-        long waiting = heap / 8 / Math.max(1, runningCalls.getAsInt()) / (2 * shape.answerBytes());
+        int calls = Math.max(1, runningCalls.getAsInt());
+        long working = heap / 4 / Math.min(calls, TURNS) / Eval.workingBytes(shape);
+        long waiting = heap / 8 / calls / (2 * shape.answerBytes());
         return Math.clamp(Math.min(working, waiting), 1, GROUP);
     }
 

@@ -102,7 +102,7 @@ public final class StoredFile implements AutoCloseable {
                 case DamagedFileException damaged -> damaged;
                 case NoSuchFileException _ -> new DamagedFileException(path, "is missing");
                 case BadInputException _ -> new DamagedFileException(path, String.valueOf(e.getMessage()));
-                // Too many open files, or a volume that is away, may pass. That must not end a commitment.
+                // This may pass, as too many open files do, so it must not end a commitment.
                 case IOException _ ->
                     throw new Failure(
                             Reason.STORAGE_FAILED,
