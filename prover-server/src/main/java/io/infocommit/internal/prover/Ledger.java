@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -56,8 +57,17 @@ public final class Ledger {
         });
     }
 
-    /** Records the longest admissible prefix of {@code questions}, in one transaction. A recorded point keeps its position. */
-    Admission admit(StoredPolynomial polynomial, String verifier, String commitmentId, List<Question> questions) {
+    /**
+     * Records the longest admissible prefix of {@code questions}, in one transaction. A recorded point keeps its position.
+     *
+     * @param decided is told the outcome before it is durable, so it must reveal nothing, and must not wait
+     */
+    Admission admit(
+            StoredPolynomial polynomial,
+            String verifier,
+            String commitmentId,
+            List<Question> questions,
+            Consumer<Admission> decided) {
         Admission inRange = pointsOf(polynomial.description(), questions);
         if (!polynomial.privacy().isMasked()) {
             return inRange;
@@ -104,7 +114,9 @@ public final class Ledger {
                 sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", fresh.size(), commitmentId);
                 account.save(sql);
             }
-            return new Admission(inRange.points().subList(0, positions.size()), positions, refusal);
+            var admission = new Admission(inRange.points().subList(0, positions.size()), positions, refusal);
+            decided.accept(admission);
+            return admission;
         });
     }
 

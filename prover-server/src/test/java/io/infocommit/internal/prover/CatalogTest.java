@@ -150,7 +150,7 @@ class CatalogTest extends StoreSuite {
     void aBackupHasThePolynomialItsAccessAndTotalsButNoCommitment(@TempDir Path folder) throws IOException {
         var grant = new Grant("v", listed(1, 2));
         StoredPolynomial f = add(Privacy.EXACT, grant);
-        one.ledger().admit(f, "v", open(one, f, "v", exact(9)), points(1));
+        admit(one, f, "v", open(one, f, "v", exact(9)), points(1));
 
         other.backUp(folder, ProgressListener.SILENT);
 

@@ -10,6 +10,7 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,8 +27,8 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = open(one, f, V, exact(3));
 
-        Ledger.Admission first = one.ledger().admit(f, V, id, points(1, 2, 1, 3, 4, 2));
-        Ledger.Admission again = other.ledger().admit(f, V, id, points(3, 2, 1));
+        Ledger.Admission first = admit(one, f, V, id, points(1, 2, 1, 3, 4, 2));
+        Ledger.Admission again = admit(other, f, V, id, points(3, 2, 1));
 
         assertThat(first.points()).isEqualTo(points(1, 2, 1, 3));
         assertThat(first.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
@@ -40,8 +41,8 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = one.ledger().open(f, V, new Stock(exact(2), 5), "");
 
-        assertThat(one.ledger().admit(f, V, id, points(7, 8, 7, 9)).positions()).containsExactly(0L, 1L, 0L, 2L);
-        Ledger.Admission rest = other.ledger().admit(f, V, id, points(9, 1, 8, 2, 3));
+        assertThat(admit(one, f, V, id, points(7, 8, 7, 9)).positions()).containsExactly(0L, 1L, 0L, 2L);
+        Ledger.Admission rest = admit(other, f, V, id, points(9, 1, 8, 2, 3));
 
         assertThat(rest.positions()).containsExactly(2L, 3L, 1L, 4L);
         assertThat(rest.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
@@ -51,7 +52,7 @@ class LedgerTest extends StoreSuite {
     void racersAtTwoReplicasEachGetAPositionOfTheirOwn() {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = one.ledger().open(f, V, new Stock(exact(4), 10), "");
-        assertThat(race(16, i -> replica(i).ledger().admit(f, V, id, points(i)).positions()).stream()
+        assertThat(race(16, i -> admit(replica(i), f, V, id, points(i)).positions()).stream()
                         .flatMap(List::stream))
                 .containsExactlyInAnyOrder(0L, 1L, 2L, 3L, 4L, 5L, 6L, 7L, 8L, 9L);
     }
@@ -59,13 +60,13 @@ class LedgerTest extends StoreSuite {
     @Test
     void underACapAPointIsPaidForOnceForEachVerifierAndStoredPolynomial() {
         StoredPolynomial f = add(Privacy.EXACT);
-        one.ledger().admit(f, V, open(one, f, V, exact(9)), points(1));
+        admit(one, f, V, open(one, f, V, exact(9)), points(1));
         one.caps().set("f", OptionalLong.of(3));
-        one.ledger().admit(f, V, open(one, f, V, exact(9)), points(2, 3));
+        admit(one, f, V, open(one, f, V, exact(9)), points(2, 3));
         one.commitments().revoke(Optional.empty());
 
-        Ledger.Admission again = other.ledger().admit(f, V, open(other, f, V, exact(9)), points(3, 1, 2, 4));
-        other.ledger().admit(f, "w", open(other, f, "w", exact(9)), points(1));
+        Ledger.Admission again = admit(other, f, V, open(other, f, V, exact(9)), points(3, 1, 2, 4));
+        admit(other, f, "w", open(other, f, "w", exact(9)), points(1));
 
         assertThat(again.positions()).containsExactly(0L, 1L, 2L);
         assertThat(again.refusal().map(Failure::reason)).contains(Reason.LEAK_CAP_REACHED);
@@ -74,9 +75,7 @@ class LedgerTest extends StoreSuite {
         one.catalog().remove("f");
         StoredPolynomial next = add(Privacy.EXACT);
         one.caps().set("f", OptionalLong.of(3));
-        assertThat(one.ledger()
-                        .admit(next, V, open(one, next, V, exact(9)), points(1))
-                        .points())
+        assertThat(admit(one, next, V, open(one, next, V, exact(9)), points(1)).points())
                 .isEmpty();
     }
 
@@ -85,9 +84,9 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.PAPER);
         Terms terms = TermsRequest.DEFAULT.choose(DESCRIPTION, Privacy.PAPER);
         one.caps().set("f", OptionalLong.of(1000));
-        one.ledger().admit(f, V, open(one, f, V, terms), points(1, 2));
+        admit(one, f, V, open(one, f, V, terms), points(1, 2));
         one.caps().set("f", OptionalLong.of(999));
-        one.ledger().admit(f, V, open(one, f, V, terms), points(1, 2));
+        admit(one, f, V, open(one, f, V, terms), points(1, 2));
         assertThat(one.ledger().totals("f")).isEqualTo(Map.of(V, 2 * (terms.commitCost() + 4)));
     }
 
@@ -100,7 +99,7 @@ class LedgerTest extends StoreSuite {
             IntStream.range(0, 3).forEach(_ -> strict.ledger().open(f, V, stock, old));
 
             assertThat(one.commitments().count()).isEqualTo(2);
-            assertThat(one.ledger().admit(f, V, old, points(1)).points()).hasSize(1);
+            assertThat(admit(one, f, V, old, points(1)).points()).hasSize(1);
             assertThat(reasonOf(() -> one.ledger().open(f, "thief", stock, old)))
                     .isEqualTo(Reason.NOT_PERMITTED);
             one.commitments().release(V, old);
@@ -114,8 +113,7 @@ class LedgerTest extends StoreSuite {
         String id = open(one, f, V, exact(4096));
         List<Question> batch = points(LongStream.range(0, 4096).toArray());
 
-        assertThat(race(2, i -> replica(i).ledger().admit(f, V, id, batch).points()))
-                .containsOnly(batch);
+        assertThat(race(2, i -> admit(replica(i), f, V, id, batch).points())).containsOnly(batch);
         assertThat(one.ledger().totals("f")).isEqualTo(Map.of(V, 4096L));
     }
 
@@ -141,7 +139,7 @@ class LedgerTest extends StoreSuite {
     }
 
     private int admitted(StoredPolynomial f, List<String> ids, int first) {
-        return race(32, i -> replica(i).ledger().admit(f, V, ids.get(i % ids.size()), points(first + i))).stream()
+        return race(32, i -> admit(replica(i), f, V, ids.get(i % ids.size()), points(first + i))).stream()
                 .mapToInt(admission -> admission.points().size())
                 .sum();
     }
@@ -153,7 +151,7 @@ class LedgerTest extends StoreSuite {
         long cap = (long) terms.c() * terms.c() + 9;
         one.caps().set("f", OptionalLong.of(cap));
 
-        Ledger.Admission admission = other.ledger().admit(f, V, open(one, f, V, terms), points(1, 2, 3, 4));
+        Ledger.Admission admission = admit(other, f, V, open(one, f, V, terms), points(1, 2, 3, 4));
         one.catalog().remove("f");
         StoredPolynomial again = add(Privacy.PAPER);
         one.caps().set("f", OptionalLong.of(cap));
@@ -168,14 +166,14 @@ class LedgerTest extends StoreSuite {
     void accessIsCheckedOnEveryCallEvenForARecordedPoint() {
         StoredPolynomial f = add(Privacy.EXACT, new Grant(V, listed(1, 2)));
         String id = open(one, f, V, exact(9));
-        assertThat(one.ledger().admit(f, V, id, points(1, 2, 3)).points()).hasSize(2);
+        assertThat(admit(one, f, V, id, points(1, 2, 3)).points()).hasSize(2);
 
         other.access().allow(f, new Grant(V, listed(3)));
-        assertThat(one.ledger().admit(f, V, id, points(3, 1)).refusal().map(Failure::reason))
+        assertThat(admit(one, f, V, id, points(3, 1)).refusal().map(Failure::reason))
                 .contains(Reason.POINT_NOT_ALLOWED);
 
         other.access().deny(f, V);
-        assertThat(reasonOf(() -> one.ledger().admit(f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
+        assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
         assertThat(reasonOf(() -> open(one, f, "stranger", exact(9)))).isEqualTo(Reason.NOT_PERMITTED);
     }
 
@@ -184,13 +182,12 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = open(one, f, V, exact(9));
 
-        assertThat(reasonOf(() -> other.ledger().admit(f, "thief", id, points(1))))
-                .isEqualTo(Reason.NOT_PERMITTED);
+        assertThat(reasonOf(() -> admit(other, f, "thief", id, points(1)))).isEqualTo(Reason.NOT_PERMITTED);
         other.commitments().release("thief", id);
-        assertThat(one.ledger().admit(f, V, id, points(1)).points()).hasSize(1);
+        assertThat(admit(one, f, V, id, points(1)).points()).hasSize(1);
 
         assertThat(other.commitments().revoke(Optional.empty())).isOne();
-        assertThat(reasonOf(() -> one.ledger().admit(f, V, id, points(1)))).isEqualTo(Reason.COMMITMENT_ENDED);
+        assertThat(reasonOf(() -> admit(one, f, V, id, points(1)))).isEqualTo(Reason.COMMITMENT_ENDED);
         assertThat(one.database().<Long>read(sql -> sql.number("SELECT COUNT(*) FROM positions")))
                 .isZero();
         assertThat(one.ledger().totals("f")).isEqualTo(Map.of(V, 1L));
@@ -206,5 +203,22 @@ class LedgerTest extends StoreSuite {
         now = now.plus(LIMITS.idle()).plusMillis(1);
         other.commitments().tidy();
         assertThat(one.commitments().count()).isZero();
+    }
+
+    @Test
+    void theOutcomeIsToldBeforeItIsDurableAndNeverToARefusedCaller() {
+        StoredPolynomial f = add(Privacy.EXACT);
+        String id = open(one, f, V, exact(3));
+        var told = new ArrayList<Ledger.Admission>();
+
+        assertThat(reasonOf(() -> one.ledger().admit(f, "thief", id, points(1), told::add)))
+                .isEqualTo(Reason.NOT_PERMITTED);
+        Ledger.Admission recorded = one.ledger().admit(f, V, id, points(1, 2), decided -> {
+            assertThat(other.commitments().find(f, V, id).points()).isZero();
+            told.add(decided);
+        });
+
+        assertThat(told).containsExactly(recorded);
+        assertThat(other.commitments().find(f, V, id).points()).isEqualTo(2);
     }
 }

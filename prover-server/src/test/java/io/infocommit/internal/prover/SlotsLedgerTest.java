@@ -79,17 +79,14 @@ class SlotsLedgerTest extends StoreSuite {
 
         List<Long> positions = race(
                 16,
-                i -> replica(i)
-                        .ledger()
-                        .admit(model, "v", id, questions(i / 2 - 3))
+                i -> admit(replica(i), model, "v", id, questions(i / 2 - 3))
                         .positions()
                         .getFirst());
 
         assertThat(Set.copyOf(positions)).containsExactlyInAnyOrder(0L, 1L, 2L, 3L, 4L, 5L, 6L, 7L);
         try (var restarted = replicaWith(LIMITS)) {
-            assertThat(restarted
-                            .ledger()
-                            .admit(
+            assertThat(admit(
+                                    restarted,
                                     model,
                                     "v",
                                     id,
@@ -98,17 +95,16 @@ class SlotsLedgerTest extends StoreSuite {
                                             .toArray()))
                             .positions())
                     .isEqualTo(positions);
-            assertThat(restarted.ledger().admit(model, "v", id, questions(99)).positions())
+            assertThat(admit(restarted, model, "v", id, questions(99)).positions())
                     .containsExactly(8L);
         }
     }
 
     @Test
     void aQuestionIsPaidForOnceAndOneOutOfRangeIsRefusedByName() {
-        one.ledger().admit(model, "v", open(one, model, "v", terms), questions(1, 2));
+        admit(one, model, "v", open(one, model, "v", terms), questions(1, 2));
 
-        Ledger.Admission again =
-                other.ledger().admit(model, "v", open(other, model, "v", terms), questions(2, 3, -6, 4));
+        Ledger.Admission again = admit(other, model, "v", open(other, model, "v", terms), questions(2, 3, -6, 4));
 
         assertThat(again.positions()).containsExactly(0L, 1L);
         assertThat(again.refusal().orElseThrow()).hasMessageContaining("'x599' is outside");
@@ -119,10 +115,9 @@ class SlotsLedgerTest extends StoreSuite {
     @Test
     void aRecordThatOnlyStartsLikeAQuestionNeverLendsItsPosition() {
         String id = open(one, model, "v", terms);
-        one.ledger().admit(model, "v", id, questions(1));
+        admit(one, model, "v", id, questions(1));
         one.database().change(sql -> sql.update("UPDATE positions SET x = x || '0'"));
 
-        assertThatThrownBy(() -> other.ledger().admit(model, "v", id, questions(1)))
-                .isInstanceOf(Failure.class);
+        assertThatThrownBy(() -> admit(other, model, "v", id, questions(1))).isInstanceOf(Failure.class);
     }
 }

@@ -116,4 +116,9 @@ abstract class StoreSuite {
     static Reason reasonOf(Runnable refused) {
         return catchThrowableOfType(Failure.class, refused::run).reason();
     }
+
+    static Ledger.Admission admit(
+            ProverState replica, StoredPolynomial f, String verifier, String id, List<Question> questions) {
+        return replica.ledger().admit(f, verifier, id, questions, _ -> {});
+    }
 }

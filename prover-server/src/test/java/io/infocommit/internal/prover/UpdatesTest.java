@@ -27,8 +27,7 @@ class UpdatesTest extends StoreSuite {
 
     private int admitted(String verifier, long... xs) {
         StoredPolynomial f = one.catalog().named("f");
-        return one.ledger()
-                .admit(f, verifier, open(one, f, verifier, exact(10)), points(xs))
+        return admit(one, f, verifier, open(one, f, verifier, exact(10)), points(xs))
                 .points()
                 .size();
     }
@@ -67,10 +66,10 @@ class UpdatesTest extends StoreSuite {
 
         update(3, false);
         assertThat(one.commitments().count()).isZero();
-        assertThat(reasonOf(() -> one.ledger().admit(one.catalog().named("f"), "a", id, points(1))))
+        assertThat(reasonOf(() -> admit(one, one.catalog().named("f"), "a", id, points(1))))
                 .isEqualTo(Reason.COMMITMENT_ENDED);
         assertThat(List.<Runnable>of(
-                        () -> one.ledger().admit(first, "a", id, points(1)),
+                        () -> admit(one, first, "a", id, points(1)),
                         () -> open(one, first, "a", exact(10)),
                         () -> one.catalog().open(first).close(),
                         () -> one.access().deny(first, "a"),
@@ -133,7 +132,7 @@ class UpdatesTest extends StoreSuite {
             for (long entry : random.longs(100, 0, table.start(10)).toArray()) {
                 if (!replica(round)
                         .ledger()
-                        .admit(t, "a", id, points(entry))
+                        .admit(t, "a", id, points(entry), _ -> {})
                         .points()
                         .isEmpty()) {
                     got.add(entry);
