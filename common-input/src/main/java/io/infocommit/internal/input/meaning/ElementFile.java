@@ -8,11 +8,16 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.input.source.WorkingFile;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.Arrays;
 
 /** Packed elements in a working file: written in order through a buffer, or by degree through a mapping. */
 public final class ElementFile implements AutoCloseable {
     private static final int BUFFER_ELEMENTS = 1 << 14;
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final Field field;
     private final int width;
@@ -39,20 +44,31 @@ public final class ElementFile implements AutoCloseable {
         return count;
     }
 
-    /** Adds the element that {@code packed} starts with to the one at {@code index}. */
+    /** Adds an element of one word to the one at {@code index}. It is the path of nearly every number of a long list. */
+    void add(long index, long word) {
+        if (!inOrder || index != count) {
+            byte[] packed = new byte[Long.BYTES];
+            WORDS.set(packed, 0, word);
+            add(index, Arrays.copyOf(packed, width));
+            return;
+        }
+        if (buffered + Long.BYTES > buffer.length) {
+            flush();
+        }
+        WORDS.set(buffer, buffered, word);
+        buffered += width;
+        count++;
+    }
+
+    /** Adds a packed element to the one at {@code index}. */
     void add(long index, byte[] packed) {
         if (inOrder && index == count) {
-            if (buffered == buffer.length) {
-                flush();
-            }
-            System.arraycopy(packed, 0, buffer, buffered, width);
-            buffered += width;
-            count++;
+            append(packed);
             return;
         }
         count = Math.max(count, index + 1);
         var slot = elements(index, 1);
-        var sum = MemorySegment.ofArray(packed).asSlice(0, width);
+        var sum = MemorySegment.ofArray(packed);
         if (slot.mismatch(zero) >= 0) {
             var element = field.decode(slot.toArray(JAVA_BYTE)).plus(field.decode(sum.toArray(JAVA_BYTE)));
             sum = MemorySegment.ofArray(element.encode());

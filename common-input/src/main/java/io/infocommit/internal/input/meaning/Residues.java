@@ -5,11 +5,8 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.protocol.encoding.Description;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -18,14 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a file's numbers into elements of one field, in a working file. */
 public final class Residues implements NumberSink, AutoCloseable {
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final Supplier<Field> fieldSoFar;
     private final OptionalInt decimals;
     private final boolean reduce;
     private final Path scratchFolder;
     private final Precision precision = new Precision();
-    private final byte[] word = new byte[Long.BYTES];
+
     private @Nullable ElementFile elements;
 
     /** The greatest size of a number: q − 1, or half of that where answers are read as signed. */
@@ -60,8 +56,7 @@ public final class Residues implements NumberSink, AutoCloseable {
         }
         long size = number.magnitude();
         if (modulusWord != 0 && number.isWord() && Long.compareUnsigned(size, greatestWord) <= 0) {
-            WORDS.set(word, 0, number.negative() && size != 0 ? modulusWord - size : size);
-            into.add(degree, word);
+            into.add(degree, number.negative() && size != 0 ? modulusWord - size : size);
         } else {
             addWide(degree, number, into.field());
         }
