@@ -55,7 +55,7 @@ public final class Database implements AutoCloseable {
             throw e.getCause() instanceof SQLException cause ? engine.explain(cause) : e;
         }
         writeQueue = new Gate(config.getMaximumPoolSize(), TOO_MANY_WRITERS);
-        sharedCommits = config.getMaximumPoolSize() == 1 ? new SharedCommits(writers, engine) : null;
+        sharedCommits = engine.hasOneWriter() ? new SharedCommits(writers, engine) : null;
         var forReads = new HikariConfig();
         config.copyStateTo(forReads);
         forReads.setPoolName("reads");

@@ -22,7 +22,12 @@ public sealed interface Engine permits Sqlite, SqliteView, Postgres {
     /** Begins a transaction in which each statement sees all that has been committed. */
     String beginWrite();
 
-    /** Runs after a write's commit, which does not count until this returns. PostgreSQL's commit needs no more. */
+    /** Whether it takes one writer at a time, so that writers gain from sharing a commit. */
+    default boolean hasOneWriter() {
+        return true;
+    }
+
+    /** Runs after each commit of an engine that has one writer. The commit does not count until this returns. */
     default void settle(Sql sql) throws SQLException {}
 
     /** Keeps other processes from migrating until this transaction ends. In SQLite, every write transaction does. */

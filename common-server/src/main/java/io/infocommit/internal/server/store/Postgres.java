@@ -104,6 +104,11 @@ public final class Postgres implements Engine {
     }
 
     @Override
+    public boolean hasOneWriter() {
+        return false;
+    }
+
+    @Override
     public String beginRead() {
         return "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
     }
