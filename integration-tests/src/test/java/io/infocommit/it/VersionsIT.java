@@ -171,6 +171,7 @@ class VersionsIT {
                         .out())
                 .contains("\"columns\":[\"id\",\"price\"]");
         update("id,net\na,3\n", "--key", "id").fails(2, "no column 'price'", "give --columns");
+        update("id,price\na,3\n", "--key", "price").fails(2, "keyed by 'id'", "keyed by 'price'", "another name");
 
         site.run("prover", "remove", "f").ok();
         site.add("f", "a file", "--format", "bytes", "--privacy", "none");

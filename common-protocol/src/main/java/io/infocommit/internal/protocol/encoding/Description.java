@@ -58,7 +58,7 @@ public record Description(Field field, long d, Encoding encoding) {
         if (!admitsSuccessor(next)) {
             throw new BadInputException(
                     admitsSuccessor(this)
-                            ? "A new version keeps the field, the scale and the kind of encoding. The current one is "
+                            ? "A new version keeps the field, the scale and the kind of encoding, and a table its column of row keys. The current one is "
                                     + this + ", and this is " + next + "."
                             : "An archive has no versions, since its owner's key must go on checking the stored bytes.",
                     Remedy.CHOOSE_OTHER_NAME.with());

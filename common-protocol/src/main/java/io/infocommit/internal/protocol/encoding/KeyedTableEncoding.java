@@ -158,4 +158,11 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
         return "a table of " + rows + (rows == 1 ? " row" : " rows") + " keyed by "
                 + Printable.quoted(columns.get(keyColumn));
     }
+
+    /** By another column, a verifier's row keys would all be verified as absent. */
+    @Override
+    public boolean admitsSuccessor(Encoding next) {
+        return next instanceof KeyedTableEncoding table
+                && table.columns().get(table.keyColumn()).equals(columns.get(keyColumn));
+    }
 }
