@@ -26,6 +26,7 @@ record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Se
         page.heading("With seeds (§III-C), the initializer builds Λ from a λ in the prohibited set S.");
         steps(page, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
         page.line("Only λ = 0 gives the row that it wants. Then 0 is in S, and the prover refuses x = 0.");
+        page.line("That stops one key. At paper, each further key reveals c² elements of A, until the leak cap.");
     }
 
     private void steps(Page page, RowAttack attack, String lambdaIs, String gammaIs) {

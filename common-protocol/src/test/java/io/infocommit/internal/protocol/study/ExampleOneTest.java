@@ -70,4 +70,28 @@ class ExampleOneTest {
                 .isEqualTo(f.dot(Vector.powers(x, 169)));
         assertThat(Lie.best(terms, x).passes(key, x, prover.answer(x))).isFalse();
     }
+
+    /** With λ = 0, each key's Γ·θ − Λ·Ω is A's first row at θ, plus whatever R adds. s values determine that row. */
+    @ParameterizedTest
+    @EnumSource(names = {"PAPER", "EXACT"})
+    void sKeysWithFreshMasksGiveThatRowAtPaperAndNotAtExact(Privacy privacy) {
+        Terms terms = Toys.terms(1019, 169, privacy, 1, 5, 0, 24);
+        Entropy entropy = Toys.entropy(1);
+        Vector f = entropy.vector(terms.shape().field(), 169);
+        int valuesOfTheRow = 0;
+
+        for (int theta = 1; theta <= 13; theta++) {
+            Seeds seeds = Seeds.of(terms, Toys.elements(terms, 0, theta));
+            KeyMatrices key = HonestProver.draw(terms.shape(), f, entropy).commit(seeds);
+            Vector crossing = key.gamma()
+                    .times(key.theta().row(0))
+                    .minus(key.lambda().times(key.omega().row(0)));
+            if (crossing.get(0)
+                    .equals(f.slice(0, 13).dot(Vector.powers(seeds.thetas().getFirst(), 13)))) {
+                valuesOfTheRow++;
+            }
+        }
+
+        assertThat(valuesOfTheRow).isEqualTo(privacy == Privacy.PAPER ? 13 : 0);
+    }
 }
