@@ -217,7 +217,7 @@ class LibraryIT {
         site.run("verifier", "commit", "prices").ok();
         site.run("verifier", "query", "prices", "ACME").fails(2, "`infocommit verifier lookup`");
         site.run("verifier", "query", "absent", 3).fails(2, "infocommit verifier commit absent");
-        site.run("verifier", "commit", "absent").fails(4, "operator can store one with `infocommit prover add absent");
+        site.run("verifier", "commit", "absent").fails(4, "operator can see", "`infocommit prover add absent");
     }
 
     @Test
