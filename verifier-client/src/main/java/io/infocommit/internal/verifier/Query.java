@@ -185,7 +185,7 @@ final class Query {
 
     /** Algorithms 3 and 4, with the weights of what we asked. */
     private Element verify(long position, Answer answer) {
-        VerificationKey pad = held.pads().get(position == 0 ? 0 : held.stock().padOf(position));
+        VerificationKey pad = held.pads().get(held.stock().padOf(position));
         try {
             return pad.verify(
                     held.description().encoding().weights(held.terms().shape(), points.get(next), position), answer);

@@ -5,7 +5,7 @@ import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.verifier.keys.KeyCodec;
+import io.infocommit.internal.verifier.keys.KeyFrame;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -52,7 +52,7 @@ public final class Secrets {
             return false;
         }
         try (var in = Files.newInputStream(file)) {
-            return KeyCodec.starts(in.readNBytes(FileFormat.BYTES));
+            return KeyFrame.starts(in.readNBytes(FileFormat.BYTES));
         } catch (IOException _) {
             return false;
         }

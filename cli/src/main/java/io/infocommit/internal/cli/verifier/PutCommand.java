@@ -73,12 +73,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         }
         var terms = new PutTerms(
                 Optional.ofNullable(field).map(Field::parse),
-                new TermsRequest(
-                        OptionalInt.empty(),
-                        soundnessBits == null ? OptionalInt.empty() : OptionalInt.of(soundnessBits),
-                        Optional.empty(),
-                        OptionalInt.empty(),
-                        Optional.empty()));
+                TermsRequest.ofSoundness(soundnessBits == null ? OptionalInt.empty() : OptionalInt.of(soundnessBits)));
         try (var storage = openStorage()) {
             if (!path.equals("-") && Files.isDirectory(Path.of(path))) {
                 putFolder(storage, terms);

@@ -19,8 +19,7 @@ public record TermsRequest(
         Optional<BigInteger> r,
         OptionalInt c,
         Optional<BigInteger> maxInput) {
-    public static final TermsRequest DEFAULT = new TermsRequest(
-            OptionalInt.empty(), OptionalInt.empty(), Optional.empty(), OptionalInt.empty(), Optional.empty());
+    public static final TermsRequest DEFAULT = ofSoundness(OptionalInt.empty());
     public static final int DEFAULT_SOUNDNESS_BITS = 128;
     public static final int MAX_SOUNDNESS_BITS = 1024;
 
@@ -44,6 +43,11 @@ public record TermsRequest(
                     "The largest point that you will ask is a residue, so it is 0 or more.",
                     Remedy.RAISE.with(Setting.MAX_INPUT));
         }
+    }
+
+    /** A request for this soundness, if any, and nothing else. */
+    public static TermsRequest ofSoundness(OptionalInt bits) {
+        return new TermsRequest(OptionalInt.empty(), bits, Optional.empty(), OptionalInt.empty(), Optional.empty());
     }
 
     /** The terms with the least c that meet this request. It refuses a setting that the level would ignore. */

@@ -101,7 +101,7 @@ public final class KeyCache {
 
         private StoredKey decode(byte[] stored) {
             // This is not damage, for which the advice would be to replace the key.
-            if (UploadKeyCodec.matches(stored)) {
+            if (KeyFrame.isUpload(stored)) {
                 throw new Failure(
                         Reason.BAD_INPUT,
                         describe(name)

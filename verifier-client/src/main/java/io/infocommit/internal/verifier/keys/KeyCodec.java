@@ -3,7 +3,6 @@ package io.infocommit.internal.verifier.keys;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
-import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Pin;
@@ -17,31 +16,24 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A key as bytes. After the format come its parts, each behind its length in four bytes: the polynomial's name, the
- * prover, the initializer, the pin, the commitment's id, the terms, the seeds, and Γ with Ω for each pad. Version 1 ends
- * there, and has one pad. Version 2 goes on with the stock, the seal, the polynomial's version, the first pin and
- * soundness of a key that follows, and the check of rows. Last comes a CRC32C of all before it.
+ * A key as the parts of a {@link KeyFrame}: the polynomial's name, the prover, the initializer, the pin, the commitment's
+ * id, the terms, the seeds, and Γ with Ω for each pad. Version 1 ends there, and has one pad. Version 2 goes on with the
+ * stock, the seal, the polynomial's version, the first pin and soundness of a key that follows, and the check of rows.
  */
 public final class KeyCodec {
-    private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 2, "key");
+
     private static final String VOUCHED = "vouched ";
 
     private KeyCodec() {}
 
-    /** Whether these are the first bytes of a key, of any kind and version. */
-    public static boolean starts(byte[] head) {
-        return new String(head, StandardCharsets.US_ASCII).startsWith(FORMAT.magic());
-    }
-
     public static byte[] encode(StoredKey held) {
-        List<byte[]> parts = List.of(
+        return KeyFrame.write(List.of(
                 bytes(held.name()),
                 bytes(held.prover().asFlag()),
                 bytes(held.origin().map(origin -> origin.initializer().asFlag()).orElse("")),
@@ -58,13 +50,7 @@ public final class KeyCodec {
                 bytes(held.following().map(StoredKey.Following::firstPinId).orElse("")),
                 bytes(String.valueOf(
                         held.following().map(StoredKey.Following::soundnessBits).orElse(0))),
-                held.rows().map(RowCheck::encode).orElse(new byte[0]));
-        int size = FileFormat.BYTES
-                + parts.stream().mapToInt(part -> Integer.BYTES + part.length).sum();
-        ByteBuffer out = ByteBuffer.allocate(size + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        FORMAT.write(out);
-        parts.forEach(part -> out.putInt(part.length).put(part));
-        return out.putInt(FileFormat.checksum(out.slice(0, size))).array();
+                held.rows().map(RowCheck::encode).orElse(new byte[0])));
     }
 
     private static byte[] gammasAndOmegas(StoredKey held) {
@@ -75,17 +61,7 @@ public final class KeyCodec {
 
     /** Reads a key, or says what is wrong in words that follow the file's name. */
     public static StoredKey decode(byte[] file) {
-        ByteBuffer in = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
-        int version = FORMAT.read(in);
-        int size = file.length - Integer.BYTES;
-        if (size < FileFormat.BYTES || in.getInt(size) != FileFormat.checksum(in.slice(0, size))) {
-            throw new BadInputException("is damaged: it fails its checksum");
-        }
-        try {
-            return parts(in.limit(size), version);
-        } catch (BadInputException _) {
-            throw new BadInputException("is damaged: its parts do not make a key");
-        }
+        return KeyFrame.read(file, KeyCodec::parts);
     }
 
     private static StoredKey parts(ByteBuffer in, int version) {
@@ -94,17 +70,17 @@ public final class KeyCodec {
         String initializer = text(in);
         String pin = text(in);
         String commitmentId = text(in);
-        Terms terms = Codec.storedTerms(part(in));
-        Seeds seeds = Seeds.decode(terms, part(in));
-        var keys = MemorySegment.ofArray(part(in));
+        Terms terms = Codec.storedTerms(KeyFrame.part(in));
+        Seeds seeds = Seeds.decode(terms, KeyFrame.part(in));
+        var keys = MemorySegment.ofArray(KeyFrame.part(in));
         Stock stock = version == 1 ? Stock.onePad(terms) : new Stock(terms, number(in));
         Optional<Vector> seal = version == 1
                 ? Optional.empty()
-                : SealMatrix.decodeSeal(terms.description().field(), part(in));
+                : SealMatrix.decodeSeal(terms.description().field(), KeyFrame.part(in));
         // Release 1.0.0 has no updates. Where it has met a later prover, the first refusal corrects this.
         int polynomialVersion = version > 1 ? number(in) : initializer.isEmpty() ? 0 : 1;
         Optional<StoredKey.Following> following = version == 1 ? Optional.empty() : following(text(in), number(in));
-        Optional<RowCheck> rows = Optional.of(version == 1 ? new byte[0] : part(in))
+        Optional<RowCheck> rows = Optional.of(version == 1 ? new byte[0] : KeyFrame.part(in))
                 .filter(packed -> packed.length > 0)
                 .map(packed -> RowCheck.decode(terms.shape(), terms.c(), MemorySegment.ofArray(packed)));
         Optional<StoredKey.Origin> origin = initializer.isEmpty()
@@ -149,18 +125,8 @@ public final class KeyCodec {
         return Integer.parseInt(digits);
     }
 
-    static byte[] part(ByteBuffer in) {
-        int length = in.remaining() < Integer.BYTES ? -1 : in.getInt();
-        if (length < 0 || length > in.remaining()) {
-            throw new BadInputException("A part runs past the end.");
-        }
-        byte[] part = new byte[length];
-        in.get(part);
-        return part;
-    }
-
     private static String text(ByteBuffer in) {
-        return new String(part(in), StandardCharsets.US_ASCII);
+        return new String(KeyFrame.part(in), StandardCharsets.US_ASCII);
     }
 
     private static byte[] bytes(String text) {

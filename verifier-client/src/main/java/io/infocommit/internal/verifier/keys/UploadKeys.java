@@ -26,12 +26,12 @@ public final class UploadKeys {
 
     /** Whether the name has an upload's key, sound or not. */
     public boolean isUpload(String name) {
-        return bytes(name).filter(UploadKeyCodec::matches).isPresent();
+        return bytes(name).filter(KeyFrame::isUpload).isPresent();
     }
 
     /** It is empty if there is no key, or the key is not an upload's. */
     public Optional<UploadKey> find(String name) {
-        Optional<byte[]> stored = bytes(name).filter(UploadKeyCodec::matches);
+        Optional<byte[]> stored = bytes(name).filter(KeyFrame::isUpload);
         Optional<UploadKey> key;
         try {
             key = stored.map(UploadKeyCodec::decode);

@@ -22,12 +22,7 @@ public record PutTerms(Optional<Field> field, TermsRequest request) {
         if (request.equals(TermsRequest.DEFAULT) && !earlier.isEmpty()) {
             Terms first = earlier.getFirst();
             if (first.c() > request.choose(first.description(), Privacy.NONE).c()) {
-                return new TermsRequest(
-                                OptionalInt.empty(),
-                                OptionalInt.of(first.wholeSoundnessBits()),
-                                Optional.empty(),
-                                OptionalInt.empty(),
-                                Optional.empty())
+                return TermsRequest.ofSoundness(OptionalInt.of(first.wholeSoundnessBits()))
                         .choose(description, Privacy.NONE);
             }
         }
