@@ -1,8 +1,8 @@
 # shellcheck shell=bash
-# Puts the checkers and grpcurl on the PATH. A machine's first run installs them from conda-forge, into its cache.
+# Puts the checkers, grpcurl and restic on the PATH. A machine's first run installs them from conda-forge, into its cache.
 
 use_tools() {
-  local packages=(buf=1.66.0 grpcurl=1.9.3 mypy=2.3.0 ruff=0.16.9 shellcheck=0.11.0)
+  local packages=(buf=1.66.0 grpcurl=1.9.3 mypy=2.3.0 restic=0.18.1 ruff=0.16.9 shellcheck=0.11.0)
   local folder=${XDG_CACHE_HOME:-$HOME/.cache}/infocommit/ci-tools package
   if [[ $(cat "$folder/packages" 2>/dev/null) != "${packages[*]}" ]]; then
     command -v micromamba >/dev/null || {

@@ -3,6 +3,7 @@ package io.infocommit.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.Manual;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.it.support.Slow;
@@ -22,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Types all the console blocks of a page into one shell, in an empty folder. Only the servers' ports differ from the page. */
 @Slow
 class AsPrintedIT {
-    private static final Pattern BLOCK = Pattern.compile("(?s)```console\n(.*?)```");
+
     private static final String END = "@@end ";
 
     /** {@code serve} starts a server in the background, and waits as a reader would. */
@@ -102,18 +103,15 @@ class AsPrintedIT {
         return Arrays.stream(shown.split(" ?\\.\\.\\.", -1)).map(Pattern::quote).collect(Collectors.joining(".*"));
     }
 
-    private static List<Step> steps(String page) throws IOException {
+    private static List<Step> steps(String page) {
         var steps = new ArrayList<Step>();
-        BLOCK.matcher(Files.readString(Checkout.ROOT.resolve(page)))
-                .results()
-                .flatMap(block -> block.group(1).lines())
-                .forEach(line -> {
-                    if (line.startsWith("$ ")) {
-                        steps.add(new Step(line.substring(2), new ArrayList<>()));
-                    } else {
-                        steps.getLast().shown().add(line);
-                    }
-                });
+        Manual.blocks(page, "console").stream().flatMap(String::lines).forEach(line -> {
+            if (line.startsWith("$ ")) {
+                steps.add(new Step(line.substring(2), new ArrayList<>()));
+            } else {
+                steps.getLast().shown().add(line);
+            }
+        });
         return steps;
     }
 }

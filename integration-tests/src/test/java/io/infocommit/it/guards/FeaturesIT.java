@@ -7,48 +7,26 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.it.support.Result;
-import io.infocommit.it.support.Site;
 import io.infocommit.it.support.Slow;
 import io.infocommit.verifier.InvalidInputException;
 import io.infocommit.verifier.Verifier;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Verified predictions, against a prover that is honest, and against one that is not. */
-class FeaturesIT {
+class FeaturesIT extends ProxiedSuite {
     private static final String SCORE =
             "term,coefficient\n(Intercept),1.5\nage,0.25\nincome,-0.002\nage:income,0.001\nI(age^2),-0.01\n";
     private static final List<String> FLAGS = List.of(
             "--features --decimals 6 --input-decimals 2 --input-range 0:1000 --input-range age=18:120".split(" ", -1));
-
-    @TempDir
-    Path folder;
-
-    private ProxiedSite proxied;
-    private Site site;
-
-    @BeforeEach
-    void serve() {
-        proxied = ProxiedSite.in(folder);
-        site = proxied.site();
-    }
-
-    @AfterEach
-    void stop() {
-        proxied.close();
-    }
 
     private static Object[] withFlags(Object... words) {
         return Stream.concat(Stream.of(words), FLAGS.stream()).toArray();

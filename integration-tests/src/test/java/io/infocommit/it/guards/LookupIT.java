@@ -19,7 +19,6 @@ import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Sqlite;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
-import io.infocommit.it.support.Site;
 import io.infocommit.it.support.Wait;
 import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.verifier.InvalidInputException;
@@ -41,35 +40,15 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Look-ups, against a prover that is honest, and against one that is not. */
-class LookupIT {
+class LookupIT extends ProxiedSuite {
     private static final String PRICES =
             "ticker,name,price\nACME,\"Acme, Inc.\",17.20\nBOLT,\"B\tolt\",3.00\nCOG,Zahnräder,9.99\n";
-
-    @TempDir
-    Path folder;
-
-    private ProxiedSite proxied;
-    private Site site;
-
-    @BeforeEach
-    void serve() {
-        proxied = ProxiedSite.in(folder);
-        site = proxied.site();
-    }
-
-    @AfterEach
-    void stop() {
-        proxied.close();
-    }
 
     private void commit(String name, String rows, Object... flags) {
         site.add(
