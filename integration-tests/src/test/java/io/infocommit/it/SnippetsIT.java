@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.infocommit.internal.party.Role;
+import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Manual;
@@ -16,6 +17,7 @@ import io.infocommit.it.support.Wait;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,34 @@ class SnippetsIT {
                 .filter(line -> line.startsWith("$ "))
                 .map(line -> line.substring(2) + "\n")
                 .collect(Collectors.joining());
+    }
+
+    @Test
+    void theDistributionInstallsWithItsCompletions() {
+        String block = Manual.block("docs/deployment.md", "sh", "tar -xzf")
+                .replace("cli/target", "'" + Checkout.ROOT + "'/cli/target")
+                .replace(" /opt", " $PWD/opt")
+                .replace("/usr/local/bin", "bin");
+
+        assertThat(sh("mkdir opt bin\n" + block + "bin/infocommit --version; complete -p infocommit"))
+                .contains(System.getProperty("infocommit.version"), "complete -");
+    }
+
+    @Test
+    void theLinesForCronAreSilentUntilSomethingIsWrong() {
+        serveModel();
+        site.issue(Role.VERIFIER, "laptop");
+        site.run("prover", "quota", "laptop", "1GiB").ok();
+        sh("echo cat >a.txt; infocommit verifier put a a.txt --tls certs/laptop --data keys");
+        String lines = Stream.of("docs/operation.md", "docs/storage.md")
+                .map(page -> Manual.block(page, "text", "* * *").split("\\* \\* \\* ", 2)[1])
+                .collect(Collectors.joining("", "set +e; HOME=$PWD; exec 2>&1\n", ""))
+                .replace("/var/lib/infocommit", "data");
+
+        assertThat(sh(lines)).isEmpty();
+
+        sh("find data/prover -mindepth 2 -type f -delete");
+        assertThat(sh(lines)).contains("'model'", "'a'");
     }
 
     @Test

@@ -42,7 +42,7 @@ class FeaturesIT extends ProxiedSuite {
     @ValueSource(strings = {"exact", "none"})
     void predictsFromTheCommandLineAFileAndJavaAcrossPadsAndRefreshes(String level) {
         assertThat(site.add("m", SCORE, withFlags("--privacy", level)).err())
-                .contains("answers reveal a model", "prover sees the features", "initializer pin");
+                .contains("values reveal a model", "prover sees the features", "initializer pin");
         site.run("verifier", "commit", "m").ok();
         String rows = site.write(
                 "rows.csv",

@@ -74,8 +74,8 @@ class LookupIT extends ProxiedSuite {
                 .isEqualTo(new Result(
                         6,
                         "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \n",
-                        "Warning: the absent key 'BOLT ' has spaces around it, and keys match exactly.\n"));
-        site.run("verifier", "lookup", "t", "COG", "").fails(2, "A key is empty");
+                        "Warning: the absent row key 'BOLT ' has spaces around it, and keys match exactly.\n"));
+        site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         Path latin = Files.write(folder.resolve("latin"), "COG\nMüller\n".getBytes(ISO_8859_1));
         site.run("verifier", "lookup", "t", "--keys", latin).fails(2, "latin:2:", "--charset");
         assertThat(site.run("verifier", "lookup", "t", "--keys", latin, "--charset", "latin1")
@@ -104,13 +104,13 @@ class LookupIT extends ProxiedSuite {
         site.run("verifier", "commit", "t", "--queries", 5).ok();
         assertThat(site.run("verifier", "status", "t").ok().out()).contains("5 of 5 look-ups");
         assertThat(site.run("verifier", "lookup", "t", "--keys", keys, "--no-renew")
-                        .endsWithError(4, "At the key K5")
+                        .endsWithError(4, "At the row key K5")
                         .out()
                         .lines())
                 .hasSize(5);
         for (int again = 0; again < 2; again++) {
             assertThat(site.run("verifier", "lookup", "t", "--keys", keys)
-                            .endsWithError(4, "At the key K30", "leak cap of 30")
+                            .endsWithError(4, "At the row key K30", "leak cap of 30")
                             .out()
                             .lines())
                     .hasSize(30)

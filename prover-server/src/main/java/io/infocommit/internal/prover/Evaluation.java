@@ -77,6 +77,7 @@ final class Evaluation implements AutoCloseable {
     Collection<Answer> next(Ledger.Admission recorded, int from, Runnable checkAlive) {
         // A transaction that ran again may have given other positions, and so other pads.
         if (from == 0 && headStart != null && headStart.admission().equals(recorded)) {
+            checkAlive.run();
             try {
                 return headStart.answers().join();
             } catch (CompletionException e) {

@@ -15,20 +15,21 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "lookup",
         description = {
-            "Prints each key and its verified row, between tabs. It renews the key when it must.",
-            "An absent key prints alone, and the exit code is then 6. Absence is verified too."
+            "Prints each row key and its verified row, between tabs. It renews the key when it must.",
+            "An absent row key prints alone, and the exit code is then 6. Absence is verified too."
         })
 final class LookupCommand extends ClientFlags implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "NAME", description = "The table. First run `commit`.")
     private String name;
 
-    @Parameters(index = "1..*", paramLabel = "KEY", description = "A row's key, which must match exactly.")
+    @Parameters(index = "1..*", paramLabel = "KEY", description = "A row key, which must match exactly.")
     private List<String> typed = new ArrayList<>();
 
     @Option(
             names = "--keys",
             paramLabel = "FILE",
-            description = "More keys, one on each line. With -, each line of standard input is answered as it arrives.")
+            description =
+                    "More row keys, one on each line. With -, each line of standard input is answered as it arrives.")
     private @Nullable String keys;
 
     @Option(
@@ -45,7 +46,7 @@ final class LookupCommand extends ClientFlags implements Callable<Integer> {
         if (keys == null && (typed.isEmpty() || charset != null)) {
             throw new BadInputException(
                     typed.isEmpty()
-                            ? "Give at least one key, or --keys FILE."
+                            ? "Give at least one row key, or --keys FILE."
                             : "--charset says how to read --keys FILE. Leave it out.");
         }
         var renewals = noRenew

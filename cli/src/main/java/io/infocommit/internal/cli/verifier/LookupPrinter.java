@@ -29,7 +29,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
     private boolean warned;
 
     public LookupPrinter(Client client, String name, Report report) {
-        super(client, name, report, "key", "key");
+        super(client, name, report, "key", "row key");
         key = Lookups.run(client, key, List.of(), _ -> {}, ProgressListener.SILENT);
     }
 
@@ -37,10 +37,10 @@ public final class LookupPrinter extends BatchPrinter<String> {
     public int lookUpAll(List<String> typed, Optional<String> keysFile, Optional<Charset> charset) {
         for (String one : typed) {
             if (one.isEmpty()) {
-                throw new BadInputException("A key is empty, and no row's is. Leave it out.");
+                throw new BadInputException("A row key is empty, and no row's is. Leave it out.");
             }
-            if (KeyFile.check("The key ", one).contains(TextCursor.UNDECODED)) {
-                throw new BadInputException("The key " + Printable.quoted(one)
+            if (KeyFile.check("The row key ", one).contains(TextCursor.UNDECODED)) {
+                throw new BadInputException("The row key " + Printable.quoted(one)
                         + " may not have decoded. Use a UTF-8 locale, or give it in --keys FILE.");
             }
         }
@@ -67,7 +67,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
     @Override
     Optional<String> parse(String line) {
         if (line.isEmpty() && report.isJson()) {
-            throw new BadInputException("This line is empty. Write one key on each.");
+            throw new BadInputException("This line is empty. Write one row key on each.");
         }
         return line.isEmpty() ? Optional.empty() : Optional.of(KeyFile.check("", line));
     }
@@ -106,7 +106,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
     private void warnOfSpaces(LookupResult found) {
         if (!warned && found.row().isEmpty() && !found.key().equals(found.key().strip())) {
             warned = true;
-            report.say("Warning: the absent key " + Printable.quoted(found.key())
+            report.say("Warning: the absent row key " + Printable.quoted(found.key())
                     + " has spaces around it, and keys match exactly.");
         }
     }

@@ -136,9 +136,9 @@ public final class FeatureModel {
                     "Warning: there is no constant term. If the fit has an intercept, add it as a row called (Intercept).");
         }
         notes.add(Precision.rounded(decimals, error, "a value over the ranges"));
-        notes.add("At the level exact the protocol reveals only answers, but answers reveal a model: "
+        notes.add("At the level exact the protocol reveals only values, but values reveal a model: "
                 + new Monomials(numbers.size(), degree).count()
-                + " of them give this one away, and exact answers to chosen inputs do it far sooner, even one or two. A leak cap bounds how many one verifier gets."
+                + " of them give this one away, and exact values at chosen inputs do it far sooner, even one or two. A leak cap bounds how many one verifier gets."
                 + " The prover sees the features of every question.");
         notes.add(Scaling.NEEDS_A_PIN);
         return encoding.features().stream().map(FeaturesEncoding.Feature::reach).reduce(bound, BigInteger::max);

@@ -151,7 +151,7 @@ public final class Mappings implements AutoCloseable {
         paths().forEach(this::drop);
     }
 
-    /** One thread's hold on a mapped file. It has the file open, so only calls under way use file descriptors. */
+    /** One call's hold on a mapped file. It has the file open, so only calls under way use file descriptors. */
     public final class Reader implements AutoCloseable {
         private final Path path;
         private final String id;
