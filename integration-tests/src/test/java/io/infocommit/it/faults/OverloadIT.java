@@ -47,8 +47,8 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Far more verifiers than a prover with a heap of 256 MiB and syncs of 50 ms can serve, with no retries. Only the full
- * effort, on an idle machine, holds it to its times and its rate.
+ * Far more verifiers than a prover with a heap of 256 MiB and syncs of 50 ms can serve, with no retries. Its times and
+ * its rate mean nothing beside another test, so only a run with -Dinfocommit.idle holds it to them.
  */
 @EnabledOnOs(value = OS.LINUX, disabledReason = "It reads /proc, and preloads a library")
 class OverloadIT {
@@ -117,7 +117,7 @@ class OverloadIT {
             assertThat(after.threads()).isLessThan(before.threads() + VERIFIERS / 4);
             assertThat(after.openFiles()).isLessThan(before.openFiles() + 16);
             assertThat(diskBytes(site)).isLessThan(diskBefore + (2 << 20));
-            if (FULL) {
+            if (Boolean.getBoolean("infocommit.idle")) {
                 assertThat(rate).isFinite().isGreaterThanOrEqualTo(0.8);
                 assertThat(many.slowestCall().get()).isLessThan(10_000);
                 assertThat(many.slowestProbe().get()).isLessThan(1000);
