@@ -189,6 +189,37 @@ class CertificatesIT {
         site.run("verifier", "list").fails(2, "cannot be used", "digital signatures");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"basicConstraints=CA:false", "basicConstraints=CA:true\\nkeyUsage=digitalSignature"})
+    void aCaThatMayNotIssueIsNotBlamedOnTheCertificate(String extensions) {
+        assumeTrue(site.start(site.shell("command -v openssl")).finish().exitCode() == 0, "Install openssl");
+        new InProcessServers(site).prover();
+        String remake = """
+                openssl x509 -in certs/ca/ca.pem -signkey certs/ca/key.pem -clrext -days 60 \\
+                  -extfile <(printf '%s') -out certs/verifier/ca.pem
+                """;
+
+        site.start(site.shell(remake.formatted(extensions))).finish().ok();
+        site.run("verifier", "list").fails(2, "cannot be checked with ca.pem", "CA:true and keyCertSign");
+
+        site.start(site.shell(remake.formatted("basicConstraints=CA:true\\nkeyUsage=keyCertSign")))
+                .finish()
+                .ok();
+        site.run("verifier", "list").ok();
+    }
+
+    @Test
+    void aCertificateWithAWeakKeyIsRefusedInPlainWords() {
+        assumeTrue(site.start(site.shell("command -v openssl")).finish().exitCode() == 0, "Install openssl");
+        site.start(site.shell("""
+                openssl req -newkey rsa:512 -nodes -keyout certs/verifier/key.pem -subj /OU=verifier/CN=verifier |
+                  openssl x509 -req -days 1 -CA certs/ca/ca.pem -CAkey certs/ca/key.pem -set_serial 1 \\
+                    -out certs/verifier/cert.pem
+                """)).finish().ok();
+
+        site.run("verifier", "list").fails(2, "cannot be used", "512 bit", "issued again");
+    }
+
     /** A folder with only the verifier's key, to make a request from. */
     private Path keyAlone() {
         return Unchecked.get(() -> Files.copy(

@@ -107,21 +107,24 @@ public final class TrustedCa {
         try {
             check.run();
         } catch (CertificateException e) {
-
-            throw rejected(
-                    chain[0],
-                    hasNoPathToCa(e)
-                            ? "is not from the CA in ca.pem. All parties need the same CA, and cert.pem must hold any"
-                                    + " intermediate after the party's own certificate."
-                            : "cannot be used (" + Printable.reason(e) + "). Have it issued again.");
+            throw rejected(chain[0], problem(e));
         }
     }
 
-    /** The JDK's other refusals, as of a key usage, have no such cause. */
-    private static boolean hasNoPathToCa(CertificateException refusal) {
-        return refusal.getCause() instanceof CertPathBuilderException
-                || (refusal.getCause() instanceof CertPathValidatorException invalid
-                        && invalid.getReason() != CertPathValidatorException.BasicReason.ALGORITHM_CONSTRAINED);
+    /** The JDK gives a cause only for a fault in the path or its anchor, and none for one such as a key usage. */
+    private static String problem(CertificateException refusal) {
+        String said = Printable.reason(Objects.requireNonNullElse(refusal.getCause(), refusal));
+        String otherCa = "is not from the CA in ca.pem. All parties need the same CA, and cert.pem must hold any"
+                + " intermediate after the party's own certificate.";
+        return switch (refusal.getCause()) {
+            case CertPathBuilderException _ -> otherCa;
+            case CertPathValidatorException invalid
+            when invalid.getReason() != CertPathValidatorException.BasicReason.ALGORITHM_CONSTRAINED -> otherCa;
+            case CertificateException _ ->
+                "cannot be checked with ca.pem (" + said + "). Restore ca.pem, or make the CA's certificate again"
+                        + " with CA:true and keyCertSign.";
+            case null, default -> "cannot be used (" + said + "). Have it issued again.";
+        };
     }
 
     private static Failure rejected(X509Certificate certificate, String problem, Fix... fixes) {
