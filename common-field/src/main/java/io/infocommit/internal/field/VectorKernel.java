@@ -1,7 +1,12 @@
 package io.infocommit.internal.field;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import jdk.incubator.vector.LongVector;
@@ -29,7 +34,7 @@ final class VectorKernel implements Kernel {
     private final boolean hasFma;
     private final boolean multipliesLanes;
 
-    /** {@code multipliesLanes} says that a product of two whole lanes takes one instruction. */
+    /** {@code multipliesLanes} says that a product of two whole lanes is as quick as one of their halves. */
     VectorKernel(boolean hasFma, boolean multipliesLanes) {
         this.hasFma = hasFma;
         this.multipliesLanes = multipliesLanes;
@@ -44,8 +49,19 @@ final class VectorKernel implements Kernel {
         boolean optimises = vm.getVMOption("UseCompiler").getValue().equals("true")
                 && vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
         return LANES >= 4 && optimises
-                ? new VectorKernel(vm.getVMOption("UseFMA").getValue().equals("true"), LANES >= 8)
+                ? new VectorKernel(
+                        vm.getVMOption("UseFMA").getValue().equals("true"),
+                        LANES >= 8 && isAmd(Path.of("/proc/cpuinfo")))
                 : new ScalarKernel();
+    }
+
+    /** Intel's AVX-512 multiplies whole lanes too, but so slowly that limbs are faster. Only Linux lists the vendor. */
+    static boolean isAmd(Path cpuinfo) {
+        try (var lines = Files.lines(cpuinfo, StandardCharsets.ISO_8859_1)) {
+            return lines.anyMatch(line -> line.endsWith("AuthenticAMD"));
+        } catch (IOException | UncheckedIOException _) {
+            return false;
+        }
     }
 
     /** Without the instruction, Java computes each fused multiply-add in {@code BigDecimal}. */

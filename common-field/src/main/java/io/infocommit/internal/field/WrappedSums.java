@@ -16,7 +16,7 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector kernel over 8-byte elements, where the processor multiplies whole lanes, as AVX-512 does.
+ * The vector kernel over 8-byte elements, where the processor multiplies whole lanes quickly, as AMD's AVX-512 does.
  *
  * <p>A weight is two halves of 32 bits. For each half, the sum T of up to 1,024 products with entries is below 2¹⁰⁶.
  * Wrapping multiplications give T modulo 2⁶⁴ exactly, and doubles give an estimate of T/2⁶⁴, which settles the rest.

@@ -7,8 +7,11 @@ import static org.quicktheories.generators.SourceDSL.longs;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -16,6 +19,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -166,6 +170,16 @@ class KernelTest {
 
             assertThat(timesFromLeft(KERNELS.getLast(), tall, y)).isEqualTo(timesFromLeft(KERNELS.getFirst(), tall, y));
         }
+    }
+
+    @Test
+    void onlyAProcessorThatIsKnownToBeAmdsMultipliesWholeLanes(@TempDir Path folder) throws IOException {
+        Path cpuinfo = folder.resolve("cpuinfo");
+        assertThat(VectorKernel.isAmd(cpuinfo)).isFalse();
+        assertThat(VectorKernel.isAmd(Files.writeString(cpuinfo, "processor\t: 0\nvendor_id\t: GenuineIntel\n")))
+                .isFalse();
+        assertThat(VectorKernel.isAmd(Files.writeString(cpuinfo, "processor\t: 0\nvendor_id\t: AuthenticAMD\n")))
+                .isTrue();
     }
 
     /** Long enough for the loops to be compiled, which replaces each vector operation by other code. */
