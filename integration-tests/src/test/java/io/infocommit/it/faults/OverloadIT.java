@@ -90,6 +90,7 @@ class OverloadIT {
             Duration length = Duration.ofSeconds(FULL ? 300 : 8);
 
             Tally few = load(prover, clients.subList(0, 16), length.dividedBy(5));
+            int threadsForFew = Vitals.of(site, prover).threads();
             load(prover, clients, length.dividedBy(10));
             Vitals before = Vitals.of(site, prover);
             long diskBefore = diskBytes(site);
@@ -114,7 +115,8 @@ class OverloadIT {
             assertThat(many.busy().sum()).isPositive();
             assertThat(prover.err()).doesNotContain("ERROR", "WARN ");
             assertThat(after.heapKib()).isLessThan(before.heapKib() + 8192);
-            assertThat(after.threads()).isLessThan(before.threads() + VERIFIERS / 4);
+            // A call has a thread, which lingers for the next. A short warm-up need not have had all calls at once.
+            assertThat(after.threads()).isLessThan(threadsForFew + VERIFIERS + VERIFIERS / 4);
             assertThat(after.openFiles()).isLessThan(before.openFiles() + 16);
             assertThat(diskBytes(site)).isLessThan(diskBefore + (2 << 20));
             if (Boolean.getBoolean("infocommit.idle")) {
