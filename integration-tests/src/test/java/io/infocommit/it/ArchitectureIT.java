@@ -34,19 +34,21 @@ class ArchitectureIT {
     @CsvSource({
         "base, base",
         "field, field",
-        "protocol, protocol field",
-        "input, input protocol field",
-        "party, party protocol field",
-        "server, server party protocol field",
-        "initializer, initializer server party protocol field",
-        "prover, prover server party protocol field",
-        "verifier, verifier party protocol field",
-        "folders, folders verifier party protocol field"
+        "remedy, remedy",
+        "protocol, protocol remedy field",
+        "input, input protocol remedy field",
+        "party, party protocol remedy field",
+        "server, server party protocol remedy field",
+        "initializer, initializer server party protocol remedy field",
+        "prover, prover server party protocol remedy field",
+        "verifier, verifier party protocol remedy field",
+        "folders, folders verifier party protocol remedy field"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
         List<String> mayUse = List.of(allowed.split(" ", -1));
         String[] others = Stream.of(
                         "field",
+                        "remedy",
                         "protocol",
                         "input",
                         "party",
@@ -91,6 +93,7 @@ class ArchitectureIT {
                         INTERNAL + "protocol..",
                         INTERNAL + "field..",
                         INTERNAL + "base..",
+                        INTERNAL + "remedy",
                         "java.lang..",
                         "java.math",
                         "java.nio",

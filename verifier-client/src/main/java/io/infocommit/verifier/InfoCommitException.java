@@ -1,7 +1,7 @@
 package io.infocommit.verifier;
 
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.remedy.Wording;
 
 /**
  * A failure, with a message that names the cause and the fix. Each subclass stands for one exit code of the command line.

@@ -17,13 +17,6 @@ public final class BadInputException extends IllegalArgumentException {
         initCause(cause);
     }
 
-    /** Refuses a setting outside its bounds. */
-    public static void requireWithin(Setting setting, long value, long least, long most) {
-        if (value < least || value > most) {
-            throw new BadInputException(value + " is out of range.", Remedy.KEEP_WITHIN.with(setting, least, most));
-        }
-    }
-
     /** The same fault and fixes, under a message that says more. */
     public BadInputException reworded(String message) {
         return new BadInputException(message, this, fixes.toArray(Fix[]::new));

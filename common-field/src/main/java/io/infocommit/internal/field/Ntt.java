@@ -1,8 +1,6 @@
 package io.infocommit.internal.field;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -39,10 +37,8 @@ public final class Ntt {
     public static Element root(Field field, long n) {
         BigInteger order = field.modulus().subtract(BigInteger.ONE);
         if (n <= 0 || Long.bitCount(n) != 1 || Long.numberOfTrailingZeros(n) > order.getLowestSetBit()) {
-            throw new BadInputException(
-                    "The field " + field + " has no transform of length " + n
-                            + ", which must be a power of two that divides q - 1.",
-                    Remedy.USE.with(Setting.FIELD, Field.GOLDILOCKS));
+            throw new BadInputException("The field " + field + " has no transform of length " + n
+                    + ", which must be a power of two that divides q - 1.");
         }
         Element g = field.element(2);
         while (g.pow(order.shiftRight(1)).equals(field.one())) {

@@ -1,11 +1,11 @@
 package io.infocommit.internal.input;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.remedy.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

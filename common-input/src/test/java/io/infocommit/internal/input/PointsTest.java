@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
+import io.infocommit.internal.remedy.Remedy;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,8 +3,8 @@ package io.infocommit.internal.party;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Wording;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Wording;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -105,8 +105,8 @@ public final class Failure extends RuntimeException {
      */
     public Failure forCallerOf(Role server) {
         boolean own = reason.isOwnFault()
-                || fixes.stream().anyMatch(fix -> fix.remedy().isLocal());
-        boolean relayed = fixes.stream().anyMatch(fix -> fix.remedy() == Remedy.TELL_OPERATOR);
+                || fixes.stream().anyMatch(fix -> Remedy.of(fix).isLocal());
+        boolean relayed = fixes.stream().anyMatch(fix -> Remedy.of(fix) == Remedy.TELL_OPERATOR);
         return own && !relayed ? new Failure(reason, getMessage(), this, Remedy.TELL_OPERATOR.with(server)) : this;
     }
 

@@ -2,7 +2,7 @@ package io.infocommit.internal.party;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Setting;
+import io.infocommit.internal.remedy.Setting;
 import java.util.Arrays;
 import java.util.Locale;
 

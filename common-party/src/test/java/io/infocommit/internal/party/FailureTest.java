@@ -2,8 +2,8 @@ package io.infocommit.internal.party;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;

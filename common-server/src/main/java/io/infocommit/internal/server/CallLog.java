@@ -1,9 +1,9 @@
 package io.infocommit.internal.server;
 
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Wording;
 import io.infocommit.internal.server.ArrivalInterceptor.Arrival;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;

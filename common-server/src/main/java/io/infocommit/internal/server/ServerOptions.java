@@ -1,9 +1,9 @@
 package io.infocommit.internal.server;
 
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.Address;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
+import io.infocommit.internal.remedy.Wording;
 import java.time.Duration;
 import java.util.Optional;
 

@@ -1,8 +1,8 @@
 package io.infocommit.internal.initializer;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Endpoint;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
 import java.util.List;

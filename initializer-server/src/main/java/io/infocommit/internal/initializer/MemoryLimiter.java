@@ -1,10 +1,10 @@
 package io.infocommit.internal.initializer;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.WorkingMemory;
 import io.infocommit.internal.protocol.terms.Stock;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.admission.Patience;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;

@@ -1,9 +1,9 @@
 package io.infocommit.internal.initializer;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Fingerprint;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.List;
 import java.util.Optional;
 

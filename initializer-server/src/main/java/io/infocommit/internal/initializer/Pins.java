@@ -2,8 +2,6 @@ package io.infocommit.internal.initializer;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Fix;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
@@ -15,6 +13,8 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.Fingerprint;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.server.store.Backup;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Engine;

@@ -1,13 +1,13 @@
 package io.infocommit.internal.initializer;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.keys.SealMatrix;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import java.util.List;
 import java.util.stream.Stream;

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.grpc.util.CertificateUtils;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.cli.certs.Authority;
 import io.infocommit.internal.cli.certs.Party;
 import io.infocommit.internal.cli.certs.Validity;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Postgres;
 import io.infocommit.internal.server.store.Schema;

@@ -1,11 +1,11 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.math.BigInteger;

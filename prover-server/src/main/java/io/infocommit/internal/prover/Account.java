@@ -1,9 +1,9 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Purchase;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.ResultSet;

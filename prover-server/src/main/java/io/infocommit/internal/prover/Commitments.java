@@ -1,7 +1,6 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
@@ -14,6 +13,7 @@ import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;

@@ -1,11 +1,11 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.Fix;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.Optional;
 
 /**

@@ -1,12 +1,12 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.util.Set;
 
 /** What a verifier is allowed: the listed questions, or any question if none is listed. */

@@ -1,7 +1,6 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Description;
@@ -9,6 +8,7 @@ import io.infocommit.internal.protocol.encoding.Purchase;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import java.util.ArrayList;
 import java.util.List;

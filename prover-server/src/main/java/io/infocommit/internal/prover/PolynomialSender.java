@@ -1,7 +1,6 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.ByteSink;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.call.WireLimits;
@@ -12,6 +11,7 @@ import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongFunction;
 

@@ -1,13 +1,12 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Fix;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.time.Duration;
 
 /**
@@ -23,10 +22,10 @@ public record ProverLimits(int commitments, long maskBytes, int queries, long di
             new ProverLimits(16, 1L << 30, Stock.MAX_POINTS, 64L << 20, Duration.ofDays(30));
 
     public ProverLimits {
-        BadInputException.requireWithin(Setting.MAX_COMMITMENTS, commitments, 1, Integer.MAX_VALUE);
-        BadInputException.requireWithin(Setting.MAX_MASK_BYTES, maskBytes, 0, Long.MAX_VALUE);
-        BadInputException.requireWithin(Setting.MAX_QUERIES, queries, 1, Integer.MAX_VALUE);
-        BadInputException.requireWithin(Setting.IDLE_DAYS, idle.toDays(), 1, 36_500);
+        Setting.MAX_COMMITMENTS.requireWithin(commitments, 1, Integer.MAX_VALUE);
+        Setting.MAX_MASK_BYTES.requireWithin(maskBytes, 0, Long.MAX_VALUE);
+        Setting.MAX_QUERIES.requireWithin(queries, 1, Integer.MAX_VALUE);
+        Setting.IDLE_DAYS.requireWithin(idle.toDays(), 1, 36_500);
     }
 
     /** Refuses a stock that is too large, and names the largest that is not. What release 1.0.0 took needs no room. */

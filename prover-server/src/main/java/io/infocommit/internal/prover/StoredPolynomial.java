@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -9,6 +8,7 @@ import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,12 +1,12 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 
 /** What a prover says of a polynomial. It binds nobody until a key holds it. */
 public record Announcement(String name, Description description, Privacy privacy, int version) {

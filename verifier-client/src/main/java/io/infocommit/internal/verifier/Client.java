@@ -3,8 +3,6 @@ package io.infocommit.internal.verifier;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Endpoint;
@@ -14,6 +12,8 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.keys.KeyCache;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.verifier.KeyStorage;
@@ -190,7 +190,7 @@ public final class Client implements AutoCloseable {
             throw auditRefused(name, "is " + held.description().encoding());
         }
         int count = rounds.orElseGet(held.terms()::auditRounds);
-        BadInputException.requireWithin(Setting.ROUNDS, count, 1, MOST_ROUNDS);
+        Setting.ROUNDS.requireWithin(count, 1, MOST_ROUNDS);
         List<Element> points = Stream.generate(() -> held.terms().auditPoint(Entropy.system()))
                 .limit(count)
                 .toList();

@@ -1,8 +1,6 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -11,6 +9,8 @@ import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.util.Optional;
 
 /**

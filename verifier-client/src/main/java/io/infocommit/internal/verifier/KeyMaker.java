@@ -2,8 +2,6 @@ package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
@@ -14,6 +12,8 @@ import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Renewal;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.keys.KeyCache;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.lang.foreign.MemorySegment;
@@ -151,7 +151,7 @@ record KeyMaker(Servers servers, Settings settings) {
     /** The smaller stock that a refusal names, if it names one. */
     private static Optional<Stock> largestAllowed(Stock stock, Failure refusal) {
         return refusal.fixes().stream()
-                .filter(fix -> fix.remedy() == Remedy.FEWER_QUERIES)
+                .filter(fix -> Remedy.of(fix) == Remedy.FEWER_QUERIES)
                 .flatMap(fix -> fix.values().stream())
                 .filter(value -> value.matches("[1-9]\\d{0,8}"))
                 .map(value -> stock.atMost(Integer.parseInt(value)))

@@ -1,7 +1,6 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -12,6 +11,7 @@ import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.keys.KeyCache;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Renewal;
 import io.infocommit.internal.protocol.terms.Stock;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.keys.KeyCache;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Remedy;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;

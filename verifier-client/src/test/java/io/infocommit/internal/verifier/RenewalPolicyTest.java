@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.keys.Seeds;
+import io.infocommit.internal.remedy.Remedy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

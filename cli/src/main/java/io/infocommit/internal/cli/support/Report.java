@@ -1,10 +1,10 @@
 package io.infocommit.internal.cli.support;
 
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Wording;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Map;

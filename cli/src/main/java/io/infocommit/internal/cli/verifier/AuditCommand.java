@@ -2,13 +2,13 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.io.IOException;
@@ -61,7 +61,7 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
 
     private void auditAll(Storage storage) throws IOException {
         if (rounds != null) {
-            BadInputException.requireWithin(Setting.ROUNDS, rounds, 1, Client.MOST_ROUNDS);
+            Setting.ROUNDS.requireWithin(rounds, 1, Client.MOST_ROUNDS);
         }
         List<String> names =
                 keys().names().stream().filter(storage::mayHoldData).toList();

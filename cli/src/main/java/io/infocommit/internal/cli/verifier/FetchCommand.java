@@ -2,7 +2,6 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.cli.support.Interruption;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
@@ -12,6 +11,7 @@ import io.infocommit.internal.folders.StoredFolder;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.storage.Range;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.io.FileDescriptor;

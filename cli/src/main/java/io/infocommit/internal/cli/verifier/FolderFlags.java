@@ -1,10 +1,10 @@
 package io.infocommit.internal.cli.verifier;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.folders.Listing;
 import io.infocommit.internal.folders.StoredFolder;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.util.Objects;

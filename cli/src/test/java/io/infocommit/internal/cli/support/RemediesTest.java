@@ -3,9 +3,9 @@ package io.infocommit.internal.cli.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
-import io.infocommit.internal.base.Wording;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
+import io.infocommit.internal.remedy.Wording;
 import io.infocommit.verifier.Verifier;
 import java.util.List;
 import java.util.Locale;

@@ -8,10 +8,10 @@ import io.grpc.StatusException;
 import io.grpc.protobuf.StatusProto;
 import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -77,7 +77,7 @@ public final class Statuses {
                     .map(line -> Stream.of(line.split("\t", 8))
                             .map(word -> Printable.of(word, 300))
                             .toList())
-                    .map(words -> new Fix(Remedy.valueOf(words.getFirst()), words.subList(1, words.size())))
+                    .map(words -> new Fix(Remedy.valueOf(words.getFirst()).name(), words.subList(1, words.size())))
                     .toList();
         } catch (IllegalArgumentException _) {
             return List.of();

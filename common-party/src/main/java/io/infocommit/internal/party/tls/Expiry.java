@@ -1,7 +1,7 @@
 package io.infocommit.internal.party.tls;
 
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Wording;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Wording;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package io.infocommit.internal.party.tls;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
+import io.infocommit.internal.remedy.Remedy;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -2,13 +2,13 @@ package io.infocommit.internal.party.tls;
 
 import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.io.IOException;
 import java.net.Socket;
 import java.security.GeneralSecurityException;

@@ -2,8 +2,8 @@ package io.infocommit.internal.party.tls;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infocommit.internal.base.Wording;
 import io.infocommit.internal.party.codec.Statuses;
+import io.infocommit.internal.remedy.Wording;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,9 +1,9 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 
 /** An EIP-4844 blob, queried at field elements. */
 public record BlobEncoding() implements Encoding {

@@ -1,9 +1,9 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.remedy.Remedy;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.OptionalInt;

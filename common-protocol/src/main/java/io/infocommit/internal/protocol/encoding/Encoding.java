@@ -1,11 +1,11 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -139,7 +139,7 @@ public sealed interface Encoding
     }
 
     static void checkDecimals(Setting setting, int count) {
-        BadInputException.requireWithin(setting, count, 0, MAX_DECIMALS);
+        setting.requireWithin(count, 0, MAX_DECIMALS);
     }
 
     static void checkLength(Encoding encoding, long d, long expected) {

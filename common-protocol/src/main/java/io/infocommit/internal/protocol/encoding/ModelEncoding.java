@@ -1,10 +1,10 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Setting;
 
 /**
  * How much one commitment answers. At {@code exact} that is so many distinct points, from as many pads as they need, each
@@ -23,8 +23,7 @@ public record Stock(Terms terms, int points) {
                     "Only the exact level has a stock, and these terms are at " + terms.privacy() + ".");
         }
         if (terms.privacy().hasBudget()) {
-            BadInputException.requireWithin(
-                    Setting.QUERIES, points, 1, Math.min(MAX_POINTS, terms.budget() * (MAX_POINTS / FEW_PADS)));
+            Setting.QUERIES.requireWithin(points, 1, Math.min(MAX_POINTS, terms.budget() * (MAX_POINTS / FEW_PADS)));
         }
     }
 
@@ -51,7 +50,7 @@ public record Stock(Terms terms, int points) {
     /** The points that so many queries take. It refuses more than a stock can have. */
     public static int pointsFor(Description description, int queries) {
         int each = description.encoding().pointsPerQuery();
-        BadInputException.requireWithin(Setting.QUERIES, queries, 1, MAX_POINTS / each);
+        Setting.QUERIES.requireWithin(queries, 1, MAX_POINTS / each);
         return queries * each;
     }
 

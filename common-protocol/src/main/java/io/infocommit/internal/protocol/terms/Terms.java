@@ -2,8 +2,6 @@ package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Fix;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
@@ -11,6 +9,8 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
 
 /**

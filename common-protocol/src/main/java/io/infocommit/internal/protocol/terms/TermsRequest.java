@@ -1,12 +1,12 @@
 package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +24,9 @@ public record TermsRequest(
     public static final int MAX_SOUNDNESS_BITS = 1024;
 
     public TermsRequest {
-        queries.ifPresent(n -> BadInputException.requireWithin(Setting.QUERIES, n, 1, Stock.MAX_POINTS));
-        soundnessBits.ifPresent(n -> BadInputException.requireWithin(Setting.SOUNDNESS_BITS, n, 1, MAX_SOUNDNESS_BITS));
-        c.ifPresent(n -> BadInputException.requireWithin(Setting.C, n, 1, Terms.MAX_C));
+        queries.ifPresent(n -> Setting.QUERIES.requireWithin(n, 1, Stock.MAX_POINTS));
+        soundnessBits.ifPresent(n -> Setting.SOUNDNESS_BITS.requireWithin(n, 1, MAX_SOUNDNESS_BITS));
+        c.ifPresent(n -> Setting.C.requireWithin(n, 1, Terms.MAX_C));
         if (r.isPresent() && (r.get().compareTo(BigInteger.TWO) < 0 || r.get().bitLength() > Field.MAX_BITS)) {
             throw new BadInputException(
                     "r is out of range.", Remedy.KEEP_WITHIN.with(Setting.R, 2, "the field's size"));

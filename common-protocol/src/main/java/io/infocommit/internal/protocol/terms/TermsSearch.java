@@ -2,13 +2,13 @@ package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Fix;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,10 +2,10 @@ package io.infocommit.internal.server.store;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Remedy;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;

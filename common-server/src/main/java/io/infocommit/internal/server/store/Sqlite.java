@@ -2,11 +2,11 @@ package io.infocommit.internal.server.store;
 
 import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.remedy.Remedy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package io.infocommit.internal.verifier.keys;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.verifier.KeyStorage;
 import java.io.IOException;
 import java.util.Map;

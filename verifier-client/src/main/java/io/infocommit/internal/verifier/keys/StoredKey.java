@@ -1,9 +1,7 @@
 package io.infocommit.internal.verifier.keys;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Ids;
@@ -16,6 +14,7 @@ import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.remedy.Setting;
 import java.util.List;
 import java.util.Optional;
 
@@ -51,7 +50,7 @@ public record StoredKey(
     public record Following(String firstPinId, int soundnessBits) {
         public Following {
             Ids.check("pin", firstPinId);
-            BadInputException.requireWithin(Setting.SOUNDNESS_BITS, soundnessBits, 1, TermsRequest.MAX_SOUNDNESS_BITS);
+            Setting.SOUNDNESS_BITS.requireWithin(soundnessBits, 1, TermsRequest.MAX_SOUNDNESS_BITS);
         }
     }
 

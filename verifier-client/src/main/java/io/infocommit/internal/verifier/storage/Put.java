@@ -2,7 +2,6 @@ package io.infocommit.internal.verifier.storage;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -10,6 +9,7 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Archives;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.keys.UploadKeys;

@@ -1,6 +1,5 @@
 package io.infocommit.internal.verifier.storage;
 
-import io.infocommit.internal.base.Remedy;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Endpoint;
@@ -10,6 +9,7 @@ import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.keys.OwnerKey;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Retries;
 import java.util.List;
 import java.util.function.Supplier;

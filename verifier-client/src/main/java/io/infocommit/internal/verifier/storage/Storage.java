@@ -3,8 +3,6 @@ package io.infocommit.internal.verifier.storage;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.base.Remedy;
-import io.infocommit.internal.base.Setting;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -14,6 +12,8 @@ import io.infocommit.internal.protocol.encoding.Archives;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.keys.StoredKey;
@@ -138,7 +138,7 @@ public final class Storage implements AutoCloseable {
 
     /** Audits an upload or any polynomial, and returns the number of points. Each segment is asked at its own. */
     public int audit(String name, OptionalInt rounds, ProgressListener listener) {
-        rounds.ifPresent(count -> BadInputException.requireWithin(Setting.ROUNDS, count, 1, Client.MOST_ROUNDS));
+        rounds.ifPresent(count -> Setting.ROUNDS.requireWithin(count, 1, Client.MOST_ROUNDS));
         return find(name)
                 .map(key -> audit(key, rounds, listener))
                 .orElseGet(() -> client.audit(name, rounds, listener));

@@ -1,5 +1,6 @@
-package io.infocommit.internal.base;
+package io.infocommit.internal.remedy;
 
+import io.infocommit.internal.base.Fix;
 import java.util.List;
 import java.util.Locale;
 import java.util.ResourceBundle;
@@ -23,9 +24,9 @@ public final class Wording {
                 frontEnd.getPackageName() + ".remedies", Locale.ROOT, frontEnd.getClassLoader());
         var text = new StringBuilder(cause);
         for (Fix fix : fixes) {
-            if (words.containsKey(fix.remedy().name())) {
+            if (words.containsKey(fix.remedy())) {
                 String advice = PLACEHOLDER
-                        .matcher(words.getString(fix.remedy().name()))
+                        .matcher(words.getString(fix.remedy()))
                         .replaceAll(
                                 match -> Matcher.quoteReplacement(value(words, fix, Integer.parseInt(match.group(1)))));
                 boolean first = text.length() == cause.length();

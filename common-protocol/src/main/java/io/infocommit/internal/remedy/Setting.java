@@ -1,4 +1,6 @@
-package io.infocommit.internal.base;
+package io.infocommit.internal.remedy;
+
+import io.infocommit.internal.base.BadInputException;
 
 /** Something that a user chooses. Each front end has its own name for it: a flag, or a method. */
 public enum Setting {
@@ -27,6 +29,13 @@ public enum Setting {
     ROUNDS,
     SOUNDNESS_BITS,
     UPDATE;
+
+    /** Refuses a value outside these bounds. */
+    public void requireWithin(long value, long least, long most) {
+        if (value < least || value > most) {
+            throw new BadInputException(value + " is out of range.", Remedy.KEEP_WITHIN.with(this, least, most));
+        }
+    }
 
     /** The key under which a {@link Wording} has its name. */
     @Override

@@ -1,5 +1,6 @@
-package io.infocommit.internal.base;
+package io.infocommit.internal.remedy;
 
+import io.infocommit.internal.base.Fix;
 import java.util.stream.Stream;
 
 /**
@@ -130,12 +131,16 @@ public enum Remedy {
     QUERY_INSTEAD,
     LOOK_UP_INSTEAD;
 
+    public static Remedy of(Fix fix) {
+        return valueOf(fix.remedy());
+    }
+
     /** Whether it changes how the failing process itself calls a server, which that process's own caller cannot do. */
     public boolean isLocal() {
         return this == START_SERVER || this == CHECK_ADDRESS || this == NAME_SERVER || this == COVER_HOST;
     }
 
     public Fix with(Object... values) {
-        return new Fix(this, Stream.of(values).map(String::valueOf).toList());
+        return new Fix(name(), Stream.of(values).map(String::valueOf).toList());
     }
 }
