@@ -139,7 +139,7 @@ class ArchitectureIT {
                 .contains("Codec -> BlobEncoding")
                 .allMatch(Pattern.compile(String.join(
                                 "|",
-                                "(Encoding|Codec) -> \\w+Encoding",
+                                "Codec -> \\w+Encoding",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "GrpcServers -> (GrpcStorage|StorageApi)",
                                 "KeyCache -> UploadKeyCodec"))

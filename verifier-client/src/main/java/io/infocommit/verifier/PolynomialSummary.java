@@ -1,10 +1,6 @@
 package io.infocommit.verifier;
 
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
-import io.infocommit.internal.protocol.encoding.ModelEncoding;
-import io.infocommit.internal.protocol.encoding.TableEncoding;
 import io.infocommit.internal.verifier.Announcement;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -43,35 +39,26 @@ public final class PolynomialSummary {
 
     /** {@return the entries of a table, or the rows of a keyed table} */
     public OptionalLong entries() {
-        return switch (meaning()) {
-            case TableEncoding table -> OptionalLong.of(table.entries());
-            case KeyedTableEncoding table -> OptionalLong.of(table.rows());
-            default -> OptionalLong.empty();
-        };
+        return meaning() instanceof Encoding.Tabular table ? OptionalLong.of(table.rows()) : OptionalLong.empty();
     }
 
     /** {@return the decimals of a table's entries, or those to which a model's coefficients were rounded} */
     public OptionalInt decimals() {
-        return switch (meaning()) {
-            case TableEncoding table -> table.decimals();
-            case ModelEncoding model -> OptionalInt.of(model.decimals());
-            case FeaturesEncoding model -> OptionalInt.of(model.decimals());
-            default -> OptionalInt.empty();
-        };
+        return meaning() instanceof Encoding.FixedPoint model
+                ? OptionalInt.of(model.decimals())
+                : meaning().answerDecimals(coefficientCount());
     }
 
     /** {@return the most decimals that a model's input, or the value of a feature, may have} */
     public OptionalInt inputDecimals() {
-        return switch (meaning()) {
-            case ModelEncoding model -> OptionalInt.of(model.inputDecimals());
-            case FeaturesEncoding model -> OptionalInt.of(model.inputDecimals());
-            default -> OptionalInt.empty();
-        };
+        return meaning() instanceof Encoding.FixedPoint model
+                ? OptionalInt.of(model.inputDecimals())
+                : OptionalInt.empty();
     }
 
     /** {@return the least and then the greatest number that may be asked, of a table or a model in one variable} */
     public List<BigDecimal> range() {
-        return meaning().ends().orElse(List.of());
+        return meaning() instanceof Encoding.Numeric numeric ? numeric.ends() : List.of();
     }
 
     /**
@@ -80,34 +67,32 @@ public final class PolynomialSummary {
      * @param feature one of {@link #features()}
      */
     public List<BigDecimal> range(String feature) {
-        return meaning() instanceof FeaturesEncoding model ? model.ends(feature) : List.of();
+        return meaning() instanceof Encoding.Multivariate model ? model.ends(feature) : List.of();
     }
 
     /** {@return the names of a model's features, which a question must all give} */
     public List<String> features() {
-        return meaning() instanceof FeaturesEncoding model ? model.names() : List.of();
+        return meaning() instanceof Encoding.Multivariate model ? model.names() : List.of();
     }
 
     /** {@return the degree of a model with features} */
     public OptionalInt degree() {
-        return meaning() instanceof FeaturesEncoding model ? OptionalInt.of(model.degree()) : OptionalInt.empty();
+        return meaning() instanceof Encoding.Multivariate model ? OptionalInt.of(model.degree()) : OptionalInt.empty();
     }
 
     /** {@return the bytes of an archive} */
     public OptionalLong length() {
-        return meaning().fileLength();
+        return facts.description().fileLength();
     }
 
     /** {@return the names of a keyed table's columns, in order} */
     public List<String> columns() {
-        return meaning() instanceof KeyedTableEncoding table ? table.columns() : List.of();
+        return meaning() instanceof Encoding.Keyed table ? table.columns() : List.of();
     }
 
     /** {@return the column that holds a keyed table's keys} */
     public Optional<String> keyColumn() {
-        return meaning() instanceof KeyedTableEncoding table
-                ? Optional.of(table.columns().get(table.keyColumn()))
-                : Optional.empty();
+        return meaning() instanceof Encoding.Keyed table ? Optional.of(table.keyName()) : Optional.empty();
     }
 
     private Encoding meaning() {

@@ -12,6 +12,7 @@ import io.infocommit.internal.input.text.TextTable;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -46,7 +47,8 @@ record Inputs(Path folder) {
 
         /** A table's entries, with no trailing zeros. */
         String entries() {
-            int last = description.encoding().ends().orElseThrow().getLast().intValueExact();
+            int last =
+                    ((Encoding.Numeric) description.encoding()).ends().getLast().intValueExact();
             return IntStream.rangeClosed(0, last)
                     .mapToObj(i -> answer("" + i).stripTrailingZeros().toPlainString())
                     .collect(Collectors.joining(" "));

@@ -2,6 +2,7 @@ package io.infocommit.internal.prover;
 
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Purchase;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
@@ -52,7 +53,7 @@ final class Account {
     }
 
     private static boolean isKeyed(StoredPolynomial polynomial) {
-        return polynomial.description().encoding().pointsPerQuery() > 1;
+        return polynomial.description().encoding() instanceof Encoding.Keyed;
     }
 
     /** For a cap that is set late: the points of live commitments have been charged for. Those of ended ones are gone. */

@@ -5,6 +5,7 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.util.Set;
@@ -17,7 +18,7 @@ public record Grant(String verifier, Set<Element> questions) {
     }
 
     void checkFits(Description description, Privacy privacy) {
-        if (!questions.isEmpty() && !description.encoding().listsPoints()) {
+        if (!questions.isEmpty() && !(description.encoding() instanceof Encoding.Numeric)) {
             throw new BadInputException(
                     "Points cannot be listed for " + description.encoding() + ". Allow the verifier with no list.");
         }

@@ -4,6 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Purchase;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
@@ -74,7 +75,9 @@ public final class Ledger {
         }
         List<String> xs = inRange.points().stream().map(QuestionText::of).toList();
         List<Purchase> purchases = IntStream.range(0, xs.size())
-                .mapToObj(i -> polynomial.description().encoding().purchase(questions.get(i), xs.get(i)))
+                .mapToObj(i -> polynomial.description().encoding() instanceof Encoding.Keyed table
+                        ? table.purchase(questions.get(i))
+                        : new Purchase(xs.get(i), false))
                 .toList();
         return database.write(sql -> {
             var account = new Account(sql, polynomial, verifier);

@@ -21,7 +21,7 @@ final class PolynomialSender {
 
     static void checkFetchable(StoredPolynomial polynomial) {
         if (polynomial.privacy().isMasked()
-                || polynomial.description().encoding().fileLength().isEmpty()) {
+                || polynomial.description().fileLength().isEmpty()) {
             throw new Failure(
                     Reason.NOT_PERMITTED,
                     "Only an archive at the level none can be fetched.",

@@ -17,9 +17,7 @@ public record Announcement(String name, Description description, Privacy privacy
                     "A key from your own copy needs a polynomial at the level none, and '" + name + "' is at " + privacy
                             + ".",
                     // A key from the initializer would pass its audits, and never get the file back.
-                    own.encoding().fileLength().isPresent()
-                            ? Remedy.ADD_AS_ARCHIVE.with()
-                            : Remedy.OMIT.with(Setting.FROM));
+                    own.fileLength().isPresent() ? Remedy.ADD_AS_ARCHIVE.with() : Remedy.OMIT.with(Setting.FROM));
         }
         if (!description.equals(own)) {
             throw new Failure(

@@ -137,7 +137,7 @@ final class Committer {
             }
         }
         // Numbers are read over the verifier's own field. Bytes fit any, so theirs is the prover's unless one is named.
-        if (description.encoding().fileLength().isPresent()) {
+        if (description.fileLength().isPresent()) {
             wanted.checkAnnouncedField(terms);
         }
         Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
@@ -165,8 +165,7 @@ final class Committer {
 
     /** Whether the verifier may have deleted its copy, so that only this key can tell the real data. */
     private static boolean isForEntrustedData(StoredKey key) {
-        return key.origin().isEmpty()
-                || key.description().encoding().fileLength().isPresent();
+        return key.origin().isEmpty() || key.description().fileLength().isPresent();
     }
 
     private Endpoint party(Role role, Optional<Endpoint> remembered, CommitParameters wanted) {

@@ -214,7 +214,7 @@ record KeyMaker(Servers servers, Settings settings) {
         var stock = Stock.onePad(terms);
         checkSize(stock);
         ByteSource rows = listener.watch(coefficients, stock.commitmentBytes());
-        Optional<OwnerKey> archive = terms.description().encoding().fileLength().isPresent()
+        Optional<OwnerKey> archive = terms.description().fileLength().isPresent()
                 ? Optional.of(OwnerKey.make(terms, rows, Entropy.system()))
                 : Optional.empty();
         VerificationKey key = archive.map(OwnerKey::key)

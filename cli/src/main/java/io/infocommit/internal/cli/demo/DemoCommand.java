@@ -22,8 +22,7 @@ import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.Catalog;
 import io.infocommit.internal.prover.ProverLimits;
@@ -38,7 +37,6 @@ import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -47,7 +45,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +120,7 @@ public final class DemoCommand implements Callable<Integer> {
                 narrator.step("The verifier asks, and checks each answer.");
                 narrator.query(key.terms());
                 boolean chosen = !points.isEmpty() || query.hasPoints();
-                last = description.encoding() instanceof KeyedTableEncoding
+                last = description.encoding() instanceof Encoding.Keyed
                         ? lookUp(client)
                         : ask(client, chosen ? points : usualPoints(description));
                 if (!client.key(NAME).commitmentId().equals(key.commitmentId())) {
@@ -150,7 +147,7 @@ public final class DemoCommand implements Callable<Integer> {
             Catalog.Addition addition = policy.addition(NAME, read.description(), read::coefficients);
             // Bad terms and points are refused now, before any process starts.
             var _ = request.choose(read.description(), addition.privacy());
-            if (!(read.description().encoding() instanceof KeyedTableEncoding)) {
+            if (!(read.description().encoding() instanceof Encoding.Keyed)) {
                 points.forEach(point -> Asked.parse(point).question(read.description()));
             } else if (points.isEmpty() || query.hasPoints()) {
                 throw new BadInputException("Give the keys to look up after the file, and no --points.");
@@ -194,19 +191,16 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private static List<String> usualPoints(Description description) {
-        if (description.encoding() instanceof FeaturesEncoding model) {
-            return Stream.<Function<FeaturesEncoding.Feature, BigInteger>>of(
-                            FeaturesEncoding.Feature::low, FeaturesEncoding.Feature::high)
-                    .map(end -> model.features().stream()
-                            .map(one -> one.name() + "=" + model.unscaled(end.apply(one)))
+        if (description.encoding() instanceof Encoding.Multivariate model) {
+            return Stream.of(0, 1)
+                    .map(end -> model.names().stream()
+                            .map(name -> name + "=" + model.ends(name).get(end).toPlainString())
                             .collect(Collectors.joining(",")))
                     .toList();
         }
-        return description
-                .encoding()
-                .ends()
-                .map(ends -> ends.stream().map(BigDecimal::toPlainString).toList())
-                .orElse(List.of("3", "4"));
+        return description.encoding() instanceof Encoding.Numeric numeric && description.restrictsPoints()
+                ? numeric.ends().stream().map(BigDecimal::toPlainString).toList()
+                : List.of("3", "4");
     }
 
     /** The last point is recorded under the current key, so asking it again needs neither budget nor a renewal. */

@@ -161,7 +161,7 @@ public final class ExplainCommand implements Callable<Integer> {
 
     private Scenario scenario(Input input) {
         Description description = input.description();
-        if (description.encoding().takesVectors()) {
+        if (description.takesVectors()) {
             throw new BadInputException(
                     "explain follows the paper, whose polynomials have one variable. Use `infocommit demo` for features.");
         }

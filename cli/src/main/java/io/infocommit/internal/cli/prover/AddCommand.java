@@ -8,8 +8,6 @@ import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
-import io.infocommit.internal.protocol.encoding.TableEncoding;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.Access;
@@ -57,10 +55,10 @@ final class AddCommand extends StateFlags implements Runnable {
                             + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
                     object);
             // For a model, the summary above has said that answers keep no secret.
-            if (!stored.description().encoding().takesDecimals()) {
+            if (!(stored.description().encoding() instanceof Encoding.FixedPoint)) {
                 report.say(whatValuesReveal(stored));
             }
-            if (stored.description().encoding() instanceof KeyedTableEncoding table) {
+            if (stored.description().encoding() instanceof Encoding.Keyed table) {
                 report.say(costOfLookUp(table, stored));
             }
             warnIfUnusable(stored);
@@ -77,9 +75,9 @@ final class AddCommand extends StateFlags implements Runnable {
         Encoding encoding = polynomial.description().encoding();
         return switch (polynomial.privacy()) {
             case EXACT ->
-                (encoding instanceof KeyedTableEncoding
+                (encoding instanceof Encoding.Keyed
                                 ? "A look-up reveals at most one row, and two entries of the index, which show that other keys exist."
-                                : encoding instanceof TableEncoding
+                                : encoding instanceof Encoding.Tabular
                                         ? "A verifier learns the entries that it asks for, and nothing else."
                                         : "A verifier learns the values that it asks for, and nothing else. Any "
                                                 + polynomial.description().d()
@@ -91,7 +89,7 @@ final class AddCommand extends StateFlags implements Runnable {
     }
 
     /** Pads are used up at the same rate whatever the size of a key's stock, if that is a whole number of pads. */
-    private static String costOfLookUp(KeyedTableEncoding table, StoredPolynomial polynomial) {
+    private static String costOfLookUp(Encoding.Keyed table, StoredPolynomial polynomial) {
         String points =
                 "A look-up takes " + Report.count(table.pointsPerQuery(), "point") + ", or 2 if its key is absent";
         if (!polynomial.privacy().hasBudget()) {

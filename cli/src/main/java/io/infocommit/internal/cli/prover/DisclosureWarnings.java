@@ -16,7 +16,7 @@ final class DisclosureWarnings {
     /** For the level at which an archive was added. */
     static List<String> ofLevel(StoredPolynomial polynomial) {
         var warnings = new ArrayList<String>();
-        if (polynomial.description().encoding().fileLength().isEmpty()) {
+        if (polynomial.description().fileLength().isEmpty()) {
             return warnings;
         }
         if (polynomial.privacy().assumesUniform()) {

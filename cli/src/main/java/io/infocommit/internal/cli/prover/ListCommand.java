@@ -3,7 +3,7 @@ package io.infocommit.internal.cli.prover;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.prover.Access;
 import io.infocommit.internal.prover.Damage;
 import io.infocommit.internal.prover.ProverState;
@@ -76,7 +76,7 @@ final class ListCommand extends StateFlags implements Runnable {
                     .toLowerCase(Locale.ROOT);
             text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
             var one = Json.object("name", verifier, "access", access, "learned", total);
-            if (polynomial.description().encoding() instanceof KeyedTableEncoding) {
+            if (polynomial.description().encoding() instanceof Encoding.Keyed) {
                 text.append("\tindex entries ").append(indexEntries.getOrDefault(verifier, 0L));
                 one.put("index_entries", indexEntries.getOrDefault(verifier, 0L));
             }

@@ -15,10 +15,9 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
-import io.infocommit.internal.protocol.encoding.TableEncoding;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -155,7 +154,7 @@ public final class InputFlags {
      * Returns whether it took the format. For numbers, the field decides the answers, so it is never the prover's to choose.
      */
     public boolean defaultTo(Description announced) {
-        if (announced.encoding().fileLength().isEmpty()) {
+        if (announced.fileLength().isEmpty()) {
             return false;
         }
         boolean takesFormat = format == null
@@ -182,16 +181,14 @@ public final class InputFlags {
         current.checkSuccessor(current);
         field = Objects.requireNonNullElse(field, current.field().toString());
         switch (current.encoding()) {
-            case TableEncoding table -> {
-                requireKind(values, current, "--values");
-                table.decimals().ifPresent(count -> decimals = Objects.requireNonNullElse(decimals, count));
-            }
-            case KeyedTableEncoding table -> {
-                requireKind(
-                        key != null,
-                        current,
-                        "--key " + Printable.quoted(table.columns().get(table.keyColumn())));
+            case Encoding.Keyed table -> {
+                requireKind(key != null, current, "--key " + Printable.quoted(table.keyName()));
                 formerColumns = table.columns();
+            }
+            case Encoding.Tabular table -> {
+                requireKind(values, current, "--values");
+                table.answerDecimals(current.d())
+                        .ifPresent(count -> decimals = Objects.requireNonNullElse(decimals, count));
             }
             case ModelEncoding model
             when !values && !features && key == null -> {

@@ -102,8 +102,7 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
                     + ". For a stronger one, commit again without --c"
                     + (committed.kept() ? " and --if-missing." : "."));
         }
-        if (got.privacy().isMasked()
-                && got.description().encoding().fileLength().isPresent()) {
+        if (got.privacy().isMasked() && got.description().fileLength().isPresent()) {
             report.say("Warning: at " + got.privacy() + " an archive passes audits, but `fetch` cannot get it back,"
                     + " so keep your copy. For storage, have it added with --privacy none.");
         }

@@ -4,7 +4,7 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.protocol.Shape;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public record KeyReport(StoredKey key) {
     }
 
     boolean isKeyed() {
-        return key.description().encoding() instanceof KeyedTableEncoding;
+        return key.description().encoding() instanceof Encoding.Keyed;
     }
 
     String version() {

@@ -5,6 +5,7 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.verifier.Settings;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -48,8 +49,7 @@ public final class QueryFlags {
     /** Opens the file of {@code --points}, unless there is none or it is standard input. */
     Optional<PointFile> openPoints(Description description, TextOptions options) {
         if (points != null && !readsStandardInput()) {
-            return Optional.of(
-                    new PointFile(points, options, description.encoding().takesDecimals()));
+            return Optional.of(new PointFile(points, options, description.encoding() instanceof Encoding.FixedPoint));
         }
         if (!options.flags().isEmpty()) {
             throw new BadInputException(options.flags().getFirst() + " says how to read --points FILE. Leave it out.");

@@ -11,7 +11,7 @@ import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
@@ -30,9 +30,9 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     public QueryPrinter(Client client, String name, QueryFlags flags, Report report) {
         super(client, name, report, "x", "point");
         this.flags = flags;
-        if (key.description().encoding() instanceof KeyedTableEncoding) {
+        if (key.description().encoding() instanceof Encoding.Keyed) {
             // Before a key is parsed as a point, and refused for not being a number.
-            throw KeyedTableEncoding.hasNoPoints();
+            throw Description.hasNoPoints();
         }
         var _ = flags.format(key.description());
     }
@@ -59,7 +59,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     }
 
     private Asked asked(String typed) {
-        if (key.description().encoding().takesVectors() && !typed.contains("=")) {
+        if (key.description().encoding() instanceof Encoding.Multivariate && !typed.contains("=")) {
             throw new BadInputException(
                     "A question to this model is NAME=VALUE,NAME=VALUE. For a CSV file, give --points its name, and not -.");
         }

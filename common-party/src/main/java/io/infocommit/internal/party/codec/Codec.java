@@ -99,6 +99,7 @@ public final class Codec {
                         .setInputDecimals(model.inputDecimals())
                         .setLow(model.low().toString())
                         .setHigh(model.high().toString());
+            default -> throw new IllegalStateException("There is no message for " + description.encoding() + ".");
         }
         return message.build();
     }

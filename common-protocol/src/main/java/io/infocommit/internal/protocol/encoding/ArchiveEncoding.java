@@ -4,10 +4,9 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 
 /** A file of {@code length} bytes, packed by {@link Archives}. */
-public record ArchiveEncoding(long length) implements Encoding {
+public record ArchiveEncoding(long length) implements Encoding.Archival {
     public ArchiveEncoding {
         if (length < 0) {
             throw new BadInputException("An archive cannot have " + length + " bytes.");
@@ -32,11 +31,6 @@ public record ArchiveEncoding(long length) implements Encoding {
     @Override
     public boolean admitsSuccessor(Encoding next) {
         return false;
-    }
-
-    @Override
-    public OptionalLong fileLength() {
-        return OptionalLong.of(length);
     }
 
     @Override

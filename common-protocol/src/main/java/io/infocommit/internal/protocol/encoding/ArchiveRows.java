@@ -16,7 +16,6 @@ public final class ArchiveRows {
 
     public ArchiveRows(Description description) {
         length = description
-                .encoding()
                 .fileLength()
                 .orElseThrow(() -> new BadInputException("This is " + description + ", not an archive."));
         shape = Shape.unmasked(description.field(), description.d());

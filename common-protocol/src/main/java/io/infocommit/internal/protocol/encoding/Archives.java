@@ -58,7 +58,6 @@ public final class Archives {
 
     private static long length(Description description) {
         return description
-                .encoding()
                 .fileLength()
                 .orElseThrow(() -> new BadInputException(
                         "This is " + description + ", not an archive.", Remedy.ADD_AS_ARCHIVE.with()));

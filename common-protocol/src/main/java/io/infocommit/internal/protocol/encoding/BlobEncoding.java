@@ -6,7 +6,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 
 /** An EIP-4844 blob, queried at field elements. */
-public record BlobEncoding() implements Encoding {
+public record BlobEncoding() implements Encoding.Unrestricted {
     public static final int VALUES = 4096;
 
     @Override

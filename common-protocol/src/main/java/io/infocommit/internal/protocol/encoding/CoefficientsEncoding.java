@@ -3,7 +3,7 @@ package io.infocommit.internal.protocol.encoding;
 import io.infocommit.internal.field.Field;
 
 /** The polynomial itself. */
-public record CoefficientsEncoding() implements Encoding {
+public record CoefficientsEncoding() implements Encoding.Unrestricted {
     @Override
     public String kind() {
         return "coefficients";

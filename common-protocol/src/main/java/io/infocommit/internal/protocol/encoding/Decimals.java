@@ -1,5 +1,8 @@
 package io.infocommit.internal.protocol.encoding;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -20,6 +23,19 @@ final class Decimals {
             return Optional.empty();
         }
         return Optional.of(n.movePointRight(shift).toBigIntegerExact());
+    }
+
+    /** The element that a whole number stands for, which may be negative. */
+    static Element element(Field field, BigDecimal asked) {
+        if (places(asked) > 0) {
+            throw new BadInputException(
+                    "The point " + asked + " is not a whole number, and this polynomial takes only field elements.");
+        }
+        return scaled(asked, 0)
+                .filter(x -> x.abs().compareTo(field.modulus()) < 0)
+                .map(x -> field.element(x.mod(field.modulus())))
+                .orElseThrow(() -> new BadInputException("The point " + asked + " is not in the field: its size must be"
+                        + " below q = " + field.modulus() + ". Reduce it modulo q first."));
     }
 
     static int places(BigDecimal n) {

@@ -1,12 +1,14 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.remedy.Remedy;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 
 /**
  * All that is public about a polynomial: q, d, and the encoding with its numbers. One that exists is consistent and
@@ -24,16 +26,35 @@ public record Description(Field field, long d, Encoding encoding) {
 
     /** What crosses the wire for a number that a person asked at: x, a table's index, or a model's X = x·10^Q. */
     public Element question(BigDecimal asked) {
-        return encoding.question(field, asked);
+        return switch (encoding) {
+            case Encoding.Numeric numeric -> numeric.question(field, asked);
+            case Encoding.Multivariate model -> {
+                String first = model.names().getFirst();
+                throw new BadInputException(
+                        "This model takes no single number, and no listed points. A question names each feature, as in "
+                                + Printable.of(first) + "="
+                                + model.ends(first).getFirst().toPlainString()
+                                + (model.names().size() > 1 ? ",..." : "."));
+            }
+            default -> throw hasNoPoints();
+        };
+    }
+
+    public static BadInputException hasNoPoints() {
+        return new BadInputException(
+                "This table is asked by key, and has no points to query or list.", Remedy.LOOK_UP_INSTEAD.with());
     }
 
     public Question question(Map<String, BigDecimal> features) {
-        return encoding.question(field, features);
+        if (encoding instanceof Encoding.Multivariate model) {
+            return model.question(field, features);
+        }
+        throw new BadInputException("This polynomial has no named features. Ask at a number.");
     }
 
     /** Where f is evaluated to answer {@code question}: ωⁱ for a table, and otherwise the question itself. */
     public Element point(Element question) {
-        return encoding.point(question);
+        return encoding.resolve(Question.of(question)).single();
     }
 
     /** What a verified value means: a residue, or an exact signed decimal. */
@@ -45,7 +66,22 @@ public record Description(Field field, long d, Encoding encoding) {
     }
 
     public boolean restrictsPoints() {
-        return encoding.restrictsPoints();
+        return !(encoding instanceof Encoding.Unrestricted);
+    }
+
+    /** Whether a question's weights are other than the powers of a point. */
+    public boolean takesVectors() {
+        return !(encoding instanceof Encoding.Univariate);
+    }
+
+    /** The points that one of a user's queries takes. */
+    public int pointsPerQuery() {
+        return encoding instanceof Encoding.Keyed table ? table.pointsPerQuery() : 1;
+    }
+
+    /** The length of the file that it holds, if it holds one. */
+    public OptionalLong fileLength() {
+        return encoding instanceof Encoding.Archival file ? OptionalLong.of(file.length()) : OptionalLong.empty();
     }
 
     /** Whether {@code next} may be a later version of this, so that a question and an answer keep their meaning. */

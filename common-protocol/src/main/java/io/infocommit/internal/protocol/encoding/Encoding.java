@@ -10,23 +10,14 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /**
- * What the coefficients stand for. Each encoding has its behaviour in its own file, and its message in {@code Codec}.
- * The defaults are those of a plain polynomial, which is asked at any element and answers with a residue.
+ * What the coefficients stand for. An encoding is a record that implements this and the capabilities below that it has,
+ * and it has a message in {@code Codec}. Other code asks for a capability, and not for an encoding.
  */
-public sealed interface Encoding
-        permits CoefficientsEncoding,
-                ArchiveEncoding,
-                TableEncoding,
-                KeyedTableEncoding,
-                ModelEncoding,
-                FeaturesEncoding,
-                BlobEncoding {
+public interface Encoding {
     /** The widest field has 155 decimal digits, so no more decimals than this could be kept. */
     int MAX_DECIMALS = 150;
 
@@ -41,22 +32,9 @@ public sealed interface Encoding
     /** Refuses a field or a d that its own numbers do not fit. */
     void check(Field field, long d);
 
-    /** What crosses the wire for a number that a person asked at. */
-    default Element question(Field field, BigDecimal asked) {
-        if (Decimals.places(asked) > 0) {
-            throw new BadInputException(
-                    "The point " + asked + " is not a whole number, and this polynomial takes only field elements.");
-        }
-        return Decimals.scaled(asked, 0)
-                .filter(x -> x.abs().compareTo(field.modulus()) < 0)
-                .map(x -> field.element(x.mod(field.modulus())))
-                .orElseThrow(() -> new BadInputException("The point " + asked + " is not in the field: its size must be"
-                        + " below q = " + field.modulus() + ". Reduce it modulo q first."));
-    }
-
-    /** The same, for the values of named features. */
-    default Question question(Field field, Map<String, BigDecimal> asked) {
-        throw new BadInputException("This polynomial has no named features. Ask at a number.");
+    /** Whether {@code next} may be a later version of this: the same kind, and numbers on the same scale. */
+    default boolean admitsSuccessor(Encoding next) {
+        return kind().equals(next.kind());
     }
 
     /** The elements of a question. */
@@ -64,78 +42,116 @@ public sealed interface Encoding
         return 1;
     }
 
-    /** What a question's weights come from, which for all but features is its point. It refuses one that may not be asked. */
-    default Question resolve(Question question) {
-        return Question.of(point(question.single()));
-    }
+    /** What a question's weights come from. It refuses one that may not be asked. */
+    Question resolve(Question question);
 
-    /** Whether a question's weights are other than the powers of a point. Then slots take the prohibited set's place. */
-    default boolean takesVectors() {
-        return false;
-    }
-
-    default Weights weights(Shape shape, Question resolved, long position) {
-        return shape.weights(resolved.single());
-    }
-
-    /** Whether a verifier can be held to a list of points. */
-    default boolean listsPoints() {
-        return true;
-    }
-
-    /** Where f is evaluated to answer {@code question}. It refuses one that may not be asked. */
-    default Element point(Element question) {
-        return question;
-    }
+    Weights weights(Shape shape, Question resolved, long position);
 
     /** The decimals of an answer, if answers are signed real numbers and not residues. */
     default OptionalInt answerDecimals(long d) {
         return OptionalInt.empty();
     }
 
-    /** Whether only some points may be asked. Then an audit would prove little, and the {@code paper} level is unsafe. */
-    default boolean restrictsPoints() {
-        return ends().isPresent();
+    /** Its weights are the powers of one point. Any other encoding has slots in place of the prohibited set. */
+    interface Univariate extends Encoding {
+        /** Where f is evaluated to answer {@code question}. It refuses one that may not be asked. */
+        Element point(Element question);
+
+        @Override
+        default Question resolve(Question question) {
+            return Question.of(point(question.single()));
+        }
+
+        @Override
+        default Weights weights(Shape shape, Question resolved, long position) {
+            return shape.weights(resolved.single());
+        }
     }
 
-    /** The points that one of a user's queries takes. */
-    default int pointsPerQuery() {
-        return 1;
+    /** Its points are scattered over the field, so S must be placed among them. */
+    interface Scattered extends Univariate {
+        long pointCount();
+
+        /** Its points from {@code low} to just below {@code end}. It looks at each, in constant memory. */
+        Stream<BigInteger> pointsBetween(Field field, BigInteger low, BigInteger end);
     }
 
-    /** What a verifier pays for under a leak cap, by asking {@code question}, which resolves to what has this name. */
-    default Purchase purchase(Question question, String resolvedName) {
-        return new Purchase(resolvedName, false);
+    /** A person asks it at one number, so a verifier can be held to a list of them. */
+    interface Numeric extends Encoding {
+        /** What crosses the wire for that number. */
+        Element question(Field field, BigDecimal asked);
+
+        /** The first and last numbers that may be asked, or none if any element may be. */
+        List<BigDecimal> ends();
     }
 
-    /** Whether {@code next} may be a later version of this: the same kind, and numbers on the same scale. */
-    default boolean admitsSuccessor(Encoding next) {
-        return kind().equals(next.kind());
+    /** It may be asked at any element. Only then does an audit prove much, and is the {@code paper} level safe. */
+    interface Unrestricted extends Univariate, Numeric {
+        @Override
+        default Element question(Field field, BigDecimal asked) {
+            return Decimals.element(field, asked);
+        }
+
+        @Override
+        default List<BigDecimal> ends() {
+            return List.of();
+        }
+
+        @Override
+        default Element point(Element question) {
+            return question;
+        }
     }
 
-    /** The first and last numbers that a person may ask at, if only some may be. */
-    default Optional<List<BigDecimal>> ends() {
-        return Optional.empty();
+    /** It holds a file of {@code length} bytes. */
+    interface Archival extends Unrestricted {
+        long length();
     }
 
-    /** How many points stand for its questions, if they are scattered over the field, so that S must be placed among them. */
-    default long scatteredPoints() {
-        return 0;
+    /** A fitted model, whose coefficients and inputs are real numbers, kept to so many decimals. */
+    interface FixedPoint extends Encoding {
+        int decimals();
+
+        int inputDecimals();
+
+        @Override
+        default boolean admitsSuccessor(Encoding next) {
+            return kind().equals(next.kind())
+                    && next instanceof FixedPoint model
+                    && decimals() == model.decimals()
+                    && inputDecimals() == model.inputDecimals();
+        }
     }
 
-    /** Those of them from {@code low} to just below {@code end}. It looks at each, in constant memory. */
-    default Stream<BigInteger> scatteredPoints(Field field, BigInteger low, BigInteger end) {
-        return Stream.empty();
+    /** A person asks it at a value for each of its named features. */
+    interface Multivariate extends Encoding {
+        List<String> names();
+
+        int degree();
+
+        /** The least and greatest value of the feature with this name, if there is one. */
+        List<BigDecimal> ends(String name);
+
+        Question question(Field field, Map<String, BigDecimal> asked);
     }
 
-    /** Whether a question may have decimals. */
-    default boolean takesDecimals() {
-        return false;
+    /** A table, whose rows are asked one at a time. */
+    interface Tabular extends Encoding {
+        long rows();
     }
 
-    /** The length of the file that it holds, if it holds one. */
-    default OptionalLong fileLength() {
-        return OptionalLong.empty();
+    /** A table whose rows are looked up by key. A leak cap counts its rows and index entries, and not field elements. */
+    interface Keyed extends Tabular {
+        List<String> columns();
+
+        /** The name of the column that holds the keys. */
+        String keyName();
+
+        /** The points that a look-up takes, if its key is present. */
+        int pointsPerQuery();
+
+        /** What a verifier pays for by asking {@code question}. */
+        Purchase purchase(Question question);
     }
 
     static void checkDecimals(Setting setting, int count) {

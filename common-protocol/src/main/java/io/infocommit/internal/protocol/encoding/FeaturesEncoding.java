@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * to ⌊D/2⌋. A question is each feature's X = x·10^Q, and its value is the model's times 10^(P + Q·D), read as signed.
  */
 public record FeaturesEncoding(List<Feature> features, int degree, int decimals, int inputDecimals)
-        implements Encoding {
+        implements Encoding.FixedPoint, Encoding.Multivariate {
     public static final int MAX_FEATURES = 1024;
     public static final int MAX_MONOMIALS = 4096;
 
@@ -74,6 +74,7 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
         }
     }
 
+    @Override
     public List<String> names() {
         return features.stream().map(Feature::name).toList();
     }
@@ -104,7 +105,7 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
                 + x().place(Arrays.copyOfRange(word, split, word.length));
     }
 
-    /** The least and greatest value of the feature with this name, if there is one. */
+    @Override
     public List<BigDecimal> ends(String name) {
         return features.stream()
                 .filter(feature -> feature.name().equals(name))
@@ -156,14 +157,6 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
                         Remedy.RAISE.with(Setting.FIELD));
             }
         }
-    }
-
-    @Override
-    public Element question(Field field, BigDecimal asked) {
-        throw new BadInputException(
-                "This model takes no single number, and no listed points. A question names each feature, as in "
-                        + Printable.of(features.getFirst().name()) + "="
-                        + unscaled(features.getFirst().low()) + (features.size() > 1 ? ",..." : "."));
     }
 
     @Override
@@ -225,11 +218,6 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
         return question;
     }
 
-    @Override
-    public boolean takesVectors() {
-        return true;
-    }
-
     /** Each side derives the vectors itself: a verifier who sent them could read a coefficient with each. */
     @Override
     public Weights weights(Shape shape, Question resolved, long position) {
@@ -238,30 +226,8 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
     }
 
     @Override
-    public boolean restrictsPoints() {
-        return true;
-    }
-
-    @Override
-    public boolean listsPoints() {
-        return false;
-    }
-
-    @Override
-    public boolean admitsSuccessor(Encoding next) {
-        return next instanceof FeaturesEncoding model
-                && decimals == model.decimals()
-                && inputDecimals == model.inputDecimals();
-    }
-
-    @Override
     public OptionalInt answerDecimals(long d) {
         return OptionalInt.of(decimals + inputDecimals * degree);
-    }
-
-    @Override
-    public boolean takesDecimals() {
-        return true;
     }
 
     @Override

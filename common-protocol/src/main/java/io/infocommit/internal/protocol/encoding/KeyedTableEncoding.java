@@ -6,7 +6,6 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
-import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
@@ -20,7 +19,7 @@ import java.util.stream.Stream;
  * each of {@code rowElements} entries. {@link KeyHash} says what the index holds, and {@link RowCodec} what a row does.
  */
 public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows, int rowElements, int salt)
-        implements Encoding {
+        implements Encoding.Keyed, Encoding.Scattered {
     public static final long MAX_ROWS = 100_000_000;
 
     /** The names go with every call. */
@@ -81,6 +80,11 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     }
 
     @Override
+    public String keyName() {
+        return columns.get(keyColumn);
+    }
+
+    @Override
     public String kind() {
         return "keyed_table";
     }
@@ -88,7 +92,7 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     @Override
     public List<Map.Entry<String, ?>> numbers() {
         return List.of(
-                Map.entry("key", columns.get(keyColumn)),
+                Map.entry("key", keyName()),
                 Map.entry("columns", columns),
                 Map.entry("table_rows", rows),
                 Map.entry("points_per_lookup", pointsPerQuery()));
@@ -104,28 +108,8 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     }
 
     @Override
-    public Element question(Field field, BigDecimal asked) {
-        throw hasNoPoints();
-    }
-
-    public static BadInputException hasNoPoints() {
-        return new BadInputException(
-                "This table is asked by key, and has no points to query or list.", Remedy.LOOK_UP_INSTEAD.with());
-    }
-
-    @Override
     public Element point(Element question) {
         return entries().point(question);
-    }
-
-    @Override
-    public boolean restrictsPoints() {
-        return true;
-    }
-
-    @Override
-    public boolean listsPoints() {
-        return false;
     }
 
     /** Two entries of the index, and a row. */
@@ -136,7 +120,7 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
 
     /** Any element of a row pays for all of it. */
     @Override
-    public Purchase purchase(Question question, String resolvedName) {
+    public Purchase purchase(Question question) {
         long entry = question.single().toBigInteger().longValueExact();
         return entry < start(0)
                 ? new Purchase("index " + entry, true)
@@ -144,25 +128,23 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     }
 
     @Override
-    public long scatteredPoints() {
+    public long pointCount() {
         return start(rows);
     }
 
     @Override
-    public Stream<BigInteger> scatteredPoints(Field field, BigInteger low, BigInteger end) {
-        return entries().scatteredPoints(field, low, end);
+    public Stream<BigInteger> pointsBetween(Field field, BigInteger low, BigInteger end) {
+        return entries().pointsBetween(field, low, end);
     }
 
     @Override
     public String toString() {
-        return "a table of " + rows + (rows == 1 ? " row" : " rows") + " keyed by "
-                + Printable.quoted(columns.get(keyColumn));
+        return "a table of " + rows + (rows == 1 ? " row" : " rows") + " keyed by " + Printable.quoted(keyName());
     }
 
     /** By another column, a verifier's row keys would all be verified as absent. */
     @Override
     public boolean admitsSuccessor(Encoding next) {
-        return next instanceof KeyedTableEncoding table
-                && table.columns().get(table.keyColumn()).equals(columns.get(keyColumn));
+        return next instanceof Keyed table && table.keyName().equals(keyName());
     }
 }

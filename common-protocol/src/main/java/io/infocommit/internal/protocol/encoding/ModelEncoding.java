@@ -9,14 +9,14 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
  * A real polynomial with P = {@code decimals} and Q = {@code inputDecimals}. A question is X = x·10^Q, from {@code low}
  * to {@code high}, and its value is f(x)·10^(P + Q·(d−1)), read as signed.
  */
-public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, BigInteger high) implements Encoding {
+public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, BigInteger high)
+        implements Encoding.FixedPoint, Encoding.Numeric, Encoding.Univariate {
     /** Bounds the length of a printed answer. */
     public static final int MAX_ANSWER_DECIMALS = 1000;
 
@@ -112,25 +112,13 @@ public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, Big
     }
 
     @Override
-    public boolean admitsSuccessor(Encoding next) {
-        return next instanceof ModelEncoding model
-                && decimals == model.decimals()
-                && inputDecimals == model.inputDecimals();
-    }
-
-    @Override
     public OptionalInt answerDecimals(long d) {
         return OptionalInt.of(Math.toIntExact(scale(d)));
     }
 
     @Override
-    public Optional<List<BigDecimal>> ends() {
-        return Optional.of(List.of(unscaled(low), unscaled(high)));
-    }
-
-    @Override
-    public boolean takesDecimals() {
-        return true;
+    public List<BigDecimal> ends() {
+        return List.of(unscaled(low), unscaled(high));
     }
 
     @Override

@@ -11,13 +11,13 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Entry i is f(ωⁱ): a residue or, with {@code decimals}, a signed number times 10^decimals. A question is the index i. */
-public record TableEncoding(long entries, OptionalInt decimals) implements Encoding {
+public record TableEncoding(long entries, OptionalInt decimals)
+        implements Encoding.Tabular, Encoding.Numeric, Encoding.Scattered {
     public TableEncoding {
         if (entries < 1 || entries > Description.MAX_COEFFICIENTS) {
             throw new BadInputException("A table has from 1 to 2^32 entries, not " + entries + ".");
@@ -28,6 +28,11 @@ public record TableEncoding(long entries, OptionalInt decimals) implements Encod
     /** d, the least power of two that holds the entries. */
     public long coefficients() {
         return Long.highestOneBit(2 * entries - 1);
+    }
+
+    @Override
+    public long rows() {
+        return entries;
     }
 
     @Override
@@ -62,12 +67,12 @@ public record TableEncoding(long entries, OptionalInt decimals) implements Encod
     }
 
     @Override
-    public long scatteredPoints() {
+    public long pointCount() {
         return entries;
     }
 
     @Override
-    public Stream<BigInteger> scatteredPoints(Field field, BigInteger low, BigInteger end) {
+    public Stream<BigInteger> pointsBetween(Field field, BigInteger low, BigInteger end) {
         Element root = Ntt.root(field, coefficients());
         int step = (int) Math.min(entries, 1 << 13);
         Vector first = Vector.powers(root, step);
@@ -95,8 +100,8 @@ public record TableEncoding(long entries, OptionalInt decimals) implements Encod
     }
 
     @Override
-    public Optional<List<BigDecimal>> ends() {
-        return Optional.of(List.of(BigDecimal.ZERO, BigDecimal.valueOf(entries - 1)));
+    public List<BigDecimal> ends() {
+        return List.of(BigDecimal.ZERO, BigDecimal.valueOf(entries - 1));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.infocommit.internal.protocol.terms;
 
-import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import java.math.BigInteger;
 import java.util.stream.Stream;
 
@@ -23,14 +24,13 @@ record Gap(BigInteger low, BigInteger end) {
     }
 
     /** The widest among a table's points, around the middle of the field. It takes one pass over them. */
-    static Gap widestIn(Description table) {
-        BigInteger q = table.field().modulus();
+    static Gap widestIn(Field field, Encoding.Scattered table) {
+        BigInteger q = field.modulus();
         BigInteger width = q.multiply(SAMPLE)
-                .divide(BigInteger.valueOf(table.encoding().scatteredPoints()))
+                .divide(BigInteger.valueOf(table.pointCount()))
                 .min(q);
         var part = ProhibitedSet.centred(BigInteger.ZERO, q, width);
-        return widest(
-                part.first(), part.end(), table.encoding().scatteredPoints(table.field(), part.first(), part.end()));
+        return widest(part.first(), part.end(), table.pointsBetween(field, part.first(), part.end()));
     }
 
     BigInteger width() {

@@ -3,6 +3,7 @@ package io.infocommit.internal.protocol.terms;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
@@ -67,8 +68,7 @@ public final class Renewal {
         if (next.equals(old.terms().description())) {
             return old;
         }
-        int queries =
-                Math.clamp(old.queries(), 1, Stock.MAX_POINTS / next.encoding().pointsPerQuery());
+        int queries = Math.clamp(old.queries(), 1, Stock.MAX_POINTS / next.pointsPerQuery());
         return new TermsRequest(
                         old.terms().privacy().hasBudget() ? OptionalInt.of(queries) : OptionalInt.empty(),
                         OptionalInt.of(soundnessBits),
@@ -100,7 +100,7 @@ public final class Renewal {
     }
 
     private static boolean hasScatteredPoints(Terms terms) {
-        return terms.description().encoding().scatteredPoints() > 0;
+        return terms.description().encoding() instanceof Encoding.Scattered;
     }
 
     private static int mostForWaiting(Terms terms) {

@@ -44,12 +44,12 @@ public record Stock(Terms terms, int points) {
 
     /** The whole queries that so many points answer. */
     public int queriesIn(long somePoints) {
-        return (int) (somePoints / terms.description().encoding().pointsPerQuery());
+        return (int) (somePoints / terms.description().pointsPerQuery());
     }
 
     /** The points that so many queries take. It refuses more than a stock can have. */
     public static int pointsFor(Description description, int queries) {
-        int each = description.encoding().pointsPerQuery();
+        int each = description.pointsPerQuery();
         Setting.QUERIES.requireWithin(queries, 1, MAX_POINTS / each);
         return queries * each;
     }
@@ -91,8 +91,7 @@ public record Stock(Terms terms, int points) {
 
     /** No more than so many queries, in a pad that is no larger either. A smaller pad only adds soundness. */
     public Stock atMost(int queries) {
-        int most = (int)
-                Math.min(points, (long) queries * terms.description().encoding().pointsPerQuery());
+        int most = (int) Math.min(points, (long) queries * terms.description().pointsPerQuery());
         Terms fitting = new Terms(
                 terms.description(), terms.privacy(), terms.c(), terms.seedRange(), Math.min(terms.budget(), most));
         return new Stock(fitting, most);

@@ -8,6 +8,7 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
@@ -65,11 +66,11 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
 
     static Shape shape(Description description, Privacy privacy, int c, int budget) {
         return Shape.of(description.field(), description.d(), privacy, privacy.hasBudget() ? budget + c : 0)
-                .withSlots(description.encoding().takesVectors() ? budget : 0);
+                .withSlots(description.takesVectors() ? budget : 0);
     }
 
     static boolean hasProhibitedSet(Description description, Privacy privacy) {
-        return privacy.isMasked() && !description.encoding().takesVectors();
+        return privacy.isMasked() && !description.takesVectors();
     }
 
     public boolean hasProhibitedSet() {
@@ -86,10 +87,8 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
 
     /** The entries of a table that lie in S, so that asking for one takes a full commitment. It looks at each. */
     public long prohibitedEntries() {
-        return privacy.isMasked()
-                ? description
-                        .encoding()
-                        .scatteredPoints(description.field(), seedRange.first(), seedRange.end())
+        return privacy.isMasked() && description.encoding() instanceof Encoding.Scattered table
+                ? table.pointsBetween(description.field(), seedRange.first(), seedRange.end())
                         .count()
                 : 0;
     }

@@ -54,7 +54,7 @@ public record TermsRequest(
     public Terms choose(Description description, Privacy privacy) {
         Terms.requireLevelSuits(description, privacy);
         queries.ifPresent(_ -> refuseQueries(privacy));
-        if (description.encoding().takesVectors() && (maxInput.isPresent() || r.isPresent())) {
+        if (description.takesVectors() && (maxInput.isPresent() || r.isPresent())) {
             throw new BadInputException(
                     "A model with features prohibits no point, and draws seeds from the whole field.",
                     Remedy.OMIT.with(r.isPresent() ? Setting.R : Setting.MAX_INPUT));

@@ -7,6 +7,7 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
@@ -47,8 +48,7 @@ public record TermsSearch(Description description, Privacy privacy) {
 
     /** The size of the stock, which is 0 at a level with no budget. */
     int points(TermsRequest request) {
-        int usual = Math.min(Shape.ceilSqrt(description.d()), Stock.PAD_BUDGET)
-                / description.encoding().pointsPerQuery();
+        int usual = Math.min(Shape.ceilSqrt(description.d()), Stock.PAD_BUDGET) / description.pointsPerQuery();
         return privacy.hasBudget()
                 ? Stock.pointsFor(description, request.queries().orElse(Math.max(usual, LEAST_QUERIES)))
                 : 0;
@@ -65,10 +65,10 @@ public record TermsSearch(Description description, Privacy privacy) {
         if (usual.isEmpty()
                 || !privacy.isMasked()
                 || request.maxInput().isPresent()
-                || description.encoding().scatteredPoints() == 0) {
+                || !(description.encoding() instanceof Encoding.Scattered table)) {
             return usual;
         }
-        Gap gap = Gap.widestIn(description);
+        Gap gap = Gap.widestIn(description.field(), table);
         return leastC(
                         request,
                         usual.get().c(),

@@ -10,6 +10,7 @@ import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.protocol.Parties;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.encoding.TableEncoding;
 import java.math.BigInteger;
@@ -45,7 +46,7 @@ class StockTest {
         Description table = terms.description();
         Element root = Ntt.root(table.field(), table.d());
         return Stream.iterate(table.field().one(), root::times)
-                .limit(table.encoding().scatteredPoints())
+                .limit(((Encoding.Scattered) table.encoding()).pointCount())
                 .filter(terms::prohibits)
                 .count();
     }

@@ -44,7 +44,7 @@ public record UploadKey(String name, Endpoint prover, boolean folder, List<Put> 
         }
 
         public long length() {
-            return terms.description().encoding().fileLength().orElseThrow();
+            return terms.description().fileLength().orElseThrow();
         }
 
         public OwnerKey key() {

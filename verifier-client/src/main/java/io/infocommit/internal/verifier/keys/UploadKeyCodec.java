@@ -83,7 +83,7 @@ public final class UploadKeyCodec {
         Terms terms = Codec.storedTerms(KeyFrame.part(in));
         byte[] packed = KeyFrame.part(in);
         require(!terms.privacy().isMasked()
-                && terms.description().encoding().fileLength().isPresent()
+                && terms.description().fileLength().isPresent()
                 && packed.length == OwnerKey.bytes(terms));
         return new UploadKey.Segment(number, terms, packed, text(in), text(in));
     }

@@ -21,7 +21,7 @@ final class Fetch {
 
     /** Returns the archive's length. {@code out} is untouched unless all is well. */
     static long run(ProverApi prover, Retries retries, StoredKey held, Path out, ProgressListener listener) {
-        OptionalLong length = held.description().encoding().fileLength();
+        OptionalLong length = held.description().fileLength();
         if (held.terms().privacy().isMasked() || length.isEmpty()) {
             throw new Failure(
                     Reason.NOT_PERMITTED,

@@ -174,7 +174,7 @@ public final class Storage implements AutoCloseable {
             return keys.find(name).map(key -> !key.puts().isEmpty()).orElseGet(() -> {
                 Terms terms = client.storedKey(name).terms();
                 return !terms.privacy().isMasked()
-                        && terms.description().encoding().fileLength().isPresent();
+                        && terms.description().fileLength().isPresent();
             });
         } catch (Failure | BadInputException _) {
             return true;
