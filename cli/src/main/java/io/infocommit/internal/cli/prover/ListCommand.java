@@ -88,9 +88,7 @@ final class ListCommand extends StateFlags implements Runnable {
         });
         var object = about(polynomial);
         object.put("verifiers", verifiers);
-        if (!problems.isEmpty()) {
-            object.put("damage", problems);
-        }
+        object.put("damage", problems);
         report.result(text.toString(), object);
     }
 

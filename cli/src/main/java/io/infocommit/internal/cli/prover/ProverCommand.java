@@ -105,8 +105,7 @@ public final class ProverCommand {
             }
             StoredPolynomial polynomial = state.catalog().named(name);
             OptionalLong cap = own.orElse(polynomial.maxLeak());
-            var object = Json.object("name", name, "max_leak", cap);
-            Optional.ofNullable(verifier).ifPresent(one -> object.put("verifier", one));
+            var object = Json.object("name", name, "max_leak", cap, "verifier", Optional.ofNullable(verifier));
             flags.report.done(
                     "The leak cap of '" + name + "' is " + PolicyFlags.show(cap)
                             + (verifier == null ? "." : " for verifier '" + verifier + "'."),

@@ -78,7 +78,7 @@ public final class Report {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 
-    /** A list's column for the version. The first has none, so that a script written for release 1.0.0 reads on. */
+    /** A list's column for the version, which only a polynomial that has been updated has. */
     public static String versionColumn(int version) {
         return version > 1 ? "\tversion " + version : "";
     }
