@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** A value that cannot be used. The message is the cause, for the person who gave it, and the fixes are alternatives. */
-public final class BadInputException extends IllegalArgumentException {
+public class BadInputException extends IllegalArgumentException {
     private final List<Fix> fixes;
 
     public BadInputException(String message, Fix... fixes) {
@@ -13,8 +13,8 @@ public final class BadInputException extends IllegalArgumentException {
     }
 
     public BadInputException(String message, Throwable cause, Fix... fixes) {
-        this(message, fixes);
-        initCause(cause);
+        super(message, cause);
+        this.fixes = List.of(fixes);
     }
 
     /** The same fault and fixes, under a message that says more. */

@@ -12,7 +12,7 @@ import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.input.table.FeatureLabels;
 import io.infocommit.internal.input.text.TextTable;
-import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ final class FeatureRows {
     private final int[] columns;
     private final TextOptions options;
 
-    FeatureRows(InputFile file, TextOptions options, FeaturesEncoding model) {
+    FeatureRows(InputFile file, TextOptions options, Encoding.Multivariate model) {
         this.file = file;
         this.options = options;
         if (options.column().isPresent() || !options.header().orElse(true)) {
@@ -42,7 +42,7 @@ final class FeatureRows {
         }
         names = new LinkedHashSet<>(model.names());
         table = new TextTable(
-                file, options.charset(), model.features().getFirst().name(), this::isTitle, ProgressListener.SILENT);
+                file, options.charset(), model.names().getFirst(), this::isTitle, ProgressListener.SILENT);
         header = table.header().stream().map(this::feature).toList();
         for (String name : names) {
             int count = Collections.frequency(header, name);
@@ -112,11 +112,7 @@ final class FeatureRows {
             throw file.refuse(
                     table.line(), "the feature " + quoted(name) + " has no value. Fill it in, or remove the row.");
         }
-        try {
-            convention.read(number, (typed + '\0').toCharArray(), 0, typed.length(), table.line());
-        } catch (BadInputException e) {
-            throw TextTable.withoutComments(e);
-        }
+        convention.readCell(number, typed, table.line());
         return number.value();
     }
 }

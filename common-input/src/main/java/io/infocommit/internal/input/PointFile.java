@@ -13,7 +13,7 @@ import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
+import io.infocommit.internal.protocol.encoding.Encoding;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +34,7 @@ public final class PointFile implements AutoCloseable {
     /** Does as {@link #forEach(Consumer)} in the form that a polynomial takes, which for features is a table of them. */
     public List<String> forEach(Description description, Consumer<Asked> action) {
         file.requireUnchanged();
-        return description.encoding() instanceof FeaturesEncoding model
+        return description.encoding() instanceof Encoding.Multivariate model
                 ? new FeatureRows(file, request.text(), model).forEach(action)
                 : forEach(action::accept);
     }

@@ -12,6 +12,7 @@ import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.table.DelimitedText;
 import io.infocommit.internal.input.table.TermLabels;
 import io.infocommit.internal.input.table.TermTable;
+import io.infocommit.internal.input.text.Decoding;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -37,12 +38,14 @@ final class TextForms {
     private TextForms() {}
 
     static void read(ReadContext context) {
+        TextCursor text = context.open();
         try {
-            readAnyForm(context.open(), context);
+            readAnyForm(text, context);
         } catch (BadInputException e) {
-            String cause = e.getMessage();
-            String fix = " But first, \ufffd is what did not decode: give the file's --charset, such as windows-1252.";
-            throw cause.contains(TextCursor.UNDECODED) ? e.reworded(cause + fix) : e;
+            String fix = " Part of this file did not decode: give the file's --charset, such as windows-1252.";
+            throw Decoding.hasBadBytes(context.file(), context.options().charset())
+                    ? e.reworded(e.getMessage() + fix)
+                    : e;
         }
     }
 

@@ -10,15 +10,16 @@ import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.text.TextTable;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -180,6 +181,11 @@ public final class InputFlags {
     public PolynomialFile readSuccessor(Description current, String file, Path scratch) {
         current.checkSuccessor(current);
         field = Objects.requireNonNullElse(field, current.field().toString());
+        boolean isModel = current.encoding() instanceof Encoding.Multivariate || (!values && !features && key == null);
+        if (isModel && current.encoding() instanceof Encoding.FixedPoint model) {
+            decimals = Objects.requireNonNullElse(decimals, model.decimals());
+            inputDecimals = Objects.requireNonNullElse(inputDecimals, model.inputDecimals());
+        }
         switch (current.encoding()) {
             case Encoding.Keyed table -> {
                 requireKind(key != null, current, "--key " + Printable.quoted(table.keyName()));
@@ -190,32 +196,25 @@ public final class InputFlags {
                 table.answerDecimals(current.d())
                         .ifPresent(count -> decimals = Objects.requireNonNullElse(decimals, count));
             }
-            case ModelEncoding model
-            when !values && !features && key == null -> {
-                decimals = Objects.requireNonNullElse(decimals, model.decimals());
-                inputDecimals = Objects.requireNonNullElse(inputDecimals, model.inputDecimals());
-                inputRanges = inputRanges.isEmpty() ? List.of(model.range().replace(" to ", ":")) : inputRanges;
-            }
-            case FeaturesEncoding model -> {
+            case Encoding.Multivariate model -> {
                 requireKind(features, current, "--features");
-                decimals = Objects.requireNonNullElse(decimals, model.decimals());
-                inputDecimals = Objects.requireNonNullElse(inputDecimals, model.inputDecimals());
-                model.features().forEach(feature -> formerRanges.put(feature.name(), model.range(feature)));
+                model.names().forEach(name -> formerRanges.put(name, range(model.ends(name))));
             }
+            case ModelEncoding model
+            when isModel && inputRanges.isEmpty() -> inputRanges = List.of(range(model.ends()));
             case BlobEncoding _ -> requireKind(format != null, current, "--format eip4844");
             default -> {}
         }
         try {
             return read(file, scratch);
-        } catch (BadInputException e) {
-            String cause = e.getMessage();
-            throw cause.contains("--field") || cause.contains("--decimals")
-                    ? e.reworded(cause + " But a new version keeps its field, " + current.field()
-                            + ", and its scale, so others need another name.")
-                    : cause.contains("no column") && columns == null
-                            ? e.reworded(cause + " To change the columns, give --columns A,B.")
-                            : e;
+        } catch (FieldOrScaleException e) {
+            throw e.reworded(e.getMessage() + " But a new version keeps its field, " + current.field()
+                    + ", and its scale, so others need another name.");
         }
+    }
+
+    private static String range(List<BigDecimal> ends) {
+        return ends.getFirst().toPlainString() + ":" + ends.getLast().toPlainString();
     }
 
     private static void requireKind(boolean given, Description current, String flag) {
@@ -238,7 +237,6 @@ public final class InputFlags {
 
     /** Fresh passes over the coefficients, each shown on {@code progress}. */
     public static Supplier<ByteSource> watched(PolynomialFile file, ProgressListener progress) {
-
         long bytes = file.description().d() * file.description().field().bytes();
         return () -> progress.watch(file.coefficients(), bytes);
     }

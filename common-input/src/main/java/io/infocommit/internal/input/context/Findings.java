@@ -6,6 +6,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSyntax;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.InputFile;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -88,7 +89,8 @@ public final class Findings {
         } else if (request.purpose() == Purpose.POINTS) {
             throw file.refuse(line, "the file states a modulus, which points do not have. Write plain numbers.");
         } else if (request.decimals()) {
-            throw file.refuse(line, "the file states a modulus, so its numbers are not real. Leave out --decimals.");
+            throw new FieldOrScaleException(
+                    file.refuse(line, "the file states a modulus, so its numbers are not real. Leave out --decimals."));
         }
         Field stated;
         try {
@@ -99,7 +101,8 @@ public final class Findings {
         if (field != null && !field.equals(stated)) {
             throw file.refuse(line, "the modulus is " + stated + " here, but was " + field + " before. Use one.");
         } else if (!field().orElse(stated).equals(stated)) {
-            throw file.refuse(line, "the file's own modulus is " + stated + ", and not --field. Leave out --field.");
+            throw new FieldOrScaleException(
+                    file.refuse(line, "the file's own modulus is " + stated + ", and not --field. Leave out --field."));
         }
         field = stated;
         fieldAsTyped = nameOrPrime;

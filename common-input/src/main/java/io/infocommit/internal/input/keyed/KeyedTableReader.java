@@ -43,7 +43,10 @@ public final class KeyedTableReader {
         if (!columns.contains(key)) {
             columns.addFirst(key);
         }
-        sources = columns.stream().map(table::requireText).mapToInt(this::find).toArray();
+        sources = columns.stream()
+                .map(table::requireText)
+                .mapToInt(name -> find(name, key))
+                .toArray();
         keyColumn = columns.indexOf(key);
         KeyedTableEncoding.checkColumns(columns);
         List<String> skipped =
@@ -53,14 +56,15 @@ public final class KeyedTableReader {
         }
     }
 
-    private int find(String name) {
+    private int find(String name, String key) {
         List<String> header = table.header();
         if (!header.contains(name)) {
             header.forEach(table::requireText);
             throw file.refuse(
                     table.line(),
                     "there is no column " + quoted(name) + ". The first row must be the header, and it has "
-                            + Findings.listed(header) + ".");
+                            + Findings.listed(header) + "."
+                            + (name.equals(key) ? "" : " To change the columns, give --columns A,B."));
         } else if (header.indexOf(name) != header.lastIndexOf(name)) {
             throw file.refuse(
                     table.line(),

@@ -4,6 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.number.Numeral;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -93,10 +94,11 @@ public final class Residues implements NumberSink, AutoCloseable {
         if (reduce || value.abs().compareTo(greatest) <= 0) {
             elements().add(degree, field.element(value.mod(field.modulus())).encode());
         } else if (decimals.isPresent()) {
-            throw number.refuse("would wrap in the field " + field + ". Lower --decimals, or use a larger --field.");
+            throw new FieldOrScaleException(
+                    number.refuse("would wrap in the field " + field + ". Lower --decimals, or use a larger --field."));
         } else {
-            tooLarge = number.refuse("is not in the field " + field + ": its size must be below q. Use a larger"
-                    + " --field, or --reduce to take it modulo q.");
+            tooLarge = new FieldOrScaleException(number.refuse("is not in the field " + field
+                    + ": its size must be below q. Use a larger" + " --field, or --reduce to take it modulo q."));
         }
     }
 }

@@ -5,6 +5,7 @@ import static io.infocommit.internal.base.Printable.quoted;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.Numeral;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.InputFile;
 import java.math.BigInteger;
 import java.util.List;
@@ -33,8 +34,8 @@ final class Scaling {
             String where = asked.map(named -> "the field " + named).orElse("every named field");
             var larger = smallest.map(Field::toString).or(() -> Field.primeAbove(bound.shiftLeft(1)));
             String fix = larger.map(name -> "Use --field " + name).orElse("Fit a lower degree");
-            return file.refuse("this model's values can wrap in " + where + ". " + fix
-                    + ", lower --decimals or --input-decimals, or narrow --input-range.");
+            return new FieldOrScaleException(file.refuse("this model's values can wrap in " + where + ". " + fix
+                    + ", lower --decimals or --input-decimals, or narrow --input-range."));
         });
     }
 

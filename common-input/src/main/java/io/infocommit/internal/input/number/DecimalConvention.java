@@ -3,6 +3,7 @@ package io.infocommit.internal.input.number;
 import io.infocommit.internal.base.BadInputException;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,16 @@ public final class DecimalConvention {
         if (number.readPlain(chars, from, to, line)) {
             see(number);
         } else {
-            reread(number);
+            reread(number, NumberSyntax::fault);
+        }
+    }
+
+    /** The same, in a table among whose rows no comment may stand. */
+    public void readCell(Numeral number, String cell, long line) {
+        if (number.readPlain((cell + '\0').toCharArray(), 0, cell.length(), line)) {
+            see(number);
+        } else {
+            reread(number, typed -> NumberSyntax.fault(typed, "remove a line that is not data"));
         }
     }
 
@@ -42,7 +52,7 @@ public final class DecimalConvention {
         if (number.hasPoint() && !declared && !number.mayBeGrouped()) {
             sawPoint = true;
         } else if (number.hasPoint() && (doubt == null || tookComma)) {
-            reread(number);
+            reread(number, NumberSyntax::fault);
         }
     }
 
@@ -60,12 +70,12 @@ public final class DecimalConvention {
         }
     }
 
-    private void reread(Numeral number) {
+    private void reread(Numeral number, UnaryOperator<String> fault) {
         String typed = number.typed();
         var point = NumberSyntax.withDecimalPoint(typed);
         var comma = NumberSyntax.withDecimalComma(typed);
         if (comma.isEmpty() && (declared || point.isEmpty())) {
-            throw number.refuse(point.isEmpty() ? NumberSyntax.fault(typed) : "does not fit --decimal-comma.");
+            throw number.refuse(point.isEmpty() ? fault.apply(typed) : "does not fit --decimal-comma.");
         }
         learn(point, comma);
         boolean byComma = declared || point.isEmpty() || (comma.isPresent() && !comma.equals(point) && choose(number));
@@ -82,7 +92,6 @@ public final class DecimalConvention {
         boolean hasComma = NumberSyntax.plain(number.typed()).isEmpty();
         boolean unsettled = sawPoint == sawComma && (sawComma || hasComma || semicolons);
         if (doubt == null || unsettled) {
-
             tookComma = sawComma;
             doubt = number.refuse("may have decimals or a thousands separator. If decimals follow a comma, give"
                     + " --decimal-comma. If not, save it with no such separators, and commas between cells.");

@@ -67,13 +67,16 @@ public final class NumberSyntax {
 
     /** Why {@code typed} is no number, and what to do, as the rest of a sentence that it starts. */
     public static String fault(String typed) {
+        return fault(typed, "put # before a line that is not data");
+    }
+
+    static String fault(String typed, String lastResort) {
         if (holdsTerms(typed)) {
             return "is part of an expression. Join all of its terms with + or -, as in 5*x^2 + 3*x + 7.";
         }
         String text = ascii(typed);
         var first = FAULTS.stream().filter(fault -> text.matches(fault.regex())).findFirst();
-        return first.map(Fault::words)
-                .orElse("is not a number. Write it in decimal or 0x hex, or put # before a line that is not data.");
+        return first.map(Fault::words).orElse("is not a number. Write it in decimal or 0x hex, or " + lastResort + ".");
     }
 
     private static Pattern groups(char separator, char mark) {

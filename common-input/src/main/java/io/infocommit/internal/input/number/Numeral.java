@@ -3,6 +3,7 @@ package io.infocommit.internal.input.number;
 import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -176,7 +177,8 @@ public final class Numeral {
         var value = value();
         if (value.stripTrailingZeros().scale() > 0) {
             String or = mayBeGrouped() ? " If its point groups thousands, give --decimal-comma instead." : "";
-            throw refuse("is not a whole number. Scale the numbers to integers first, or give --decimals P." + or);
+            throw new FieldOrScaleException(
+                    refuse("is not a whole number. Scale the numbers to integers first, or give --decimals P." + or));
         }
         var whole = value.toBigIntegerExact();
         if (whole.signum() != 0 && (value.scale() < 0 || whole.abs().bitLength() > floatBits)) {

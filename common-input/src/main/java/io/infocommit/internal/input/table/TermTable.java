@@ -73,11 +73,7 @@ public final class TermTable {
                 throw refuse.apply(
                         "has " + quoted(typed) + " for its coefficient. Fit again without that term, or write 0.");
             }
-            try {
-                convention.read(number, (typed + '\0').toCharArray(), 0, typed.length(), line);
-            } catch (BadInputException e) {
-                throw TextTable.withoutComments(e);
-            }
+            convention.readCell(number, typed, line);
             if (!sink.test(term, number)) {
                 throw refuse.apply("is one that an earlier row has too. Keep one, or add the two up.");
             }

@@ -15,6 +15,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.Optional;
+import java.util.Scanner;
 
 /** Turns a file's bytes into text. */
 public final class Decoding {
@@ -49,6 +50,13 @@ public final class Decoding {
                     .getJavaName());
         } catch (IOException e) {
             throw BinaryFormats.unknown(file);
+        }
+    }
+
+    /** Whether some bytes are not of the character set. It looks no further than the first 16 million characters. */
+    public static boolean hasBadBytes(InputFile file, Optional<Charset> charset) {
+        try (var text = new Scanner(open(file, charset, NOT_TEXT, ProgressListener.SILENT))) {
+            return text.findWithinHorizon(NOT_TEXT, 1 << 24) != null;
         }
     }
 

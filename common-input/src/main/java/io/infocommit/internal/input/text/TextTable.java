@@ -104,11 +104,6 @@ public final class TextTable {
         return Collections.unmodifiableMap(titles);
     }
 
-    /** Mends the advice of a refused number, since no comment may stand among these rows. */
-    public static BadInputException withoutComments(BadInputException refused) {
-        return refused.reworded(String.valueOf(refused.getMessage()).replace("put # before", "remove"));
-    }
-
     public char delimiter() {
         return delimiter;
     }

@@ -114,13 +114,8 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
                 .toList();
     }
 
-    /** A feature's range, as {@code LO:HI}. */
-    public String range(Feature feature) {
-        return unscaled(feature.low()) + ":" + unscaled(feature.high());
-    }
-
     /** An end of a range, as people write it. */
-    public String unscaled(BigInteger end) {
+    private String unscaled(BigInteger end) {
         return new BigDecimal(end, inputDecimals).toPlainString();
     }
 

@@ -58,7 +58,7 @@ public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, Big
     }
 
     /** The range of x, as people write it. */
-    public String range() {
+    private String range() {
         return unscaled(low).toPlainString() + " to " + unscaled(high).toPlainString();
     }
 
