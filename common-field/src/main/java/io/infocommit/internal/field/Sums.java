@@ -4,7 +4,7 @@ package io.infocommit.internal.field;
  * Sums of products of elements, kept as plain integers so that each is reduced only once.
  *
  * <p>A sum is a row of longs worth 2³² each more than the last, with no carrying between them. Every addition puts less
- * than 2³³ into a long, so 2³⁰ additions fit. The kernels make a few hundred for each run of products.
+ * than 2³² into a long, so 2³¹ additions fit. The kernels make a few hundred for each run of products.
  */
 final class Sums {
     private static final long LOW = 0xFFFF_FFFFL;
@@ -41,16 +41,6 @@ final class Sums {
     void addWords(int sum, int word, long wrapped, long upperHalves) {
         add(sum, word, 0, wrapped - (upperHalves << 32));
         add(sum, word, 32, upperHalves);
-    }
-
-    /** Adds l + 2³²·h, where l and h are each an unsigned word under a top of up to 62 bits. */
-    void addHalves(int sum, long low, long lowTop, long high, long highTop) {
-        int at = sum * digitsEach;
-        digits[at] += low & LOW;
-        digits[at + 1] += (low >>> 32) + (high & LOW);
-        digits[at + 2] += (lowTop & LOW) + (high >>> 32);
-        digits[at + 3] += (lowTop >>> 32) + (highTop & LOW);
-        digits[at + 4] += highTop >>> 32;
     }
 
     /** Writes the sums modulo q, as the elements from {@code first} on. */

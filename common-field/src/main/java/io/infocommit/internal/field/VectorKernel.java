@@ -1,12 +1,7 @@
 package io.infocommit.internal.field;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import jdk.incubator.vector.LongVector;
@@ -32,12 +27,9 @@ final class VectorKernel implements Kernel {
     static final long HALF = 0xFFFF_FFFFL;
 
     private final boolean hasFma;
-    private final boolean multipliesLanes;
 
-    /** {@code multipliesLanes} says that a product of two whole lanes is as quick as one of their halves. */
-    VectorKernel(boolean hasFma, boolean multipliesLanes) {
+    VectorKernel(boolean hasFma) {
         this.hasFma = hasFma;
-        this.multipliesLanes = multipliesLanes;
     }
 
     /**
@@ -49,19 +41,8 @@ final class VectorKernel implements Kernel {
         boolean optimises = vm.getVMOption("UseCompiler").getValue().equals("true")
                 && vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
         return LANES >= 4 && optimises
-                ? new VectorKernel(
-                        vm.getVMOption("UseFMA").getValue().equals("true"),
-                        LANES >= 8 && isAmd(Path.of("/proc/cpuinfo")))
+                ? new VectorKernel(vm.getVMOption("UseFMA").getValue().equals("true"))
                 : new ScalarKernel();
-    }
-
-    /** Intel's AVX-512 multiplies whole lanes too, but so slowly that limbs are faster. Only Linux lists the vendor. */
-    static boolean isAmd(Path cpuinfo) {
-        try (var lines = Files.lines(cpuinfo, StandardCharsets.ISO_8859_1)) {
-            return lines.anyMatch(line -> line.endsWith("AuthenticAMD"));
-        } catch (IOException | UncheckedIOException _) {
-            return false;
-        }
     }
 
     /** Without the instruction, Java computes each fused multiply-add in {@code BigDecimal}. */
@@ -69,15 +50,10 @@ final class VectorKernel implements Kernel {
         return hasFma && DownColumnsInDoubles.suits(ys);
     }
 
-    private boolean wraps(Field field) {
-        return hasFma && multipliesLanes && field.bytes() == Long.BYTES;
-    }
-
     @Override
     public FromLeft fromLeft(Matrix ys) {
-        BiConsumer<ColumnStrips, List<Sums>> loops = wraps(ys.field())
-                ? WrappedSums.fromLeft(ys)
-                : usesDoubles(ys) ? new DownColumnsInDoubles(ys)::add : oneAfterAnother(ys);
+        BiConsumer<ColumnStrips, List<Sums>> loops =
+                usesDoubles(ys) ? new DownColumnsInDoubles(ys)::add : oneAfterAnother(ys);
         return (stack, layers, sums) -> {
             var strips = new ColumnStrips(stack, layers);
             loops.accept(strips, sums);
@@ -97,11 +73,7 @@ final class VectorKernel implements Kernel {
     @Override
     public void times(PackedMatrix m, Vector weights, Sums sums) {
         int columns = wholeVectors(m);
-        if (wraps(m.field())) {
-            WrappedSums.times(m, columns, weights, sums);
-        } else {
-            AlongRows.add(m, columns, weights, sums);
-        }
+        AlongRows.add(m, columns, weights, sums);
         ScalarKernel.times(m, columns, weights, sums);
     }
 

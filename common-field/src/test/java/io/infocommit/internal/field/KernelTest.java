@@ -7,11 +7,8 @@ import static org.quicktheories.generators.SourceDSL.longs;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
-import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -19,17 +16,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
-    private static final List<Kernel> KERNELS = List.of(
-            new ScalarKernel(),
-            new VectorKernel(true, false),
-            new VectorKernel(false, false),
-            new VectorKernel(true, true));
+    private static final List<Kernel> KERNELS =
+            List.of(new ScalarKernel(), new VectorKernel(true), new VectorKernel(false));
 
     static List<Field> fields() {
         return Reference.fields();
@@ -141,47 +134,6 @@ class KernelTest {
         assertThat(timesFromLeft(KERNELS.get(1), m, 1, ys)).isEqualTo(timesFromLeft(KERNELS.get(0), m, 1, ys));
     }
 
-    /**
-     * Entries and weights just below their bounds make the estimate's rounding as large as it gets. The last row then puts
-     * each true sum just above or just below a multiple of 2⁶⁴, where a wrong top is closest.
-     */
-    @Test
-    void noEstimatePicksTheWrongTopAtTheEdgesOfAWord() {
-        Field field = Reference.below(64);
-        var random = new SplittableRandom(1);
-        for (int round = 0; round < 40; round++) {
-            int rows = 1024 * (1 + round % 3);
-            long[] weights = random.longs(rows, 1, 1L << (1 + round % 20))
-                    .map(n -> -60 - n - (n << 32))
-                    .toArray();
-            long[] entries =
-                    random.longs(rows * 8L, 60, 1L << (7 + round)).map(n -> -n).toArray();
-            weights[rows - 1] = 1 + (1L << 32);
-            for (int column = 0; column < 8; column++) {
-                int j = column;
-                long sum = IntStream.range(rows - 1024, rows - 1)
-                        .mapToLong(i -> entries[8 * i + j] * (weights[i] >>> (32 * (j % 2)) & 0xFFFF_FFFFL))
-                        .sum();
-                entries[8 * (rows - 1) + j] = Long.remainderUnsigned(-sum - j / 4, -59);
-            }
-            var tall = PackedMatrix.allocate(field, rows, 8, Arena.ofAuto());
-            tall.bytes().copyFrom(MemorySegment.ofArray(new Vector(field, entries).encode()));
-            var y = new Vector(field, weights);
-
-            assertThat(timesFromLeft(KERNELS.getLast(), tall, y)).isEqualTo(timesFromLeft(KERNELS.getFirst(), tall, y));
-        }
-    }
-
-    @Test
-    void onlyAProcessorThatIsKnownToBeAmdsMultipliesWholeLanes(@TempDir Path folder) throws IOException {
-        Path cpuinfo = folder.resolve("cpuinfo");
-        assertThat(VectorKernel.isAmd(cpuinfo)).isFalse();
-        assertThat(VectorKernel.isAmd(Files.writeString(cpuinfo, "processor\t: 0\nvendor_id\t: GenuineIntel\n")))
-                .isFalse();
-        assertThat(VectorKernel.isAmd(Files.writeString(cpuinfo, "processor\t: 0\nvendor_id\t: AuthenticAMD\n")))
-                .isTrue();
-    }
-
     /** Long enough for the loops to be compiled, which replaces each vector operation by other code. */
     @ParameterizedTest
     @ValueSource(strings = {"babybear", "goldilocks", "bls12-381"})
@@ -200,11 +152,6 @@ class KernelTest {
             assertThat(times(KERNELS.get(1), wide, weights)).isEqualTo(times(KERNELS.get(0), wide, weights));
             assertThat(timesFromLeft(KERNELS.get(1), tall, weights))
                     .isEqualTo(timesFromLeft(KERNELS.get(0), tall, weights));
-            if (field.bytes() == Long.BYTES) {
-                assertThat(times(KERNELS.getLast(), wide, weights)).isEqualTo(times(KERNELS.getFirst(), wide, weights));
-                assertThat(timesFromLeft(KERNELS.getLast(), tall, 1, batch))
-                        .isEqualTo(timesFromLeft(KERNELS.getFirst(), tall, 1, batch));
-            }
             if (field.words() == 1) {
                 assertThat(timesFromLeft(KERNELS.get(1), tall, 1, batch))
                         .isEqualTo(timesFromLeft(KERNELS.get(0), tall, 1, batch));

@@ -14,8 +14,8 @@ class KernelsTest {
     void aBatchGoesThroughDoublesOnlyWithFma() {
         Matrix batch = Matrix.zeros(Field.GOLDILOCKS, 64, 8);
 
-        assertThat(new VectorKernel(true, false).usesDoubles(batch)).isTrue();
-        assertThat(new VectorKernel(false, false).usesDoubles(batch)).isFalse();
+        assertThat(new VectorKernel(true).usesDoubles(batch)).isTrue();
+        assertThat(new VectorKernel(false).usesDoubles(batch)).isFalse();
     }
 
     @ParameterizedTest
