@@ -4,6 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -12,7 +13,6 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Fingerprint;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.keys.VerificationKey;
-import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.server.ReplyStream;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -59,16 +59,16 @@ public final class KeyIssuer {
             String id = "";
             try (var stream = prover.open(order)) {
                 id = commitmentId(order, stream);
-
+                checkStock(order, stream);
                 List<byte[]> keys = readKeys(order, stream, progress, fingerprint);
                 // The pin is durable, and still this name's, before any of the key leaves.
                 Pins.Entry pinned = fingerprint == null
                         ? policy.confirm(policy.own().orElseThrow())
                         : policy.match(fingerprint.finish());
                 Pin pin = pinned.pin();
-                Optional<Vector> seal = stream.stock() == 0 ? Optional.empty() : seal(order, id, pin);
+                Optional<Vector> seal = order.points() == 0 ? Optional.empty() : seal(order, id, pin);
                 ByteSink out = reply.open(
-                        new Header(id, pin, stream.stock(), seal, policy.isSuperseded(pinned)),
+                        new Header(id, pin, order.points(), seal, policy.isSuperseded(pinned)),
                         (long) keys.size() * keys.getFirst().length);
                 keys.forEach(key -> out.write(MemorySegment.ofArray(key)));
                 LOG.info(
@@ -85,11 +85,19 @@ public final class KeyIssuer {
         });
     }
 
-    private static String commitmentId(KeyOrder order, ProverSource.Stream stream) {
-        if (stream.stock() != order.points()
-                && (stream.stock() != 0 || order.refreshed().isPresent())) {
-            throw stream.malformed("another stock than was asked for");
+    /** A prover of release 1.0.0 names no stock, and cannot refresh at all. */
+    private static void checkStock(KeyOrder order, ProverSource.Stream stream) {
+        if (stream.stock() != order.points()) {
+            throw stream.stock() == 0 && order.refreshed().isEmpty()
+                    ? new Failure(
+                            Reason.OLDER_RELEASE,
+                            "The prover is of release 1.0.0, which this initializer does not work with.",
+                            Remedy.UPGRADE_SERVERS.with())
+                    : stream.malformed("another stock than was asked for");
         }
+    }
+
+    private static String commitmentId(KeyOrder order, ProverSource.Stream stream) {
         try {
             return order.terms().privacy().isMasked() ? Ids.check("commitment", stream.commitmentId()) : "";
         } catch (BadInputException _) {
@@ -114,7 +122,7 @@ public final class KeyIssuer {
                 keys.add(VerificationKey.commit(order.seeds(), fingerprint.reading(shape, bytes))
                         .encode());
             }
-            for (int pads = Stock.orOnePad(order.terms(), stream.stock()).pads(); keys.size() < pads; ) {
+            while (keys.size() < order.stock().pads()) {
                 keys.add(VerificationKey.ofDifference(shape, order.seeds(), bytes));
             }
         } catch (BadInputException _) {

@@ -16,7 +16,7 @@ public interface ProverSource {
         /** Unchecked, and empty at {@code none}. */
         String commitmentId();
 
-        /** The stock that was ordered, or 0 for one pad from release 1.0.0. */
+        /** The stock that the prover says that it sends, unchecked. */
         int stock();
 
         ByteSource bytes();
