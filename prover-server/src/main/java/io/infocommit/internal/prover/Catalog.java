@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Fix;
@@ -184,11 +185,15 @@ public final class Catalog {
     }
 
     Mappings.Reader open(StoredPolynomial polynomial) {
-        try {
-            return files.read(FileKind.POLYNOMIAL, polynomial.id(), polynomial.fileBytes());
-        } catch (DamagedFileException e) {
-            // A file that is missing because its polynomial was just removed or updated is not damage.
-            throw files.isReady(polynomial.id()) ? polynomial.damaged(e) : database.read(polynomial::gone);
-        }
+        return file(polynomial).map();
+    }
+
+    CoefficientFile file(StoredPolynomial polynomial) {
+        // A file that is missing because its polynomial was just removed or updated is not damage.
+        return new CoefficientFile(
+                files,
+                polynomial.id(),
+                polynomial.description(),
+                e -> files.isReady(polynomial.id()) ? polynomial.damaged(e) : database.read(polynomial::gone));
     }
 }

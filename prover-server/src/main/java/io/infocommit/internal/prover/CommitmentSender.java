@@ -1,5 +1,7 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Entropy;
@@ -37,11 +39,11 @@ public final class CommitmentSender {
             if (shape.privacy().isMasked()) {
                 withNewPads(polynomial, verifier, stock, "", reply, (id, pads) -> {
                     ByteSink out = reply.open(id, stock.commitmentBytes());
-                    PolynomialSender.stream(polynomial, a, pads.get(0), out);
+                    CoefficientFile.sendChecked(a, pads.get(0), out);
                     IntStream.range(1, stock.pads()).forEach(i -> pads.get(i).writeMinus(pads.get(0), out));
                 });
             } else {
-                PolynomialSender.stream(polynomial, a, Masks.none(shape), reply.open("", stock.commitmentBytes()));
+                CoefficientFile.sendChecked(a, Masks.none(shape), reply.open("", stock.commitmentBytes()));
             }
         }
         log("Committed", polynomial, verifier, stock);
@@ -56,8 +58,8 @@ public final class CommitmentSender {
                     + polynomial.privacy() + ".");
         }
         try (var old = state.commitments().open(polynomial, verifier, refreshedId, stock.terms())) {
-            // Damage in the old pad would spoil the key of every new one.
-            state.commitments().recheckFirstPad(old, polynomial, verifier, refreshedId);
+            // Damage in the old pad would spoil the key of every new one, and it may have been mapped long ago.
+            old.file().recheckTo(stock.terms().shape().maskBytes());
             withNewPads(polynomial, verifier, stock, refreshedId, reply, (id, pads) -> {
                 ByteSink out = reply.open(id, stock.maskBytes());
                 IntStream.range(0, stock.pads()).forEach(i -> pads.get(i).writeMinus(old.get(0), out));
@@ -84,11 +86,11 @@ public final class CommitmentSender {
             Stock stock,
             String refreshedId,
             ReplyStream<?> reply,
-            BiConsumer<String, Commitments.Pads> sender) {
+            BiConsumer<String, Pads> sender) {
         state.limits().check(stock);
         state.files().checkRoom(stock.maskBytes());
         String id = state.ledger().open(polynomial, verifier, stock, refreshedId);
-        try (var pads = new Commitments.Pads(stock, draw(id, stock, reply))) {
+        try (var pads = new Pads(stock, draw(id, stock, reply))) {
             sender.accept(id, pads);
         } catch (RuntimeException | Error e) {
             try {
@@ -117,11 +119,7 @@ public final class CommitmentSender {
                     "The commitment ended while it was being made: it was revoked, the polynomial was updated, or newer"
                             + " ones passed the limit on commitments for one verifier. Try again.");
         }
-        try {
-            return files.read(FileKind.MASKS, id, stock.maskBytes());
-        } catch (DamagedFileException e) {
-            throw new Failure(
-                    Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e);
-        }
+        return files.read(FileKind.MASKS, id, stock.maskBytes(), e -> new Failure(
+                    Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e));
     }
 }

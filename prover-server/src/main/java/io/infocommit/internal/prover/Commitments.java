@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -31,27 +32,6 @@ public final class Commitments {
 
     /** A commitment that has not ended, and the distinct points that it has answered. */
     public record Live(Stock stock, long points, Instant end) {}
-
-    /** A commitment's pads, mapped. */
-    record Pads(Stock stock, Mappings.Reader file) implements AutoCloseable {
-        Masks get(int pad) {
-            return Masks.pad(stock.terms().shape(), file.body(), pad);
-        }
-
-        /** A call can wait long, and a vector load from a truncated mapping kills the JVM. */
-        void checkSize(StoredPolynomial polynomial) {
-            try {
-                file.checkSize();
-            } catch (DamagedFileException e) {
-                throw ended(polynomial, ", because " + e.getMessage());
-            }
-        }
-
-        @Override
-        public void close() {
-            file.close();
-        }
-    }
 
     Commitments(Database database, FileStore files, ProverLimits limits, InstantSource clock) {
         this.database = database;
@@ -132,25 +112,10 @@ public final class Commitments {
         if (!stock.terms().equals(terms)) {
             throw new BadInputException("These are not the terms of this commitment. Send the terms that made it.");
         }
-        try {
-            return new Pads(stock, files.read(FileKind.MASKS, id, stock.maskBytes()));
-        } catch (DamagedFileException e) {
-            throw endDamaged(polynomial, verifier, id, e);
-        }
-    }
-
-    /** Reads the first pad's checksums again, since it may have been mapped long ago. */
-    void recheckFirstPad(Pads pads, StoredPolynomial polynomial, String verifier, String id) {
-        try {
-            pads.file().recheckTo(pads.stock().terms().shape().maskBytes());
-        } catch (DamagedFileException e) {
-            throw endDamaged(polynomial, verifier, id, e);
-        }
-    }
-
-    private Failure endDamaged(StoredPolynomial polynomial, String verifier, String id, DamagedFileException e) {
-        release(verifier, id);
-        return ended(polynomial, ", because " + e.getMessage());
+        return new Pads(stock, files.read(FileKind.MASKS, id, stock.maskBytes(), e -> {
+            release(verifier, id);
+            return ended(polynomial, ", because " + e.getMessage());
+        }));
     }
 
     /** Marks the commitment as used now. That locks its row, so nothing ends it before this transaction does. */
@@ -164,7 +129,7 @@ public final class Commitments {
         return find(sql, polynomial, verifier, id);
     }
 
-    static Failure ended(StoredPolynomial polynomial, String why) {
+    private static Failure ended(StoredPolynomial polynomial, String why) {
         return new Failure(
                 Reason.COMMITMENT_ENDED,
                 "The commitment to '" + polynomial.name() + "' has ended" + why + ".",

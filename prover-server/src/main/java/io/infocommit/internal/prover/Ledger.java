@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -35,9 +36,6 @@ public final class Ledger {
     private final Database database;
     private final Commitments commitments;
 
-    /** The points that may be answered, in order, with their positions, and why the next one may not. */
-    record Admission(List<Question> points, List<Long> positions, Optional<Failure> refusal) {}
-
     Ledger(Database database, Commitments commitments) {
         this.database = database;
         this.commitments = commitments;
@@ -69,7 +67,7 @@ public final class Ledger {
             String commitmentId,
             List<Question> questions,
             Consumer<Admission> decided) {
-        Admission inRange = pointsOf(polynomial.description(), questions);
+        Admission inRange = Admission.inRange(polynomial.description().encoding(), questions);
         if (!polynomial.privacy().isMasked()) {
             return inRange;
         }
@@ -121,17 +119,6 @@ public final class Ledger {
             decided.accept(admission);
             return admission;
         });
-    }
-
-    /** The points that the questions stand for, up to the first that is out of range. */
-    private static Admission pointsOf(Description description, List<Question> questions) {
-        var points = new ArrayList<Question>();
-        try {
-            questions.forEach(question -> points.add(description.encoding().resolve(question)));
-            return new Admission(points, List.of(), Optional.empty());
-        } catch (BadInputException outOfRange) {
-            return new Admission(points, List.of(), Optional.of(Failure.of(outOfRange)));
-        }
     }
 
     private static void checkPoint(

@@ -1,5 +1,9 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.protocol.Masks;
+import io.infocommit.internal.protocol.RowStream;
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.EvalLimits;
 import com.google.protobuf.ByteString;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.StreamObserver;
@@ -154,15 +158,17 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
         calls.serve(Role.VERIFIER, observer, call -> {
             Terms terms = Codec.decode(request.getTerms());
             reserveStream(call, Stock.onePad(terms));
-            PolynomialSender.fetch(
-                    state.catalog(),
-                    state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms)),
-                    terms.shape(),
-                    bytes -> call.chunks(
-                            bytes,
+            Shape shape = terms.shape();
+            StoredPolynomial polynomial =
+                    state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms));
+            polynomial.checkFetchable();
+            try (var a = state.catalog().open(polynomial)) {
+                CoefficientFile.sendChecked(a, Masks.none(shape), call.chunks(
+                            RowStream.bytes(shape),
                             chunk -> FetchArchiveResponse.newBuilder()
                                     .setFChunk(chunk)
                                     .build()));
+            }
         });
     }
 
@@ -275,14 +281,14 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
     public List<ServerServiceDefinition> definitions() {
         return List.of(
                 bindService(),
-                new StorageService(state.uploads(), state.files(), calls, this::fetchable).bindService());
+                new StorageService(state.uploads(), calls, this::fetchable).bindService());
     }
 
-    private String fetchable(String name, String verifier, Description description) {
+    private CoefficientFile fetchable(String name, String verifier, Description description) {
         StoredPolynomial polynomial = state.catalog().namedFor(name, verifier);
-        PolynomialSender.checkFetchable(polynomial);
+        polynomial.checkFetchable();
         polynomial.checkIs(description, Privacy.NONE);
-        return polynomial.id();
+        return state.catalog().file(polynomial);
     }
 
     @Override

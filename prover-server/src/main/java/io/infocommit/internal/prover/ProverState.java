@@ -71,7 +71,7 @@ public final class ProverState implements AutoCloseable {
     }
 
     public Export export() {
-        return new Export(uploads, files);
+        return new Export(uploads);
     }
 
     public DamageRecords damage() {

@@ -93,6 +93,15 @@ public record StoredPolynomial(
         }
     }
 
+    void checkFetchable() {
+        if (privacy.isMasked() || description.fileLength().isEmpty()) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED,
+                    "Only an archive at the level none can be fetched.",
+                    Remedy.ADD_AS_ARCHIVE.with());
+        }
+    }
+
     long fileBytes() {
         return Polynomial.bytes(description.field(), description.d());
     }

@@ -62,9 +62,12 @@ public final class Updates {
         if (!current.description().equals(next.description())) {
             return false;
         }
-        try (var stored = files.read(FileKind.POLYNOMIAL, current.id(), current.fileBytes())) {
+        try (var stored = catalog.open(current)) {
             return next.areIn(stored);
-        } catch (DamagedFileException _) {
+        } catch (Failure e) {
+            if (e.reason() != Reason.POLYNOMIAL_DAMAGED) {
+                throw e;
+            }
             return false;
         }
     }

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -101,7 +102,7 @@ class DamageTest extends StoreSuite {
         var sent = new AtomicLong();
         try (var a = one.catalog().open(f)) {
             flip(f.id(), 64 + (1 << 20));
-            assertThat(reasonOf(() -> PolynomialSender.stream(f, a, none, bytes -> sent.addAndGet(bytes.byteSize()))))
+            assertThat(reasonOf(() -> CoefficientFile.sendChecked(a, none, bytes -> sent.addAndGet(bytes.byteSize()))))
                     .isEqualTo(Reason.POLYNOMIAL_DAMAGED);
         }
         assertThat(sent.get())

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.Admission;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -27,12 +28,12 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = open(one, f, V, exact(3));
 
-        Ledger.Admission first = admit(one, f, V, id, points(1, 2, 1, 3, 4, 2));
-        Ledger.Admission again = admit(other, f, V, id, points(3, 2, 1));
+        Admission first = admit(one, f, V, id, points(1, 2, 1, 3, 4, 2));
+        Admission again = admit(other, f, V, id, points(3, 2, 1));
 
         assertThat(first.points()).isEqualTo(points(1, 2, 1, 3));
         assertThat(first.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
-        assertThat(again).isEqualTo(new Ledger.Admission(points(3, 2, 1), List.of(2L, 1L, 0L), Optional.empty()));
+        assertThat(again).isEqualTo(new Admission(points(3, 2, 1), List.of(2L, 1L, 0L), Optional.empty()));
         assertThat(other.ledger().totals("f")).isEqualTo(Map.of(V, 3L));
     }
 
@@ -42,7 +43,7 @@ class LedgerTest extends StoreSuite {
         String id = one.ledger().open(f, V, new Stock(exact(2), 5), "");
 
         assertThat(admit(one, f, V, id, points(7, 8, 7, 9)).positions()).containsExactly(0L, 1L, 0L, 2L);
-        Ledger.Admission rest = admit(other, f, V, id, points(9, 1, 8, 2, 3));
+        Admission rest = admit(other, f, V, id, points(9, 1, 8, 2, 3));
 
         assertThat(rest.positions()).containsExactly(2L, 3L, 1L, 4L);
         assertThat(rest.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
@@ -65,7 +66,7 @@ class LedgerTest extends StoreSuite {
         admit(one, f, V, open(one, f, V, exact(9)), points(2, 3));
         one.commitments().revoke(Optional.empty());
 
-        Ledger.Admission again = admit(other, f, V, open(other, f, V, exact(9)), points(3, 1, 2, 4));
+        Admission again = admit(other, f, V, open(other, f, V, exact(9)), points(3, 1, 2, 4));
         admit(other, f, "w", open(other, f, "w", exact(9)), points(1));
 
         assertThat(again.positions()).containsExactly(0L, 1L, 2L);
@@ -151,7 +152,7 @@ class LedgerTest extends StoreSuite {
         long cap = (long) terms.c() * terms.c() + 9;
         one.caps().set("f", OptionalLong.of(cap));
 
-        Ledger.Admission admission = admit(other, f, V, open(one, f, V, terms), points(1, 2, 3, 4));
+        Admission admission = admit(other, f, V, open(one, f, V, terms), points(1, 2, 3, 4));
         one.catalog().remove("f");
         StoredPolynomial again = add(Privacy.PAPER);
         one.caps().set("f", OptionalLong.of(cap));
@@ -209,11 +210,11 @@ class LedgerTest extends StoreSuite {
     void theOutcomeIsToldBeforeItIsDurableAndNeverToARefusedCaller() {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = open(one, f, V, exact(3));
-        var told = new ArrayList<Ledger.Admission>();
+        var told = new ArrayList<Admission>();
 
         assertThat(reasonOf(() -> one.ledger().admit(f, "thief", id, points(1), told::add)))
                 .isEqualTo(Reason.NOT_PERMITTED);
-        Ledger.Admission recorded = one.ledger().admit(f, V, id, points(1, 2), decided -> {
+        Admission recorded = one.ledger().admit(f, V, id, points(1, 2), decided -> {
             assertThat(other.commitments().find(f, V, id).points()).isZero();
             told.add(decided);
         });

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.Admission;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -104,7 +105,7 @@ class SlotsLedgerTest extends StoreSuite {
     void aQuestionIsPaidForOnceAndOneOutOfRangeIsRefusedByName() {
         admit(one, model, "v", open(one, model, "v", terms), questions(1, 2));
 
-        Ledger.Admission again = admit(other, model, "v", open(other, model, "v", terms), questions(2, 3, -6, 4));
+        Admission again = admit(other, model, "v", open(other, model, "v", terms), questions(2, 3, -6, 4));
 
         assertThat(again.positions()).containsExactly(0L, 1L);
         assertThat(again.refusal().orElseThrow()).hasMessageContaining("'x599' is outside");

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.prover.replies.Admission;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.infocommit.internal.base.ByteSource;
@@ -117,7 +118,7 @@ abstract class StoreSuite {
         return catchThrowableOfType(Failure.class, refused::run).reason();
     }
 
-    static Ledger.Admission admit(
+    static Admission admit(
             ProverState replica, StoredPolynomial f, String verifier, String id, List<Question> questions) {
         return replica.ledger().admit(f, verifier, id, questions, _ -> {});
     }

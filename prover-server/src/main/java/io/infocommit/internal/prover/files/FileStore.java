@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover.files;
 
+import java.util.function.Function;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -126,8 +127,9 @@ public final class FileStore implements AutoCloseable {
         sql.update("UPDATE files SET state = 'removed' WHERE id = ?", id);
     }
 
-    public Mappings.Reader read(FileKind kind, String id, long length) throws DamagedFileException {
-        return mappings.read(kind, id, length);
+    /** Maps a file. {@code damaged} gives the failure to throw for damage, whenever that is found. */
+    public Mappings.Reader read(FileKind kind, String id, long length, Function<DamagedFileException, Failure> damaged) {
+        return mappings.read(kind, id, length, damaged);
     }
 
     /** Opens a file without mapping it, to check or copy it. */

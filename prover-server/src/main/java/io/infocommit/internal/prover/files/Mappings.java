@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover.files;
 
+import java.util.function.Function;
 import io.infocommit.internal.party.Failure;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -66,23 +67,25 @@ public final class Mappings implements AutoCloseable {
         this.data = data;
     }
 
-    /** Starts reading a file. Its size is checked each time, because a load from a truncated mapping kills the JVM. */
-    Reader read(FileKind kind, String id, long length) throws DamagedFileException {
+    /**
+     * Starts reading a file. Its size is checked each time, because a load from a truncated mapping kills the JVM.
+     *
+     * @param damaged gives the failure to throw for damage, whether that is found now or later by the reader
+     */
+    Reader read(FileKind kind, String id, long length, Function<DamagedFileException, Failure> damaged) {
         Path path = kind.path(data, id);
+        Function<DamagedFileException, Failure> failure = e -> damaged.apply(failed(path, id, e));
         Mapping mapping = join(path, inode(path));
         StoredFile file = null;
         try {
             file = StoredFile.open(data, kind, id, length);
-            return new Reader(path, id, mapping, file, mapping.body(file));
+            return new Reader(mapping, file, mapping.body(file), failure);
         } catch (DamagedFileException | RuntimeException e) {
             mapping.leave();
             if (file != null) {
                 file.close();
             }
-            if (e instanceof DamagedFileException damage) {
-                throw failed(path, id, damage);
-            }
-            throw e;
+            throw e instanceof DamagedFileException damage ? failure.apply(damage) : (RuntimeException) e;
         }
     }
 
@@ -152,20 +155,18 @@ public final class Mappings implements AutoCloseable {
     }
 
     /** One call's hold on a mapped file. It has the file open, so only calls under way use file descriptors. */
-    public final class Reader implements AutoCloseable {
-        private final Path path;
-        private final String id;
+    public static final class Reader implements AutoCloseable {
         private final Mapping mapping;
         private final StoredFile file;
         private final MemorySegment body;
+        private final Function<DamagedFileException, Failure> failure;
         private long checked;
 
-        private Reader(Path path, String id, Mapping mapping, StoredFile file, MemorySegment body) {
-            this.path = path;
-            this.id = id;
+        private Reader(Mapping mapping, StoredFile file, MemorySegment body, Function<DamagedFileException, Failure> failure) {
             this.mapping = mapping;
             this.file = file;
             this.body = body;
+            this.failure = failure;
         }
 
         public MemorySegment body() {
@@ -173,21 +174,21 @@ public final class Mappings implements AutoCloseable {
         }
 
         /** Checks that the file has not been cut short under its mapping. A reader does this after each long wait. */
-        public void checkSize() throws DamagedFileException {
+        public void checkSize() {
             try {
                 file.checkSize();
             } catch (DamagedFileException e) {
-                throw failed(path, id, e);
+                throw failure.apply(e);
             }
         }
 
         /** Checks the body again, up to {@code position}. */
-        public void recheckTo(long position) throws DamagedFileException {
+        public void recheckTo(long position) {
             try {
                 file.check(checked, position, _ -> {});
                 checked = Math.max(checked, position);
             } catch (DamagedFileException e) {
-                throw failed(path, id, e);
+                throw failure.apply(e);
             }
         }
 

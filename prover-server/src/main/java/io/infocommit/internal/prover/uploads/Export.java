@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover.uploads;
 
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
@@ -21,14 +22,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Gives the operator an upload's bytes: a file under its name, and a folder as one ZIP file for each segment. */
 public final class Export {
     private final Uploads uploads;
-    private final FileStore files;
 
     /** The files that were written, in order, and the damage that they hold or that kept one from being written. */
     public record Result(List<Path> written, List<Failure> damage) {}
 
-    public Export(Uploads uploads, FileStore files) {
+    public Export(Uploads uploads) {
         this.uploads = uploads;
-        this.files = files;
     }
 
     /** It overwrites nothing. A damaged segment is written as it is, since most of its files are whole. */
@@ -50,7 +49,7 @@ public final class Export {
                                     + "'."));
         }
         for (Uploads.Stored segment : segments) {
-            var file = ArchiveFile.of(files, segment);
+            CoefficientFile file = uploads.file(segment);
             Optional<Failure> damage = file.check();
             damage.ifPresent(result.damage()::add);
             try {
@@ -71,12 +70,12 @@ public final class Export {
                 segment.folder() ? String.format(Locale.ROOT, "%s-%06d.zip", id.name(), id.number()) : id.name());
     }
 
-    private static void write(ArchiveFile file, Path target, ProgressListener listener) throws IOException {
+    private static void write(CoefficientFile file, Path target, ProgressListener listener) throws IOException {
         var rows = new ArchiveRows(file.description());
         var bytes = MemorySegment.ofArray(new byte[rows.rowBytes()]);
         var next = new AtomicInteger();
         try (var draft = new PrivateFiles.Draft(target)) {
-            file.readRows(0, rows.count(), row -> {
+            file.sendRows(0, rows.count(), row -> {
                 int i = next.getAndIncrement();
                 rows.unpack(i, row, bytes);
                 draft.write(bytes.asSlice(0, rows.bytesIn(i)));

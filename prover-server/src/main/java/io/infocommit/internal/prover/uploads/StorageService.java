@@ -1,5 +1,10 @@
 package io.infocommit.internal.prover.uploads;
 
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.prover.replies.Admission;
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.Evaluator;
 import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
@@ -46,24 +51,23 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
     private static final int PAGE = 1000;
 
     private final Uploads uploads;
-    private final FileStore files;
     private final Calls calls;
     private final AddedArchives added;
 
-    /** Eval already uses all cores. */
-    private final Gate audits = new Gate(2, "Too many audits are waiting for the prover's processors.");
+    /** Audits have a queue of their own, so that no query waits behind one. */
+    private final Evaluator audits;
 
     /** The archives that the operator has added. */
     public interface AddedArchives {
-        /** The id of its file, if the verifier may fetch an archive of this name and description. */
-        String fileId(String name, String verifier, Description description);
+        /** Its file, if the verifier may fetch an archive of this name and description. */
+        CoefficientFile file(String name, String verifier, Description description);
     }
 
-    public StorageService(Uploads uploads, FileStore files, Calls calls, AddedArchives added) {
+    public StorageService(Uploads uploads, Calls calls, AddedArchives added) {
         this.uploads = uploads;
-        this.files = files;
         this.calls = calls;
         this.added = added;
+        audits = new Evaluator(calls::running);
     }
 
     @Override
@@ -111,7 +115,7 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
     @Override
     public void auditSegment(AuditSegmentRequest request, StreamObserver<AuditSegmentResponse> observer) {
         calls.serve(Role.VERIFIER, observer, call -> {
-            ArchiveFile file = segment(call, request.getSegment());
+            CoefficientFile file = segment(call, request.getSegment());
             Shape shape = new ArchiveRows(file.description()).shape();
             if (request.getPoints().isEmpty()
                     || request.getPoints().size()
@@ -121,27 +125,25 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
             }
             Vector points = Vector.decode(
                     shape.field(), MemorySegment.ofArray(request.getPoints().toByteArray()));
-            long replyBytes = points.size() * shape.answerBytes();
-            call.reserve(points.size() * WorkingMemory.ofEval(shape), replyBytes);
-            List<Answer> answers;
-            try (var _ = audits.enter()) {
-                call.checkAlive();
-                answers = file.eval(
-                        IntStream.range(0, points.size()).mapToObj(points::get).toList());
+            call.reserve(points.size() * WorkingMemory.ofEval(shape), points.size() * shape.answerBytes());
+            Encoding encoding = file.description().encoding();
+            try (var a = file.map()) {
+                audits.answer(
+                        new Evaluator.Source(encoding, shape, a, null),
+                        _ -> Admission.inRange(encoding, Question.split(points, 1)),
+                        call.replying((_, bytes) -> call.chunks(
+                                bytes, chunk -> AuditSegmentResponse.newBuilder().setVChunk(chunk).build())));
             }
-            ByteSink out = call.chunks(
-                    replyBytes,
-                    chunk -> AuditSegmentResponse.newBuilder().setVChunk(chunk).build());
-            answers.forEach(answer -> out.write(MemorySegment.ofArray(answer.encode())));
         });
     }
 
     @Override
     public void readRows(ReadRowsRequest request, StreamObserver<ReadRowsResponse> observer) {
         calls.serve(Role.VERIFIER, observer, call -> {
-            ArchiveFile file = request.getSegment().getNumber() == 0
-                    ? addedArchive(call, request.getSegment())
-                    : segment(call, request.getSegment());
+            SegmentRef asked = request.getSegment();
+            CoefficientFile file = asked.getNumber() == 0
+                    ? added.file(asked.getName(), call.caller().name(), Codec.decode(asked.getDescription()))
+                    : segment(call, asked);
             var rows = new ArchiveRows(file.description());
             int first = request.getFirstRow();
             int count = request.getRows();
@@ -151,7 +153,7 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
             }
             long bytes = rows.packedBytes(first, count);
             call.reserve(file.heldBytes(), bytes);
-            file.readRows(
+            file.sendRows(
                     first,
                     count,
                     call.chunks(
@@ -193,23 +195,15 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
         return new SegmentId(call.caller().name(), segment.getName(), segment.getNumber());
     }
 
-    private ArchiveFile segment(Call<?> call, SegmentRef asked) {
-        var file = ArchiveFile.of(files, uploads.find(idOf(call, asked)));
+    private CoefficientFile segment(Call<?> call, SegmentRef asked) {
+        SegmentId id = idOf(call, asked);
+        CoefficientFile file = uploads.file(uploads.find(id));
         Description expected = Codec.decode(asked.getDescription());
         if (!file.description().equals(expected)) {
             throw new Failure(
                     Reason.POLYNOMIAL_CHANGED,
-                    "The prover's " + file.label() + " is " + file.description() + ", not " + expected + ".");
+                    "The prover's '" + id.polynomialName() + "' is " + file.description() + ", not " + expected + ".");
         }
         return file;
-    }
-
-    private ArchiveFile addedArchive(Call<?> call, SegmentRef asked) {
-        Description description = Codec.decode(asked.getDescription());
-        return new ArchiveFile(
-                files,
-                added.fileId(asked.getName(), call.caller().name(), description),
-                description,
-                "'" + asked.getName() + "'");
     }
 }

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover.uploads;
 
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Failure;
@@ -273,6 +274,17 @@ public final class Uploads {
                         Reason.UNKNOWN_POLYNOMIAL,
                         "The prover has no segment " + segment.number() + " of '" + segment.name() + "' for verifier '"
                                 + segment.owner() + "'."));
+    }
+
+    CoefficientFile file(Stored segment) {
+        String what = "The prover's '" + segment.id().polynomialName() + "'";
+        return new CoefficientFile(
+                files,
+                segment.fileId(),
+                segment.description(),
+                e -> files.isReady(segment.fileId())
+                        ? new Failure(Reason.POLYNOMIAL_DAMAGED, what + " is damaged: " + e.getMessage() + ".")
+                        : new Failure(Reason.UNKNOWN_POLYNOMIAL, what + " has just been removed."));
     }
 
     private List<Stored> select(String owner, String name, String condition, int value) {

@@ -103,12 +103,12 @@ class StoredFileFuzzTest {
         for (Shape shape : SHAPES) {
             long length = kind == FileKind.MASKS ? shape.maskBytes() : Polynomial.bytes(shape.field(), shape.d());
             try (var mappings = new Mappings(data);
-                    var stored = mappings.read(kind, ID, length)) {
+                    var stored = mappings.read(kind, ID, length, e -> new Failure(Reason.POLYNOMIAL_DAMAGED, e.getMessage()))) {
                 assertThat(stored.body().toArray(ValueLayout.JAVA_BYTE))
                         .isEqualTo(Arrays.copyOfRange(file, HEADER, file.length - Integer.BYTES));
                 evaluate(kind, shape, stored.body());
                 opened = true;
-            } catch (DamagedFileException | Failure e) {
+            } catch (Failure e) {
                 assertThat(e.getMessage()).startsWith(path.toString()).hasLineCount(1);
             }
         }

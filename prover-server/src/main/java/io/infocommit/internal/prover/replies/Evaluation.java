@@ -1,4 +1,4 @@
-package io.infocommit.internal.prover;
+package io.infocommit.internal.prover.replies;
 
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.Answer;
@@ -34,34 +34,22 @@ final class Evaluation implements AutoCloseable {
     private static final Executor THREADS = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("eval-", 0).factory());
 
-    private final StoredPolynomial polynomial;
-    private final Shape shape;
-    private final Mappings.Reader a;
-    private final Commitments.@Nullable Pads pads;
+    private final Evaluator.Source source;
     private final Semaphore turns;
     private final IntSupplier groupSize;
     private @Nullable HeadStart headStart;
 
-    private record HeadStart(Ledger.Admission admission, CompletableFuture<Collection<Answer>> answers) {}
+    private record HeadStart(Admission admission, CompletableFuture<Collection<Answer>> answers) {}
 
     /** Each group holds one of {@code turns} while it is worked out. */
-    Evaluation(
-            StoredPolynomial polynomial,
-            Shape shape,
-            Mappings.Reader a,
-            Commitments.@Nullable Pads pads,
-            Semaphore turns,
-            IntSupplier groupSize) {
-        this.polynomial = polynomial;
-        this.shape = shape;
-        this.a = a;
-        this.pads = pads;
+    Evaluation(Evaluator.Source source, Semaphore turns, IntSupplier groupSize) {
+        this.source = source;
         this.turns = turns;
         this.groupSize = groupSize;
     }
 
     /** Starts the first group on another thread, unless no point was admitted or the processors are busy. It never waits. */
-    void begin(Ledger.Admission decided) {
+    void begin(Admission decided) {
         if (headStart == null && !decided.points().isEmpty() && !turns.hasQueuedThreads() && turns.tryAcquire()) {
             CompletableFuture<Collection<Answer>> answers = null;
             try {
@@ -74,7 +62,7 @@ final class Evaluation implements AutoCloseable {
     }
 
     /** The answers to one or more of the recorded points, in order, from index {@code from} on. */
-    Collection<Answer> next(Ledger.Admission recorded, int from, Runnable checkAlive) {
+    Collection<Answer> next(Admission recorded, int from, Runnable checkAlive) {
         // A transaction that ran again may have given other positions, and so other pads.
         if (from == 0 && headStart != null && headStart.admission().equals(recorded)) {
             checkAlive.run();
@@ -103,18 +91,16 @@ final class Evaluation implements AutoCloseable {
     }
 
     /** Each answer is from the pad of its position. */
-    private Collection<Answer> eval(Ledger.Admission admission, int from) {
+    private Collection<Answer> eval(Admission admission, int from) {
+        Shape shape = source.shape();
+        Pads pads = source.pads();
         // A call can wait long, for its turn or its reader, and a vector load from a truncated mapping kills the JVM.
-        try {
-            a.checkSize();
-        } catch (DamagedFileException e) {
-            throw polynomial.damaged(e);
-        }
+        source.a().checkSize();
         if (pads != null) {
-            pads.checkSize(polynomial);
+            pads.file().checkSize();
         }
-        Polynomial f = Polynomial.over(shape.field(), shape.d(), a.body());
-        Encoding encoding = polynomial.description().encoding();
+        Polynomial f = Polynomial.over(shape.field(), shape.d(), source.a().body());
+        Encoding encoding = source.encoding();
         IntToLongFunction position =
                 i -> pads == null ? 0 : admission.positions().get(i);
         var answers = new TreeMap<Integer, Answer>();

@@ -1,5 +1,21 @@
-package io.infocommit.internal.prover;
+package io.infocommit.internal.prover.replies;
 
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Schema;
+import io.infocommit.internal.server.store.Sqlite;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.Arrays;
+import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.field.Vector;
@@ -22,43 +38,59 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(30)
-class EvaluationTest extends StoreSuite {
+class EvaluationTest {
+    private static final Field FIELD = Field.GOLDILOCKS;
+    private static final Vector F = Vector.powers(FIELD.element(2), 100);
     private static final Shape SHAPE = Shape.unmasked(FIELD, 100);
 
     private final Semaphore turns = new Semaphore(1, true);
     private final AtomicInteger groups = new AtomicInteger();
-    private StoredPolynomial f;
-    private Mappings.Reader file;
+    private Database database;
+    private FileStore files;
+    private Evaluator.Source source;
 
     @BeforeEach
-    void store() {
-        f = add(Privacy.NONE);
-        file = one.catalog().open(f);
+    void store(@TempDir Path data) {
+        database = Database.open(new Sqlite(data, Role.PROVER), new Schema(Role.PROVER, List.of()));
+        files = new FileStore(data, database, InstantSource.system(), 0);
+        String id = Ids.draw();
+        long length = Polynomial.bytes(FIELD, 100);
+        files.write(
+                FileKind.POLYNOMIAL,
+                id,
+                length,
+                out -> Polynomial.layOut(FIELD, 100, ByteSource.of(MemorySegment.ofArray(F.encode())), out));
+        source = new Evaluator.Source(
+                new CoefficientsEncoding(), SHAPE, files.read(FileKind.POLYNOMIAL, id, length, Failure::of), null);
     }
 
     @AfterEach
     void everyTurnIsBack() {
-        if (file != null) {
-            file.close();
-        }
+        source.a().close();
+        files.close();
+        database.close();
         assertThat(turns.availablePermits()).isOne();
     }
 
     /** It counts its groups, which have two points each. */
     private Evaluation evaluation() {
-        return new Evaluation(f, SHAPE, file, null, turns, () -> {
+        return new Evaluation(source, turns, () -> {
             groups.incrementAndGet();
             return 2;
         });
     }
 
-    private static Ledger.Admission admitted(long... xs) {
-        return new Ledger.Admission(points(xs), List.of(), Optional.empty());
+    private static List<Question> points(long... xs) {
+        return Arrays.stream(xs).mapToObj(FIELD::element).map(Question::of).toList();
+    }
+
+    private static Admission admitted(long... xs) {
+        return new Admission(points(xs), List.of(), Optional.empty());
     }
 
     private static List<Answer> answersAt(long... xs) {
         return Eval.run(
-                Polynomial.of(Vector.powers(FIELD.element(2), 100)),
+                Polynomial.of(F),
                 Masks.none(SHAPE),
                 SHAPE.weights(points(xs).stream().map(Question::single).toList()));
     }
@@ -108,7 +140,7 @@ class EvaluationTest extends StoreSuite {
     void aCallThatFailsWaitsForItsWorkBeforeItLetsGoOfTheFiles() {
         Thread call = Thread.currentThread();
         var closing = new AtomicBoolean();
-        var evaluation = new Evaluation(f, SHAPE, file, null, turns, () -> {
+        var evaluation = new Evaluation(source, turns, () -> {
             while (!closing.get() || call.getState() == Thread.State.RUNNABLE) {
                 Thread.onSpinWait();
             }

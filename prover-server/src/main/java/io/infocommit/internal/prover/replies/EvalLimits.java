@@ -1,10 +1,10 @@
-package io.infocommit.internal.prover;
+package io.infocommit.internal.prover.replies;
 
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.WorkingMemory;
 
 /** How many points share one read of A, and what a call that asks for some holds in memory meanwhile. */
-record EvalLimits(Shape shape, long heap) {
+public record EvalLimits(Shape shape, long heap) {
     /** Past this many, the kernel is the limit and not the memory. */
     private static final int GROUP = 64;
 
@@ -30,7 +30,7 @@ record EvalLimits(Shape shape, long heap) {
     }
 
     /** Each element of a question is held packed, decoded, and in decimal by the ledger and its driver. */
-    long heldBytes(int points, int questionLength) {
+    public long heldBytes(int points, int questionLength) {
         return (long) points
                         * (POINT_OVERHEAD_BYTES
                                 + (questionLength == 1 ? 3L : 12L * questionLength)

@@ -1,4 +1,4 @@
-package io.infocommit.internal.prover;
+package io.infocommit.internal.prover.replies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
