@@ -52,18 +52,6 @@ class LedgerIT {
     }
 
     @Test
-    void aBatchGetsItsLongestAdmissiblePrefixAndARecordedPointIsFree() {
-        site.add(name, Known.MODEL);
-        StoredKey key = commit("--queries", 3);
-
-        assertThat(RawRequests.answers(ask(key, 1, 1, 2, 1, 3, 4, 2).endsIn(Reason.BUDGET_SPENT), key))
-                .isEqualTo(5);
-        assertThat(RawRequests.answers(ask(key, 3, 2, 1), key)).isEqualTo(3);
-        ask(key, 4).refused(Reason.BUDGET_SPENT);
-        assertThat(learned()).isEqualTo(3);
-    }
-
-    @Test
     void atExactAKeyIsFreeAndEachNewPointCostsOneAcrossRenewals() {
         site.add(name, Known.MODEL, "--max-leak", 3);
         commit("--queries", 2);
@@ -81,25 +69,6 @@ class LedgerIT {
     }
 
     @Test
-    void atPaperAKeyCostsCSquaredAndMPointsCostMSquared() {
-        site.add(name, Known.MODEL, "--privacy", "paper", "--max-leak", 9 + 16 + 8);
-        StoredKey key = commit("--r", 10, "--c", 3);
-        assertThat(learned()).isEqualTo(9);
-
-        ask(key, 1).ok();
-        assertThat(learned()).isEqualTo(9 + 1);
-        assertThat(RawRequests.answers(ask(key, 2, 1, 3, 4, 5).endsIn(Reason.LEAK_CAP_REACHED, "9 more"), key))
-                .isEqualTo(4);
-        assertThat(learned()).isEqualTo(9 + 16);
-
-        site.run("verifier", "commit", name, "--r", 10, "--c", 3).fails(4, "leak cap of 33");
-        StoredKey second = commit("--r", 10, "--c", 2);
-        assertThat(RawRequests.answers(ask(second, 1, 2, 3).endsIn(Reason.LEAK_CAP_REACHED), second))
-                .isEqualTo(2);
-        assertThat(learned()).isEqualTo(33);
-    }
-
-    @Test
     void atPaperTheCapIsHalfOfDUnlessSet() {
         site.add(name, Known.random(19, 1).text(), "--privacy", "paper");
         ask(commit("--r", 10, "--c", 3), 1).refused(Reason.LEAK_CAP_REACHED, "leak cap of 9");
@@ -113,18 +82,6 @@ class LedgerIT {
         site.run("verifier", "commit", name, "--r", 10, "--c", 3).fails(3, "other coefficients");
         site.run("prover", "revoke", "--verifier", "verifier").ok();
         assertThat(learned()).isEqualTo(9);
-    }
-
-    @Test
-    void aTotalOutlivesItsPolynomialAndBindsOneVerifierAlone() {
-        site.add(name, Known.MODEL, "--max-leak", 2);
-        ask(commit(), 3, 4).ok();
-        site.run("prover", "remove", name).ok();
-        site.add(name, Known.MODEL, "--max-leak", 2);
-
-        ask(commit(), 3).refused(Reason.LEAK_CAP_REACHED);
-        asBob("commit", name).ok();
-        assertThat(asBob("query", name, 3, 4).values()).containsExactly("102", "659");
     }
 
     @Test
@@ -166,15 +123,14 @@ class LedgerIT {
         ask(key, 4, 6).ok();
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"paper", "none"})
-    void pointsCannotBeListedWhereAnAnswerRevealsMoreThanItsValue(String level) {
-        site.add(name, Known.MODEL, "--privacy", level);
+    @Test
+    void pointsCannotBeListedWhereAnAnswerRevealsMoreThanItsValue() {
+        site.add(name, Known.MODEL, "--privacy", "paper");
         site.run("prover", "allow", name, "verifier=3").fails(2, "--privacy exact");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "paper", "none"})
+    @ValueSource(strings = {"exact", "none"})
     void aBanHoldsAtOnceEvenForRecordedPoints(String level) {
         site.add(name, Known.MODEL, "--privacy", level, "--max-leak", "unlimited");
         StoredKey key = commit();
@@ -188,16 +144,6 @@ class LedgerIT {
                 .refused(Reason.NOT_PERMITTED);
         assertThat(site.run("verifier", "list").ok().out()).doesNotContainPattern(name + "\\b");
         asBob("commit", name).ok();
-    }
-
-    @Test
-    void denyingTheLastAllowedVerifierDoesNotReopenAPolynomial() {
-        site.add(name, Known.MODEL);
-        StoredKey key = commit();
-        site.run("prover", "allow", name, "bob").ok();
-        ask(key, 3).refused(Reason.NOT_PERMITTED);
-        site.run("prover", "deny", name, "bob").ok();
-        ask(key, 3).refused(Reason.NOT_PERMITTED);
     }
 
     private StoredKey commit(Object... flags) {

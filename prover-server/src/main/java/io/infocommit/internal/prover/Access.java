@@ -13,9 +13,8 @@ import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 
 /** Who may use a polynomial, and at which points. It is read on every call, so a change holds at once. */
 public final class Access {
@@ -42,13 +41,10 @@ public final class Access {
     }
 
     public Map<String, Rule> rules(StoredPolynomial polynomial) {
-        var rules = new TreeMap<String, Rule>();
-        database.read(sql -> sql.list(
-                        "SELECT verifier, rule FROM access WHERE polynomial_id = ?",
-                        row -> Map.entry(row.getString(1), Rule.valueOf(row.getString(2))),
-                        polynomial.id()))
-                .forEach(entry -> rules.put(entry.getKey(), entry.getValue()));
-        return rules;
+        return database.read(sql -> sql.map(
+                "SELECT verifier, rule FROM access WHERE polynomial_id = ?",
+                row -> Rule.valueOf(row.getString(2)),
+                polynomial.id()));
     }
 
     /** The grants in force, as {@link #allow} took them. */
@@ -118,17 +114,15 @@ public final class Access {
             COALESCE((SELECT rule FROM access WHERE polynomial_id = polynomials.id AND verifier = ?),
                      CASE restricted WHEN 0 THEN 'ALLOWED' ELSE 'DENIED' END)""";
 
-    /** Tells which of {@code questions} the verifier may ask. */
-    static Predicate<Question> permits(Sql sql, StoredPolynomial polynomial, String verifier, List<Question> questions)
+    /** The texts of those of {@code questions} that are on the verifier's list, if it is held to one. */
+    static Optional<Set<String>> listed(Sql sql, StoredPolynomial polynomial, String verifier, List<Question> questions)
             throws SQLException {
         if (check(sql, polynomial, verifier) == Rule.ALLOWED) {
-            return _ -> true;
+            return Optional.empty();
         }
-        Map<String, Long> listed = sql.among(
-                questions.stream().map(Question::text).toList(),
-                "SELECT 1 FROM listed_questions WHERE polynomial_id = ? AND verifier = ? AND question = candidate",
-                polynomial.id(),
-                verifier);
-        return question -> listed.containsKey(question.text());
+        String lookUp =
+                "SELECT 1 FROM listed_questions WHERE polynomial_id = ? AND verifier = ? AND question = candidate";
+        List<String> texts = questions.stream().map(Question::text).toList();
+        return Optional.of(sql.among(texts, lookUp, polynomial.id(), verifier).keySet());
     }
 }

@@ -3,6 +3,7 @@ package io.infocommit.internal.prover;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.prover.decision.Account;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.server.store.Database;
@@ -12,15 +13,11 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The leak caps: one for each polynomial, and in its place one for any verifier that has its own. Empty is no cap. */
 public final class Caps {
     private final Database database;
-
-    /** The cap that holds for one verifier. */
-    record Cap(long most, boolean isOwn) {}
 
     Caps(Database database) {
         this.database = database;
@@ -31,7 +28,7 @@ public final class Caps {
             StoredPolynomial polynomial = locked(sql, name, maxLeak);
             sql.update("UPDATE polynomials SET max_leak = ? WHERE id = ?", orNull(maxLeak), polynomial.id());
             if (maxLeak.isPresent()) {
-                Account.rememberAnswered(sql, polynomial, Optional.empty());
+                Accounts.rememberAnswered(sql, polynomial, Optional.empty());
             }
         });
     }
@@ -50,7 +47,7 @@ public final class Caps {
                         orNull(own.get()));
             }
             if (own.orElse(polynomial.maxLeak()).isPresent()) {
-                Account.rememberAnswered(sql, polynomial, Optional.of(verifier));
+                Accounts.rememberAnswered(sql, polynomial, Optional.of(verifier));
             }
         });
     }
@@ -64,25 +61,20 @@ public final class Caps {
 
     /** The verifiers that have a cap of their own. */
     public Map<String, OptionalLong> own(StoredPolynomial polynomial) {
-        return database
-                .read(sql -> sql.list(
-                        "SELECT verifier, max_leak FROM caps WHERE polynomial_id = ?",
-                        row -> Map.entry(row.getString(1), read(row)),
-                        polynomial.id()))
-                .stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return database.read(sql ->
+                sql.map("SELECT verifier, max_leak FROM caps WHERE polynomial_id = ?", Caps::read, polynomial.id()));
     }
 
     /** It is 0 for a polynomial that has gone. */
-    static Cap of(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
+    static Account.Cap of(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
         return sql.first(
                         """
                 SELECT verifier, CASE WHEN verifier IS NULL THEN polynomials.max_leak ELSE caps.max_leak END AS max_leak
                 FROM polynomials LEFT JOIN caps ON polynomial_id = id AND verifier = ? WHERE id = ?""",
-                        row -> new Cap(read(row).orElse(Long.MAX_VALUE), row.getString(1) != null),
+                        row -> new Account.Cap(read(row).orElse(Long.MAX_VALUE), row.getString(1) != null),
                         verifier,
                         polynomial.id())
-                .orElse(new Cap(0, false));
+                .orElse(new Account.Cap(0, false));
     }
 
     static void check(Privacy privacy, OptionalLong maxLeak) {

@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Fix;
@@ -11,10 +10,9 @@ import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import java.util.List;

@@ -1,7 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.CoefficientFile;
-import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.field.Entropy;
@@ -10,10 +8,11 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Masks;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.terms.Stock;
-import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.server.ReplyStream;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -119,7 +118,11 @@ public final class CommitmentSender {
                     "The commitment ended while it was being made: it was revoked, the polynomial was updated, or newer"
                             + " ones passed the limit on commitments for one verifier. Try again.");
         }
-        return files.read(FileKind.MASKS, id, stock.maskBytes(), e -> new Failure(
-                    Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e));
+        return files.read(
+                FileKind.MASKS,
+                id,
+                stock.maskBytes(),
+                e -> new Failure(
+                        Reason.STORAGE_FAILED, "New masks did not read back: " + e.getMessage() + ". Try again.", e));
     }
 }

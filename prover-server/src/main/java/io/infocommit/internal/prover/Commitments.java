@@ -1,19 +1,17 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
-import io.infocommit.internal.protocol.Masks;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.decision.Opening;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
-import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
@@ -40,30 +38,17 @@ public final class Commitments {
         this.clock = clock;
     }
 
-    /**
-     * Inserts a commitment whose masks are still to be written, and ends older ones to stay within the limits.
-     *
-     * @param refreshedId the commitment that this one refreshes, which stays whatever the limits, or else empty
-     */
-    String insert(Sql sql, StoredPolynomial polynomial, String verifier, Stock stock, String refreshedId)
+    List<Opening.Older> mostRecentFirst(Sql sql, StoredPolynomial polynomial, String verifier, String refreshedId)
             throws SQLException {
+        return sql.list(
+                "SELECT id, mask_bytes FROM commitments WHERE polynomial_id = ? AND verifier = ? ORDER BY used_at DESC, id",
+                row -> new Opening.Older(row.getString(1), row.getLong(2), refreshedId.equals(row.getString(1))),
+                polynomial.id(),
+                verifier);
+    }
 
-        long maskBytes = stock.maskBytes();
-        record Older(String id, long maskBytes) {}
-        List<Older> mostRecentFirst = sql.list(
-                """
-                SELECT id, mask_bytes FROM commitments WHERE polynomial_id = ? AND verifier = ?
-                ORDER BY id = ? DESC, used_at DESC, id""", row -> new Older(row.getString(1), row.getLong(2)), polynomial.id(), verifier, refreshedId);
-        int count = 1;
-        long total = maskBytes;
-        for (Older older : mostRecentFirst) {
-            count++;
-            total += older.maskBytes();
-            boolean tooMany = count > limits.commitments() || (count > 2 && total > limits.maskBytes());
-            if (tooMany && !older.id().equals(refreshedId)) {
-                end(sql, "id = ?", older.id());
-            }
-        }
+    /** Inserts a commitment whose masks are still to be written, and returns its id. */
+    String insert(Sql sql, StoredPolynomial polynomial, String verifier, Stock stock) throws SQLException {
         String id = files.begin(sql, FileKind.MASKS);
         sql.update(
                 "INSERT INTO commitments (id, polynomial_id, verifier, terms, stock, mask_bytes, points, used_at)"
@@ -73,7 +58,7 @@ public final class Commitments {
                 verifier,
                 Codec.encode(stock.terms()).toByteArray(),
                 stock.points(),
-                maskBytes,
+                stock.maskBytes(),
                 clock.millis());
         return id;
     }

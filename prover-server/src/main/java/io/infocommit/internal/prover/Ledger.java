@@ -1,29 +1,26 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.Admission;
-import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.Purchase;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
-import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.prover.decision.Account;
+import io.infocommit.internal.prover.decision.Decision;
+import io.infocommit.internal.prover.decision.Opening;
+import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.server.store.Database;
-import java.util.ArrayList;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Decides what each verifier may learn, and records it durably before it is told. The level {@code exact} fails at the
- * first point past a pad's budget, so this class is part of its proof.
+ * Records durably what each verifier may learn, before it is told. Each transaction loads, leaves the choice to {@link
+ * Opening} or {@link Decision}, and saves. A caller that is denied, or whose commitment has ended, fails while it loads.
+ * The level {@code exact} fails at the first point past a pad's budget, so these classes are part of its proof.
  *
  * <p>Invariants: a commitment's recorded points have the positions 0 to {@code points} − 1, one each, which never change
  * and stay below its stock. An account falls only when the operator resets it, and no charge takes it past its cap. No
@@ -35,24 +32,33 @@ import java.util.stream.IntStream;
 public final class Ledger {
     private final Database database;
     private final Commitments commitments;
+    private final ProverLimits limits;
 
-    Ledger(Database database, Commitments commitments) {
+    Ledger(Database database, Commitments commitments, ProverLimits limits) {
         this.database = database;
         this.commitments = commitments;
+        this.limits = limits;
     }
 
     /** Charges for a new commitment, with no refund, and returns its id. {@code refreshedId} is empty for a full one. */
     String open(StoredPolynomial polynomial, String verifier, Stock stock, String refreshedId) {
         return database.write(sql -> {
-            var account = new Account(sql, polynomial, verifier);
+            Account account = Accounts.lock(sql, polynomial, verifier);
             Access.check(sql, polynomial, verifier);
             if (!refreshedId.isEmpty()) {
                 // Revoking also stops a refresh that has already mapped the old pad.
                 commitments.use(sql, polynomial, verifier, refreshedId);
             }
-            account.charge(stock.terms().commitCost());
-            account.save(sql);
-            return commitments.insert(sql, polynomial, verifier, stock, refreshedId);
+            List<Opening.Older> older = commitments.mostRecentFirst(sql, polynomial, verifier, refreshedId);
+            Opening opening = Opening.of(account, stock, older, limits.commitments(), limits.maskBytes());
+            if (opening.refusal().isPresent()) {
+                throw opening.refusal().get().failure(polynomial.name(), verifier);
+            }
+            Accounts.save(sql, polynomial, verifier, opening.account(), Set.of());
+            for (String id : opening.ended()) {
+                commitments.end(sql, "id = ?", id);
+            }
+            return commitments.insert(sql, polynomial, verifier, stock);
         });
     }
 
@@ -67,85 +73,72 @@ public final class Ledger {
             String commitmentId,
             List<Question> questions,
             Consumer<Admission> decided) {
-        Admission inRange = Admission.inRange(polynomial.description().encoding(), questions);
+        Encoding encoding = polynomial.description().encoding();
+        Admission inRange = Admission.inRange(encoding, questions);
         if (!polynomial.privacy().isMasked()) {
             return inRange;
         }
-        List<String> xs = inRange.points().stream().map(QuestionText::of).toList();
-        List<Purchase> purchases = IntStream.range(0, xs.size())
-                .mapToObj(i -> polynomial.description().encoding() instanceof Encoding.Keyed table
-                        ? table.purchase(questions.get(i))
-                        : new Purchase(xs.get(i), false))
+        List<Question> points = inRange.points();
+        List<Decision.Request> batch = IntStream.range(0, points.size())
+                .mapToObj(i ->
+                        Decision.Request.of(encoding, questions.get(i), points.get(i), QuestionText.of(points.get(i))))
                 .toList();
         return database.write(sql -> {
-            var account = new Account(sql, polynomial, verifier);
-            Predicate<Question> permitted = Access.permits(sql, polynomial, verifier, questions);
-            Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
-            Map<String, Long> recorded = sql.among(
-                    xs,
-                    "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES,
-                    commitmentId);
-            account.recall(sql, purchases);
-            var positions = new ArrayList<Long>();
-            var fresh = new ArrayList<List<?>>();
-            Optional<Failure> refusal = inRange.refusal();
-            try {
-                for (int i = 0; i < xs.size(); i++) {
-                    String x = xs.get(i);
-                    checkPoint(
-                            polynomial,
-                            verifier,
-                            commitment.stock().terms(),
-                            permitted.test(questions.get(i)),
-                            inRange.points().get(i));
-                    Long position = recorded.get(x);
-                    if (position == null) {
-                        position = commitment.points() + fresh.size();
-                        chargePoint(account, commitment.stock(), purchases.get(i), position);
-                        recorded.put(x, position);
-                        fresh.add(List.of(commitmentId, x, position));
-                    }
-                    positions.add(position);
-                }
-            } catch (Failure refused) {
-                refusal = Optional.of(refused);
-            }
-            if (!fresh.isEmpty()) {
-                sql.updateEach("INSERT INTO positions (commitment_id, x, place) VALUES (?, ?, ?)", fresh);
-                sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", fresh.size(), commitmentId);
-                account.save(sql);
-            }
-            var admission = new Admission(inRange.points().subList(0, positions.size()), positions, refusal);
+            Decision decision = Decision.of(load(sql, polynomial, verifier, commitmentId, batch), batch);
+            save(sql, polynomial, verifier, commitmentId, decision);
+            var admission = new Admission(
+                    points.subList(0, decision.positions().size()),
+                    decision.positions(),
+                    decision.refusal()
+                            .map(why -> why.failure(polynomial.name(), verifier))
+                            .or(inRange::refusal));
             decided.accept(admission);
             return admission;
         });
     }
 
-    private static void checkPoint(
-            StoredPolynomial polynomial, String verifier, Terms terms, boolean permitted, Question x) {
-        if (!permitted) {
-            throw new Failure(
-                    Reason.POINT_NOT_ALLOWED,
-                    "This verifier is allowed only listed points of '" + polynomial.name() + "', and this is not one.",
-                    Remedy.CHANGE_LISTED_POINTS.with(polynomial.name(), verifier));
-        }
-        if (terms.prohibits(x)) {
-            throw new Failure(
-                    Reason.POINT_PROHIBITED,
-                    "The point is in this commitment's prohibited set. Renewing moves the set.");
-        }
+    /** Locks the account and then the commitment, and reads what bears on the batch. */
+    private Decision.Records load(
+            Sql sql, StoredPolynomial polynomial, String verifier, String commitmentId, List<Decision.Request> batch)
+            throws SQLException {
+        Account account = Accounts.lock(sql, polynomial, verifier);
+        Optional<Set<String>> listed = Access.listed(
+                sql,
+                polynomial,
+                verifier,
+                batch.stream().map(Decision.Request::question).toList());
+        Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
+        Map<String, Long> recorded = sql.among(
+                batch.stream().map(Decision.Request::text).toList(),
+                "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES,
+                commitmentId);
+        Set<String> paid = account.remembersPurchases(polynomial.privacy())
+                ? Accounts.paid(
+                        sql,
+                        polynomial,
+                        verifier,
+                        batch.stream()
+                                .map(request -> request.purchase().item())
+                                .distinct()
+                                .toList())
+                : Set.of();
+        return new Decision.Records(account, paid, listed, commitment.stock(), commitment.points(), recorded);
     }
 
-    /** Charges for a commitment's new point. The cap comes first, since no renewal would get past it. */
-    private static void chargePoint(Account account, Stock stock, Purchase purchase, long position) {
-        account.checkAffords(purchase, position);
-        if (!stock.has(position)) {
-            throw new Failure(
-                    Reason.BUDGET_SPENT,
-                    "This commitment's budget of " + stock.points() + " points is spent.",
-                    Remedy.ALLOW_RENEWAL.with());
+    /** Only a new point is charged for, so without one there is nothing to save. */
+    private static void save(
+            Sql sql, StoredPolynomial polynomial, String verifier, String commitmentId, Decision decision)
+            throws SQLException {
+        Map<String, Long> points = decision.newPoints();
+        if (!points.isEmpty()) {
+            sql.updateEach(
+                    "INSERT INTO positions (commitment_id, x, place) VALUES (?, ?, ?)",
+                    points.keySet().stream()
+                            .map(x -> List.of(commitmentId, x, points.get(x)))
+                            .toList());
+            sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", points.size(), commitmentId);
+            Accounts.save(sql, polynomial, verifier, decision.account(), decision.newlyPaid());
         }
-        account.charge(purchase, position);
     }
 
     /** The field elements, or a keyed table's rows, that each verifier has had under this name, over all versions. */
@@ -159,12 +152,9 @@ public final class Ledger {
     }
 
     private Map<String, Long> perVerifier(String column, String polynomial) {
-        var totals = new TreeMap<String, Long>();
-        database.read(sql -> sql.list(
-                        "SELECT verifier, " + column + " FROM accounts WHERE polynomial = ?",
-                        row -> Map.entry(row.getString(1), row.getLong(2)),
-                        polynomial))
-                .forEach(entry -> totals.put(entry.getKey(), entry.getValue()));
-        return totals;
+        return database.read(sql -> sql.map(
+                "SELECT verifier, " + column + " FROM accounts WHERE polynomial = ?",
+                row -> row.getLong(2),
+                polynomial));
     }
 }

@@ -1,9 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.protocol.Masks;
-import io.infocommit.internal.protocol.RowStream;
-import io.infocommit.internal.prover.replies.CoefficientFile;
-import io.infocommit.internal.prover.replies.EvalLimits;
 import com.google.protobuf.ByteString;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.stub.StreamObserver;
@@ -15,13 +11,17 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.protocol.Masks;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.WorkingMemory;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.EvalLimits;
 import io.infocommit.internal.prover.uploads.StorageService;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.Call;
@@ -163,11 +163,14 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
                     state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms));
             polynomial.checkFetchable();
             try (var a = state.catalog().open(polynomial)) {
-                CoefficientFile.sendChecked(a, Masks.none(shape), call.chunks(
-                            RowStream.bytes(shape),
-                            chunk -> FetchArchiveResponse.newBuilder()
-                                    .setFChunk(chunk)
-                                    .build()));
+                CoefficientFile.sendChecked(
+                        a,
+                        Masks.none(shape),
+                        call.chunks(
+                                RowStream.bytes(shape),
+                                chunk -> FetchArchiveResponse.newBuilder()
+                                        .setFChunk(chunk)
+                                        .build()));
             }
         });
     }
@@ -279,9 +282,7 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
 
     @Override
     public List<ServerServiceDefinition> definitions() {
-        return List.of(
-                bindService(),
-                new StorageService(state.uploads(), calls, this::fetchable).bindService());
+        return List.of(bindService(), new StorageService(state.uploads(), calls, this::fetchable).bindService());
     }
 
     private CoefficientFile fetchable(String name, String verifier, Description description) {

@@ -39,7 +39,7 @@ public final class ProverState implements AutoCloseable {
         access = new Access(database);
         commitments = new Commitments(database, files, limits, clock);
         catalog = new Catalog(database, files, access, commitments);
-        ledger = new Ledger(database, commitments);
+        ledger = new Ledger(database, commitments, limits);
         damage = new DamageRecords(database, files);
         uploads = new Uploads(database, files, clock);
     }

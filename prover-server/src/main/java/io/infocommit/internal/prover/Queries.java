@@ -6,6 +6,7 @@ import io.infocommit.internal.prover.replies.Evaluator;
 import io.infocommit.internal.server.ReplyStream;
 import java.util.List;
 import java.util.function.IntSupplier;
+
 /** Answers a batch of questions: opens the files, has the ledger record the points, and only then sends any answer. */
 public final class Queries {
     private final ProverState state;

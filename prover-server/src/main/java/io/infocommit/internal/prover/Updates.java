@@ -4,8 +4,6 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;

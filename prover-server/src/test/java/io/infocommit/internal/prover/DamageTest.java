@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.CoefficientFile;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +12,7 @@ import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.files.FileKind;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;

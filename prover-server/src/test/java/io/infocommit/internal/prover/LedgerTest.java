@@ -1,8 +1,8 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.Admission;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -11,22 +11,25 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.replies.Admission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
+/** What the ledger loads, saves and locks. Its rules are tested without a database, beside the decision. */
 class LedgerTest extends StoreSuite {
     private static final String V = "verifier";
 
     @Test
-    void aBatchGetsItsLongestAdmissiblePrefixAndARecordedPointIsFree() {
+    void whatOneReplicaRecordsAnotherLoads() {
         StoredPolynomial f = add(Privacy.EXACT);
-        String id = open(one, f, V, exact(3));
+        String id = one.ledger().open(f, V, new Stock(exact(2), 3), "");
 
         Admission first = admit(one, f, V, id, points(1, 2, 1, 3, 4, 2));
         Admission again = admit(other, f, V, id, points(3, 2, 1));
@@ -35,18 +38,6 @@ class LedgerTest extends StoreSuite {
         assertThat(first.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
         assertThat(again).isEqualTo(new Admission(points(3, 2, 1), List.of(2L, 1L, 0L), Optional.empty()));
         assertThat(other.ledger().totals("f")).isEqualTo(Map.of(V, 3L));
-    }
-
-    @Test
-    void newPointsTakeTheNextPositionsAcrossPadsUpToExactlyTheStock() {
-        StoredPolynomial f = add(Privacy.EXACT);
-        String id = one.ledger().open(f, V, new Stock(exact(2), 5), "");
-
-        assertThat(admit(one, f, V, id, points(7, 8, 7, 9)).positions()).containsExactly(0L, 1L, 0L, 2L);
-        Admission rest = admit(other, f, V, id, points(9, 1, 8, 2, 3));
-
-        assertThat(rest.positions()).containsExactly(2L, 3L, 1L, 4L);
-        assertThat(rest.refusal().map(Failure::reason)).contains(Reason.BUDGET_SPENT);
     }
 
     @Test
@@ -78,17 +69,6 @@ class LedgerTest extends StoreSuite {
         one.caps().set("f", OptionalLong.of(3));
         assertThat(admit(one, next, V, open(one, next, V, exact(9)), points(1)).points())
                 .isEmpty();
-    }
-
-    @Test
-    void atPaperEachCommitmentPaysForAPointAgain() {
-        StoredPolynomial f = add(Privacy.PAPER);
-        Terms terms = TermsRequest.DEFAULT.choose(DESCRIPTION, Privacy.PAPER);
-        one.caps().set("f", OptionalLong.of(1000));
-        admit(one, f, V, open(one, f, V, terms), points(1, 2));
-        one.caps().set("f", OptionalLong.of(999));
-        admit(one, f, V, open(one, f, V, terms), points(1, 2));
-        assertThat(one.ledger().totals("f")).isEqualTo(Map.of(V, 2 * (terms.commitCost() + 4)));
     }
 
     @Test
@@ -146,7 +126,7 @@ class LedgerTest extends StoreSuite {
     }
 
     @Test
-    void atPaperAKeyCostsCSquaredAndPointsTheirSquareAndRemovingForgetsNeither() {
+    void theChargesForAKeyAndItsPointsAreSavedAndOutliveTheirPolynomial() {
         StoredPolynomial f = add(Privacy.PAPER);
         Terms terms = TermsRequest.DEFAULT.choose(DESCRIPTION, Privacy.PAPER);
         long cap = (long) terms.c() * terms.c() + 9;
@@ -176,6 +156,24 @@ class LedgerTest extends StoreSuite {
         other.access().deny(f, V);
         assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
         assertThat(reasonOf(() -> open(one, f, "stranger", exact(9)))).isEqualTo(Reason.NOT_PERMITTED);
+    }
+
+    @Test
+    void denyingTheLastAllowedVerifierDoesNotReopenAPolynomial() {
+        StoredPolynomial f = add(Privacy.EXACT);
+        String id = open(one, f, V, exact(9));
+
+        other.access().allow(f, new Grant("bob", Set.of()));
+        assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
+        other.access().deny(f, "bob");
+        assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
+    }
+
+    @Test
+    void pointsCannotBeListedAtNone() {
+        StoredPolynomial f = add(Privacy.NONE);
+        assertThatThrownBy(() -> one.access().allow(f, new Grant(V, listed(3))))
+                .hasMessageContaining("cannot be listed");
     }
 
     @Test

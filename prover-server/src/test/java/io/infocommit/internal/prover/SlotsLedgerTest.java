@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.Admission;
 import static io.infocommit.internal.server.store.TestDatabase.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +13,7 @@ import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.replies.Admission;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;

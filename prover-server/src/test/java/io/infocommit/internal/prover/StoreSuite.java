@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.replies.Admission;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.infocommit.internal.base.ByteSource;
@@ -17,6 +16,7 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.server.store.TestDatabase;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;

@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Random;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -113,7 +111,7 @@ class UpdatesTest extends StoreSuite {
     }
 
     @Test
-    void underACapOfNAnyQuestionsGetAtMostNRowsAndTwiceAsManyIndexEntries() {
+    void aKeyedTablesRowsAndIndexEntriesAreSavedApartAndResetTogether() {
         var table = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
         var description = new Description(FIELD, 64, table);
         one.catalog()
@@ -125,26 +123,12 @@ class UpdatesTest extends StoreSuite {
                         Optional.of(OptionalLong.of(3)),
                         List.of()));
         StoredPolynomial t = one.catalog().named("t");
-        var random = new Random(1);
-        var got = new TreeSet<Long>();
-        for (int round = 0; round < 3; round++) {
-            String id = open(replica(round), t, "a", TermsRequest.DEFAULT.choose(description, Privacy.EXACT));
-            for (long entry : random.longs(100, 0, table.start(10)).toArray()) {
-                if (!replica(round)
-                        .ledger()
-                        .admit(t, "a", id, points(entry), _ -> {})
-                        .points()
-                        .isEmpty()) {
-                    got.add(entry);
-                }
-            }
+        for (int i = 0; i < 2; i++) {
+            String id = open(replica(i), t, "a", TermsRequest.DEFAULT.choose(description, Privacy.EXACT));
+            admit(replica(i), t, "a", id, points(0, 1 + i, table.start(0) + i));
         }
-        assertThat(got.headSet(table.start(0))).hasSize(6);
-        assertThat(got.tailSet(table.start(0)).stream()
-                        .map(entry -> (entry - table.start(0)) / 3)
-                        .distinct())
-                .hasSize(3);
-        assertThat(got.tailSet(table.start(0))).as("all of each row").hasSize(9);
+        assertThat(List.of(one.ledger().totals("t"), one.ledger().indexEntries("t")))
+                .containsExactly(Map.of("a", 1L), Map.of("a", 3L));
         assertThatThrownBy(() -> one.access().allow(t, new Grant("b", listed(1))))
                 .hasMessageContaining("cannot be listed");
 

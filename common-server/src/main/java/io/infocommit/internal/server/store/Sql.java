@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,14 @@ public final class Sql {
 
     public <T> Optional<T> first(String sql, Row<T> reader, @Nullable Object... values) throws SQLException {
         return list(sql, reader, values).stream().findFirst();
+    }
+
+    /** The rows by the text in their first column, in its order. */
+    public <T> Map<String, T> map(String sql, Row<T> reader, @Nullable Object... values) throws SQLException {
+        var found = new TreeMap<String, T>();
+        list(sql, row -> Map.entry(row.getString(1), reader.read(row)), values)
+                .forEach(entry -> found.put(entry.getKey(), entry.getValue()));
+        return found;
     }
 
     public List<String> texts(String sql, @Nullable Object... values) throws SQLException {

@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover.files;
 
-import java.util.function.Function;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Keeps files and their rows in step, through any crash. A row is pending, then ready, then removed, then gone, and
@@ -128,7 +128,8 @@ public final class FileStore implements AutoCloseable {
     }
 
     /** Maps a file. {@code damaged} gives the failure to throw for damage, whenever that is found. */
-    public Mappings.Reader read(FileKind kind, String id, long length, Function<DamagedFileException, Failure> damaged) {
+    public Mappings.Reader read(
+            FileKind kind, String id, long length, Function<DamagedFileException, Failure> damaged) {
         return mappings.read(kind, id, length, damaged);
     }
 

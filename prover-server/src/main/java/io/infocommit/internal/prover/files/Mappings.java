@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover.files;
 
-import java.util.function.Function;
 import io.infocommit.internal.party.Failure;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,7 +162,8 @@ public final class Mappings implements AutoCloseable {
         private final Function<DamagedFileException, Failure> failure;
         private long checked;
 
-        private Reader(Mapping mapping, StoredFile file, MemorySegment body, Function<DamagedFileException, Failure> failure) {
+        private Reader(
+                Mapping mapping, StoredFile file, MemorySegment body, Function<DamagedFileException, Failure> failure) {
             this.mapping = mapping;
             this.file = file;
             this.body = body;

@@ -19,6 +19,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+
 /**
  * The file of a polynomial, whether the operator added it or a verifier uploaded it.
  *
@@ -71,7 +72,10 @@ public record CoefficientFile(
                     for (int i = top; i < Math.min(top + height, first + count); i++) {
                         elements.read(row);
                         if (i >= first) {
-                            out.write(row.asSlice(0, (long) shape.coefficientsInRow(i) * shape.field().bytes()));
+                            out.write(row.asSlice(
+                                    0,
+                                    (long) shape.coefficientsInRow(i)
+                                            * shape.field().bytes()));
                         }
                     }
                 }

@@ -8,8 +8,6 @@ import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.prover.files.DamagedFileException;
-import io.infocommit.internal.prover.files.Mappings;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
+
 /** Queues calls for the processors, and sends each the answers to the points that it is admitted. */
 public final class Evaluator {
     private static final int TURNS = Runtime.getRuntime().availableProcessors();
@@ -28,7 +29,11 @@ public final class Evaluator {
     private final Gate backlog = new Gate(4 * TURNS, "Too many calls are waiting for the prover's processors.");
 
     /** What one call is answered from. There are no pads at {@code none}. */
-    public record Source(Encoding encoding, Shape shape, Mappings.Reader a, @Nullable Pads pads) {}
+    public record Source(
+            Encoding encoding,
+            Shape shape,
+            Mappings.Reader a,
+            @Nullable Pads pads) {}
 
     public Evaluator(IntSupplier runningCalls) {
         this.runningCalls = runningCalls;

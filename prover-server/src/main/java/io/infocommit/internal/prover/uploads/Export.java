@@ -1,12 +1,11 @@
 package io.infocommit.internal.prover.uploads;
 
-import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.ArchiveRows;
-import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.FileAlreadyExistsException;

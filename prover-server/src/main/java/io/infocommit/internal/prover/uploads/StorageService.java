@@ -1,13 +1,7 @@
 package io.infocommit.internal.prover.uploads;
 
-import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.Question;
-import io.infocommit.internal.prover.replies.Admission;
-import io.infocommit.internal.prover.replies.CoefficientFile;
-import io.infocommit.internal.prover.replies.Evaluator;
 import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
@@ -16,17 +10,19 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
-import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.WorkingMemory;
 import io.infocommit.internal.protocol.encoding.ArchiveRows;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.prover.replies.Admission;
+import io.infocommit.internal.prover.replies.CoefficientFile;
+import io.infocommit.internal.prover.replies.Evaluator;
 import io.infocommit.internal.server.Call;
 import io.infocommit.internal.server.Calls;
 import io.infocommit.internal.server.Requests;
-import io.infocommit.internal.server.admission.Gate;
 import io.infocommit.v1.AuditSegmentRequest;
 import io.infocommit.v1.AuditSegmentResponse;
 import io.infocommit.v1.KeepSegmentsRequest;
@@ -44,7 +40,6 @@ import io.infocommit.v1.UploadSegmentResponse;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
 
 /** The calls about uploads. The owner is always the caller, as its certificate names it. */
 public final class StorageService extends StorageServiceGrpc.StorageServiceImplBase {
@@ -132,7 +127,10 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
                         new Evaluator.Source(encoding, shape, a, null),
                         _ -> Admission.inRange(encoding, Question.split(points, 1)),
                         call.replying((_, bytes) -> call.chunks(
-                                bytes, chunk -> AuditSegmentResponse.newBuilder().setVChunk(chunk).build())));
+                                bytes,
+                                chunk -> AuditSegmentResponse.newBuilder()
+                                        .setVChunk(chunk)
+                                        .build())));
             }
         });
     }

@@ -1,6 +1,5 @@
 package io.infocommit.internal.prover.uploads;
 
-import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Failure;
@@ -16,6 +15,7 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.StoredFile;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;

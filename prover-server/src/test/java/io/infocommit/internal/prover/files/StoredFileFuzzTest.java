@@ -9,6 +9,7 @@ import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
 import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;
 import io.infocommit.internal.protocol.Masks;
@@ -103,7 +104,8 @@ class StoredFileFuzzTest {
         for (Shape shape : SHAPES) {
             long length = kind == FileKind.MASKS ? shape.maskBytes() : Polynomial.bytes(shape.field(), shape.d());
             try (var mappings = new Mappings(data);
-                    var stored = mappings.read(kind, ID, length, e -> new Failure(Reason.POLYNOMIAL_DAMAGED, e.getMessage()))) {
+                    var stored = mappings.read(
+                            kind, ID, length, e -> new Failure(Reason.POLYNOMIAL_DAMAGED, e.getMessage()))) {
                 assertThat(stored.body().toArray(ValueLayout.JAVA_BYTE))
                         .isEqualTo(Arrays.copyOfRange(file, HEADER, file.length - Integer.BYTES));
                 evaluate(kind, shape, stored.body());

@@ -1,11 +1,20 @@
 package io.infocommit.internal.prover.replies;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Eval;
+import io.infocommit.internal.protocol.Masks;
+import io.infocommit.internal.protocol.Polynomial;
+import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.server.store.Database;
@@ -15,18 +24,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Arrays;
-import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.infocommit.internal.field.Vector;
-import io.infocommit.internal.protocol.Answer;
-import io.infocommit.internal.protocol.Eval;
-import io.infocommit.internal.protocol.Masks;
-import io.infocommit.internal.protocol.Polynomial;
-import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.protocol.Shape;
-import io.infocommit.internal.protocol.encoding.Question;
-import io.infocommit.internal.prover.files.Mappings;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
@@ -36,6 +33,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(30)
 class EvaluationTest {

@@ -1,0 +1,66 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.prover.decision.Account;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Loads and saves what verifiers have learned and paid for, within the caller's transaction. */
+final class Accounts {
+    private Accounts() {}
+
+    /**
+     * Upserts the account's row, which takes a row lock until the transaction ends. That serialises all budget checks for
+     * this verifier and polynomial, across threads and replicas.
+     */
+    static Account lock(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
+        record Total(long learned, long indexEntries) {}
+        Total total = sql.first("""
+                INSERT INTO accounts (polynomial, verifier, learned) VALUES (?, ?, 0)
+                ON CONFLICT (polynomial, verifier) DO UPDATE SET learned = accounts.learned
+                RETURNING learned, index_entries""", row -> new Total(row.getLong(1), row.getLong(2)), polynomial.name(), verifier)
+                .orElseThrow();
+        return new Account(unit(polynomial), Caps.of(sql, polynomial, verifier), total.learned(), total.indexEntries());
+    }
+
+    private static Account.Unit unit(StoredPolynomial polynomial) {
+        return Account.Unit.of(polynomial.description().encoding());
+    }
+
+    /** Those of {@code items} that are paid for. */
+    static Set<String> paid(Sql sql, StoredPolynomial polynomial, String verifier, List<String> items)
+            throws SQLException {
+        String lookUp =
+                "SELECT 1 FROM paid_points WHERE polynomial_id = ? AND verifier = ? AND " + QuestionText.MATCHES;
+        return sql.among(items, lookUp, polynomial.id(), verifier).keySet();
+    }
+
+    static void save(Sql sql, StoredPolynomial polynomial, String verifier, Account account, Set<String> newlyPaid)
+            throws SQLException {
+        sql.update(
+                "UPDATE accounts SET learned = ?, index_entries = ? WHERE polynomial = ? AND verifier = ?",
+                account.learned(),
+                account.indexEntries(),
+                polynomial.name(),
+                verifier);
+        if (!newlyPaid.isEmpty()) {
+            sql.updateEach(
+                    "INSERT INTO paid_points (polynomial_id, verifier, x) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                    newlyPaid.stream()
+                            .map(item -> List.of(polynomial.id(), verifier, item))
+                            .toList());
+        }
+    }
+
+    /** For a cap that is set late: the points of live commitments have been charged for. Those of ended ones are gone. */
+    static void rememberAnswered(Sql sql, StoredPolynomial polynomial, Optional<String> verifier) throws SQLException {
+        if (polynomial.privacy().hasBudget() && unit(polynomial) == Account.Unit.FIELD_ELEMENTS) {
+            sql.update("""
+                    INSERT INTO paid_points (polynomial_id, verifier, x)
+                    SELECT DISTINCT polynomial_id, verifier, x FROM positions JOIN commitments ON id = commitment_id
+                    WHERE polynomial_id = ? AND ? IN ('', verifier) ON CONFLICT DO NOTHING""", polynomial.id(), verifier.orElse(""));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package io.infocommit.internal.prover.decision;
+
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.protocol.terms.Stock;
+import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.protocol.terms.TermsRequest;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** One verifier's ledger for one polynomial, in memory. It loads and saves as the real one does. */
+final class Book {
+    static final Field FIELD = Field.GOLDILOCKS;
+    static final Description PLAIN = new Description(FIELD, 100, new CoefficientsEncoding());
+    static final KeyedTableEncoding TABLE = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
+    static final Description KEYED = new Description(FIELD, 64, TABLE);
+    static final long NO_CAP = Long.MAX_VALUE;
+
+    final Set<String> paid = new HashSet<>();
+    final Map<String, Long> recorded = new HashMap<>();
+    final Terms terms;
+    Optional<Set<String>> listed = Optional.empty();
+    Account account;
+    private Stock stock;
+
+    /** It starts with a commitment that has not been charged for. A pad has a budget of 2. */
+    Book(Description description, Privacy privacy, long cap, int points) {
+        Terms usual = TermsRequest.DEFAULT.choose(description, privacy);
+        terms = new Terms(description, privacy, 3, usual.seedRange(), privacy.hasBudget() ? 2 : 0);
+        stock = new Stock(terms, points);
+        account = new Account(Account.Unit.of(description.encoding()), new Account.Cap(cap, false), 0, 0);
+    }
+
+    void setCap(long most, boolean isOwn) {
+        account = new Account(account.unit(), new Account.Cap(most, isOwn), account.learned(), account.indexEntries());
+    }
+
+    void list(long... xs) {
+        listed = Optional.of(Arrays.stream(xs).mapToObj(Long::toString).collect(Collectors.toSet()));
+    }
+
+    /** The nth element of the prohibited set, where n may be outside it. */
+    long prohibited(long n) {
+        return terms.seedRange().first().longValue() + n;
+    }
+
+    /** Moves on to a new commitment, unless that is refused. */
+    Optional<Refusal> commit(int points) {
+        var next = new Stock(terms, points);
+        Opening opening = Opening.of(account, next, List.of(), 16, Long.MAX_VALUE);
+        account = opening.account();
+        if (opening.refusal().isEmpty()) {
+            stock = next;
+            recorded.clear();
+        }
+        return opening.refusal();
+    }
+
+    Decision.Records records() {
+        return new Decision.Records(account, paid, listed, stock, recorded.size(), recorded);
+    }
+
+    /** The numbers are unsigned. */
+    List<Decision.Request> batch(long... xs) {
+        Encoding encoding = terms.description().encoding();
+        return Arrays.stream(xs)
+                .mapToObj(x -> Question.of(FIELD.element(new BigInteger(Long.toUnsignedString(x)))))
+                .map(question -> {
+                    Question point = encoding.resolve(question);
+                    return Decision.Request.of(encoding, question, point, point.text());
+                })
+                .toList();
+    }
+
+    Decision ask(long... xs) {
+        Decision decision = Decision.of(records(), batch(xs));
+        account = decision.account();
+        recorded.putAll(decision.newPoints());
+        paid.addAll(decision.newlyPaid());
+        return decision;
+    }
+}
