@@ -141,8 +141,9 @@ class ArchitectureIT {
                                 "|",
                                 "Codec -> \\w+Encoding",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
-                                "GrpcServers -> (GrpcStorage|StorageApi)",
-                                "KeyCache -> UploadKeyCodec"))
+                                "Grpc(Servers|Prover) -> GrpcStorage",
+                                "Client -> (Storage|UploadKey)",
+                                "(Key|KeyCodec|NamedKey) -> UploadKey"))
                         .asMatchPredicate());
     }
 
@@ -163,6 +164,8 @@ class ArchitectureIT {
                 .that()
                 .resideInAnyPackage(
                         INTERNAL + "verifier",
+                        INTERNAL + "verifier.client",
+                        INTERNAL + "verifier.session",
                         INTERNAL + "verifier.keys",
                         INTERNAL + "verifier.lookup",
                         INTERNAL + "verifier.storage")

@@ -3,6 +3,7 @@ package io.infocommit.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.verifier.keys.KeyCodec;
+import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Site;
@@ -163,7 +164,8 @@ class ReleasedStateIT {
     }
 
     private static byte[] seeds(Site site) throws IOException {
-        return KeyCodec.decode(Files.readAllBytes(site.data("verifier").resolve("exact.key")))
+        return ((StoredKey)
+                        KeyCodec.decode(Files.readAllBytes(site.data("verifier").resolve("exact.key"))))
                 .key()
                 .seeds()
                 .encode();

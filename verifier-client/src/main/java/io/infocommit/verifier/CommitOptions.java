@@ -1,7 +1,7 @@
 package io.infocommit.verifier;
 
 import io.infocommit.internal.protocol.terms.TermsRequest;
-import io.infocommit.internal.verifier.CommitParameters;
+import io.infocommit.internal.verifier.session.CommitParameters;
 import java.math.BigInteger;
 import java.util.Optional;
 import java.util.OptionalInt;

@@ -1,54 +1,69 @@
 package io.infocommit.verifier;
 
 import io.infocommit.internal.party.Pin;
-import io.infocommit.internal.protocol.terms.Stock;
-import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.verifier.Announcement;
-import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.keys.UploadKey;
+import io.infocommit.internal.verifier.session.Session;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
 /** What a key promises. It holds no secret. */
 public final class KeyStatus {
     private final PolynomialSummary polynomial;
-    private final Stock stock;
-    private final Optional<Pin> pin;
-    private final Client.Remaining remaining;
+    private final double soundnessBits;
+    private final Session.Remaining remaining;
+    private final Optional<StoredKey> key;
+    private final Optional<UploadKey> upload;
 
-    KeyStatus(StoredKey key, Client.Remaining remaining) {
-        Terms terms = key.terms();
-        stock = key.stock();
-        polynomial = new PolynomialSummary(
-                new Announcement(key.name(), terms.description(), terms.privacy(), key.version()));
-        pin = key.pin();
-        this.remaining = remaining;
+    KeyStatus(Client.Status status) {
+        remaining = status.remaining();
+        switch (status.key()) {
+            case StoredKey stored -> {
+                key = Optional.of(stored);
+                upload = Optional.empty();
+                soundnessBits = stored.terms().soundnessBits();
+                polynomial = new PolynomialSummary(new Announcement(
+                        stored.name(), stored.description(), stored.terms().privacy(), stored.version()));
+            }
+            case UploadKey stored -> {
+                key = Optional.empty();
+                upload = Optional.of(stored);
+                soundnessBits = stored.soundnessBits();
+                polynomial = new PolynomialSummary(stored);
+            }
+        }
     }
 
-    /** {@return the polynomial that the key is for} */
+    /** {@return the polynomial that the key is for} An upload counts as one archive, of all its segments. */
     public PolynomialSummary polynomial() {
         return polynomial;
     }
 
     /** {@return n, where a wrong answer passes with probability at most 2⁻ⁿ} It is infinite where none can pass. */
     public double soundnessBits() {
-        return stock.terms().soundnessBits();
+        return soundnessBits;
     }
 
     /** {@return the id of the polynomial's pin, unless the key was made from your own copy of the data} */
     public Optional<String> pin() {
-        return pin.map(Pin::id);
+        return key.flatMap(StoredKey::pin).map(Pin::id);
     }
 
     /** {@return whether the polynomial's author made the pin, and not its first use} */
     public boolean isVouchedFor() {
-        return pin.map(Pin::vouched).orElse(false);
+        return key.flatMap(StoredKey::pin).map(Pin::vouched).orElse(false);
     }
 
     /** {@return the distinct points that the key answers with no initializer, or a keyed table's look-ups} Only the level {@code exact} has a budget. */
     public OptionalInt budget() {
-        return stock.points() > 0 ? OptionalInt.of(stock.queries()) : OptionalInt.empty();
+        return key.stream()
+                .mapToInt(held -> held.stock().queries())
+                .filter(budget -> budget > 0)
+                .findFirst();
     }
 
     /** {@return what is left of the budget} It is empty without a budget, or if the prover was not asked or not reached. */
@@ -61,9 +76,24 @@ public final class KeyStatus {
         return remaining.end();
     }
 
+    /** {@return when each of an upload's puts finished, in order} It is empty for any other key. */
+    public List<Instant> puts() {
+        return upload.stream()
+                .flatMap(held -> held.puts().stream())
+                .map(UploadKey.Put::time)
+                .toList();
+    }
+
+    /** {@return whether the key is for an upload of a folder, which only the command line can read} */
+    public boolean isFolder() {
+        return upload.filter(UploadKey::folder).isPresent();
+    }
+
     @Override
     public String toString() {
         return polynomial
-                + pin.map(held -> ", " + held.kind() + " pin " + held.id()).orElse("");
+                + key.flatMap(StoredKey::pin)
+                        .map(held -> ", " + held.kind() + " pin " + held.id())
+                        .orElse("");
     }
 }

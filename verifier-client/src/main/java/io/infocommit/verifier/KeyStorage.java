@@ -10,7 +10,7 @@ import java.util.Optional;
  */
 public interface KeyStorage {
     /**
-     * Reads a key.
+     * Reads a key. A verifier does so before each batch of questions, to see whether another process has replaced it.
      *
      * @param name the polynomial's name
      * @return the bytes last written under that name, if any

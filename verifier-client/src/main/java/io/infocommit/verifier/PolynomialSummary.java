@@ -1,7 +1,10 @@
 package io.infocommit.verifier;
 
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.keys.UploadKey;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
@@ -12,9 +15,22 @@ import java.util.OptionalLong;
 /** What is public about a polynomial. A number that its encoding does not have is empty. */
 public final class PolynomialSummary {
     private final Announcement facts;
+    private final long coefficientCount;
+    private final OptionalLong length;
 
     PolynomialSummary(Announcement facts) {
         this.facts = facts;
+        coefficientCount = facts.description().d();
+        length = facts.description().fileLength();
+    }
+
+    /** Its sizes are those of all its segments, and its field is that of the last. */
+    PolynomialSummary(UploadKey upload) {
+        List<Description> segments =
+                upload.segments().stream().map(one -> one.terms().description()).toList();
+        facts = new Announcement(upload.name(), segments.getLast(), Privacy.NONE, 0);
+        coefficientCount = segments.stream().mapToLong(Description::d).sum();
+        length = OptionalLong.of(upload.length());
     }
 
     /** {@return its name at the prover} */
@@ -29,7 +45,7 @@ public final class PolynomialSummary {
 
     /** {@return d, the number of its coefficients} */
     public long coefficientCount() {
-        return facts.description().d();
+        return coefficientCount;
     }
 
     /** {@return what it stands for: {@code coefficients}, {@code archive}, {@code table}, {@code keyed_table}, {@code model}, {@code features} or {@code blob}} */
@@ -82,7 +98,7 @@ public final class PolynomialSummary {
 
     /** {@return the bytes of an archive} */
     public OptionalLong length() {
-        return facts.description().fileLength();
+        return length;
     }
 
     /** {@return the names of a keyed table's columns, in order} */
@@ -99,7 +115,7 @@ public final class PolynomialSummary {
         return facts.description().encoding();
     }
 
-    /** {@return the prover's number for this version, from 1} It is 0 for a key from your own copy that never learned it. */
+    /** {@return the prover's number for this version, from 1} It is 0 for an upload, and for a key from your own copy that never learned it. */
     public int version() {
         return facts.version();
     }
@@ -111,6 +127,9 @@ public final class PolynomialSummary {
 
     @Override
     public String toString() {
-        return name() + ": " + facts.description() + ", at " + privacy();
+        boolean oneSegment = coefficientCount == facts.description().d();
+        return name() + ": "
+                + (oneSegment ? facts.description() : "archives of " + length.orElseThrow() + " bytes in all") + ", at "
+                + privacy();
     }
 }

@@ -10,15 +10,15 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.Announcement;
-import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
-import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.lookup.Lookups;
+import io.infocommit.internal.verifier.session.Committer;
+import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.internal.verifier.storage.ChannelArchive;
 import io.infocommit.internal.verifier.storage.PutTerms;
-import io.infocommit.internal.verifier.storage.Storage;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -52,11 +52,8 @@ import java.util.function.Supplier;
 public final class Verifier implements AutoCloseable {
     private final Client client;
 
-    private final Storage storage;
-
-    private Verifier(Storage storage) {
-        this.storage = storage;
-        client = storage.client();
+    private Verifier(Client client) {
+        this.client = client;
     }
 
     /**
@@ -92,7 +89,7 @@ public final class Verifier implements AutoCloseable {
      * @return the key's promises
      */
     public KeyStatus commit(String name, CommitOptions options) {
-        return translating(() -> statusOf(client.commit(name, options.request(), ProgressListener.SILENT)));
+        return translating(() -> statusOf(client.committer().commit(name, options.request(), ProgressListener.SILENT)));
     }
 
     /**
@@ -106,16 +103,17 @@ public final class Verifier implements AutoCloseable {
      */
     public KeyStatus commitFrom(String name, SeekableByteChannel file, CommitOptions options) {
         return translating(() -> {
-            Announcement announced = client.describe(name);
+            Announcement announced = client.committer().describe(name);
             var own = new ChannelArchive(file, announced.description().field());
-            announced.checkMatches(own.description());
-            return statusOf(client.commitFrom(
-                    name,
-                    announced.version(),
-                    own.description(),
-                    own::coefficients,
-                    options.request(),
-                    ProgressListener.SILENT));
+
+            return statusOf(client.committer()
+                    .commitFrom(
+                            name,
+                            Optional.of(announced),
+                            own.description(),
+                            own::coefficients,
+                            options.request(),
+                            ProgressListener.SILENT));
         });
     }
 
@@ -141,10 +139,10 @@ public final class Verifier implements AutoCloseable {
         return translating(() -> statusOf(client.renew(name, OptionalInt.of(queries), ProgressListener.SILENT)));
     }
 
-    private static KeyStatus statusOf(Client.Committed committed) {
+    private static KeyStatus statusOf(Committer.Committed committed) {
         int points = committed.key().stock().queries();
         OptionalInt left = committed.kept() || points == 0 ? OptionalInt.empty() : OptionalInt.of(points);
-        return new KeyStatus(committed.key(), new Client.Remaining(left, Optional.empty()));
+        return new KeyStatus(new Client.Status(committed.key(), new Session.Remaining(left, Optional.empty())));
     }
 
     /**
@@ -238,21 +236,27 @@ public final class Verifier implements AutoCloseable {
             boolean whole,
             Consumer<BigDecimal> values) {
         var waiting = new ArrayDeque<>(xs);
-        var _ = translating(() -> client.following(client.key(name), ProgressListener.SILENT, key -> {
-            Description description = key.description();
-            if (whole && description.answer(description.field().zero()).scale() > 0) {
-                throw new BadInputException(
-                        "The answers of '" + name + "' have decimals. Ask with a BigDecimal, or with queryDecimals.");
-            }
-            return client.ask(
-                    key,
-                    waiting.stream().map(x -> question.apply(description, x)).toList(),
+        run(() -> {
+            Session session = client.session(name, ProgressListener.SILENT);
+            session.query(
+                    description -> {
+                        if (whole
+                                && description
+                                                .answer(description.field().zero())
+                                                .scale()
+                                        > 0) {
+                            throw new BadInputException("The answers of '" + name
+                                    + "' have decimals. Ask with a BigDecimal, or with queryDecimals.");
+                        }
+                        return waiting.stream()
+                                .map(x -> question.apply(description, x))
+                                .toList();
+                    },
                     value -> {
                         waiting.remove();
-                        values.accept(description.answer(value));
-                    },
-                    ProgressListener.SILENT);
-        }));
+                        values.accept(session.key().description().answer(value));
+                    });
+        });
     }
 
     /**
@@ -276,24 +280,19 @@ public final class Verifier implements AutoCloseable {
      * @param rows takes each key and its row once that is verified, in order, on this thread
      */
     public void lookup(String name, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> rows) {
-        var _ = translating(() -> Lookups.run(
-                client,
-                client.key(name),
+        run(() -> Lookups.run(
+                client.session(name, ProgressListener.SILENT),
                 List.copyOf(keys),
-                found -> rows.accept(found.key(), found.row()),
-                ProgressListener.SILENT));
+                found -> rows.accept(found.key(), found.row())));
     }
 
     /**
      * {@return a key's promises, with the points left if the prover can be reached}
      *
-     * @param name the polynomial's name
+     * @param name the name of a polynomial, or of an upload
      */
     public KeyStatus status(String name) {
-        return translating(() -> {
-            StoredKey key = client.storedKey(name);
-            return new KeyStatus(key, client.remaining(key));
-        });
+        return translating(() -> new KeyStatus(client.status(name)));
     }
 
     /**
@@ -303,7 +302,7 @@ public final class Verifier implements AutoCloseable {
      * @return the number of random points that it answered
      */
     public int audit(String name) {
-        return translating(() -> storage.audit(name, OptionalInt.empty(), ProgressListener.SILENT));
+        return translating(() -> client.audit(name, OptionalInt.empty(), ProgressListener.SILENT));
     }
 
     /**
@@ -314,7 +313,7 @@ public final class Verifier implements AutoCloseable {
      * @return that number
      */
     public int audit(String name, int rounds) {
-        return translating(() -> storage.audit(name, OptionalInt.of(rounds), ProgressListener.SILENT));
+        return translating(() -> client.audit(name, OptionalInt.of(rounds), ProgressListener.SILENT));
     }
 
     /**
@@ -325,7 +324,7 @@ public final class Verifier implements AutoCloseable {
      * @return the number of bytes
      */
     public long fetch(String name, Path file) {
-        return translating(() -> storage.fetch(name, file, ProgressListener.SILENT));
+        return translating(() -> client.storage().fetch(name, file, ProgressListener.SILENT));
     }
 
     /**
@@ -339,7 +338,8 @@ public final class Verifier implements AutoCloseable {
      */
     public long put(String name, SeekableByteChannel file) {
         var terms = new PutTerms(Optional.empty(), TermsRequest.DEFAULT);
-        return translating(() -> storage.putFile(name, file, terms, ProgressListener.SILENT, () -> {})
+        return translating(() -> client.storage()
+                .putFile(name, file, terms, ProgressListener.SILENT, () -> {})
                 .key()
                 .length());
     }
@@ -352,7 +352,8 @@ public final class Verifier implements AutoCloseable {
      *     an {@link InfoCommitException}, and other parts can still be read after that.
      */
     public SeekableByteChannel open(String name) {
-        return translating(() -> new ArchiveChannel(storage.open(name)));
+        return translating(
+                () -> new ArchiveChannel(client.storage().open(client.storage().archive(name))));
     }
 
     /**
@@ -361,16 +362,20 @@ public final class Verifier implements AutoCloseable {
      * @param name the upload's name
      */
     public void remove(String name) {
-        var _ = translating(() -> {
-            storage.remove(name);
-            return name;
-        });
+        run(() -> client.storage().remove(name));
     }
 
     /** Closes the connections. Calls under way fail. */
     @Override
     public void close() {
         client.close();
+    }
+
+    private static void run(Runnable work) {
+        var _ = translating(() -> {
+            work.run();
+            return work;
+        });
     }
 
     private static <T> T translating(Supplier<T> work) {
@@ -467,7 +472,7 @@ public final class Verifier implements AutoCloseable {
                 Credentials credentials = Credentials.load(certificates, Role.VERIFIER);
                 var servers = new GrpcServers(() -> credentials, stallLimit);
                 var settings = new Settings(prover, initializer, renew, stallLimit);
-                return new Verifier(new Storage(servers::storage, keys, settings, new Client(servers, keys, settings)));
+                return new Verifier(new Client(servers, keys, settings));
             });
         }
     }

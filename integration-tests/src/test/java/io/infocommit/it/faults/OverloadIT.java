@@ -10,12 +10,13 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.CommitParameters;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
+import io.infocommit.internal.verifier.session.CommitParameters;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Running;
@@ -161,7 +162,8 @@ class OverloadIT {
                 Optional.empty(),
                 OptionalInt.empty(),
                 Optional.empty());
-        client.commit("f", new CommitParameters(terms, Optional.empty(), false, false), ProgressListener.SILENT);
+        client.committer()
+                .commit("f", new CommitParameters(terms, Optional.empty(), false, false), ProgressListener.SILENT);
         return client;
     }
 
@@ -197,14 +199,11 @@ class OverloadIT {
     private static void ask(Client client, Tally tally, long end) {
         int x = ThreadLocalRandom.current().nextInt(VALUES.size());
         try {
-            client.query(
-                    client.key("f"),
-                    List.of(Field.GOLDILOCKS.element(x)),
-                    value -> {
+            client.session("f", ProgressListener.SILENT)
+                    .query(_ -> List.of(Question.of(Field.GOLDILOCKS.element(x))), value -> {
                         assertThat(value.toBigInteger()).isEqualTo(VALUES.get(x));
                         tally.values().add(System.nanoTime() - end < 0 ? 1 : 0);
-                    },
-                    ProgressListener.SILENT);
+                    });
         } catch (Failure e) {
             assertThat(e.reason()).as(e.getMessage()).isEqualTo(Reason.BUSY);
             tally.busy().increment();

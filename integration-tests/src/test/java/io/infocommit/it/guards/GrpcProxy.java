@@ -42,17 +42,22 @@ final class GrpcProxy implements AutoCloseable {
         void play(Q request, ServerCallStreamObserver<R> caller);
     }
 
-    GrpcProxy(Site site, Role role, ServiceDescriptor service, String listen, String real) {
+    GrpcProxy(Site site, Role role, List<ServiceDescriptor> services, String listen, String real) {
         bypass = party -> RawConnection.open(site, real, party);
         asVerifier = bypass("verifier");
         asInitializer = bypass("initializer");
-        var definition = ServerServiceDefinition.builder(service);
-        service.getMethods().forEach(method -> bind(definition, method));
+        List<ServerServiceDefinition> definitions = services.stream()
+                .map(service -> {
+                    var definition = ServerServiceDefinition.builder(service);
+                    service.getMethods().forEach(method -> bind(definition, method));
+                    return definition.build();
+                })
+                .toList();
         Address address = Address.parse(listen);
         server = Unchecked.get(() -> NettyServerBuilder.forAddress(
                         new InetSocketAddress(address.host(), address.port()))
                 .sslContext(Credentials.load(site.tls(role.toString()), role).forServer(_ -> {}))
-                .addService(definition.build())
+                .addServices(definitions)
                 .build()
                 .start());
     }

@@ -30,13 +30,13 @@ import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
 import io.infocommit.internal.prover.files.FileStore;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.CommitParameters;
 import io.infocommit.internal.verifier.Retries;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.session.CommitParameters;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Site;
@@ -198,7 +198,11 @@ class LimitsIT {
         String slowAddress = "127.0.0.1:" + Site.freePort();
         servers.prover();
         var slow = site.own(new GrpcProxy(
-                site, Role.PROVER, ProverServiceGrpc.getServiceDescriptor(), slowAddress, site.proverAddress()));
+                site,
+                Role.PROVER,
+                List.of(ProverServiceGrpc.getServiceDescriptor()),
+                slowAddress,
+                site.proverAddress()));
         long limit = WorkingMemory.ofCommit(TERMS.shape(), TERMS.c());
         servers.stall(Duration.ofSeconds(3))
                 .initializer(new Initializer(List.of(Endpoint.parse(slowAddress, Role.PROVER)), false, limit));
@@ -354,10 +358,11 @@ class LimitsIT {
                 new GrpcServers(() -> credentials, WireLimits.STALL),
                 new FileKeyStorage(site.data("verifier")),
                 settings)) {
-            client.commit(
-                    "f",
-                    new CommitParameters(TermsRequest.DEFAULT, Optional.empty(), false, false),
-                    ProgressListener.SILENT);
+            client.committer()
+                    .commit(
+                            "f",
+                            new CommitParameters(TermsRequest.DEFAULT, Optional.empty(), false, false),
+                            ProgressListener.SILENT);
         }
     }
 

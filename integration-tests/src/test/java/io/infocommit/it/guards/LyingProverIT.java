@@ -142,6 +142,15 @@ class LyingProverIT {
     }
 
     @Test
+    void anAnswerWithNoPositionIsRefused() {
+        prover.changeReplies(
+                EVALUATE,
+                replies ->
+                        List.of(replies.getFirst().toBuilder().clearPositions().build()));
+        caught("exact", "no position");
+    }
+
+    @Test
     void anEndlessStreamIsCutOff() {
         prover.neverEnd(EVALUATE, chunk(ByteString.copyFrom(new byte[1 << 16])));
         caught("exact", "more than");
@@ -319,7 +328,9 @@ class LyingProverIT {
     private static void changeAnswers(UnaryOperator<ByteString> change) {
         prover.changeReplies(
                 EVALUATE,
-                replies -> List.of(chunk(change.apply(replies.getFirst().getVUChunk()))));
+                replies -> List.of(replies.getFirst().toBuilder()
+                        .setVUChunk(change.apply(replies.getFirst().getVUChunk()))
+                        .build()));
     }
 
     private static ByteString realAnswer(EvaluateRequest request) {
@@ -327,6 +338,6 @@ class LyingProverIT {
     }
 
     private static EvaluateResponse chunk(ByteString bytes) {
-        return EvaluateResponse.newBuilder().setVUChunk(bytes).build();
+        return EvaluateResponse.newBuilder().addPositions(0).setVUChunk(bytes).build();
     }
 }

@@ -37,7 +37,7 @@ class LyingStorageIT {
         String real = "127.0.0.1:" + Site.freePort();
         new InProcessServers(site).listenOn(real).prover();
         proxy = site.own(new GrpcProxy(
-                site, Role.PROVER, StorageServiceGrpc.getServiceDescriptor(), site.proverAddress(), real));
+                site, Role.PROVER, List.of(StorageServiceGrpc.getServiceDescriptor()), site.proverAddress(), real));
         site.run("prover", "quota", "verifier", "1MB").ok();
         byte[] content = new byte[70_000];
         new Random(1).nextBytes(content);

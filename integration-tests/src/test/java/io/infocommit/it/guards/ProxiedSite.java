@@ -8,6 +8,7 @@ import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.InitializerServiceGrpc;
 import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.v1.RefreshRequest;
+import io.infocommit.v1.StorageServiceGrpc;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -28,11 +29,15 @@ record ProxiedSite(Site site, GrpcProxy prover, GrpcProxy initializer) implement
         return new ProxiedSite(
                 site,
                 site.own(new GrpcProxy(
-                        site, Role.PROVER, ProverServiceGrpc.getServiceDescriptor(), site.proverAddress(), prover)),
+                        site,
+                        Role.PROVER,
+                        List.of(ProverServiceGrpc.getServiceDescriptor(), StorageServiceGrpc.getServiceDescriptor()),
+                        site.proverAddress(),
+                        prover)),
                 site.own(new GrpcProxy(
                         site,
                         Role.INITIALIZER,
-                        InitializerServiceGrpc.getServiceDescriptor(),
+                        List.of(InitializerServiceGrpc.getServiceDescriptor()),
                         site.initializerAddress(),
                         initializer)));
     }

@@ -57,7 +57,7 @@ final class RawRequests {
 
     /** The key that the verifier called {@code verifier} holds. */
     static StoredKey key(Site site, String name) {
-        return KeyCodec.decode(
+        return (StoredKey) KeyCodec.decode(
                 Unchecked.get(() -> Files.readAllBytes(site.data("verifier").resolve(name + ".key"))));
     }
 

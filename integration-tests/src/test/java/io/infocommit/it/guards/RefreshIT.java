@@ -125,7 +125,8 @@ class RefreshIT {
     void anotherCommitmentsSealAndAnotherVerifiersCommitmentAreRefused() {
         Path second = site.data("second-" + name);
         site.run("verifier", "commit", name, "--queries", 300, "--data", second).ok();
-        StoredKey another = KeyCodec.decode(Unchecked.get(() -> Files.readAllBytes(second.resolve(name + ".key"))));
+        var another =
+                (StoredKey) KeyCodec.decode(Unchecked.get(() -> Files.readAllBytes(second.resolve(name + ".key"))));
 
         refusedBeforeTheProverIsCalled(
                 "verifier", refreshOf(another).setCommitmentId(key.commitmentId()), Reason.REFRESH_REFUSED);

@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Release 1.0.0, as built from the history, works with the current build. */
 class FirstReleaseIT {
@@ -49,16 +51,25 @@ class FirstReleaseIT {
         assertThat(site.run("verifier", "query", "exact", 5, 6, 7).values()).containsExactly("2378", "6447", "14654");
     }
 
-    @Test
-    void itsServersGiveValuesToTheCurrentVerifier() {
-        site.serve(first, first);
-        String file = site.write("model.csv", Known.MODEL);
+    @ParameterizedTest
+    @ValueSource(strings = {"prover", "initializer"})
+    void aServerOfItsGetsOneClearMessage(String older) {
+        site.start(first, "prover", "add", "f", site.write("f.csv", Known.MODEL))
+                .finish()
+                .ok();
+        site.serve(older.equals("prover") ? first : Release.CURRENT, older.equals("prover") ? Release.CURRENT : first);
 
-        for (String level : LEVELS) {
-            site.start(first, "prover", "add", level, file, "--privacy", level, "--max-leak", "unlimited")
+        site.run("verifier", "commit", "f").fails(4, "The " + older, "too old", "upgraded");
+
+        if (older.equals("prover")) {
+            String other = "127.0.0.1:" + Site.freePort();
+            site.run("verifier", "list").fails(4, "too old", "upgraded");
+            site.start(first, "initializer", "serve", "--data", site.data("old"), "--listen", other)
+                    .listening();
+            site.start(first, "verifier", "commit", "f", "--initializer", other)
                     .finish()
                     .ok();
-            getsValuesAndRenews(level, site::run);
+            site.run("verifier", "query", "f", 3).fails(4, "too old", "upgraded");
         }
     }
 

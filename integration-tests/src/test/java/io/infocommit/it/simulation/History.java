@@ -14,14 +14,16 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.Catalog;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.CommitParameters;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.session.CommitParameters;
+import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.verifier.KeyStorage;
 import java.io.Closeable;
 import java.lang.foreign.MemorySegment;
@@ -248,7 +250,7 @@ final class History {
             if (disk.key == null) {
                 commit(true);
             }
-            return client.key(name);
+            return client.keys().named(name).current();
         }
 
         void commit(boolean ifMissing) {
@@ -260,11 +262,17 @@ final class History {
                     Optional.empty());
             // Alice follows. Bob moves only when he commits again.
             boolean follows = verifier.equals("alice");
-            client.commit(
-                    name,
-                    new CommitParameters(
-                            terms, Optional.empty(), !follows && !ifMissing, ifMissing, follows, Optional.empty()),
-                    ProgressListener.SILENT);
+            client.committer()
+                    .commit(
+                            name,
+                            new CommitParameters(
+                                    terms,
+                                    Optional.empty(),
+                                    !follows && !ifMissing,
+                                    ifMissing,
+                                    follows,
+                                    Optional.empty()),
+                            ProgressListener.SILENT);
         }
 
         void renew(OptionalInt points) {
@@ -275,22 +283,15 @@ final class History {
         void query(List<Element> points) {
             var waiting = new ArrayDeque<>(points);
             StoredKey first = key();
-            client.following(
-                    first,
-                    ProgressListener.SILENT,
-                    held -> client.query(
-                            held,
-                            List.copyOf(waiting),
-                            value -> {
-                                assertThat(held.isForSamePolynomialAs(first) || verifier.equals("alice"))
-                                        .isTrue();
-                                assertThat(value)
-                                        .isEqualTo(byPin.get(
-                                                        held.pin().orElseThrow().id())
-                                                .dot(Vector.powers(waiting.remove(), 9)));
-                                count("values");
-                            },
-                            ProgressListener.SILENT));
+            Session session = client.session(name, ProgressListener.SILENT);
+            session.query(_ -> waiting.stream().map(Question::of).toList(), value -> {
+                StoredKey held = session.key();
+                assertThat(held.isForSamePolynomialAs(first) || verifier.equals("alice"))
+                        .isTrue();
+                assertThat(value)
+                        .isEqualTo(byPin.get(held.pin().orElseThrow().id()).dot(Vector.powers(waiting.remove(), 9)));
+                count("values");
+            });
             assertThat(waiting).isEmpty();
         }
 

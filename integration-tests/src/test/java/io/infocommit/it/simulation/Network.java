@@ -12,7 +12,6 @@ import io.infocommit.internal.initializer.KeyIssuer;
 import io.infocommit.internal.initializer.KeyOrder;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.initializer.ProverSource;
-import io.infocommit.internal.input.context.Request;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.Answer;
@@ -29,6 +28,7 @@ import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.InitializerApi;
 import io.infocommit.internal.verifier.ProverApi;
 import io.infocommit.internal.verifier.Servers;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.io.ByteArrayOutputStream;
 import java.lang.foreign.MemorySegment;
@@ -116,7 +116,6 @@ record Network(History history, String verifier, Runnable verifierStep) implemen
                 return new Issued(
                         reply.header.commitmentId(),
                         reply.header.pin(),
-                        stock,
                         reply.header.seal(),
                         reply.body(),
                         reply.header.superseded());
@@ -271,6 +270,11 @@ record Network(History history, String verifier, Runnable verifierStep) implemen
     @Override
     public ProverApi prover(Endpoint endpoint) {
         return this;
+    }
+
+    @Override
+    public StorageApi storage(Endpoint endpoint) {
+        throw new AssertionError("No history uploads");
     }
 
     @Override

@@ -9,12 +9,13 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.folders.Listing;
 import io.infocommit.internal.folders.StoredFolder;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Storage;
-import io.infocommit.internal.verifier.storage.StorageApi;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Slow;
+import io.infocommit.verifier.KeyStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -153,6 +154,9 @@ class FolderIT {
         });
         UploadKey key = at.putInSmallSegments(storage, "t", tree).outcome().key();
         assertThat(key.segments()).hasSizeGreaterThan(8);
+        KeyStatus status = at.site.own(at.site.verifier("verifier").build()).status("t");
+        assertThat(status.isFolder()).isTrue();
+        assertThat(status.polynomial().length()).hasValue(key.length());
         assertThat(new StoredFolder(storage, key, OptionalInt.empty())
                         .list("105")
                         .entries())
@@ -378,8 +382,7 @@ class FolderIT {
             });
             stopped = catchThrowable(() -> at.putInSmallSegments(dying, name, second)) instanceof Killed;
             if (expired) {
-                storage.keys()
-                        .find(name)
+                storage.find(name)
                         .flatMap(UploadKey::unconfirmed)
                         .ifPresent(put -> at.prover.uploads().abandon("verifier", name, put.id()));
             }
@@ -404,7 +407,7 @@ class FolderIT {
         var calls = new ArrayList<String>();
         Storage storage = at.storage((call, _) -> calls.add(call));
         assertThatThrownBy(() -> at.putInSmallSegments(storage, "t", tree)).hasMessageContaining("has used 0 bytes");
-        assertThat(calls).containsOnlyOnce("upload").doesNotContain("audit");
+        assertThat(calls).containsOnlyOnce("upload").doesNotContain("evaluate");
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.infocommit.it.storage;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.folders.FolderPut;
 import io.infocommit.internal.folders.Secrets;
+import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
@@ -12,13 +13,16 @@ import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.uploads.Quotas;
 import io.infocommit.internal.prover.uploads.SegmentId;
-import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.InitializerApi;
+import io.infocommit.internal.verifier.ProverApi;
+import io.infocommit.internal.verifier.Servers;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
 import io.infocommit.internal.verifier.storage.PutTerms;
 import io.infocommit.internal.verifier.storage.Storage;
-import io.infocommit.internal.verifier.storage.StorageApi;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
@@ -109,11 +113,28 @@ final class StorageSite implements AutoCloseable {
         var settings = new Settings(
                 Optional.of(site.proverAddress()), Optional.empty(), Settings.Renewals.NEVER, WireLimits.STALL);
         KeyStorage keys = watched(KeyStorage.class, new FileKeyStorage(site.data("verifier")), before);
-        return site.own(new Storage(
-                endpoint -> watched(StorageApi.class, servers.storage(endpoint), before),
-                keys,
-                settings,
-                new Client(servers, keys, settings)));
+        Servers watching = new Servers() {
+            @Override
+            public ProverApi prover(Endpoint endpoint) {
+                return watched(ProverApi.class, servers.prover(endpoint), before);
+            }
+
+            @Override
+            public StorageApi storage(Endpoint endpoint) {
+                return watched(StorageApi.class, servers.storage(endpoint), before);
+            }
+
+            @Override
+            public InitializerApi initializer(Endpoint endpoint) {
+                throw new AssertionError("An upload needs no initializer");
+            }
+
+            @Override
+            public void close() {
+                servers.close();
+            }
+        };
+        return site.own(new Client(watching, keys, settings)).storage();
     }
 
     private static <T> T watched(Class<T> type, T real, BiConsumer<String, Object[]> before) {

@@ -11,14 +11,15 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.storage.Storage;
-import io.infocommit.internal.verifier.storage.StorageApi;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Slow;
 import io.infocommit.it.support.Unchecked;
+import io.infocommit.verifier.KeyStatus;
 import io.infocommit.verifier.ProverFailedException;
 import io.infocommit.verifier.Verifier;
 import java.io.IOException;
@@ -208,6 +209,11 @@ class UploadIT {
             assertThat(verifier.put("a", file)).isEqualTo(70_000);
         }
         assertThat(verifier.audit("a")).isEqualTo(3);
+        KeyStatus status = verifier.status("a");
+        assertThat(status.polynomial().length()).hasValue(70_000);
+        assertThat(status.soundnessBits()).isGreaterThanOrEqualTo(128);
+        assertThat(status.puts()).hasSize(1);
+        assertThat(status.isFolder()).isFalse();
         at.damage("a", 1, 7070);
         SeekableByteChannel channel = verifier.open("a");
         ByteBuffer buffer = ByteBuffer.allocate(70_000);
@@ -261,7 +267,7 @@ class UploadIT {
     @Test
     void aPutWhoseDataFailsItsAuditStoresNoKey() throws IOException {
         Storage storage = at.storage((call, _) -> {
-            if (call.equals("audit")) {
+            if (call.equals("evaluate")) {
                 Unchecked.get(() -> {
                     at.damage("a", 1, 0);
                     return call;

@@ -18,12 +18,15 @@ public interface InitializerApi {
      * What it made.
      *
      * @param commitmentId empty at {@code none}
-     * @param stock the one asked for, or one pad if a server is of release 1.0.0
      * @param keys Γ and Ω for each pad in turn, with every element below q
      * @param superseded whether the author has vouched for a newer version than the prover serves
      */
-    record Issued(
-            String commitmentId, Pin pin, Stock stock, Optional<Vector> seal, MemorySegment keys, boolean superseded) {}
+    record Issued(String commitmentId, Pin pin, Optional<Vector> seal, MemorySegment keys, boolean superseded) {
+        public MemorySegment pad(Stock stock, int i) {
+            long each = keys.byteSize() / stock.pads();
+            return keys.asSlice(i * each, each);
+        }
+    }
 
     /** The keys are key(f, M₀), and then key(0, Mᵢ − M₀) for each further pad. */
     Issued commit(Request request, ProgressListener listener);

@@ -18,14 +18,14 @@ public interface ProverApi {
 
     Announcement describe(String name);
 
-    /** The distinct points answered so far, and when the commitment ends unless it is used. Release 1.0.0 does not say when. */
+    /** The distinct points answered so far, and when the commitment ends unless it is used.  */
     record Usage(long points, Optional<Instant> end) {}
 
     Usage usage(String name, String commitmentId);
 
     void release(String commitmentId);
 
-    /** It sends only what is public of the key. */
+    /** Eval, for a polynomial or for a segment of an upload. It sends only what is public of the key. */
     Answers evaluate(StoredKey key, List<Question> questions);
 
     /** Gives all the coefficients to {@code reader}, which reports bad ones with a {@link BadInputException}. */
@@ -34,8 +34,8 @@ public interface ProverApi {
     /** The answers to a batch, in order. */
     interface Answers extends AutoCloseable {
         /**
-         * The position of each answer that will come, as the prover claims. There are none at a level with no budget, or
-         * from release 1.0.0. It throws the prover's refusal of the first question.
+         * The position of each answer that will come, as the prover claims. There are none at a level with no budget.
+         * It throws the prover's refusal of the first question.
          */
         List<Long> positions();
 

@@ -1,171 +1,108 @@
 package io.infocommit.internal.verifier;
 
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.call.Replies;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.protocol.WrongAnswerException;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
-import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.remedy.Remedy;
-import io.infocommit.internal.verifier.keys.KeyCache;
 import io.infocommit.internal.verifier.keys.StoredKey;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 
-/** One run through a list of questions, in order: asks in batches, verifies each answer, and renews where it must. */
-final class Query {
-    private static final Set<Reason> CURED_BY_RENEWAL =
-            Set.of(Reason.BUDGET_SPENT, Reason.COMMITMENT_ENDED, Reason.POINT_PROHIBITED);
-
-    private final Servers servers;
-    private final Settings settings;
-    private final KeyCache cache;
-    private final Renewer renewer;
+/** A list of questions on its way to verified values. Every value of a polynomial, and every audit, is verified here. */
+public final class Query {
+    private final Peers peers;
     private final List<Question> questions;
-    private final List<Question> points;
-    private StoredKey held;
-
-    /** The first question without a verified value. */
+    private final List<Question> resolved;
+    /** The first question whose value has not been taken. */
     private int next;
 
-    Query(
-            Servers servers,
-            Settings settings,
-            KeyCache cache,
-            Renewer renewer,
-            StoredKey held,
-            List<Question> questions) {
-        this.servers = servers;
-        this.settings = settings;
-        this.cache = cache;
-        this.renewer = renewer;
-        this.held = held;
+    /** Takes what a batch brings. */
+    public interface Receiver {
+        /** Takes a verified value, or returns false to end the batch without it. */
+        boolean take(Element value);
+
+        /**
+         * Hears of the stock's use, once the batch's first answer has passed, and so never after a wrong one.
+         *
+         * @param positions those that the prover claims for the answers that it will send
+         * @param asked the questions in the batch
+         */
+        default void admitted(StoredKey key, List<Long> positions, int asked) {}
+    }
+
+    public Query(Peers peers, Description description, List<Question> questions) {
+        this.peers = peers;
         this.questions = questions;
-        points = questions.stream().map(held.description().encoding()::resolve).toList();
+        resolved = questions.stream().map(description.encoding()::resolve).toList();
     }
 
-    StoredKey run(Consumer<Element> verified, ProgressListener renewals) {
-        while (next < questions.size()) {
-            Optional<Failure> refusal = ask(questions.size(), verified);
-            if (refusal.isPresent()) {
-                // The value goes to the caller after the lock is let go, since a caller may take its time.
-                verified.accept(cache.locked(held.name(), slot -> renewAndAsk(slot, refusal.get(), renewals)));
-            }
+    /** Random points outside S, by default enough of them for the key's soundness. */
+    public static List<Question> auditPoints(Terms terms, OptionalInt rounds) {
+        return Stream.generate(() -> Question.of(terms.auditPoint(Entropy.system())))
+                .limit(rounds.orElseGet(terms::auditRounds))
+                .toList();
+    }
+
+    /** Asks at all of these points with a key that needs no renewal and cannot move, such as a segment's. */
+    public static void audit(Peers peers, StoredKey key, List<Question> points) {
+        var query = new Query(peers, key.description(), points);
+        while (!query.waiting().isEmpty()) {
+            query.ask(key, points.size(), _ -> true);
         }
-        return held;
     }
 
-    /**
-     * Gets the next value under the key's lock: from another's renewal, an early refresh, or at most one renewal of its own.
-     * A new key answers before it is stored, since others read the stored key without the lock, and could spend it first.
-     */
-    private Element renewAndAsk(KeyCache.Slot slot, Failure firstRefusal, ProgressListener listener) {
-        var value = new ArrayList<Element>();
-        Optional<Failure> refusal = Optional.of(firstRefusal);
-        StoredKey stored = slot.key();
-        if (!stored.isForSamePolynomialAs(held)) {
+    /** The questions that have no value yet, as their encoding resolves them. */
+    public List<Question> waiting() {
+        return resolved.subList(next, resolved.size());
+    }
+
+    /** Asks one batch of at most so many questions, which ends before a point in S. A failure is for the first that still waits. */
+    public void ask(StoredKey key, int most, Receiver receiver) {
+        Terms terms = key.terms();
+        long allowed = waiting().stream()
+                .limit(Math.min(most, key.segment() > 0 ? WireLimits.AUDIT_POINTS : WireLimits.batchPoints(terms)))
+                .takeWhile(question -> !terms.prohibits(question))
+                .count();
+        if (allowed == 0) {
             throw new Failure(
-                    Reason.POLYNOMIAL_CHANGED,
-                    "The key for '" + held.name() + "' was replaced by one for another polynomial. Ask again.");
-        }
-        if (!stored.commitmentId().equals(held.commitmentId())) {
-            refusal = askWith(stored, value);
-        }
-        if (refusal.isPresent() && refusal.get().reason() == Reason.BUDGET_SPENT) {
-            refusal = askEarlyRefresh(slot, value) ? Optional.empty() : refusal;
-        }
-        if (refusal.isPresent() && settings.renewals() != Settings.Renewals.NEVER) {
-            StoredKey old = held;
-            StoredKey made = renewer.cure(old, refusal.get().reason(), points.subList(next, points.size()), listener);
-            try {
-                refusal = askWith(made, value);
-            } finally {
-                renewer.maker().replace(slot, Optional.of(old), made);
-            }
-        }
-        if (refusal.isPresent()) {
-            throw refusal.get();
-        }
-        return value.getFirst();
-    }
-
-    /** Whether there was an early refresh, and it answered. If it has ended meanwhile, the spent key is refreshed again. */
-    private boolean askEarlyRefresh(KeyCache.Slot slot, List<Element> value) {
-        StoredKey spent = held;
-        Optional<StoredKey> early = renewer.early().take(spent);
-        boolean ended = early.isEmpty();
-        try {
-            ended = ended || askWith(early.get(), value).isPresent();
-        } finally {
-            if (ended) {
-                held = spent;
-            } else {
-                renewer.adopt(slot, spent, early.get());
-            }
-        }
-        return !ended;
-    }
-
-    private Optional<Failure> askWith(StoredKey key, List<Element> value) {
-        held = key;
-        return ask(next + 1, value::add);
-    }
-
-    /** Asks one batch, of questions before {@code end}. Returns a refusal that a renewal would cure, and throws any other. */
-    private Optional<Failure> ask(int end, Consumer<Element> verified) {
-        Terms terms = held.terms();
-        if (terms.prohibits(points.get(next))) {
-            return Optional.of(new Failure(
                     Reason.POINT_PROHIBITED,
                     "The point is in this key's prohibited set, which only a renewal moves.",
-                    Remedy.ALLOW_RENEWAL.with()));
+                    Remedy.ALLOW_RENEWAL.with());
         }
-        int most = Math.min(end, next + WireLimits.batchPoints(terms));
-        int batchEnd = IntStream.range(next, most)
-                .filter(i -> terms.prohibits(points.get(i)))
-                .findFirst()
-                .orElse(most);
-        try {
-            // A recorded point is free to ask again, so it is safe to retry.
-            return settings.retries().of(() -> {
-                evaluate(batchEnd, verified);
-                return Optional.empty();
-            });
-        } catch (Failure failure) {
-            if (next < batchEnd && terms.privacy().isMasked() && CURED_BY_RENEWAL.contains(failure.reason())) {
-                return Optional.of(failure);
-            }
-            throw failure;
-        }
+        int end = next + (int) allowed;
+        // A recorded point is free to ask again, so it is safe to retry.
+        var _ = peers.retrying(key, () -> evaluate(key, end, receiver));
     }
 
-    private void evaluate(int end, Consumer<Element> verified) {
+    /** Returns whether the receiver took every value. */
+    private boolean evaluate(StoredKey key, int end, Receiver receiver) {
         int first = next;
-        ProverApi prover = servers.prover(settings.reach(held.prover()));
-        try (var answers = prover.evaluate(held, questions.subList(first, end))) {
+        try (var answers = peers.prover(key.prover()).evaluate(key, questions.subList(first, end))) {
             List<Long> positions = answers.positions();
-            while (next < end) {
+            for (; next < end; next++) {
                 Answer answer = answers.next();
-                Element value = verify(position(positions, next - first), answer);
+                Element value = verify(key, position(key, positions, next - first), answer);
                 if (next == first) {
-                    refreshAhead(positions, end);
+                    receiver.admitted(key, positions, end - first);
                 }
                 if (next + 1 == end) {
                     answers.expectEnd();
                 }
-                next++;
-                verified.accept(value);
+                if (!receiver.take(value)) {
+                    return false;
+                }
             }
+            return true;
         }
     }
 
@@ -173,47 +110,23 @@ final class Query {
      * A position is trusted only to pick a key and a slot. Every pad's key is for the same f, and no slot adds to a value,
      * so a wrong one just fails Verify. One below zero would pick an entry of R that the prover chose.
      */
-    private long position(List<Long> positions, int i) {
-        if (positions.isEmpty() && held.pads().size() == 1) {
+    private static long position(StoredKey key, List<Long> positions, int i) {
+        if (!key.terms().privacy().hasBudget()) {
             return 0;
         }
-        if (i >= positions.size() || !held.stock().has(positions.get(i))) {
-            throw Replies.malformed(held.prover(), "an answer with no position in this key's stock");
+        if (i >= positions.size() || !key.stock().has(positions.get(i))) {
+            throw Replies.malformed(key.prover(), "an answer with no position in this key's stock");
         }
         return positions.get(i);
     }
 
     /** Algorithms 3 and 4, with the weights of what we asked. */
-    private Element verify(long position, Answer answer) {
-        VerificationKey pad = held.pads().get(held.stock().padOf(position));
+    private Element verify(StoredKey key, long position, Answer answer) {
+        Weights weights = key.description().encoding().weights(key.terms().shape(), resolved.get(next), position);
         try {
-            return pad.verify(
-                    held.description().encoding().weights(held.terms().shape(), points.get(next), position), answer);
-        } catch (WrongAnswerException e) {
-            throw new Failure(
-                    Reason.WRONG_ANSWER,
-                    "The answer of " + held.prover().identity() + " failed verification: it is not from the committed '"
-                            + held.name() + "'. Do not rely on this prover.",
-                    e);
-        }
-    }
-
-    /** Starts the next stock if this one will run out. It follows a batch's first verified answer, and so no wrong one. */
-    private void refreshAhead(List<Long> positions, int end) {
-        if (positions.isEmpty() || !positions.stream().allMatch(held.stock()::has)) {
-            return;
-        }
-        long left = held.stock().points() - 1 - Collections.max(positions);
-        int waiting = questions.size() - next - positions.size();
-        // A batch that stops short of a stock that is left has met a cap or a ban, which no refresh cures.
-        boolean needed = waiting > left && (left == 0 || next + positions.size() == end);
-        boolean early = switch (settings.renewals()) {
-            case NEVER -> false;
-            case AS_NEEDED -> needed;
-            case AHEAD -> needed || left <= held.stock().points() / 2;
-        };
-        if (early) {
-            renewer.early().start(held, waiting - left);
+            return key.pads().get(key.stock().padOf(position)).verify(weights, answer);
+        } catch (WrongAnswerException _) {
+            throw key.wrong("answer");
         }
     }
 }

@@ -7,6 +7,8 @@ import io.infocommit.internal.party.Failure;
 public interface Servers extends AutoCloseable {
     ProverApi prover(Endpoint endpoint);
 
+    StorageApi storage(Endpoint endpoint);
+
     InitializerApi initializer(Endpoint endpoint);
 
     @Override

@@ -1,7 +1,6 @@
 /**
- * The verifier: it gets keys, asks at points, checks every answer, and renews by itself.
- * It sizes all that it accepts from its own terms, and reads values by the description in its key.
- * The public client and the command line are both thin layers over {@link io.infocommit.internal.verifier.Client}.
+ * How a verifier calls the servers, and checks every answer. It sizes all that it accepts from its own terms, and reads values by
+ * the description in its key.
  */
 @NullMarked
 package io.infocommit.internal.verifier;

@@ -1,40 +1,21 @@
 package io.infocommit.internal.verifier;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-class RetriesTest extends ClientSuite {
-    @ParameterizedTest
-    @CsvSource({
-        "UNREACHABLE, 4",
-        "DATABASE_UNAVAILABLE, 2",
-        "STALLED, 1",
-        "LEAK_CAP_REACHED, 1",
-        "POLYNOMIAL_DAMAGED, 1"
-    })
-    void aCallIsTriedAsOftenAsItsFailureDeserves(Reason reason, int attempts) {
-        Client client = committed(Settings.Renewals.AS_NEEDED, 2);
-        servers.fail("evaluate", reason, 99);
-        assertThat(failureOf(() -> ask(client, 0, 1)).reason()).isEqualTo(reason);
-        assertThat(servers.calls).hasSize(attempts).containsOnly("evaluate");
-    }
-
+class RetriesTest {
     /** Returns the pauses between attempts that each fail after {@code seconds}, on a clock of its own. */
     private static List<Long> pauses(Reason reason, int seconds, AtomicInteger attempts) {
         var now = new AtomicLong();
@@ -44,10 +25,12 @@ class RetriesTest extends ClientSuite {
             now.addAndGet(TimeUnit.SECONDS.toNanos(seconds));
             throw new Failure(reason, "No.");
         };
-        assertThat(failureOf(() -> new Retries(Duration.ofSeconds(60)).of(call, now::get, nanos -> {
-                            pauses.add(nanos);
-                            now.addAndGet(nanos);
-                        }))
+        assertThat(catchThrowableOfType(
+                                Failure.class,
+                                () -> new Retries(Duration.ofSeconds(60)).of(call, now::get, nanos -> {
+                                    pauses.add(nanos);
+                                    now.addAndGet(nanos);
+                                }))
                         .reason())
                 .isEqualTo(reason);
         return pauses;
@@ -64,60 +47,9 @@ class RetriesTest extends ClientSuite {
     }
 
     @Test
-    void aQueryOutlastsMoreBusyRepliesThanAnyOtherFailureIsAllowed() {
-        committed(Settings.Renewals.NEVER, 1);
-        var patient = new Settings(Optional.empty(), Optional.empty(), Settings.Renewals.NEVER, Duration.ofMinutes(1));
-        servers.fail("evaluate", Reason.BUSY, 4);
-
-        ask(new Client(servers, storage, patient, Runnable::run), 0, 1);
-
-        assertThat(servers.count("evaluate")).isEqualTo(5);
-    }
-
-    @Test
     void aHostThatIsSlowToFailIsTriedOnlyTwice() {
         var attempts = new AtomicInteger();
         assertThat(pauses(Reason.UNREACHABLE, 5, attempts)).isEmpty();
         assertThat(attempts).hasValue(2);
-    }
-
-    @Test
-    void aCutBatchGoesOnFromItsFirstPointWithoutAValue() {
-        Client client = committed(Settings.Renewals.NEVER, 4);
-        servers.answers = honest -> {
-            servers.fail("answer", Reason.UNREACHABLE, servers.count("answer") == 2 ? 1 : 0);
-            return honest;
-        };
-        ask(client, 0, 4);
-        assertThat(servers.calls)
-                .containsExactly("evaluate", "answer", "answer", "answer", "evaluate", "answer", "answer");
-    }
-
-    @Test
-    void aLostRaceForAPinIsTriedAgainAndAFailedReleaseIsNoError() {
-        committed(Settings.Renewals.NEVER, 1);
-        servers.fail("commit", Reason.PIN_RACE_LOST, 3);
-        servers.fail("release", Reason.UNREACHABLE, 99);
-        ask(committed(Settings.Renewals.NEVER, 1), 0, 1);
-        assertThat(servers.live).hasSize(2);
-    }
-
-    @Test
-    void aPolynomialThatTheProverHasLostIsABrokenCommitment() {
-        Client client = committed(Settings.Renewals.AS_NEEDED, 1);
-        servers.fail("evaluate", Reason.UNKNOWN_POLYNOMIAL, 1);
-        assertThat(failureOf(() -> ask(client, 0, 1)).reason()).isEqualTo(Reason.POLYNOMIAL_LOST);
-    }
-
-    @Test
-    void whatRemainsIsUnknownWithoutTheProverAndNothingOnceEnded() {
-        Client client = committed(Settings.Renewals.NEVER, 300);
-        ask(client, 0, 2);
-        assertThat(client.remaining(client.key("f")))
-                .isEqualTo(new Client.Remaining(OptionalInt.of(298), Optional.of(Instant.EPOCH)));
-        servers.fail("usage", Reason.STALLED, 1);
-        assertThat(client.remaining(client.key("f"))).isEqualTo(Client.Remaining.UNKNOWN);
-        servers.live.clear();
-        assertThat(client.remaining(client.key("f")).queries()).hasValue(0);
     }
 }

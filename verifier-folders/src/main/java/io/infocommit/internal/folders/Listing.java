@@ -24,7 +24,7 @@ public record Listing(NavigableMap<String, Entry> entries, List<Failure> lostInd
         for (UploadKey.Segment segment : key.segmentsAt(puts).reversed()) {
             if (StoredPaths.overlap(segment.firstPath(), segment.lastPath(), top)) {
                 try {
-                    SegmentIndex index = SegmentIndex.read(storage.open(key, segment), segment.number());
+                    SegmentIndex index = SegmentIndex.read(storage.open(key.keyOf(segment)), segment.number());
                     index.entries().stream()
                             .filter(entry -> StoredPaths.isWithin(entry.path(), top) && !removed.contains(entry.path()))
                             .forEach(entry -> listing.entries.putIfAbsent(entry.path(), entry));

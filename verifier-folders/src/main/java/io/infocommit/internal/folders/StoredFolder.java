@@ -99,6 +99,6 @@ public final class StoredFolder {
     }
 
     private VerifiedChannel open(int segment) {
-        return storage.open(key, key.segments().get(segment - 1));
+        return storage.open(key.keyOf(key.segments().get(segment - 1)));
     }
 }

@@ -28,13 +28,14 @@ import io.infocommit.internal.prover.Catalog;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Sqlite;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.CommitParameters;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.lookup.Lookups;
+import io.infocommit.internal.verifier.session.CommitParameters;
+import io.infocommit.internal.verifier.session.Session;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -111,8 +112,9 @@ public final class DemoCommand implements Callable<Integer> {
             Optional<Last> last;
             try (var client = verifier(sandbox, prover.endpoint().address(), initializer, query.renewals())) {
                 narrator.step("The verifier gets a key, from the initializer.");
-                StoredKey key =
-                        client.commit(NAME, wanted, ProgressListener.SILENT).key();
+                StoredKey key = client.committer()
+                        .commit(NAME, wanted, ProgressListener.SILENT)
+                        .key();
                 narrator.commitment(key.stock());
                 narrator.detail("With this key, " + new KeyReport(key).soundness() + ".");
                 new KeyReport(key).initializerNeeds().forEach(narrator::detail);
@@ -123,7 +125,7 @@ public final class DemoCommand implements Callable<Integer> {
                 last = description.encoding() instanceof Encoding.Keyed
                         ? lookUp(client)
                         : ask(client, chosen ? points : usualPoints(description));
-                if (!client.key(NAME).commitmentId().equals(key.commitmentId())) {
+                if (!client.keys().named(NAME).current().isSameAs(key)) {
                     narrator.detail("On the way, the key was renewed, through the initializer.");
                 }
             }
@@ -165,14 +167,12 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     /** The last thing that was asked, and how to ask it again. */
-    private record Last(String typed, Consumer<Client> again) {}
+    private record Last(String typed, Consumer<Session> again) {}
 
     private Optional<Last> lookUp(Client client) {
         var _ = new LookupPrinter(client, NAME, report).lookUpAll(points, Optional.empty(), Optional.empty());
         List<String> last = List.of(points.getLast());
-        return Optional.of(new Last(
-                points.getLast(),
-                other -> Lookups.run(other, other.key(NAME), last, _ -> {}, ProgressListener.SILENT)));
+        return Optional.of(new Last(points.getLast(), session -> Lookups.run(session, last, _ -> {})));
     }
 
     /** Here the flags about text describe FILE, so advice on them must not be followed for points. */
@@ -184,10 +184,9 @@ public final class DemoCommand implements Callable<Integer> {
         var printer = new QueryPrinter(client, NAME, query, report);
         printer.askAll(typed, TextOptions.DEFAULT);
         return printer.lastAnswered()
-                .map(point -> new Last(point.typed(), other -> {
-                    StoredKey key = other.key(NAME);
-                    other.ask(key, List.of(point.question(key.description())), _ -> {}, ProgressListener.SILENT);
-                }));
+                .map(point -> new Last(
+                        point.typed(),
+                        session -> session.query(description -> List.of(point.question(description)), _ -> {})));
     }
 
     private static List<String> usualPoints(Description description) {
@@ -213,7 +212,7 @@ public final class DemoCommand implements Callable<Integer> {
                         prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
                 var liar = new LyingProver(Credentials.load(sandbox.certificates(Role.PROVER), Role.PROVER), honest);
                 var client = verifier(sandbox, liar.address(), initializer, Settings.Renewals.NEVER)) {
-            last.again().accept(client);
+            last.again().accept(client.session(NAME, ProgressListener.SILENT));
         } catch (Failure failure) {
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;

@@ -9,8 +9,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.remedy.Setting;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.storage.Storage;
+import io.infocommit.internal.verifier.client.Client;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalInt;
@@ -42,12 +41,12 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
         if (all == (name != null)) {
             throw new BadInputException("Give either a NAME or --all.");
         }
-        try (var storage = openStorage()) {
+        try (var client = open()) {
             if (name == null) {
-                auditAll(storage);
+                auditAll(client);
             } else {
                 try {
-                    audit(storage, name);
+                    audit(client, name);
                 } catch (Failure | BadInputException e) {
                     if (report.isJson()) {
                         failed(name, Failure.of(e));
@@ -59,12 +58,12 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
         return 0;
     }
 
-    private void auditAll(Storage storage) throws IOException {
+    private void auditAll(Client client) throws IOException {
         if (rounds != null) {
             Setting.ROUNDS.requireWithin(rounds, 1, Client.MOST_ROUNDS);
         }
         List<String> names =
-                keys().names().stream().filter(storage::mayHoldData).toList();
+                keys().names().stream().filter(client.storage()::mayHoldData).toList();
         if (names.isEmpty()) {
             throw new Failure(
                     Reason.NO_KEY,
@@ -74,7 +73,7 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
         int failures = 0;
         for (String one : names) {
             try {
-                audit(storage, one);
+                audit(client, one);
             } catch (Failure | BadInputException e) {
                 failed(one, Failure.of(e));
                 failures++;
@@ -86,10 +85,10 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
         }
     }
 
-    private void audit(Storage storage, String one) {
+    private void audit(Client client, String one) {
         int passed;
         try (var progress = Progress.of("Auditing")) {
-            passed = storage.audit(one, rounds == null ? OptionalInt.empty() : OptionalInt.of(rounds), progress);
+            passed = client.audit(one, rounds == null ? OptionalInt.empty() : OptionalInt.of(rounds), progress);
         }
         report.result(
                 "'" + one + "' passed its audit, at " + Report.count(passed, "random point") + ".",

@@ -9,8 +9,8 @@ import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.client.Client;
+import io.infocommit.internal.verifier.session.Session;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Collections;
@@ -27,25 +27,24 @@ abstract class BatchPrinter<T> {
     /** The most that wait in memory, or fewer where they would have more than 2¹⁷ features. */
     private static final int BATCH = 1 << 14;
 
-    final Client client;
+    final Session session;
     final Report report;
     private final Deque<T> waiting = new ArrayDeque<>();
     private final RenewalBar bar = new RenewalBar();
     private final String member;
     private final String noun;
-    StoredKey key;
 
     /** {@code member} and {@code noun} are what an item is called, in JSON and in an error. */
     BatchPrinter(Client client, String name, Report report, String member, String noun) {
-        this.client = client;
+
         this.report = report;
         this.member = member;
         this.noun = noun;
-        key = client.key(name);
+        session = client.session(name, bar);
     }
 
-    /** Asks for at least the first of {@code items}, calls {@link #print} for each in order, and returns the key to go on with. */
-    abstract StoredKey ask(Collection<T> items, ProgressListener renewals);
+    /** Asks for at least the first of {@code items}, and calls {@link #print} for each in order. */
+    abstract void ask(Collection<T> items);
 
     abstract String typed(T item);
 
@@ -53,12 +52,10 @@ abstract class BatchPrinter<T> {
     abstract Optional<T> parse(String line);
 
     /** Prints the result of the first item that waits, and returns that item. */
-    final T print(int version, Function<T, String> text, Function<T, Map<String, Object>> object) {
+    final T print(Function<T, String> text, Function<T, Map<String, Object>> object) {
         bar.close();
         Map<String, Object> members = object.apply(waiting.element());
-        if (version > 1) {
-            members.put("version", version);
-        }
+        members.put("version", Optional.of(session.key().version()).filter(known -> known > 0));
         report.result(text.apply(waiting.element()), members);
         return waiting.remove();
     }
@@ -66,16 +63,20 @@ abstract class BatchPrinter<T> {
     /** Runs a check of the user's input against the key, and against a later version's where the key follows. */
     final void checking(Consumer<Description> check) {
         try (bar) {
-            key = client.following(key, bar, held -> {
-                check.accept(held.description());
-                return held;
+            var _ = session.parse(description -> {
+                check.accept(description);
+                return description;
             });
         }
     }
 
+    final Description description() {
+        return session.key().description();
+    }
+
     final void add(T item) {
         if (waiting.size()
-                >= Math.min(BATCH, 8 * BATCH / key.description().encoding().questionLength())) {
+                >= Math.min(BATCH, 8 * BATCH / description().encoding().questionLength())) {
             flush(false);
         }
         waiting.add(item);
@@ -84,7 +85,7 @@ abstract class BatchPrinter<T> {
     final void flush(boolean replyToFailures) {
         while (!waiting.isEmpty()) {
             try (bar) {
-                key = ask(Collections.unmodifiableCollection(waiting), bar);
+                ask(Collections.unmodifiableCollection(waiting));
             } catch (Failure | BadInputException e) {
                 fail(typed(waiting.remove()), Failure.of(e), replyToFailures);
             }

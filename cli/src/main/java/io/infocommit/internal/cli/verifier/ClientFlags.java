@@ -7,11 +7,10 @@ import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
-import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
-import io.infocommit.internal.verifier.storage.Storage;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -40,14 +39,14 @@ class ClientFlags {
     Report report;
 
     Client open(Settings.Renewals renewals) {
-        return new Client(servers(), keys(), settings(renewals));
+        var settings = new Settings(
+                endpoint(prover, Role.PROVER), endpoint(initializer, Role.INITIALIZER), renewals, WireLimits.STALL);
+        return new Client(
+                new GrpcServers(this::credentials, WireLimits.STALL), keys(), settings.withNotices(report::say));
     }
 
-    /** An audit of a polynomial is the only work here that may renew a key. */
-    Storage openStorage() {
-        GrpcServers servers = servers();
-        Settings settings = settings(Settings.Renewals.AS_NEEDED);
-        return new Storage(servers::storage, keys(), settings, new Client(servers, keys(), settings));
+    Client open() {
+        return open(Settings.Renewals.AS_NEEDED);
     }
 
     FileKeyStorage keys() {
@@ -55,19 +54,6 @@ class ClientFlags {
                 party.data(Role.VERIFIER),
                 lock -> report.say("Waiting for another process, which holds " + lock
                         + ". If that one is stopped, resume it or end it."));
-    }
-
-    private GrpcServers servers() {
-        return new GrpcServers(this::credentials, WireLimits.STALL);
-    }
-
-    private Settings settings(Settings.Renewals renewals) {
-        return new Settings(
-                        endpoint(prover, Role.PROVER),
-                        endpoint(initializer, Role.INITIALIZER),
-                        renewals,
-                        WireLimits.STALL)
-                .withNotices(report::say);
     }
 
     private Credentials credentials() {

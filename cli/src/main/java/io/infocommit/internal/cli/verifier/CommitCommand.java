@@ -12,9 +12,9 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.Announcement;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.CommitParameters;
-import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.client.Client;
+import io.infocommit.internal.verifier.session.CommitParameters;
+import io.infocommit.internal.verifier.session.Committer;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -72,8 +72,8 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
             throw new BadInputException(
                     "Flags such as --format and --order say how to read --from FILE. Leave them out.");
         }
-        try (var client = open(Settings.Renewals.NEVER)) {
-            Client.Committed committed = from == null ? commit(client, wanted) : commitFrom(client, wanted, from);
+        try (var client = open()) {
+            Committer.Committed committed = from == null ? commit(client, wanted) : commitFrom(client, wanted, from);
             var facts = new KeyReport(committed.key());
             report.done(
                     (committed.kept() ? "Kept the key for '" : "Got a key for '") + name + "' ("
@@ -92,7 +92,7 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
         return 0;
     }
 
-    private void warn(TermsRequest asked, Client.Committed committed) {
+    private void warn(TermsRequest asked, Committer.Committed committed) {
         Terms got = committed.key().terms();
         if (follow && committed.key().following().isEmpty()) {
             report.say("Warning: this key does not follow. For one that does, commit again without --if-missing.");
@@ -108,13 +108,13 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
         }
     }
 
-    private Client.Committed commit(Client client, CommitParameters wanted) {
+    private Committer.Committed commit(Client client, CommitParameters wanted) {
         try (var progress = Progress.of("Committing")) {
-            return client.commit(name, wanted, progress);
+            return client.committer().commit(name, wanted, progress);
         }
     }
 
-    private Client.Committed commitFrom(Client client, CommitParameters wanted, String file) {
+    private Committer.Committed commitFrom(Client client, CommitParameters wanted, String file) {
         Optional<Announcement> announced = announced(client);
         if (announced.isPresent() && input.defaultTo(announced.get().description())) {
             report.say("The prover announces an archive, so your file is read as bytes."
@@ -122,15 +122,10 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
         }
         try (var read = input.read(file, party.data(Role.VERIFIER))) {
             read.summary().forEach(report::say);
-            announced.ifPresent(theirs -> theirs.checkMatches(read.description()));
+
             try (var progress = Progress.of("Committing")) {
-                return client.commitFrom(
-                        name,
-                        announced.map(Announcement::version).orElse(0),
-                        read.description(),
-                        read::coefficients,
-                        wanted,
-                        progress);
+                return client.committer()
+                        .commitFrom(name, announced, read.description(), read::coefficients, wanted, progress);
             }
         }
     }
@@ -138,7 +133,7 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
     /** The key needs no prover, but one that is there can catch a wrong flag while the user still has the file. */
     private Optional<Announcement> announced(Client client) {
         try {
-            return Optional.of(client.describe(name));
+            return Optional.of(client.committer().describe(name));
         } catch (Failure e) {
             if (e.reason() != Reason.UNREACHABLE && e.reason() != Reason.UNKNOWN_POLYNOMIAL) {
                 throw e;

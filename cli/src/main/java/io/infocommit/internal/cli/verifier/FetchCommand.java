@@ -54,7 +54,8 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (var storage = openStorage()) {
+        try (var client = open()) {
+            Storage storage = client.storage();
             Optional<StoredFolder> folder = folder(storage);
             if (folder.isEmpty()) {
                 fetchArchive(storage);
@@ -76,15 +77,15 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
     }
 
     private void fetchArchive(Storage storage) {
-        if (path != null || at != null || !storage.keys().exists(name)) {
+        if (path != null || at != null || !storage.keys().named(name).exists()) {
             throw notAFolder(storage);
         }
-        if (!isRange() && isStream() && !storage.checksRows(name)) {
+        if (!isRange() && isStream() && storage.archive(name).rows().isEmpty()) {
             throw new BadInputException(
                     "With this key, nothing can be shown before all of it is verified. Give --out a file.");
         }
         if (isRange() || isStream()) {
-            write(Range.allOf(storage.open(name)));
+            write(Range.allOf(storage.open(storage.archive(name))));
             return;
         }
         long bytes;

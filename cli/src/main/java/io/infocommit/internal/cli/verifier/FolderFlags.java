@@ -39,7 +39,7 @@ class FolderFlags extends ClientFlags {
     }
 
     Failure notAFolder(Storage storage) {
-        return storage.keys().exists(name)
+        return storage.keys().named(name).exists()
                 ? new Failure(
                         Reason.BAD_INPUT,
                         "'" + name
@@ -47,7 +47,7 @@ class FolderFlags extends ClientFlags {
                                 + name + " --out FILE`.")
                 : new Failure(
                         Reason.NO_KEY,
-                        storage.keys().describe(name)
+                        storage.keys().named(name)
                                 + " does not exist. Check the name, or restore the key from its copy.",
                         Remedy.COMMIT.with(name),
                         Remedy.EXPORT.with(name));

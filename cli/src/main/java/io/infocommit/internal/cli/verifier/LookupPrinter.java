@@ -2,14 +2,12 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.KeyFile;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.input.text.TextCursor;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.lookup.LookupResult;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import java.nio.charset.Charset;
@@ -30,7 +28,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
 
     public LookupPrinter(Client client, String name, Report report) {
         super(client, name, report, "key", "row key");
-        key = Lookups.run(client, key, List.of(), _ -> {}, ProgressListener.SILENT);
+        Lookups.run(session, List.of(), _ -> {});
     }
 
     /** Looks up the typed keys, then those of {@code keysFile}, and returns the exit code. */
@@ -83,23 +81,17 @@ public final class LookupPrinter extends BatchPrinter<String> {
     }
 
     @Override
-    StoredKey ask(Collection<String> keys, ProgressListener renewals) {
-        return Lookups.run(
-                client,
-                key,
-                List.copyOf(keys),
-                found -> {
-                    absent |= found.row().isEmpty();
-                    Stream<String> cells = found.row().stream().flatMap(row -> row.values().stream());
-                    print(
-                            found.version(),
-                            one -> Stream.concat(Stream.of(one), cells)
-                                    .map(Printable::of)
-                                    .collect(Collectors.joining("\t")),
-                            one -> Json.object("key", one, "row", found.row()));
-                    warnOfSpaces(found);
-                },
-                renewals);
+    void ask(Collection<String> keys) {
+        Lookups.run(session, List.copyOf(keys), found -> {
+            absent |= found.row().isEmpty();
+            Stream<String> cells = found.row().stream().flatMap(row -> row.values().stream());
+            print(
+                    one -> Stream.concat(Stream.of(one), cells)
+                            .map(Printable::of)
+                            .collect(Collectors.joining("\t")),
+                    one -> Json.object("key", one, "row", found.row()));
+            warnOfSpaces(found);
+        });
     }
 
     /** Spaces at a line's end cannot be seen, so the absence that they cause would pass for that of the bare key. */

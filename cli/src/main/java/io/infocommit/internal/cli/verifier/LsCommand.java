@@ -5,6 +5,7 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.folders.Attributes;
 import io.infocommit.internal.folders.Entry;
 import io.infocommit.internal.folders.Listing;
+import io.infocommit.internal.verifier.storage.Storage;
 import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.Command;
 
@@ -14,7 +15,8 @@ import picocli.CommandLine.Command;
 final class LsCommand extends FolderFlags implements Runnable {
     @Override
     public void run() {
-        try (var storage = openStorage()) {
+        try (var client = open()) {
+            Storage storage = client.storage();
             Listing listing =
                     folder(storage).orElseThrow(() -> notAFolder(storage)).list(pathOrTop());
             listing.entries().tailMap("", false).values().forEach(this::show);

@@ -74,11 +74,11 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         var terms = new PutTerms(
                 Optional.ofNullable(field).map(Field::parse),
                 TermsRequest.ofSoundness(soundnessBits == null ? OptionalInt.empty() : OptionalInt.of(soundnessBits)));
-        try (var storage = openStorage()) {
+        try (var client = open()) {
             if (!path.equals("-") && Files.isDirectory(Path.of(path))) {
-                putFolder(storage, terms);
+                putFolder(client.storage(), terms);
             } else {
-                putFile(storage, terms);
+                putFile(client.storage(), terms);
             }
         }
         if (!skipped.isEmpty()) {
@@ -192,7 +192,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         object.putAll(members);
         report.done(summary, object);
         if (outcome.changed()) {
-            report.say("The key has changed. Copy " + storage.keys().describe(name)
+            report.say("The key has changed. Copy " + storage.keys().named(name)
                     + " elsewhere, and keep it from the prover: only it can verify this data.");
         }
     }

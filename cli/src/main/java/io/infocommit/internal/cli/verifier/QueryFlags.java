@@ -9,7 +9,6 @@ import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.verifier.Settings;
 import java.math.BigInteger;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -57,15 +56,20 @@ public final class QueryFlags {
         return Optional.empty();
     }
 
-    Function<Element, String> format(Description description) {
-        boolean real = description.encoding().answerDecimals(description.d()).isPresent();
-        if (real && hex) {
+    void check(Description description) {
+        if (hex && isReal(description)) {
             throw new BadInputException("These answers are real numbers. Leave out --hex.");
         }
-        return real ? value -> description.answer(value).toPlainString() : this::residue;
     }
 
-    private String residue(Element value) {
+    private static boolean isReal(Description description) {
+        return description.encoding().answerDecimals(description.d()).isPresent();
+    }
+
+    String format(Description description, Element value) {
+        if (isReal(description)) {
+            return description.answer(value).toPlainString();
+        }
         BigInteger n = signed ? value.signed() : value.toBigInteger();
         return hex ? (n.signum() < 0 ? "-0x" : "0x") + n.abs().toString(16) : n.toString();
     }

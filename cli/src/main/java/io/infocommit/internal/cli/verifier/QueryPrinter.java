@@ -2,10 +2,8 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Asked;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
@@ -13,13 +11,11 @@ import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.client.Client;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the verified value at each point. */
@@ -30,18 +26,18 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     public QueryPrinter(Client client, String name, QueryFlags flags, Report report) {
         super(client, name, report, "x", "point");
         this.flags = flags;
-        if (key.description().encoding() instanceof Encoding.Keyed) {
+        if (description().encoding() instanceof Encoding.Keyed) {
             // Before a key is parsed as a point, and refused for not being a number.
             throw Description.hasNoPoints();
         }
-        var _ = flags.format(key.description());
+        flags.check(description());
     }
 
     /** Asks at the typed points, then at those of {@code --points}. A bad one in a list is found before any is asked. */
     public void askAll(List<String> typed, TextOptions fileOptions) {
         List<Asked> points = typed.stream().map(this::asked).toList();
         checking(description -> points.forEach(point -> point.question(description)));
-        Optional<PointFile> listed = flags.openPoints(key.description(), fileOptions);
+        Optional<PointFile> listed = flags.openPoints(description(), fileOptions);
         try (var file = listed.orElse(null)) {
             if (file != null) {
                 checking(description -> file.forEach(description, point -> point.question(description))
@@ -49,7 +45,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
             }
             points.forEach(this::add);
             if (file != null) {
-                file.forEach(key.description(), this::add);
+                file.forEach(description(), this::add);
             }
         }
         flush(false);
@@ -59,7 +55,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     }
 
     private Asked asked(String typed) {
-        if (key.description().encoding() instanceof Encoding.Multivariate && !typed.contains("=")) {
+        if (description().encoding() instanceof Encoding.Multivariate && !typed.contains("=")) {
             throw new BadInputException(
                     "A question to this model is NAME=VALUE,NAME=VALUE. For a CSV file, give --points its name, and not -.");
         }
@@ -84,20 +80,12 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     }
 
     @Override
-    StoredKey ask(Collection<Asked> points, ProgressListener renewals) {
-        return client.following(key, renewals, held -> {
-            Function<Element, String> format = flags.format(held.description());
-            return client.ask(
-                    held,
-                    questions(held.description(), points),
-                    value -> {
-                        String text = format.apply(value);
-                        lastAnswered = print(
-                                held.version(),
-                                point -> Printable.of(point.typed()) + "\t" + text,
-                                point -> Json.object("x", point.typed(), "value", text));
-                    },
-                    renewals);
+    void ask(Collection<Asked> points) {
+        session.query(description -> questions(description, points), value -> {
+            String text = flags.format(description(), value);
+            lastAnswered = print(
+                    point -> Printable.of(point.typed()) + "\t" + text,
+                    point -> Json.object("x", point.typed(), "value", text));
         });
     }
 

@@ -22,8 +22,8 @@ final class RemoveCommand extends ClientFlags implements Runnable {
             throw new BadInputException(
                     "This deletes '" + name + "' at the prover for good, and its key. To do that, add --yes.");
         }
-        try (var storage = openStorage()) {
-            storage.remove(name);
+        try (var client = open()) {
+            client.storage().remove(name);
         }
         report.done("Removed '" + name + "', and its key.", Json.object("name", name));
     }

@@ -5,13 +5,14 @@ import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.verifier.Client;
+import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.keys.UploadKey;
+import io.infocommit.internal.verifier.session.Session;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -19,29 +20,29 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "status", description = "Shows a key's terms, pin, soundness, points left and end. It shows no secret.")
 final class StatusCommand extends ClientFlags implements Callable<Integer> {
-    @Parameters(paramLabel = "NAME", description = "The polynomial.")
+    @Parameters(paramLabel = "NAME", description = "The polynomial, or the upload.")
     private String name;
 
     @Override
     public Integer call() {
-        try (var storage = openStorage()) {
-            Optional<UploadReport> upload = storage.find(name).map(UploadReport::new);
-            if (upload.isPresent()) {
-                report.result(upload.get().text(), upload.get().object());
-                return 0;
+        try (var client = open()) {
+            Client.Status status = client.status(name);
+            switch (status.key()) {
+                case UploadKey upload ->
+                    report.result(new UploadReport(upload).text(), new UploadReport(upload).object());
+                case StoredKey key -> {
+                    var facts = new KeyReport(key);
+                    var object = facts.object();
+                    object.put("points_left", status.remaining().queries());
+                    object.put("ends", status.remaining().end().map(StatusCommand::day));
+                    report.result(text(facts, status.remaining()), object);
+                }
             }
-            Client client = storage.client();
-            var facts = new KeyReport(client.storedKey(name));
-            Client.Remaining left = client.remaining(facts.key());
-            var object = facts.object();
-            object.put("points_left", left.queries());
-            object.put("ends", left.end().map(StatusCommand::day));
-            report.result(text(facts, left), object);
         }
         return 0;
     }
 
-    private static String text(KeyReport facts, Client.Remaining left) {
+    private static String text(KeyReport facts, Session.Remaining left) {
         StoredKey key = facts.key();
         Terms terms = key.terms();
         Shape shape = terms.shape();

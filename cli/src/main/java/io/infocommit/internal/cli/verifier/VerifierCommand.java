@@ -5,9 +5,8 @@ import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.verifier.Announcement;
-import io.infocommit.internal.verifier.Client;
-import io.infocommit.internal.verifier.Settings;
-import io.infocommit.internal.verifier.storage.StorageApi;
+import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.session.Committer;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +33,8 @@ import picocli.CommandLine.Parameters;
 public final class VerifierCommand {
     @Command(description = "Shows the polynomials that this verifier may use, and its uploads.")
     void list(@Mixin ClientFlags flags) {
-        try (var storage = flags.openStorage()) {
-            List<Announcement> all = storage.client().list();
+        try (var client = flags.open()) {
+            List<Announcement> all = client.list();
             for (Announcement one : all) {
                 var object = Report.about(one.name(), one.description());
                 object.put("privacy", one.privacy());
@@ -45,7 +44,7 @@ public final class VerifierCommand {
                                 + Report.versionColumn(one.version()),
                         object);
             }
-            List<StorageApi.Listed> uploads = storage.list();
+            List<StorageApi.Listed> uploads = client.storage().list();
             for (StorageApi.Listed one : uploads) {
                 flags.report.result(
                         one.name() + "\tyour " + (one.folder() ? "folder" : "file") + ", as "
@@ -85,8 +84,8 @@ public final class VerifierCommand {
                             description = "The new stock. Default: as many as before, or the most that is allowed.")
                     @Nullable
                     Integer queries) {
-        Client.Committed renewed;
-        try (var client = flags.open(Settings.Renewals.NEVER);
+        Committer.Committed renewed;
+        try (var client = flags.open();
                 var progress = Progress.of("Renewing")) {
             renewed = client.renew(name, queries == null ? OptionalInt.empty() : OptionalInt.of(queries), progress);
         }

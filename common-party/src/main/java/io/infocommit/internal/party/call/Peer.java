@@ -101,11 +101,7 @@ public final class Peer implements AutoCloseable {
         }
         Status status = thrown.getStatus();
         if (status.getCode() == Status.Code.UNIMPLEMENTED) {
-            return new Failure(
-                    Reason.OLDER_RELEASE,
-                    "The " + endpoint + " is of a release that lacks this call.",
-                    thrown,
-                    Remedy.UPGRADE_SERVERS.with());
+            return Replies.tooOld(endpoint);
         }
         Throwable cause = rootCause(thrown);
         Failure rejection = used.rejection().get();

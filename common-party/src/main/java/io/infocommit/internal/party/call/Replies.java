@@ -7,6 +7,7 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.remedy.Remedy;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -72,6 +73,18 @@ public final class Replies<R> implements AutoCloseable {
 
     public static Failure malformed(Endpoint peer, String what) {
         return new Failure(Reason.MALFORMED_ANSWER, "The " + peer + " sent " + what + ". Do not rely on it.");
+    }
+
+    /** The failure of a peer whose reply lacks what a later release than its own added. */
+    public Failure tooOld() {
+        return tooOld(peer);
+    }
+
+    public static Failure tooOld(Endpoint peer) {
+        return new Failure(
+                Reason.OLDER_RELEASE,
+                "The " + peer + " is of a release that is too old for this one.",
+                Remedy.UPGRADE_SERVERS.with());
     }
 
     private R next(long deadline) {

@@ -32,7 +32,7 @@ public final class Renewal {
         if (!old.terms().hasProhibitedSet()) {
             return refreshed(old, waiting.size());
         }
-        Terms terms = terms(old, waiting.stream().map(Question::single).toList(), 0);
+        Terms terms = terms(old, waiting.stream().map(Question::single).toList());
         var stock = new Stock(
                 terms, terms.budget() > old.terms().budget() ? Math.max(old.points(), terms.budget()) : old.points());
         return hasScatteredPoints(terms) ? refreshed(stock, waiting.size()) : stock;
@@ -78,13 +78,7 @@ public final class Renewal {
                 .stock(next, old.terms().privacy());
     }
 
-    /** For a server of release 1.0.0: as many of the points as one pad can have. */
-    public static Stock inOnePad(Stock wanted) {
-        int points = Math.min(wanted.points(), Terms.MAX_BUDGET);
-        return Stock.onePad(terms(wanted.atMost(points), List.of(), points));
-    }
-
-    static Terms terms(Stock stock, List<Element> waiting, int leastBudget) {
+    static Terms terms(Stock stock, List<Element> waiting) {
         Terms old = stock.terms();
         if (!old.hasProhibitedSet()) {
             return old;
@@ -93,7 +87,7 @@ public final class Renewal {
         int budget = 0;
         if (old.privacy().hasBudget()) {
             // A larger pad takes a larger S, which would reach a table's other points.
-            budget = budget(old, hasScatteredPoints(old) ? 0 : points.size(), leastBudget);
+            budget = budget(old, hasScatteredPoints(old) ? 0 : points.size());
             points = points.subList(0, Math.min(points.size(), Math.max(budget, stock.points())));
         }
         return new Terms(old.description(), old.privacy(), old.c(), place(old, size(old, budget), points), budget);
@@ -108,8 +102,8 @@ public final class Renewal {
     }
 
     /** It never falls, and grows with the points waiting while S keeps to half of the field. */
-    private static int budget(Terms old, int waiting, int least) {
-        int wanted = Math.max(least, Math.min(waiting, mostForWaiting(old)));
+    private static int budget(Terms old, int waiting) {
+        int wanted = Math.min(waiting, mostForWaiting(old));
         BigInteger room = old.description().field().modulus().shiftRight(1);
         return Math.max(
                 old.budget(),

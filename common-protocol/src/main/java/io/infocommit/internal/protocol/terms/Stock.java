@@ -27,7 +27,7 @@ public record Stock(Terms terms, int points) {
         }
     }
 
-    /** A stock of one whole pad, which is the only kind that a server of release 1.0.0 gives. */
+    /** A stock of one whole pad, which is what a key or a verifier of release 1.0.0 has. */
     public static Stock onePad(Terms terms) {
         return new Stock(terms, terms.budget());
     }

@@ -78,9 +78,9 @@ public record TermsRequest(
         return Stock.orOnePad(choose(description, privacy), new TermsSearch(description, privacy).points(this));
     }
 
-    /** The terms that follow {@code old}, for the points that wait, in order. {@code queries} is a least budget. */
+    /** The terms that follow {@code old}, for the points that wait, in order.   */
     public Terms renew(Terms old, List<Element> waitingPoints) {
-        return Renewal.terms(Stock.onePad(old), waitingPoints, Math.min(queries.orElse(0), Terms.MAX_BUDGET));
+        return Renewal.terms(Stock.onePad(old), waitingPoints);
     }
 
     static void refuseQueries(Privacy privacy) {

@@ -147,15 +147,9 @@ class StockTest {
                 .isEqualTo(old.terms().seedRange().first());
     }
 
-    @ParameterizedTest
-    @CsvSource({"100, 100", "257, 257", "4096, 4096", "5000, 4096"})
-    void inOnePadNoSoundnessIsLost(int points, int budget) {
-        Stock wanted = stock(LARGE, points);
-        Stock one = Renewal.inOnePad(wanted);
-
-        assertThat(List.of(one.points(), one.terms().budget())).containsOnly(budget);
-        assertThat(one.terms().soundnessBits())
-                .isGreaterThanOrEqualTo(wanted.terms().soundnessBits());
+    @Test
+    void aSmallerPadLosesNoSoundness() {
+        Stock wanted = stock(LARGE, 5000);
         assertThat(wanted.atMost(7).terms().soundnessBits())
                 .isGreaterThanOrEqualTo(wanted.terms().soundnessBits());
     }

@@ -83,11 +83,11 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
         if (!asked.follow() && !asked.pin().orElse(made.getPinId()).equals(made.getPinId())) {
             throw replies.malformed("a key for another pin");
         }
-        if (made.getStock() != 0 && made.getStock() != asked.stock().points()) {
-            throw replies.malformed("a key for another stock");
+        Stock stock = asked.stock();
+        if (made.getStock() != stock.points()) {
+            throw made.getStock() == 0 ? replies.tooOld() : replies.malformed("a key for another stock");
         }
-        Terms terms = asked.stock().terms();
-        Stock stock = Stock.orOnePad(terms, made.getStock());
+        Terms terms = stock.terms();
         var keys = MemorySegment.ofArray(new byte[Math.toIntExact(stock.keyBytes())]);
         replies.bytes(reply -> partOf.apply(reply).getGammaOmegaChunk()).read(keys);
         replies.expectEnd();
@@ -97,7 +97,6 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
             return new Issued(
                     terms.privacy().isMasked() ? Ids.check("commitment", made.getId()) : "",
                     new Pin(made.getPinId(), made.getVouched()),
-                    stock,
                     SealMatrix.decodeSeal(field, made.getSeal().toByteArray()),
                     keys,
                     made.getSuperseded());

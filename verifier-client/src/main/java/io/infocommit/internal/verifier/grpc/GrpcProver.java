@@ -16,11 +16,13 @@ import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Question;
-import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.ProverApi;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.v1.AuditSegmentRequest;
+import io.infocommit.v1.AuditSegmentResponse;
 import io.infocommit.v1.DescribePolynomialRequest;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
@@ -31,6 +33,7 @@ import io.infocommit.v1.ListPolynomialsRequest;
 import io.infocommit.v1.PolynomialInfo;
 import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.v1.ReleaseCommitmentRequest;
+import io.infocommit.v1.StorageServiceGrpc;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,6 +41,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements ProverApi {
     private static final int MOST_LISTED = 100_000;
@@ -94,6 +98,9 @@ record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements Prove
     }
 
     private Announcement decode(PolynomialInfo info) {
+        if (info.getVersion() == 0) {
+            throw Replies.tooOld(endpoint);
+        }
         try {
             return new Announcement(
                     Names.check("polynomial", info.getName()),
@@ -129,26 +136,44 @@ record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements Prove
 
     @Override
     public Answers evaluate(StoredKey key, List<Question> questions) {
-        Stock stock = key.stock();
-        Terms terms = stock.terms();
-        Shape shape = terms.shape();
+        ByteString packed = ByteString.copyFrom(
+                Vector.encode(questions.stream().map(Question::elements).toList()));
+        Shape shape = key.terms().shape();
+        // Before its first answer the prover may have to check all of f and of the masks.
+        Duration patience = WireLimits.patience(stall, key.stock().commitmentBytes());
+        if (key.segment() > 0) {
+            var request = AuditSegmentRequest.newBuilder()
+                    .setSegment(GrpcStorage.encode(StorageApi.Archive.of(key)))
+                    .setPoints(packed)
+                    .build();
+            var replies = peer.stream(StorageServiceGrpc.getAuditSegmentMethod(), request, patience);
+            return answers(shape, replies, AuditSegmentResponse::getVChunk, _ -> List.of());
+        }
         var request = EvaluateRequest.newBuilder()
                 .setPolynomial(key.name())
                 .setVersion(key.version())
                 .setCommitmentId(key.commitmentId())
-                .setTerms(Codec.encode(terms))
-                .setQuestions(ByteString.copyFrom(
-                        Vector.encode(questions.stream().map(Question::elements).toList())))
+                .setTerms(Codec.encode(key.terms()))
+                .setQuestions(packed)
                 .build();
-        var packed = MemorySegment.ofArray(new byte[Math.toIntExact(shape.answerBytes())]);
-        // Before its first answer the prover may have to check all of f and of the masks.
-        Duration patience = WireLimits.patience(stall, stock.commitmentBytes());
         var replies = peer.stream(ProverServiceGrpc.getEvaluateMethod(), request, patience);
-        ByteSource bytes = replies.bytes(EvaluateResponse::getVUChunk);
+        return answers(shape, replies, EvaluateResponse::getVUChunk, first -> {
+            if (first.getPositionsCount() == 0 && shape.privacy().hasBudget()) {
+                // That is a lie, unless the prover is too old, which its description shows.
+                var _ = describe(key.name());
+            }
+            return first.getPositionsList();
+        });
+    }
+
+    private static <R> Answers answers(
+            Shape shape, Replies<R> replies, Function<R, ByteString> chunkOf, Function<R, List<Long>> positionsOf) {
+        var packed = MemorySegment.ofArray(new byte[Math.toIntExact(shape.answerBytes())]);
+        ByteSource bytes = replies.bytes(chunkOf);
         return new Answers() {
             @Override
             public List<Long> positions() {
-                return replies.firstOfRun(EvaluateResponse::getVUChunk).getPositionsList();
+                return positionsOf.apply(replies.firstOfRun(chunkOf));
             }
 
             @Override

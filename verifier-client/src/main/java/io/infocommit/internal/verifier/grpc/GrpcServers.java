@@ -7,7 +7,7 @@ import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.verifier.InitializerApi;
 import io.infocommit.internal.verifier.ProverApi;
 import io.infocommit.internal.verifier.Servers;
-import io.infocommit.internal.verifier.storage.StorageApi;
+import io.infocommit.internal.verifier.StorageApi;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -41,6 +41,7 @@ public final class GrpcServers implements Servers {
         return new GrpcInitializer(peer(endpoint), stall);
     }
 
+    @Override
     public StorageApi storage(Endpoint endpoint) {
         return new GrpcStorage(peer(endpoint), endpoint, stall);
     }

@@ -1,11 +1,8 @@
 package io.infocommit.internal.verifier.grpc;
 
 import com.google.protobuf.ByteString;
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
-import io.infocommit.internal.field.Element;
-import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.BlockSink;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Ids;
@@ -14,13 +11,8 @@ import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.Replies;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
-import io.infocommit.internal.protocol.Answer;
-import io.infocommit.internal.protocol.RowStream;
-import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.ArchiveRows;
-import io.infocommit.internal.verifier.storage.StorageApi;
-import io.infocommit.v1.AuditSegmentRequest;
-import io.infocommit.v1.AuditSegmentResponse;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.v1.KeepSegmentsRequest;
 import io.infocommit.v1.ListUploadsRequest;
 import io.infocommit.v1.ReadRowsRequest;
@@ -77,31 +69,6 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
     }
 
     @Override
-    public List<Answer> audit(Archive archive, List<Element> points) {
-        Shape shape = new ArchiveRows(archive.description()).shape();
-        var request = AuditSegmentRequest.newBuilder()
-                .setSegment(encode(archive))
-                .setPoints(ByteString.copyFrom(Vector.of(shape.field(), points).encode()))
-                .build();
-        var packed = MemorySegment.ofArray(new byte[Math.toIntExact(shape.answerBytes())]);
-        try (var replies = peer.stream(
-                StorageServiceGrpc.getAuditSegmentMethod(),
-                request,
-                WireLimits.patience(stall, RowStream.bytes(shape)))) {
-            ByteSource bytes = replies.bytes(AuditSegmentResponse::getVChunk);
-            var answers = new ArrayList<Answer>();
-            while (answers.size() < points.size()) {
-                bytes.read(packed);
-                answers.add(Answer.decode(shape, packed));
-            }
-            replies.expectEnd();
-            return answers;
-        } catch (BadInputException _) {
-            throw Replies.malformed(endpoint, "a number that is not below q");
-        }
-    }
-
-    @Override
     public void readRows(Archive archive, int first, int count, Consumer<ByteSource> reader) {
         var request = ReadRowsRequest.newBuilder()
                 .setSegment(encode(archive))
@@ -153,7 +120,7 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
                 != 0;
     }
 
-    private static SegmentRef encode(Archive archive) {
+    static SegmentRef encode(Archive archive) {
         return SegmentRef.newBuilder()
                 .setName(archive.name())
                 .setNumber(archive.number())

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.verifier.KeyStorage;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -54,6 +55,15 @@ public final class FileKeyStorage implements KeyStorage {
     public Optional<byte[]> read(String name) throws IOException {
         try {
             return Optional.of(Files.readAllBytes(file(name, ".key")));
+        } catch (NoSuchFileException _) {
+            return Optional.empty();
+        }
+    }
+
+    /** The first bytes of a key, at most so many. */
+    Optional<byte[]> read(String name, int length) throws IOException {
+        try (InputStream in = Files.newInputStream(file(name, ".key"))) {
+            return Optional.of(in.readNBytes(length));
         } catch (NoSuchFileException _) {
             return Optional.empty();
         }

@@ -9,6 +9,7 @@ import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.RowCheck;
+import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.keys.VerificationKey;
@@ -16,71 +17,74 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/**
- * A key as the parts of a {@link KeyFrame}: the polynomial's name, the prover, the initializer, the pin, the commitment's
- * id, the terms, the seeds, and Γ with Ω for each pad. Version 1 ends there, and has one pad. Version 2 goes on with the
- * stock, the seal, the polynomial's version, the first pin and soundness of a key that follows, and the check of rows.
- */
+/** Keys as the parts of a {@link KeyFrame}, which docs/contributing/formats.md lists. */
 public final class KeyCodec {
-
     private static final String VOUCHED = "vouched ";
 
     private KeyCodec() {}
 
-    public static byte[] encode(StoredKey held) {
-        return KeyFrame.write(List.of(
-                bytes(held.name()),
-                bytes(held.prover().asFlag()),
-                bytes(held.origin().map(origin -> origin.initializer().asFlag()).orElse("")),
-                bytes(held.pin()
-                        .map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id())
-                        .orElse("")),
-                bytes(held.commitmentId()),
-                Codec.encode(held.terms()).toByteArray(),
-                held.key().seeds().encode(),
-                gammasAndOmegas(held),
-                bytes(String.valueOf(held.stock().points())),
-                held.seal().map(Vector::encode).orElse(new byte[0]),
-                bytes(String.valueOf(held.version())),
-                bytes(held.following().map(StoredKey.Following::firstPinId).orElse("")),
-                bytes(String.valueOf(
-                        held.following().map(StoredKey.Following::soundnessBits).orElse(0))),
-                held.rows().map(RowCheck::encode).orElse(new byte[0])));
-    }
-
-    private static byte[] gammasAndOmegas(StoredKey held) {
-        var all = ByteBuffer.allocate(Math.toIntExact(held.stock().keyBytes()));
-        held.pads().forEach(pad -> all.put(pad.encode()));
-        return all.array();
+    public static byte[] encode(Key key) {
+        return KeyFrame.write(
+                switch (key) {
+                    case StoredKey polynomial -> parts(polynomial);
+                    case UploadKey upload -> parts(upload);
+                });
     }
 
     /** Reads a key, or says what is wrong in words that follow the file's name. */
-    public static StoredKey decode(byte[] file) {
-        return KeyFrame.read(file, KeyCodec::parts);
+    public static Key decode(byte[] file) {
+        var in = new KeyFrame(file);
+        try {
+            String first = in.text();
+            return first.equals(KeyFrame.UPLOAD_MARK) ? uploadKey(in) : storedKey(Names.check("polynomial", first), in);
+        } catch (BadInputException _) {
+            throw new BadInputException("is damaged: its parts do not make a key");
+        }
     }
 
-    private static StoredKey parts(ByteBuffer in, int version) {
-        String name = Names.check("polynomial", text(in));
-        Endpoint prover = Endpoint.parse(text(in), Role.PROVER);
-        String initializer = text(in);
-        String pin = text(in);
-        String commitmentId = text(in);
-        Terms terms = Codec.storedTerms(KeyFrame.part(in));
-        Seeds seeds = Seeds.decode(terms, KeyFrame.part(in));
-        var keys = MemorySegment.ofArray(KeyFrame.part(in));
-        Stock stock = version == 1 ? Stock.onePad(terms) : new Stock(terms, number(in));
-        Optional<Vector> seal = version == 1
-                ? Optional.empty()
-                : SealMatrix.decodeSeal(terms.description().field(), KeyFrame.part(in));
+    /** The pin and the seeds come before Γ and Ω, which {@link NamedKey} relies on. */
+    private static List<Object> parts(StoredKey key) {
+        var pads = ByteBuffer.allocate(Math.toIntExact(key.stock().keyBytes()));
+        key.pads().forEach(pad -> pads.put(pad.encode()));
+        return List.of(
+                key.name(),
+                key.prover().asFlag(),
+                key.origin().map(origin -> origin.initializer().asFlag()).orElse(""),
+                key.pin().map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id()).orElse(""),
+                key.commitmentId(),
+                Codec.encode(key.terms()).toByteArray(),
+                key.key().seeds().encode(),
+                pads.array(),
+                key.stock().points(),
+                key.seal().map(Vector::encode).orElse(new byte[0]),
+                key.version(),
+                key.following().map(StoredKey.Following::firstPinId).orElse(""),
+                key.following().map(StoredKey.Following::soundnessBits).orElse(0),
+                key.rows().map(RowCheck::encode).orElse(new byte[0]));
+    }
+
+    /** Version 1 of the format ends after Γ and Ω, and has one pad. */
+    private static StoredKey storedKey(String name, KeyFrame in) {
+        Endpoint prover = Endpoint.parse(in.text(), Role.PROVER);
+        String initializer = in.text();
+        String pin = in.text();
+        String commitmentId = in.text();
+        Terms terms = Codec.storedTerms(in.bytes());
+        Seeds seeds = Seeds.decode(terms, in.bytes());
+        var keys = MemorySegment.ofArray(in.bytes());
+        boolean whole = in.version > 1;
+        Stock stock = whole ? new Stock(terms, in.count()) : Stock.onePad(terms);
+        Optional<Vector> seal = SealMatrix.decodeSeal(terms.description().field(), whole ? in.bytes() : new byte[0]);
         // Release 1.0.0 has no updates. Where it has met a later prover, the first refusal corrects this.
-        int polynomialVersion = version > 1 ? number(in) : initializer.isEmpty() ? 0 : 1;
-        Optional<StoredKey.Following> following = version == 1 ? Optional.empty() : following(text(in), number(in));
-        Optional<RowCheck> rows = Optional.of(version == 1 ? new byte[0] : KeyFrame.part(in))
+        int version = whole ? in.count() : initializer.isEmpty() ? 0 : 1;
+        Optional<StoredKey.Following> following = whole ? following(in.text(), in.count()) : Optional.empty();
+        Optional<RowCheck> rows = Optional.of(whole ? in.bytes() : new byte[0])
                 .filter(packed -> packed.length > 0)
                 .map(packed -> RowCheck.decode(terms.shape(), terms.c(), MemorySegment.ofArray(packed)));
         Optional<StoredKey.Origin> origin = initializer.isEmpty()
@@ -89,26 +93,15 @@ public final class KeyCodec {
                         Endpoint.parse(initializer, Role.INITIALIZER),
                         new Pin(pin.replace(VOUCHED, ""), pin.startsWith(VOUCHED)),
                         following));
-        if (in.hasRemaining()
-                || keys.byteSize() != stock.keyBytes()
-                || (terms.privacy().isMasked() && origin.isEmpty())) {
-            throw new BadInputException("The parts disagree.");
-        }
+        boolean masked = terms.privacy().isMasked();
+        KeyFrame.require(!in.hasMore() && keys.byteSize() == stock.keyBytes() && (origin.isPresent() || !masked));
         long each = stock.keyBytes() / stock.pads();
         var first = VerificationKey.decode(terms.shape(), seeds, keys.asSlice(0, each));
         List<VerificationKey> pads = IntStream.range(0, stock.pads())
                 .mapToObj(i -> i == 0 ? first : first.sibling(keys.asSlice(i * each, each)))
                 .toList();
-        return new StoredKey(
-                name,
-                polynomialVersion,
-                prover,
-                origin,
-                stock,
-                terms.privacy().isMasked() ? Ids.check("commitment", commitmentId) : "",
-                pads,
-                seal,
-                rows);
+        String id = masked ? Ids.check("commitment", commitmentId) : "";
+        return new StoredKey(name, 0, version, prover, origin, stock, id, pads, seal, rows);
     }
 
     private static Optional<StoredKey.Following> following(String firstPinId, int soundnessBits) {
@@ -117,19 +110,53 @@ public final class KeyCodec {
                 : Optional.of(new StoredKey.Following(firstPinId, soundnessBits));
     }
 
-    private static int number(ByteBuffer in) {
-        String digits = text(in);
-        if (!digits.matches("\\d{1,10}") || Long.parseLong(digits) > Integer.MAX_VALUE) {
-            throw new BadInputException("A part is no number.");
+    private static List<Object> parts(UploadKey key) {
+        var parts = new ArrayList<Object>(
+                List.of(KeyFrame.UPLOAD_MARK, key.name(), key.prover().asFlag()));
+        parts.addAll(List.of(key.folder() ? "folder" : "file", key.puts().size()));
+        for (UploadKey.Put put : key.confirmed().puts()) {
+            parts.addAll(
+                    List.of(put.id(), put.time().toEpochMilli(), put.segments().size()));
+            for (UploadKey.Segment one : put.segments()) {
+                parts.addAll(List.of(
+                        Codec.encode(one.terms()).toByteArray(), one.packed(), one.firstPath(), one.lastPath()));
+            }
         }
-        return Integer.parseInt(digits);
+        return parts;
     }
 
-    private static String text(ByteBuffer in) {
-        return new String(KeyFrame.part(in), StandardCharsets.US_ASCII);
+    private static UploadKey uploadKey(KeyFrame in) {
+        String name = Names.check("upload", in.text());
+        Endpoint prover = Endpoint.parse(in.text(), Role.PROVER);
+        boolean folder = in.text().equals("folder");
+        int confirmed = in.count();
+        var puts = new ArrayList<UploadKey.Put>();
+        int count = 0;
+        while (in.hasMore()) {
+            String id = Ids.check("put", in.text());
+            Instant time = Instant.ofEpochMilli(in.number());
+            var segments = new ArrayList<UploadKey.Segment>();
+            for (int left = in.count(); left > 0; left--) {
+                segments.add(segment(in, ++count));
+            }
+            KeyFrame.require(!segments.isEmpty());
+            puts.add(new UploadKey.Put(id, time, List.copyOf(segments)));
+        }
+        KeyFrame.require((confirmed == puts.size() || confirmed == puts.size() - 1) && (folder || count <= 1));
+        return new UploadKey(
+                name,
+                prover,
+                folder,
+                List.copyOf(puts.subList(0, confirmed)),
+                puts.stream().skip(confirmed).findFirst());
     }
 
-    private static byte[] bytes(String text) {
-        return text.getBytes(StandardCharsets.US_ASCII);
+    private static UploadKey.Segment segment(KeyFrame in, int number) {
+        Terms terms = Codec.storedTerms(in.bytes());
+        byte[] packed = in.bytes();
+        KeyFrame.require(!terms.privacy().isMasked()
+                && terms.description().fileLength().isPresent()
+                && packed.length == OwnerKey.bytes(terms));
+        return new UploadKey.Segment(number, terms, packed, in.text(), in.text());
     }
 }

@@ -6,16 +6,26 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.function.BiFunction;
 
 /** What every key file is: the format, then parts that each follow their length in four bytes, then a CRC32C of all before it. */
 public final class KeyFrame {
     private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 2, "key");
-
     /** An upload's first part, where other keys have their name. It is no valid name. */
     static final String UPLOAD_MARK = "/upload";
 
-    private KeyFrame() {}
+    private final ByteBuffer in;
+    final int version;
+
+    /** Opens a file to read its parts in order, or says what is wrong in words that follow the file's name. */
+    KeyFrame(byte[] file) {
+        in = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
+        version = FORMAT.read(in);
+        int size = file.length - Integer.BYTES;
+        if (size < FileFormat.BYTES || in.getInt(size) != FileFormat.checksum(in.slice(0, size))) {
+            throw new BadInputException("is damaged: it fails its checksum");
+        }
+        in.limit(size);
+    }
 
     /** Whether these are the first bytes of a key, of any kind and version. */
     public static boolean starts(byte[] head) {
@@ -29,7 +39,12 @@ public final class KeyFrame {
                 && new String(file, at, UPLOAD_MARK.length(), StandardCharsets.UTF_8).equals(UPLOAD_MARK);
     }
 
-    static byte[] write(List<byte[]> parts) {
+    /** A part that is not bytes is written as text. */
+    static byte[] write(List<Object> values) {
+        List<byte[]> parts = values.stream()
+                .map(value ->
+                        value instanceof byte[] bytes ? bytes : value.toString().getBytes(StandardCharsets.UTF_8))
+                .toList();
         int size = FileFormat.BYTES
                 + parts.stream().mapToInt(part -> Integer.BYTES + part.length).sum();
         ByteBuffer out = ByteBuffer.allocate(size + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
@@ -38,28 +53,37 @@ public final class KeyFrame {
         return out.putInt(FileFormat.checksum(out.slice(0, size))).array();
     }
 
-    /** Gives {@code reader} the parts and the format's version, or says what is wrong in words that follow the file's name. */
-    static <T> T read(byte[] file, BiFunction<ByteBuffer, Integer, T> reader) {
-        ByteBuffer in = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
-        int version = FORMAT.read(in);
-        int size = file.length - Integer.BYTES;
-        if (size < FileFormat.BYTES || in.getInt(size) != FileFormat.checksum(in.slice(0, size))) {
-            throw new BadInputException("is damaged: it fails its checksum");
-        }
-        try {
-            return reader.apply(in.limit(size), version);
-        } catch (BadInputException _) {
-            throw new BadInputException("is damaged: its parts do not make a key");
-        }
+    boolean hasMore() {
+        return in.hasRemaining();
     }
 
-    static byte[] part(ByteBuffer in) {
+    byte[] bytes() {
         int length = in.remaining() < Integer.BYTES ? -1 : in.getInt();
-        if (length < 0 || length > in.remaining()) {
-            throw new BadInputException("A part runs past the end.");
-        }
+        require(length >= 0 && length <= in.remaining());
         byte[] part = new byte[length];
         in.get(part);
         return part;
+    }
+
+    String text() {
+        return new String(bytes(), StandardCharsets.UTF_8);
+    }
+
+    long number() {
+        String digits = text();
+        require(digits.matches("\\d{1,18}"));
+        return Long.parseLong(digits);
+    }
+
+    int count() {
+        long number = number();
+        require(number <= Integer.MAX_VALUE);
+        return (int) number;
+    }
+
+    static void require(boolean holds) {
+        if (!holds) {
+            throw new BadInputException("The parts disagree.");
+        }
     }
 }

@@ -4,8 +4,10 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.RowCheck;
 import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
@@ -14,6 +16,7 @@ import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.util.List;
 import java.util.Optional;
@@ -21,15 +24,17 @@ import java.util.Optional;
 /**
  * All that a verifier keeps for one polynomial.
  *
+ * @param segment the number of the upload's segment that it is for, or 0 for what the prover's operator added
  * @param version the prover's number for what the key is for, or 0 if it is not known. It is not verified: the pin is
- * @param commitmentId the prover's name for the commitment, which is empty at {@code none}
+ * @param commitmentId the prover's name for the commitment, which is empty at {@code none}. A prover may reuse one
  * @param pads a key for each pad of the stock, all with the same seeds
- * @param seal what lets the commitment be refreshed. Only {@code exact} has one, and not from a server of release 1.0.0
+ * @param seal what lets the commitment be refreshed. Only {@code exact} has one, and not if release 1.0.0 made the key
  * @param rows what checks a part of an archive. Only a key that the archive's owner made has it
  * @param origin who made the key, unless the verifier did, from its own copy of the data
  */
 public record StoredKey(
         String name,
+        int segment,
         int version,
         Endpoint prover,
         Optional<Origin> origin,
@@ -37,7 +42,8 @@ public record StoredKey(
         String commitmentId,
         List<VerificationKey> pads,
         Optional<Vector> seal,
-        Optional<RowCheck> rows) {
+        Optional<RowCheck> rows)
+        implements Key {
     /** The initializer that made a key, and the pin that f matched there. */
     public record Origin(Endpoint initializer, Pin pin, Optional<Following> following) {}
 
@@ -54,21 +60,35 @@ public record StoredKey(
         }
     }
 
+    /** A key at {@code none} that the verifier has made from its own copy. */
+    public static StoredKey own(
+            String name,
+            int segment,
+            int version,
+            Endpoint prover,
+            Terms terms,
+            VerificationKey key,
+            Optional<RowCheck> rows) {
+        return new StoredKey(
+                name,
+                segment,
+                version,
+                prover,
+                Optional.empty(),
+                Stock.onePad(terms),
+                "",
+                List.of(key),
+                Optional.empty(),
+                rows);
+    }
+
     public Optional<Following> following() {
         return origin.flatMap(Origin::following);
     }
 
     public StoredKey with(Following wish) {
-        return new StoredKey(
-                name,
-                version,
-                prover,
-                origin.map(from -> new Origin(from.initializer(), from.pin(), Optional.of(wish))),
-                stock,
-                commitmentId,
-                pads,
-                seal,
-                rows);
+        Optional<Origin> following = origin.map(from -> new Origin(from.initializer(), from.pin(), Optional.of(wish)));
+        return new StoredKey(name, segment, version, prover, following, stock, commitmentId, pads, seal, rows);
     }
 
     public Terms terms() {
@@ -95,9 +115,58 @@ public record StoredKey(
                 .sameAs(key());
     }
 
-    /** Whether both keys are for one polynomial, so that the values of one may follow those of the other. */
+    /** Whether the initializer could vouch for a successor. */
+    public boolean hasVersions() {
+        return origin.isPresent() && description().admitsSuccessor(description());
+    }
+
+    /** Whether both keys are known to be for one polynomial, so that the values of one may follow those of the other. */
     public boolean isForSamePolynomialAs(StoredKey other) {
         return description().equals(other.description())
-                && pin().map(Pin::id).equals(other.pin().map(Pin::id));
+                && pin().map(Pin::id).equals(other.pin().map(Pin::id))
+                && (origin.isPresent() || key().sameAs(other.key()));
+    }
+
+    /** A key is known by its pin, and by its secret seeds with their Γ and Ω. The id and the version are only the prover's word. */
+    public boolean isSameAs(StoredKey other) {
+        return isForSamePolynomialAs(other) && key().sameAs(other.key());
+    }
+
+    /** Whether it is for a file at {@code none}, which can be fetched. */
+    public boolean isForPlainArchive() {
+        return !terms().privacy().isMasked() && description().fileLength().isPresent();
+    }
+
+    /** Whether the verifier may have deleted its copy, so that only this key can tell the real data. */
+    public boolean isForEntrustedData() {
+        return origin.isEmpty() || description().fileLength().isPresent();
+    }
+
+    /** What a server's refusal means to this key's holder. */
+    public Failure interpret(Failure refusal) {
+        if (refusal.reason() == Reason.UNKNOWN_POLYNOMIAL) {
+            return new Failure(
+                    Reason.POLYNOMIAL_LOST,
+                    "The prover no longer has " + subject()
+                            + ", which you hold a key for. Ask its operator to restore it.",
+                    refusal);
+        }
+        // A server would advise accepting the change.
+        return refusal.reason() == Reason.POLYNOMIAL_CHANGED && isForEntrustedData()
+                ? new Failure(refusal.reason(), refusal.getMessage(), refusal, Remedy.KEEP_KEY.with())
+                : refusal;
+    }
+
+    /** The failure of something that the prover sent, and that this key has rejected. */
+    public Failure wrong(String what) {
+        String cause = "The " + what + " of " + prover.identity()
+                + " failed verification: it is not from the committed " + subject() + ". Do not rely on this prover.";
+        return isForEntrustedData()
+                ? new Failure(Reason.WRONG_ANSWER, cause, Remedy.KEEP_KEY.with())
+                : new Failure(Reason.WRONG_ANSWER, cause);
+    }
+
+    private String subject() {
+        return (segment > 1 ? "segment " + segment + " of '" : "'") + name + "'";
     }
 }

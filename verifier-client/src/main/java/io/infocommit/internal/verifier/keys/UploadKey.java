@@ -14,58 +14,33 @@ import java.util.stream.Stream;
  * @param puts those that the prover has promised to keep
  * @param unconfirmed a put that was stored and audited, which the prover may or may not have been told to keep
  */
-public record UploadKey(String name, Endpoint prover, boolean folder, List<Put> puts, Optional<Put> unconfirmed) {
+public record UploadKey(String name, Endpoint prover, boolean folder, List<Put> puts, Optional<Put> unconfirmed)
+        implements Key {
     public record Put(String id, Instant time, List<Segment> segments) {}
 
-    /** A segment's key. It stays packed until it is used, when it takes twice the memory. */
-    public static final class Segment {
-        private final int number;
-        private final Terms terms;
-        private final byte[] packed;
-        private final String firstPath;
-        private final String lastPath;
-
-        /** In a folder, the segment says nothing of any path that sorts outside these two. */
-        public Segment(int number, Terms terms, byte[] packed, String firstPath, String lastPath) {
-            this.number = number;
-            this.terms = terms;
-            this.packed = packed;
-            this.firstPath = firstPath;
-            this.lastPath = lastPath;
-        }
-
-        /** From 1. */
-        public int number() {
-            return number;
-        }
-
-        public Terms terms() {
-            return terms;
-        }
-
+    /**
+     * A segment's key.
+     *
+     * @param number from 1
+     * @param packed an {@link OwnerKey}, which takes twice the memory while it is in use
+     * @param firstPath in a folder, the segment says nothing of any path that sorts outside this and {@code lastPath}
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Segment(int number, Terms terms, byte[] packed, String firstPath, String lastPath) {
         public long length() {
             return terms.description().fileLength().orElseThrow();
-        }
-
-        public OwnerKey key() {
-            return OwnerKey.decode(terms, packed);
-        }
-
-        byte[] packed() {
-            return packed;
-        }
-
-        public String firstPath() {
-            return firstPath;
-        }
-
-        public String lastPath() {
-            return lastPath;
         }
     }
 
     public static UploadKey empty(String name, Endpoint prover, boolean folder) {
         return new UploadKey(name, prover, folder, List.of(), Optional.empty());
+    }
+
+    /** A segment is audited and read as any archive is whose owner made its key. */
+    public StoredKey keyOf(Segment segment) {
+        var owned = OwnerKey.decode(segment.terms(), segment.packed());
+        return StoredKey.own(
+                name, segment.number(), 0, prover, segment.terms(), owned.key(), Optional.of(owned.rows()));
     }
 
     public List<Segment> segments() {
@@ -86,7 +61,7 @@ public record UploadKey(String name, Endpoint prover, boolean folder, List<Put> 
     }
 
     public long keyBytes() {
-        return segments().stream().mapToLong(segment -> segment.packed.length).sum();
+        return segments().stream().mapToLong(segment -> segment.packed().length).sum();
     }
 
     /** That of the weakest segment. */

@@ -8,4 +8,4 @@ import java.util.Optional;
  *
  * @param row the cells by their columns' names, in order, unless the key is absent
  */
-public record LookupResult(String key, Optional<Map<String, String>> row, int version) {}
+public record LookupResult(String key, Optional<Map<String, String>> row) {}

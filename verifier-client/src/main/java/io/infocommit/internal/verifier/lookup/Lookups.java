@@ -2,16 +2,17 @@ package io.infocommit.internal.verifier.lookup;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import io.infocommit.internal.remedy.Remedy;
-import io.infocommit.internal.verifier.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.session.Session;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -34,38 +35,25 @@ import java.util.stream.LongStream;
 public final class Lookups {
     private static final int BATCH = 256;
 
-    private final Client client;
+    private final Session session;
     private final List<String> keys;
     private final Consumer<LookupResult> listener;
-    private final ProgressListener renewals;
-
     /** The first key without a result. */
     private int next;
 
-    private StoredKey held;
-
-    private Lookups(
-            Client client,
-            StoredKey held,
-            List<String> keys,
-            Consumer<LookupResult> listener,
-            ProgressListener renewals) {
-        keys.forEach(Lookups::check);
-        this.client = client;
-        this.held = held;
+    private Lookups(Session session, List<String> keys, Consumer<LookupResult> listener) {
+        this.session = session;
         this.keys = keys;
         this.listener = listener;
-        this.renewals = renewals;
     }
 
-    /** Gives {@code listener} each key's row, or its absence, in order. It stops and returns as {@link Client#ask} does. */
-    public static StoredKey run(
-            Client client,
-            StoredKey held,
-            List<String> keys,
-            Consumer<LookupResult> listener,
-            ProgressListener renewals) {
-        return client.following(held, renewals, new Lookups(client, held, keys, listener, renewals)::resume);
+    /** Gives {@code listener} each key's row, or its absence, in order, and stops at the first failure. */
+    public static void run(Session session, List<String> keys, Consumer<LookupResult> listener) {
+        keys.forEach(Lookups::check);
+        var lookups = new Lookups(session, keys, listener);
+        for (var table = lookups.table(); lookups.next < keys.size(); table = lookups.table()) {
+            lookups.lookUp(table, keys.subList(lookups.next, lookups.next + lookups.batchSize()));
+        }
     }
 
     /** A key that is not text would be looked up as some other. */
@@ -75,36 +63,40 @@ public final class Lookups {
         }
     }
 
-    /** Goes on from the first key without a result. All entries of one look-up come from one pin, since queries never move. */
-    private StoredKey resume(StoredKey key) {
-        held = key;
-        if (!(held.description().encoding() instanceof KeyedTableEncoding table)) {
-            throw new BadInputException(
-                    "'" + held.name() + "' is " + held.description() + ", and has no keys to look up.",
-                    Remedy.QUERY_INSTEAD.with());
+    private KeyedTableEncoding table() {
+        StoredKey key = session.key();
+        if (key.description().encoding() instanceof KeyedTableEncoding table) {
+            return table;
         }
-        while (next < keys.size()) {
-            lookUp(table, keys.subList(next, next + batchSize()));
-        }
-        return held;
+        throw new BadInputException(
+                "'" + key.name() + "' is " + key.description() + ", and has no keys to look up.",
+                Remedy.QUERY_INSTEAD.with());
     }
 
     /** No more than the stock can finish, or their index entries would use up the points that their rows need. */
     private int batchSize() {
         int most = Math.min(BATCH, keys.size() - next);
-        return most == 1 || !held.terms().privacy().hasBudget()
-                ? most
-                : Math.clamp(client.remaining(held).queries().orElse(1), 1, most);
+        try {
+            return most == 1 || !session.key().terms().privacy().hasBudget()
+                    ? most
+                    : Math.clamp(session.remaining().queries().orElse(1), 1, most);
+        } catch (Failure _) {
+            // The first look-up meets it too, and may have a cure.
+            return 1;
+        }
     }
 
+    /** All entries of one look-up come from one version: if the key moves, those without a result begin again. */
     private void lookUp(KeyedTableEncoding table, List<String> batch) {
         List<KeyHash> hashes = batch.stream().map(key -> hash(table, key)).toList();
         var index = new ArrayList<Element>();
         Failure refusal = null;
         try {
-            ask(
+            if (!ask(
                     hashes.stream().flatMapToLong(hash -> LongStream.of(hash.slot(table, 0), hash.slot(table, 1))),
-                    index::add);
+                    index::add)) {
+                return;
+            }
         } catch (Failure e) {
             // The cap may end among these keys, and those before it still get their rows.
             if (e.reason() != Reason.LEAK_CAP_REACHED) {
@@ -117,20 +109,19 @@ public final class Lookups {
             int at = i;
             waiting.add(wellFormed(() -> hashes.get(at).find(table, index.get(2 * at), index.get(2 * at + 1))));
         }
-        readRows(table, waiting);
-        if (refusal != null) {
+        if (readRows(table, waiting) && refusal != null) {
             throw refusal;
         }
     }
 
-    private void readRows(KeyedTableEncoding table, Deque<OptionalLong> waiting) {
+    private boolean readRows(KeyedTableEncoding table, Deque<OptionalLong> waiting) {
         long[] entries = waiting.stream()
                 .flatMapToLong(OptionalLong::stream)
                 .flatMap(row -> LongStream.range(table.start(row), table.start(row + 1)))
                 .toArray();
         var row = new ArrayList<Element>();
         reportAbsent(waiting);
-        ask(LongStream.of(entries), element -> {
+        return ask(LongStream.of(entries), element -> {
             row.add(element);
             if (row.size() == table.rowElements()) {
                 waiting.remove();
@@ -164,12 +155,12 @@ public final class Lookups {
     }
 
     private void report(Optional<Map<String, String>> row) {
-        listener.accept(new LookupResult(keys.get(next++), row, held.version()));
+        listener.accept(new LookupResult(keys.get(next++), row));
     }
 
-    private void ask(LongStream entries, Consumer<Element> verified) {
-        held = client.query(
-                held, entries.mapToObj(held.description().field()::element).toList(), verified, renewals);
+    private boolean ask(LongStream entries, Consumer<Element> verified) {
+        Field field = session.key().description().field();
+        return session.ask(entries.mapToObj(field::element).map(Question::of).toList(), verified);
     }
 
     private static KeyHash hash(KeyedTableEncoding table, String key) {
@@ -182,7 +173,7 @@ public final class Lookups {
         } catch (BadInputException e) {
             throw new Failure(
                     Reason.MALFORMED_ANSWER,
-                    "The committed '" + held.name() + "' is no valid table: it has " + e.getMessage()
+                    "The committed '" + session.key().name() + "' is no valid table: it has " + e.getMessage()
                             + ". Do not rely on it.",
                     e);
         }

@@ -1,7 +1,9 @@
 package io.infocommit.internal.verifier.storage;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.IOException;
@@ -14,12 +16,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /**
  * A large file on its way to the user's folder, under a hidden name. Ctrl-C deletes it. After {@code kill -9} or a power
  * cut, the next download to that folder does: a live one holds a lock on its file, so one with no lock is abandoned.
  */
-public final class Download implements AutoCloseable {
+final class Download implements AutoCloseable {
     private static final String PREFIX = ".infocommit-fetch-";
 
     /** The names of this process's own. It must not open them again, since closing any descriptor drops a POSIX lock. */
@@ -29,7 +32,17 @@ public final class Download implements AutoCloseable {
     private final PrivateFiles.Draft draft;
     private final Thread cleaner;
 
-    public Download(Path out) throws IOException {
+    /** Gives {@code writer} a draft, which takes the place of {@code out} only if all goes well. */
+    static void save(Path out, Consumer<ByteSink> writer) {
+        try (var download = new Download(out)) {
+            writer.accept(download.draft);
+            download.draft.publish();
+        } catch (IOException e) {
+            throw Failure.writing(out, e);
+        }
+    }
+
+    private Download(Path out) throws IOException {
         Path folder = PrivateFiles.parentOf(out);
         if ((Files.exists(out) && !Files.isRegularFile(out)) || !Files.isDirectory(folder)) {
             throw new BadInputException(
@@ -47,10 +60,6 @@ public final class Download implements AutoCloseable {
             // Where there are no locks, nobody can take this file for abandoned either.
         }
         Runtime.getRuntime().addShutdownHook(cleaner);
-    }
-
-    public PrivateFiles.Draft draft() {
-        return draft;
     }
 
     /** An empty file stays, since its writer may be just about to lock it. */

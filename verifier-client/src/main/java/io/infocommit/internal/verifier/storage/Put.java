@@ -7,17 +7,21 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.remedy.Remedy;
-import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.Query;
+import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
-import io.infocommit.internal.verifier.keys.UploadKeys;
 import java.nio.channels.SeekableByteChannel;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -35,19 +39,17 @@ import java.util.stream.Stream;
  * keeps what no key lists, and no confirmed put can expire.
  */
 public final class Put {
-    private final StorageApi api;
-    private final Settings settings;
-    private final UploadKeys keys;
+    private final Peers peers;
+    private final NamedKey.Lock lock;
     private final PutTerms wanted;
     private final String id = Ids.draw();
     private final List<UploadKey.Segment> added = new ArrayList<>();
     private UploadKey key;
     private long expected;
 
-    Put(StorageApi api, Settings settings, UploadKeys keys, UploadKey key, PutTerms wanted) {
-        this.api = api;
-        this.settings = settings;
-        this.keys = keys;
+    Put(Peers peers, NamedKey.Lock lock, UploadKey key, PutTerms wanted) {
+        this.peers = peers;
+        this.lock = lock;
         this.key = key;
         this.wanted = wanted;
     }
@@ -69,7 +71,7 @@ public final class Put {
         long length = ChannelArchive.size(content);
         Terms terms = wanted.choose(
                 length, earlier.stream().map(UploadKey.Segment::terms).toList());
-        int rounds = terms.auditRounds();
+        List<Question> points = Query.auditPoints(terms, OptionalInt.empty());
         checkSize(OwnerKey.bytes(terms)
                 + earlier.stream()
                         .mapToLong(segment -> OwnerKey.bytes(segment.terms()))
@@ -77,8 +79,8 @@ public final class Put {
         var archive = new StorageApi.Archive(key.name(), earlier.size() + 1, terms.description());
         long laterBytes = added.isEmpty() ? Math.max(0, expected - length) : 0;
         // The key is made from the very bytes that are sent.
-        OwnerKey made = settings.retries()
-                .of(() -> api.upload(archive, id, key.folder(), laterBytes, out -> {
+        OwnerKey made =
+                peers.retrying(() -> peers.storage(key.prover()).upload(archive, id, key.folder(), laterBytes, out -> {
                     ByteSource bytes = listener.watch(ChannelArchive.bytes(content), length);
                     return OwnerKey.make(
                             terms,
@@ -89,15 +91,15 @@ public final class Put {
                             Entropy.system());
                 }));
         added.add(new UploadKey.Segment(archive.number(), terms, made.encode(), firstPath, lastPath));
-        new RemoteArchive(api, settings.retries(), key.prover(), key.name(), archive.number(), made).audit(rounds);
+        Query.audit(peers, key.keyOf(added.getLast()), points);
     }
 
     private void checkSize(long keyBytes) {
-        if (keyBytes > settings.mostKeyBytes()) {
+        if (keyBytes > peers.settings().mostKeyBytes()) {
             throw new Failure(
                     Reason.LIMIT_EXCEEDED,
                     "The key for '" + key.name() + "' would take " + keyBytes + " bytes, and the verifier's limit is "
-                            + settings.mostKeyBytes()
+                            + peers.settings().mostKeyBytes()
                             + ": an eighth of its heap, up to 256 MiB. Divide the data among more names.",
                     Remedy.RAISE_HEAP.with());
         }
@@ -113,7 +115,7 @@ public final class Put {
         }
         if (!added.isEmpty()) {
             key = key.withUnconfirmed(Optional.of(new UploadKey.Put(id, Instant.now(), List.copyOf(added))));
-            keys.store(key);
+            lock.store(key);
             if (!confirm()) {
                 throw new Failure(
                         Reason.NAME_TAKEN,
@@ -124,20 +126,28 @@ public final class Put {
         return key;
     }
 
+    /** Finishes or forgets a put that was interrupted at its very end, and returns the key. */
+    UploadKey settle() {
+        if (key.unconfirmed().isPresent()) {
+            confirm();
+        }
+        return key;
+    }
+
     /** The last two steps, for the key's unconfirmed put. Returns whether the prover has kept it. */
-    boolean confirm() {
+    private boolean confirm() {
         UploadKey.Put put = key.unconfirmed().orElseThrow();
-        boolean kept = settings.retries()
-                .of(() -> api.keep(key.name(), put.id(), put.segments().size()));
+        boolean kept = peers.retrying(() -> peers.storage(key.prover())
+                .keep(key.name(), put.id(), put.segments().size()));
         key = kept ? key.confirmed() : key.withUnconfirmed(Optional.empty());
-        keys.store(key);
+        lock.store(key);
         return kept;
     }
 
     private void abandon() {
         try {
             if (!added.isEmpty()) {
-                api.abandon(key.name(), id);
+                peers.storage(key.prover()).abandon(key.name(), id);
             }
         } catch (Failure _) {
             // They expire by themselves.

@@ -3,8 +3,6 @@ package io.infocommit.internal.verifier.storage;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.party.Failure;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -36,11 +34,6 @@ public record Range(VerifiedChannel archive, long offset, long length) {
 
     /** {@code file} is untouched unless all has passed. */
     public void save(Path file, ProgressListener listener) {
-        try (var download = new Download(file)) {
-            writeTo(download.draft(), listener);
-            download.draft().publish();
-        } catch (IOException e) {
-            throw Failure.writing(file, e);
-        }
+        Download.save(file, draft -> writeTo(draft, listener));
     }
 }

@@ -2,7 +2,13 @@ package io.infocommit.internal.verifier.storage;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.RowCheck;
 import io.infocommit.internal.protocol.encoding.ArchiveRows;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.keys.StoredKey;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -18,7 +24,9 @@ import java.util.Objects;
 public final class VerifiedChannel implements SeekableByteChannel {
     private static final int MOST_WINDOW_BYTES = 8 << 20;
 
-    private final RemoteArchive archive;
+    private final Peers peers;
+    private final StoredKey key;
+    private final RowCheck check;
     private final ArchiveRows rows;
 
     /** The bytes of the rows from {@code first} to just below {@code end}, where {@code passed} has their offset from {@code first}. */
@@ -30,9 +38,16 @@ public final class VerifiedChannel implements SeekableByteChannel {
     private long position;
     private volatile boolean open = true;
 
-    VerifiedChannel(RemoteArchive archive) {
-        this.archive = archive;
-        rows = new ArchiveRows(archive.key().terms().description());
+    VerifiedChannel(Peers peers, StoredKey key) {
+        this.peers = peers;
+        this.key = key;
+        check = key.rows()
+                .orElseThrow(() -> new Failure(
+                        Reason.NOT_PERMITTED,
+                        "The key for '" + key.name()
+                                + "' cannot check a part of the data. Only a key that an archive's owner makes can, and not one from release 1.0.0.",
+                        Remedy.FETCH_WHOLE.with(key.name())));
+        rows = new ArchiveRows(key.description());
     }
 
     @Override
@@ -66,7 +81,7 @@ public final class VerifiedChannel implements SeekableByteChannel {
             load(row, Math.max(needed, sequential ? 2 * (end - first) : 0));
         }
         if (!passed.get(row - first)) {
-            throw archive.wrong("row " + row);
+            throw key.wrong("row " + row);
         }
         long at = offset - (long) first * rows.rowBytes();
         long soundBytes = (long) passed.nextClearBit(row - first) * rows.rowBytes();
@@ -82,13 +97,13 @@ public final class VerifiedChannel implements SeekableByteChannel {
             window = new byte[count * rows.rowBytes()];
         }
         var buffer = MemorySegment.ofArray(new byte[(int) rows.packedBytes(row, 1)]);
-        end = archive.call(() -> {
+        end = peers.retrying(key, () -> {
             passed.clear();
-            archive.api().readRows(archive.reference(), row, count, received -> {
+            peers.storage(key.prover()).readRows(StorageApi.Archive.of(key), row, count, received -> {
                 for (int i = row; i < row + count; i++) {
                     MemorySegment coefficients = buffer.asSlice(0, rows.packedBytes(i, 1));
                     received.read(coefficients);
-                    if (archive.key().rows().accepts(i, coefficients)) {
+                    if (check.accepts(i, coefficients)) {
                         rows.unpack(
                                 i,
                                 coefficients,

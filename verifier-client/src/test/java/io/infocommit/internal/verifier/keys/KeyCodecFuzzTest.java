@@ -6,20 +6,35 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Answer;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.WrongAnswerException;
+import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.protocol.keys.OwnerKey;
+import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.protocol.terms.TermsRequest;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -28,6 +43,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Order(Integer.MAX_VALUE)
 class KeyCodecFuzzTest {
+    @MethodSource("upload")
     @FuzzTest(maxDuration = "30s")
     void key(byte @NotNull [] file) {
         readOrRefuse(file);
@@ -39,7 +55,7 @@ class KeyCodecFuzzTest {
     @ValueSource(strings = {"exact", "paper", "none"})
     void aReleasedKeyReadsBackAndNoFlippedBitOrCutGoesUnnoticed(String level) throws IOException {
         byte[] file = input(level);
-        assertThat(KeyCodec.decode(file).terms().privacy()).hasToString(level);
+        assertThat(((StoredKey) KeyCodec.decode(file)).terms().privacy()).hasToString(level);
         checkDamageIsNoticed(file);
     }
 
@@ -47,10 +63,31 @@ class KeyCodecFuzzTest {
     @Test
     void soDoesAKeyWithSeveralPads() throws IOException {
         byte[] file = input("stock");
-        StoredKey held = KeyCodec.decode(file);
+        var held = (StoredKey) KeyCodec.decode(file);
         assertThat(held.pads()).hasSize(3);
         assertThat(held.seal()).isPresent();
         assertThat(KeyCodec.encode(held)).isEqualTo(file);
+        checkDamageIsNoticed(file);
+    }
+
+    static Stream<byte[]> upload() {
+        Terms terms = TermsRequest.DEFAULT.choose(Archives.describe(Field.GOLDILOCKS, 20), Privacy.NONE);
+        byte[] packed = OwnerKey.make(terms, into -> into.fill((byte) 1), Entropy.system())
+                .encode();
+        var put =
+                new UploadKey.Put(Ids.draw(), Instant.EPOCH, List.of(new UploadKey.Segment(1, terms, packed, "", "猫")));
+        return Stream.of(
+                KeyCodec.encode(new UploadKey("a", Endpoint.usual(Role.PROVER), true, List.of(put), Optional.of(put))));
+    }
+
+    @ParameterizedTest
+    @MethodSource("upload")
+    void soDoesAnUploadsKey(byte[] file) {
+        var key = (UploadKey) KeyCodec.decode(file);
+        assertThat(key.segments()).extracting(UploadKey.Segment::lastPath).containsExactly("猫");
+        assertThat(key.confirmed().segments())
+                .extracting(UploadKey.Segment::number)
+                .containsExactly(1, 2);
         checkDamageIsNoticed(file);
     }
 
@@ -72,7 +109,7 @@ class KeyCodecFuzzTest {
         }
     }
 
-    static byte[] withChecksumsRepaired(byte[] file) {
+    private static byte[] withChecksumsRepaired(byte[] file) {
         ByteBuffer bytes = ByteBuffer.wrap(file.clone()).order(ByteOrder.LITTLE_ENDIAN);
         for (int end : new int[] {FileFormat.BYTES - Integer.BYTES, file.length - Integer.BYTES}) {
             if (file.length >= FileFormat.BYTES) {
@@ -83,14 +120,30 @@ class KeyCodecFuzzTest {
     }
 
     private static void readOrRefuse(byte[] file) {
-        StoredKey held;
+        Key key;
         try {
-            held = KeyCodec.decode(file);
+            key = KeyCodec.decode(file);
         } catch (BadInputException | Failure e) {
             assertThat(e.getMessage()).matches("[ -~]{1,200}");
             return;
         }
-        StoredKey again = KeyCodec.decode(KeyCodec.encode(held));
+        byte[] encoded = KeyCodec.encode(key);
+        assertThat(KeyCodec.encode(KeyCodec.decode(encoded))).isEqualTo(encoded);
+        switch (key) {
+            case StoredKey held -> use(held, (StoredKey) KeyCodec.decode(encoded));
+            case UploadKey upload -> upload.segments().forEach(segment -> useUnlessRefused(upload, segment));
+        }
+    }
+
+    private static void useUnlessRefused(UploadKey upload, UploadKey.Segment segment) {
+        try {
+            assertThat(upload.keyOf(segment).isForPlainArchive()).isTrue();
+        } catch (BadInputException e) {
+            assertThat(e.getMessage()).matches("[ -~]{1,200}");
+        }
+    }
+
+    private static void use(StoredKey held, StoredKey again) {
         assertThat(again)
                 .extracting(
                         StoredKey::name,

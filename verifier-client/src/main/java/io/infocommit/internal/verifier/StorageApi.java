@@ -1,10 +1,9 @@
-package io.infocommit.internal.verifier.storage;
+package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
-import io.infocommit.internal.field.Element;
-import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -12,7 +11,11 @@ import java.util.function.Function;
 /** A prover's store of uploads, as their owner calls it. Each method is one attempt. What it returns is not verified. */
 public interface StorageApi {
     /** A segment, or with the number 0, an archive that the prover's operator added. */
-    record Archive(String name, int number, Description description) {}
+    record Archive(String name, int number, Description description) {
+        public static Archive of(StoredKey key) {
+            return new Archive(key.name(), key.segment(), key.description());
+        }
+    }
 
     /** What the prover says it keeps under one name. */
     record Listed(String name, boolean folder, int segments, long bytes) {}
@@ -22,8 +25,6 @@ public interface StorageApi {
 
     /** Makes a put's segments permanent and returns true, unless some are gone. */
     boolean keep(String name, String putId, int segments);
-
-    List<Answer> audit(Archive archive, List<Element> points);
 
     /** Gives {@code reader} the coefficients of some rows, all of which it reads. */
     void readRows(Archive archive, int first, int count, Consumer<ByteSource> reader);

@@ -1,4 +1,4 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -10,6 +10,8 @@ import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.Retries;
+import io.infocommit.internal.verifier.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** When a client renews, and how. */
-class RenewalPolicyTest extends ClientSuite {
+class RenewalsTest extends ClientSuite {
     @Test
     void aStockAnswersExactlyItsPointsWithNoInitializer() {
         Client client = committed(Settings.Renewals.AS_NEEDED, 258);
@@ -33,7 +35,7 @@ class RenewalPolicyTest extends ClientSuite {
 
         ask(client, 258, 259);
         assertThat(renewals()).containsExactly("refresh", "store", "release");
-        assertThat(servers.live).containsOnlyKeys(client.storedKey("f").commitmentId());
+        assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
     }
 
     @Test
@@ -53,7 +55,7 @@ class RenewalPolicyTest extends ClientSuite {
         assertThat(renewals()).containsExactly("refresh");
 
         client.close();
-        assertThat(servers.live).containsOnlyKeys(client.storedKey("f").commitmentId());
+        assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
     }
 
     @Test
@@ -99,16 +101,16 @@ class RenewalPolicyTest extends ClientSuite {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"REFRESH_REFUSED", "OLDER_RELEASE", "COMMITMENT_ENDED"})
+    @EnumSource(names = {"REFRESH_REFUSED", "COMMITMENT_ENDED"})
     void whereARefreshIsNotPossibleAFullCommitmentFollows(Reason reason) {
         Client client = committed(Settings.Renewals.AS_NEEDED, 1);
-        Seeds seeds = client.key("f").key().seeds();
+        Seeds seeds = key(client).key().seeds();
         ask(client, 0, 1);
         servers.fail("refresh", reason, 1);
         ask(client, 1, 2);
 
         assertThat(renewals()).containsExactly("refresh", "commit", "store", "release");
-        assertThat(client.key("f").key().seeds().lambdas()).isNotEqualTo(seeds.lambdas());
+        assertThat(key(client).key().seeds().lambdas()).isNotEqualTo(seeds.lambdas());
     }
 
     @Test
@@ -119,17 +121,17 @@ class RenewalPolicyTest extends ClientSuite {
         ask(
                 client,
                 List.of(FakeServers.FIELD.element(
-                        client.key("f").terms().seedRange().first())));
+                        key(client).terms().seedRange().first())));
 
         assertThat(renewals()).containsExactly("commit", "store", "release", "commit", "store", "release");
-        assertThat(client.key("f").stock().points()).isEqualTo(300);
+        assertThat(key(client).stock().points()).isEqualTo(300);
     }
 
     @Test
     void anEarlyRefreshThatHasEndedMeanwhileIsReplaced() {
         Client client = committed(Settings.Renewals.AHEAD, 1);
         ask(client, 0, 1);
-        servers.live.keySet().retainAll(Set.of(client.key("f").commitmentId()));
+        servers.live.keySet().retainAll(Set.of(key(client).commitmentId()));
         ask(client, 1, 2);
         assertThat(renewals()).containsOnlyOnce("store").doesNotContain("commit");
     }
@@ -177,16 +179,15 @@ class RenewalPolicyTest extends ClientSuite {
 
         servers.maxQueries = 3;
         ask(client, 0, 285);
-        assertThat(client.key("f").stock().points()).isEqualTo(3);
+        assertThat(key(client).stock().points()).isEqualTo(3);
         assertThat(failureOf(() -> committed(Settings.Renewals.NEVER, 4)).reason())
                 .isEqualTo(Reason.LIMIT_EXCEEDED);
-        assertThat(committed(Settings.Renewals.NEVER, 0).key("f").stock().points())
-                .isEqualTo(3);
+        assertThat(key(committed(Settings.Renewals.NEVER, 0)).stock().points()).isEqualTo(3);
     }
 
     @Test
     void aKeyTooLargeForTheHeapIsRefusedWithTheStockThatFits() {
-        long onePad = committed(Settings.Renewals.NEVER, 300).key("f").stock().keyBytes() / 2;
+        long onePad = key(committed(Settings.Renewals.NEVER, 300)).stock().keyBytes() / 2;
         var small = new Client(
                 servers,
                 storage,
@@ -197,22 +198,11 @@ class RenewalPolicyTest extends ClientSuite {
                         new Retries(Duration.ZERO),
                         3 * onePad + 1,
                         _ -> {}));
-        assertThat(failureOf(() -> small.commit("f", wanting(OptionalInt.of(1000)), ProgressListener.SILENT))
+        assertThat(failureOf(() ->
+                                small.committer().commit("f", wanting(OptionalInt.of(1000)), ProgressListener.SILENT))
                         .fixes())
                 .contains(Remedy.FEWER_QUERIES.with(768));
         assertThat(renewals()).isEmpty();
-    }
-
-    @Test
-    void aServerOfTheFirstReleaseGivesOnePadOfUpTo4096() {
-        servers.firstRelease = true;
-        Client client = committed(Settings.Renewals.AHEAD, 300);
-        assertThat(client.key("f").terms().budget()).isEqualTo(300);
-        ask(client, 0, 3);
-
-        assertThat(failureOf(() -> committed(Settings.Renewals.AHEAD, 4097)).fixes())
-                .contains(Remedy.FEWER_QUERIES.with(4096));
-        assertThat(servers.live).containsOnlyKeys(client.storedKey("f").commitmentId());
     }
 
     @ParameterizedTest

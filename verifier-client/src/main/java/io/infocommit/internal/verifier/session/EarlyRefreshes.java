@@ -1,9 +1,9 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.session;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.protocol.terms.Renewal;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.time.Duration;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Refreshes that run while the old commitment still answers, at most one for each name. Their keys wait in memory. One
  * that is never taken has answered nothing, and is released; after a crash the prover's own limits end it.
  */
-final class EarlyRefreshes implements AutoCloseable {
+public final class EarlyRefreshes implements AutoCloseable {
     /** How long closing waits for work under way. The initializer releases a refresh whose caller has gone. */
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
@@ -31,32 +31,31 @@ final class EarlyRefreshes implements AutoCloseable {
     private final Queue<CompletableFuture<?>> releases = new ConcurrentLinkedQueue<>();
 
     /** {@code next} is empty if the refresh failed. */
-    private record Early(String refreshedId, CompletableFuture<Optional<StoredKey>> next) {}
+    private record Early(StoredKey refreshed, CompletableFuture<Optional<StoredKey>> next) {}
 
-    EarlyRefreshes(KeyMaker maker, Executor executor) {
+    public EarlyRefreshes(KeyMaker maker, Executor executor) {
         this.maker = maker;
         this.executor = executor;
     }
 
-    /** Starts to refresh this commitment, unless that has been tried. */
-    void start(StoredKey held, long waiting) {
-        var early = new Early(held.commitmentId(), new CompletableFuture<>());
+    /** Starts to refresh this key, unless that has been tried. */
+    void start(StoredKey held, Stock wanted) {
+        var early = new Early(held, new CompletableFuture<>());
         Early known = byName.get(held.name());
-        if (held.seal().isEmpty() || (known != null && known.refreshedId().equals(held.commitmentId()))) {
+        if (known != null && known.refreshed().isSameAs(held)) {
             return;
         }
         if (known == null
                 ? byName.putIfAbsent(held.name(), early) == null
                 : byName.replace(held.name(), known, early)) {
             discard(known);
-            executor.execute(() -> refresh(held, waiting, early.next()));
+            executor.execute(() -> refresh(held, wanted, early.next()));
         }
     }
 
-    private void refresh(StoredKey held, long waiting, CompletableFuture<Optional<StoredKey>> next) {
+    private void refresh(StoredKey held, Stock wanted, CompletableFuture<Optional<StoredKey>> next) {
         try {
-            next.complete(
-                    maker.refresh(held, Renewal.refreshed(held.stock(), waiting), false, ProgressListener.SILENT));
+            next.complete(Optional.of(maker.refresh(held, wanted, false, ProgressListener.SILENT)));
         } catch (Failure | BadInputException _) {
             // The renewal that follows tries again, and reports what is still wrong then.
         } finally {
@@ -64,10 +63,10 @@ final class EarlyRefreshes implements AutoCloseable {
         }
     }
 
-    /** The refresh of this commitment, which it waits for if it is under way. The caller holds the key's lock. */
+    /** The refresh of this key, which it waits for if it is under way. The caller holds the key's lock. */
     Optional<StoredKey> take(StoredKey held) {
         Early early = byName.remove(held.name());
-        if (early != null && early.refreshedId().equals(held.commitmentId())) {
+        if (early != null && early.refreshed().isSameAs(held)) {
             return early.next().join();
         }
         discard(early);
@@ -86,10 +85,13 @@ final class EarlyRefreshes implements AutoCloseable {
     }
 
     /** Releases a commitment without making an answer wait for that. */
-    void releaseLater(CompletableFuture<Optional<StoredKey>> unwanted) {
+    void releaseLater(StoredKey unwanted) {
+        releaseLater(CompletableFuture.completedFuture(Optional.of(unwanted)));
+    }
+
+    private void releaseLater(CompletableFuture<Optional<StoredKey>> unwanted) {
         releases.removeIf(CompletableFuture::isDone);
-        releases.add(unwanted.thenAcceptAsync(
-                key -> key.ifPresent(held -> maker.release(held.prover(), held.commitmentId())), executor));
+        releases.add(unwanted.thenAcceptAsync(key -> key.ifPresent(maker::release), executor));
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,8 +7,13 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.session.CommitParameters;
+import io.infocommit.internal.verifier.session.Session;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -28,7 +33,7 @@ class SharedKeyTest extends ClientSuite {
         ask(first, 5, 6);
         assertThat(servers.count("store")).isZero();
         first.close();
-        assertThat(servers.live).containsOnlyKeys(first.storedKey("f").commitmentId());
+        assertThat(servers.live).containsOnlyKeys(key(first).commitmentId());
     }
 
     @Test
@@ -60,7 +65,7 @@ class SharedKeyTest extends ClientSuite {
             throw new Failure(Reason.LEAK_CAP_REACHED, "No more.");
         };
         assertThat(failureOf(() -> ask(client, 0, 1)).reason()).isEqualTo(Reason.LEAK_CAP_REACHED);
-        assertThat(servers.live).containsOnlyKeys(client.storedKey("f").commitmentId());
+        assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
     }
 
     @Test
@@ -78,14 +83,19 @@ class SharedKeyTest extends ClientSuite {
     @Test
     void aKeyThatWasReplacedByOneForAnotherPolynomialEndsTheQuery() {
         Client client = committed(Settings.Renewals.AS_NEEDED, 1);
+        Session stream = session(client);
         servers.pin = new Pin(Ids.draw(), false);
         client(Settings.Renewals.NEVER)
+                .committer()
                 .commit(
                         "f",
                         new CommitParameters(TermsRequest.DEFAULT, Optional.empty(), true, false),
                         ProgressListener.SILENT);
 
-        assertThat(failureOf(() -> ask(client, 0, 1)).reason()).isEqualTo(Reason.POLYNOMIAL_CHANGED);
+        assertThat(failureOf(() -> stream.ask(List.of(Question.of(FakeServers.FIELD.one())), values::add))
+                        .reason())
+                .isEqualTo(Reason.POLYNOMIAL_CHANGED);
+        assertThat(values).isEmpty();
         ask(client, 0, 1);
     }
 

@@ -1,4 +1,4 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -6,7 +6,12 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.session.CommitParameters;
+import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.verifier.KeyStorage;
 import java.io.Closeable;
 import java.io.IOException;
@@ -55,10 +60,14 @@ abstract class ClientSuite {
     }
 
     Client client(Settings.Renewals renewals, Executor background) {
+        return client(storage, renewals, background);
+    }
+
+    Client client(KeyStorage keys, Settings.Renewals renewals, Executor background) {
         return new Client(
                 servers,
-                storage,
-                new Settings(Optional.empty(), Optional.empty(), renewals, Duration.ZERO),
+                keys,
+                new Settings(Optional.empty(), Optional.empty(), renewals, Duration.ZERO).withNotices(_ -> {}),
                 background);
     }
 
@@ -77,10 +86,21 @@ abstract class ClientSuite {
     /** A client with a new key, and no call noted yet. */
     Client committed(Settings.Renewals renewals, int queries) {
         Client client = client(renewals);
-        client.commit(
-                "f", wanting(queries == 0 ? OptionalInt.empty() : OptionalInt.of(queries)), ProgressListener.SILENT);
+        client.committer()
+                .commit(
+                        "f",
+                        wanting(queries == 0 ? OptionalInt.empty() : OptionalInt.of(queries)),
+                        ProgressListener.SILENT);
         servers.calls.clear();
         return client;
+    }
+
+    static Session session(Client client) {
+        return client.session("f", ProgressListener.SILENT);
+    }
+
+    static StoredKey key(Client client) {
+        return client.keys().named("f").reread();
     }
 
     /** Asks at the points from {@code first} to just below {@code end}, and checks each value. */
@@ -95,14 +115,10 @@ abstract class ClientSuite {
     void ask(Client client, List<Element> points) {
         var got = new ArrayList<Element>();
         try {
-            client.query(
-                    client.key("f"),
-                    points,
-                    value -> {
-                        assertThat(storage.lock.isHeldByCurrentThread()).isFalse();
-                        got.add(value);
-                    },
-                    ProgressListener.SILENT);
+            session(client).query(_ -> points.stream().map(Question::of).toList(), value -> {
+                assertThat(storage.lock.isHeldByCurrentThread()).isFalse();
+                got.add(value);
+            });
             assertThat(got).hasSameSizeAs(points);
         } finally {
             assertThat(got)

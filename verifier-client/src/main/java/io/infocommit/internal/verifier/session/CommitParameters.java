@@ -1,4 +1,4 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.session;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;

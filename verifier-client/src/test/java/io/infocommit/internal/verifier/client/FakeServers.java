@@ -1,4 +1,4 @@
-package io.infocommit.internal.verifier;
+package io.infocommit.internal.verifier.client;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
@@ -27,6 +27,11 @@ import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.InitializerApi;
+import io.infocommit.internal.verifier.ProverApi;
+import io.infocommit.internal.verifier.Servers;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -42,6 +47,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** An honest prover and initializer in memory, for f = 1 + 2x + 4x² + …, which note each call and fail when told to. */
@@ -55,17 +61,26 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
     volatile Privacy privacy = Privacy.EXACT;
     volatile Pin pin = new Pin(Ids.draw(), false);
     volatile IntSupplier version = () -> 1;
+    volatile Vector f = F;
+    volatile Supplier<String> ids = Ids::draw;
     volatile boolean lastMayMove;
-    volatile boolean firstRelease;
+
     volatile int maxQueries = Stock.MAX_POINTS;
     volatile UnaryOperator<List<Long>> positions = UnaryOperator.identity();
     volatile UnaryOperator<Answer> answers = UnaryOperator.identity();
     private final Map<String, Deque<Reason>> failures = new ConcurrentHashMap<>();
 
-    record Commitment(Stock stock, List<Masks> pads, List<Element> points) {}
+    record Commitment(Vector f, Stock stock, List<Masks> pads, List<Element> points) {}
 
     static Element valueAt(Element x) {
         return F.dot(Vector.powers(x, 9));
+    }
+
+    /** The author vouches for 1 + 3x + 9x² + …, and new commitments are to that. Those that exist go on answering. */
+    void update() {
+        f = Vector.powers(FIELD.element(3), 9);
+        pin = new Pin(Ids.draw(), true);
+        version = () -> 2;
     }
 
     /** The next calls of this name fail. */
@@ -103,7 +118,7 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
 
     private Issued issue(Request request, Optional<Masks> refreshed) {
         lastMayMove = request.follow();
-        Stock stock = firstRelease ? Stock.onePad(request.stock().terms()) : request.stock();
+        Stock stock = request.stock();
         if (Math.max(stock.points(), stock.terms().budget()) > maxQueries) {
             throw new Failure(Reason.LIMIT_EXCEEDED, "Too many.", Remedy.FEWER_QUERIES.with(maxQueries));
         }
@@ -123,18 +138,18 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
                                             request.seeds(),
                                             ByteSource.of(written(
                                                     RowStream.bytes(shape),
-                                                    sink -> RowStream.write(Polynomial.of(F), pad, sink))))
+                                                    sink -> RowStream.write(Polynomial.of(f), pad, sink))))
                                     .encode()
                             : VerificationKey.ofDifference(
                                     shape,
                                     request.seeds(),
                                     ByteSource.of(written(shape.maskBytes(), sink -> pad.writeMinus(base, sink))))));
         }
-        String id = privacy.isMasked() ? Ids.draw() : "";
-        live.put(id, new Commitment(stock, pads, new ArrayList<>()));
-        Optional<Vector> seal = Optional.of(Vector.zeros(FIELD, SealMatrix.height(FIELD)))
-                .filter(_ -> privacy.hasBudget() && !firstRelease);
-        return new Issued(id, pin, stock, seal, keys, false);
+        String id = privacy.isMasked() ? ids.get() : "";
+        live.put(id, new Commitment(f, stock, pads, new ArrayList<>()));
+        Optional<Vector> seal =
+                Optional.of(Vector.zeros(FIELD, SealMatrix.height(FIELD))).filter(_ -> privacy.hasBudget());
+        return new Issued(id, pin, seal, keys, false);
     }
 
     private static MemorySegment written(long bytes, Consumer<ByteSink> writer) {
@@ -165,7 +180,7 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
 
             @Override
             public List<Long> positions() {
-                return privacy.hasBudget() && !firstRelease ? positions.apply(admitted) : List.of();
+                return privacy.hasBudget() ? positions.apply(admitted) : List.of();
             }
 
             @Override
@@ -175,9 +190,11 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
                 }
                 begin("answer");
                 Masks pad = commitment.pads().get(commitment.stock().padOf(admitted.get(next)));
-                return answers.apply(
-                        Eval.run(Polynomial.of(F), pad, List.of(terms.shape().weights(questions.get(next++))))
-                                .getFirst());
+                return answers.apply(Eval.run(
+                                Polynomial.of(commitment.f()),
+                                pad,
+                                List.of(terms.shape().weights(questions.get(next++))))
+                        .getFirst());
             }
 
             @Override
@@ -219,6 +236,11 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
     @Override
     public ProverApi prover(Endpoint endpoint) {
         return this;
+    }
+
+    @Override
+    public StorageApi storage(Endpoint endpoint) {
+        throw new AssertionError("Nothing is uploaded");
     }
 
     @Override

@@ -1,0 +1,145 @@
+package io.infocommit.internal.verifier.client;
+
+import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
+import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.Query;
+import io.infocommit.internal.verifier.Servers;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.keys.Key;
+import io.infocommit.internal.verifier.keys.Keys;
+import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.keys.UploadKey;
+import io.infocommit.internal.verifier.session.Committer;
+import io.infocommit.internal.verifier.session.EarlyRefreshes;
+import io.infocommit.internal.verifier.session.KeyMaker;
+import io.infocommit.internal.verifier.session.Session;
+import io.infocommit.internal.verifier.storage.Storage;
+import io.infocommit.verifier.KeyStorage;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** All that a verifier can do. Any number of threads may share one, and any number of processes may share its keys. */
+public final class Client implements AutoCloseable {
+    public static final int MOST_ROUNDS = 1_000_000;
+
+    private final Peers peers;
+    private final Keys keys;
+    private final KeyMaker maker;
+    private final EarlyRefreshes early;
+    private final Committer committer;
+    private final Storage storage;
+
+    /** A key of either kind, and what is left of it. */
+    public record Status(Key key, Session.Remaining remaining) {}
+
+    public Client(Servers servers, KeyStorage keys, Settings settings) {
+        this(
+                servers,
+                keys,
+                settings,
+                task -> Thread.ofPlatform().daemon().name("infocommit-refresh").start(task));
+    }
+
+    /** {@code background} runs early refreshes, and the releases that follow them. */
+    public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background) {
+        peers = new Peers(servers, settings);
+        keys = new Keys(keyStorage);
+        maker = new KeyMaker(peers);
+        early = new EarlyRefreshes(maker, background);
+        committer = new Committer(maker, early, keys);
+        storage = new Storage(peers, keys);
+    }
+
+    public Keys keys() {
+        return keys;
+    }
+
+    /** Gets keys. */
+    public Committer committer() {
+        return committer;
+    }
+
+    /** Puts, fetches and removes data. */
+    public Storage storage() {
+        return storage;
+    }
+
+    /** Gets verified values, for one thread. {@code renewals} sees the progress of each renewal that a value waits for. */
+    public Session session(String name, ProgressListener renewals) {
+        return new Session(maker, early, keys.named(name), renewals);
+    }
+
+    public List<Announcement> list() {
+        return peers.retrying(peers.prover(peers.defaultProver())::list);
+    }
+
+    /** Replaces a key's stock now. A key at {@code none} has nothing to replace, and is kept. */
+    public Committer.Committed renew(String name, OptionalInt queries, ProgressListener listener) {
+        boolean kept = queries.isEmpty()
+                && !keys.named(name).current().terms().privacy().isMasked();
+        Session session = session(name, listener);
+        if (!kept) {
+            session.renew(queries);
+        }
+        return new Committer.Committed(session.key(), kept);
+    }
+
+    public Status status(String name) {
+        Key key = storage.key(name);
+        return new Status(
+                key,
+                key instanceof StoredKey
+                        ? session(name, ProgressListener.SILENT).remaining()
+                        : Session.Remaining.UNKNOWN);
+    }
+
+    /** Asks at random points, and returns how many. Each segment of an upload is asked at its own. */
+    public int audit(String name, OptionalInt rounds, ProgressListener listener) {
+        rounds.ifPresent(count -> Setting.ROUNDS.requireWithin(count, 1, MOST_ROUNDS));
+        if (storage.key(name) instanceof UploadKey upload) {
+            return storage.audit(upload, rounds, listener);
+        }
+        Session session = session(name, ProgressListener.SILENT);
+        while (true) {
+            Description description = session.key().description();
+            if (description.restrictsPoints()) {
+                throw auditRefused(name, "is " + description.encoding());
+            }
+            List<Question> points = Query.auditPoints(session.key().terms(), rounds);
+            long bytes = description.d() * description.field().bytes();
+            var passed = new AtomicLong();
+            try {
+                if (session.ask(
+                        points, _ -> listener.update(passed.incrementAndGet() * bytes / points.size(), bytes))) {
+                    return points.size();
+                }
+            } catch (Failure e) {
+                throw e.reason() == Reason.POINT_NOT_ALLOWED
+                        ? auditRefused(name, "is open to you at listed points")
+                        : e;
+            }
+        }
+    }
+
+    private static Failure auditRefused(String name, String why) {
+        return new Failure(
+                Reason.POINT_NOT_ALLOWED,
+                "'" + name + "' " + why + ", so an audit at random points is not possible.",
+                Remedy.QUERY_INSTEAD.with());
+    }
+
+    @Override
+    public void close() {
+        early.close();
+        peers.servers().close();
+    }
+}

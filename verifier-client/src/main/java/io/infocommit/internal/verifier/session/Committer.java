@@ -1,0 +1,197 @@
+package io.infocommit.internal.verifier.session;
+
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.party.Endpoint;
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.terms.Stock;
+import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
+import io.infocommit.internal.verifier.Announcement;
+import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.keys.Keys;
+import io.infocommit.internal.verifier.keys.NamedKey;
+import io.infocommit.internal.verifier.keys.StoredKey;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Decides what a new key must have in common with the one that it replaces, and puts it in that one's place. */
+public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
+    /** A key, and whether it was there already. */
+    public record Committed(StoredKey key, boolean kept) {}
+
+    /** What the prover that a new key would be for says of {@code name}. */
+    public Announcement describe(String name) {
+        Optional<Endpoint> remembered;
+        try {
+            remembered = Optional.of(keys.named(name).current().prover());
+        } catch (Failure _) {
+            // There is no key yet, or a damaged one, which committing will report.
+            remembered = Optional.empty();
+        }
+        return maker.peers().describe(maker.peers().settings().choose(Role.PROVER, remembered), name);
+    }
+
+    /** Gets a key through the initializer. */
+    public Committed commit(String name, CommitParameters wanted, ProgressListener listener) {
+        try (var lock = keys.named(name).lock()) {
+            return commit(name, lock, wanted, listener);
+        }
+    }
+
+    private Committed commit(String name, NamedKey.Lock lock, CommitParameters wanted, ProgressListener listener) {
+        Optional<StoredKey> old = existing(name, wanted);
+        Optional<StoredKey> expected = old.filter(_ -> !wanted.acceptChange());
+        Optional<String> heldPin = expected.flatMap(StoredKey::pin).map(Pin::id);
+        // A script may go on naming the pin that a key has followed its way from.
+        Optional<String> firstPin = expected.flatMap(StoredKey::following)
+                .filter(_ -> wanted.follow())
+                .map(StoredKey.Following::firstPinId);
+        if (expected.isPresent()
+                && wanted.pin().isPresent()
+                && !wanted.pin().equals(heldPin)
+                && !wanted.pin().equals(firstPin)) {
+            throw changed(
+                    expected.get(), "does not have the pin " + wanted.pin().get());
+        }
+        if (wanted.ifMissing() && old.isPresent()) {
+            return new Committed(old.get(), true);
+        }
+        if (expected.isPresent() && heldPin.isEmpty()) {
+            throw new BadInputException(
+                    "The key for '" + name + "' was made from your own copy, so no pin could show that"
+                            + " a new one is for the same data.",
+                    Remedy.COMMIT_FROM_COPY.with());
+        }
+        Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
+        Endpoint initializer =
+                party(Role.INITIALIZER, old.flatMap(StoredKey::origin).map(StoredKey.Origin::initializer), wanted);
+        try {
+            Optional<String> pin = heldPin.or(wanted::pin);
+            StoredKey made = maker.forAnnounced(
+                    prover,
+                    name,
+                    announced -> commit(
+                            new KeyMaker.Order(
+                                    name,
+                                    announced.version(),
+                                    prover,
+                                    initializer,
+                                    pin,
+                                    wanted.follow(),
+                                    Optional.empty()),
+                            announced,
+                            expected,
+                            wanted,
+                            listener));
+            if (wanted.follow()) {
+                String first = wanted.pin()
+                        .or(() -> firstPin)
+                        .orElse(made.pin().orElseThrow().id());
+                made = made.with(new StoredKey.Following(first, made.terms().wholeSoundnessBits()));
+            }
+            early.forget(name);
+            return new Committed(maker.replace(lock, old, made), false);
+        } catch (Failure e) {
+            throw expected.isPresent() ? expected.get().interpret(e) : e;
+        }
+    }
+
+    /** Another description than the existing key's may be a later version's, which only the initializer can tell. */
+    private StoredKey commit(
+            KeyMaker.Order order,
+            Announcement announced,
+            Optional<StoredKey> expected,
+            CommitParameters wanted,
+            ProgressListener listener) {
+        Optional<StoredKey> mismatched =
+                expected.filter(held -> !held.description().equals(announced.description()));
+        Optional<Failure> change = mismatched.map(held -> changed(
+                held, "is for " + held.description() + ", and the prover announces " + announced.description()));
+        if (mismatched.isPresent() && !mismatched.get().description().admitsSuccessor(announced.description())) {
+            throw change.orElseThrow();
+        }
+        Stock stock = wanted.terms().stock(announced.description(), announced.privacy());
+        wanted.checkAnnouncedField(stock.terms());
+        try {
+            return maker.commit(order, stock, wanted.terms().queries().isPresent(), listener);
+        } catch (Failure e) {
+            throw e.reason() == Reason.POLYNOMIAL_CHANGED ? change.orElse(e) : e;
+        }
+    }
+
+    /** Makes a key at {@code none} from the data itself, and calls nobody. The data must match what the prover has announced, if anything. */
+    public Committed commitFrom(
+            String name,
+            Optional<Announcement> announced,
+            Description description,
+            Supplier<ByteSource> coefficients,
+            CommitParameters wanted,
+            ProgressListener listener) {
+        announced.ifPresent(theirs -> theirs.checkMatches(description));
+        if (wanted.pin().isPresent() || wanted.follow()) {
+            throw new BadInputException(
+                    "A key made from your own copy has no pin.",
+                    Remedy.OMIT.with(wanted.follow() ? Setting.FOLLOW : Setting.PIN));
+        }
+        try (var lock = keys.named(name).lock()) {
+            Optional<StoredKey> old = existing(name, wanted);
+            Terms terms = wanted.terms().choose(description, Privacy.NONE);
+            // Even a key that is to be kept is compared: whoever is told that it is there may go on to delete this
+            // file.
+            if (old.isPresent() && !wanted.acceptChange()) {
+                StoredKey held = old.get();
+                if (held.terms().privacy().isMasked()
+                        || !held.description().equals(description)
+                        || !held.matches(coefficients.get(), listener)) {
+                    throw changed(held, "is for other data than this file");
+                }
+                if (wanted.ifMissing()) {
+                    return new Committed(held, true);
+                }
+            }
+            // Numbers are read over the verifier's own field. Bytes fit any, so theirs is the prover's unless one is
+            // named.
+            if (description.fileLength().isPresent()) {
+                wanted.checkAnnouncedField(terms);
+            }
+            Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
+            int version = announced.map(Announcement::version).orElse(0);
+            StoredKey made = maker.fromData(name, version, prover, terms, coefficients.get(), listener);
+            return new Committed(maker.replace(lock, old, made), false);
+        }
+    }
+
+    private Endpoint party(Role role, Optional<Endpoint> remembered, CommitParameters wanted) {
+        Settings settings = maker.peers().settings();
+        return remembered.isPresent() && !wanted.acceptChange()
+                ? settings.reach(remembered.get())
+                : settings.choose(role, remembered);
+    }
+
+    private Optional<StoredKey> existing(String name, CommitParameters wanted) {
+        NamedKey named = keys.named(name);
+        try {
+            return named.find().map(named::ofPolynomial);
+        } catch (Failure e) {
+            if (wanted.acceptChange() && e.reason() == Reason.BAD_STATE && !named.isUpload()) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+
+    private static Failure changed(StoredKey held, String how) {
+        return new Failure(
+                Reason.POLYNOMIAL_CHANGED,
+                "Your key for '" + held.name() + "' " + how + ".",
+                (held.isForEntrustedData() ? Remedy.NAME_NEW_DATA : Remedy.REPLACE_KEY).with());
+    }
+}
