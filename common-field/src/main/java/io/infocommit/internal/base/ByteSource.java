@@ -1,12 +1,33 @@
 package io.infocommit.internal.base;
 
 import java.lang.foreign.MemorySegment;
+import java.util.function.Supplier;
 
 /** A stream of packed elements, read in pieces of the reader's choice. */
 @FunctionalInterface
 public interface ByteSource {
     /** Fills all of {@code into}, or throws. The bytes are unchecked: an element may be q or more. */
     void read(MemorySegment into);
+
+    /** Reads one block after another. {@code next} is called only when more is needed, and may reuse its last block. */
+    static ByteSource ofBlocks(Supplier<MemorySegment> next) {
+        return new ByteSource() {
+            private MemorySegment ready = MemorySegment.NULL;
+
+            @Override
+            public void read(MemorySegment into) {
+                for (long done = 0; done < into.byteSize(); ) {
+                    if (ready.byteSize() == 0) {
+                        ready = next.get();
+                    }
+                    long size = Math.min(ready.byteSize(), into.byteSize() - done);
+                    MemorySegment.copy(ready, 0, into, done, size);
+                    ready = ready.asSlice(size);
+                    done += size;
+                }
+            }
+        };
+    }
 
     /** Reads {@code bytes} from its start. */
     static ByteSource of(MemorySegment bytes) {

@@ -5,33 +5,24 @@ import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * A matrix laid out for M·x: cut into panels of 8 rows (16 for 4-byte elements), each stored column after column, with
  * zeros filling the last. A vector's lanes are then different rows, so M·x reads straight through and never sums across
  * lanes. The layout is the same on every processor, and is read fastest from a multiple of 64 bytes.
+ *
+ * @param bytes what {@link #layOut} wrote
  */
-public final class Panels {
+public record Panels(Field field, long size, int cols, MemorySegment bytes) {
     /** These share one read of a batch's weights. It is even, because the kernel's loops take two vectors at a time. */
     private static final int PANELS_PER_PART = 8;
 
-    private final Field field;
-    private final MemorySegment bytes;
-    private final long size;
-    private final int cols;
-    private final int height;
-
-    /** A view of what {@link #layOut} wrote. */
-    public Panels(Field field, long size, int cols, MemorySegment bytes) {
+    public Panels {
         if (bytes.byteSize() != bytes(field, size, cols)) {
             throw new BadInputException("The panels of " + size + " elements take " + bytes(field, size, cols)
                     + " bytes, not " + bytes.byteSize() + ".");
         }
-        this.field = field;
-        this.bytes = bytes;
-        this.size = size;
-        this.cols = cols;
-        this.height = height(field);
     }
 
     private static int height(Field field) {
@@ -64,6 +55,7 @@ public final class Panels {
     /** Row p of the result is M·x, where x is row p of {@code xs}. Each panel is read from memory once for them all. */
     public Matrix times(Matrix xs) {
         xs.requireWidth(field, cols);
+        int height = height(field);
         int panels = Math.toIntExact(Math.ceilDiv(size, (long) height * cols));
         var products = new LeftProducts(xs, panels * height);
         Workers.run(bytes, xs.height(), Math.ceilDiv(panels, PANELS_PER_PART), part -> {
@@ -76,29 +68,16 @@ public final class Panels {
 
     /** The elements row after row, as {@link #layOut} took them. The arena holds one panel for it. */
     public ByteSource elements(Arena arena) {
-        var rows = PackedMatrix.allocate(field, height, cols, arena);
-        long panelBytes = rows.bytes().byteSize();
-        return new ByteSource() {
-            private long position;
-
-            @Override
-            public void read(MemorySegment into) {
-                for (long done = 0; done < into.byteSize(); ) {
-                    long at = position % panelBytes;
-                    if (at == 0) {
-                        stack((int) (position / panelBytes), 1).transposeInto(rows);
-                    }
-                    long count = Math.min(panelBytes - at, into.byteSize() - done);
-                    MemorySegment.copy(rows.bytes(), at, into, done, count);
-                    done += count;
-                    position += count;
-                }
-            }
-        };
+        var rows = PackedMatrix.allocate(field, height(field), cols, arena);
+        var next = new AtomicInteger();
+        return ByteSource.ofBlocks(() -> {
+            stack(next.getAndIncrement(), 1).transposeInto(rows);
+            return rows.bytes();
+        });
     }
 
     /** Some panels, one under another. Each is the transpose of its rows. */
     private PackedMatrix stack(int first, int count) {
-        return PackedMatrix.over(field, bytes, (long) first * height * cols, count * cols, height);
+        return PackedMatrix.over(field, bytes, (long) first * height(field) * cols, count * cols, height(field));
     }
 }

@@ -11,13 +11,11 @@ import java.lang.foreign.MemorySegment;
 
 /** f as the matrix A, with A[i][j] = a[i·s + j], stored in panels. Any number of threads may use one. */
 public final class Polynomial {
-    private final Field field;
-    private final long d;
+
     private final Panels panels;
 
     private Polynomial(Field field, long d, MemorySegment laidOut) {
-        this.field = field;
-        this.d = d;
+
         this.panels = new Panels(field, d, Shape.side(field, d), laidOut);
     }
 
@@ -60,13 +58,13 @@ public final class Polynomial {
     }
 
     void requireShape(Shape shape) {
-        if (!field.equals(shape.field()) || d != shape.d()) {
+        if (!panels.field().equals(shape.field()) || panels.size() != shape.d()) {
             throw new IllegalArgumentException("The masks were made for another polynomial.");
         }
     }
 
     @Override
     public String toString() {
-        return "Polynomial[d=" + d + "]";
+        return "Polynomial[d=" + panels.size() + "]";
     }
 }
