@@ -3,27 +3,17 @@ package io.infocommit.internal.field;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** A view of packed elements, row after row, as a matrix. The memory may be a mapped file of any size. */
-public final class PackedMatrix {
+/**
+ * A view of packed elements, row after row, as a matrix. The memory may be a mapped file of any size.
+ *
+ * @param bytes from the first element to the last, with whatever lies between the rows
+ */
+public record PackedMatrix(Field field, MemorySegment bytes, int rows, int cols, long stride) {
     private static final int CACHE_LINE = 64;
     /** One part of M·x takes this many rows, which stay in the cache for a whole batch. */
     private static final int ROWS_PER_PART = 16;
     /** One part of yᵀ·M takes about this much of each row, long enough to prefetch, with accumulators that stay in the cache. */
     private static final int BYTES_PER_PART = 2048;
-
-    private final Field field;
-    private final MemorySegment bytes;
-    private final int rows;
-    private final int cols;
-    private final long stride;
-
-    private PackedMatrix(Field field, MemorySegment bytes, int rows, int cols, long stride) {
-        this.field = field;
-        this.bytes = bytes;
-        this.rows = rows;
-        this.cols = cols;
-        this.stride = stride;
-    }
 
     /** The matrix that begins at element {@code first} of {@code packed}. */
     public static PackedMatrix over(Field field, MemorySegment packed, long first, int rows, int cols) {
@@ -34,27 +24,6 @@ public final class PackedMatrix {
     /** A matrix of zeros, outside the heap. */
     public static PackedMatrix allocate(Field field, int rows, int cols, Arena arena) {
         return over(field, arena.allocate((long) rows * cols * field.bytes(), CACHE_LINE), 0, rows, cols);
-    }
-
-    public int rows() {
-        return rows;
-    }
-
-    public int cols() {
-        return cols;
-    }
-
-    Field field() {
-        return field;
-    }
-
-    /** From the first element to the last, with whatever lies between the rows. */
-    public MemorySegment bytes() {
-        return bytes;
-    }
-
-    long stride() {
-        return stride;
     }
 
     long offset(int i, int j) {

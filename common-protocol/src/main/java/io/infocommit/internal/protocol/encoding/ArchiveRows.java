@@ -6,29 +6,16 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
-/** Where an archive's bytes lie among the rows of A. */
-public final class ArchiveRows {
+/** Where an archive's {@code length} bytes lie among the rows of A. */
+public record ArchiveRows(Shape shape, long length) {
     private static final ValueLayout.OfLong WORD = ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
-    private final Shape shape;
-    private final long length;
-    private final int payload;
-
     public ArchiveRows(Description description) {
-        length = description
-                .fileLength()
-                .orElseThrow(() -> new BadInputException("This is " + description + ", not an archive."));
-        shape = Shape.unmasked(description.field(), description.d());
-        payload = Archives.payload(description.field());
-    }
-
-    public Shape shape() {
-        return shape;
-    }
-
-    /** The archive's length in bytes. */
-    public long length() {
-        return length;
+        this(
+                Shape.unmasked(description.field(), description.d()),
+                description
+                        .fileLength()
+                        .orElseThrow(() -> new BadInputException("This is " + description + ", not an archive.")));
     }
 
     /** The rows that have any coefficient. */
@@ -38,7 +25,7 @@ public final class ArchiveRows {
 
     /** The archive's bytes in a full row. */
     public int rowBytes() {
-        return shape.s() * payload;
+        return shape.s() * Archives.payload(shape.field());
     }
 
     /** The archive's bytes in row i. */
@@ -54,12 +41,13 @@ public final class ArchiveRows {
 
     /** The least that so many bytes of an archive take, as packed coefficients of this field. */
     public long packedSizeOf(long bytes) {
-        return bytes / payload * shape.field().bytes();
+        return bytes / Archives.payload(shape.field()) * shape.field().bytes();
     }
 
     /** Copies the {@link #bytesIn} bytes that the coefficients of row i hold. It judges nothing: a damaged row gives damaged bytes. */
     public void unpack(int i, MemorySegment coefficients, MemorySegment into) {
         int width = shape.field().bytes();
+        int payload = Archives.payload(shape.field());
         long size = bytesIn(i);
         // A whole word at a time, whose top bytes the next coefficient overwrites.
         int words = width == Long.BYTES ? (int) Math.max(0, (size - Long.BYTES) / payload) : 0;
