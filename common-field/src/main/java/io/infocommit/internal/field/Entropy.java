@@ -12,6 +12,7 @@ import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /** Uniform numbers and elements. They are drawn by rejection, so they have no bias. */
 public final class Entropy {
@@ -69,6 +70,11 @@ public final class Entropy {
             }
         }
         return new Vector(field, words);
+    }
+
+    public Matrix matrix(Field field, int height, int width) {
+        return new Matrix(
+                field, Stream.generate(() -> vector(field, width)).limit(height).toList());
     }
 
     private byte[] next(int count) {

@@ -183,11 +183,7 @@ public final class Field {
             throw new BadInputException(
                     "An element of the field " + this + " takes " + bytes() + " bytes, not " + packed.length + ".");
         }
-        byte[] bigEndian = new byte[packed.length];
-        for (int i = 0; i < packed.length; i++) {
-            bigEndian[i] = packed[packed.length - 1 - i];
-        }
-        return element(new BigInteger(1, bigEndian));
+        return Vector.decode(this, MemorySegment.ofArray(packed)).get(0);
     }
 
     /** Refuses packed elements unless they are whole, and each is below q. */

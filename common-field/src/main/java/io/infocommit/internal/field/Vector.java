@@ -161,11 +161,7 @@ public final class Vector {
     }
 
     public Element dot(Vector other) {
-        var sums = new Sums(field, 1);
-        addDot(other, sums, 0);
-        long[] value = new long[field.words()];
-        sums.reduce(value, 0);
-        return Element.fromWords(field, value, 0);
+        return new Matrix(field, List.of(this)).times(other).get(0);
     }
 
     void addDot(Vector other, Sums sums, int sum) {

@@ -10,7 +10,6 @@ import io.infocommit.internal.field.PackedMatrix;
 import io.infocommit.internal.field.Vector;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -44,12 +43,8 @@ public final class Fingerprint {
     /** Starts the fingerprint of a new pin. */
     public static Sum draw(Field field, long d, Entropy entropy) {
         Shape shape = Shape.unmasked(field, d);
-        Supplier<Matrix> uniform = () -> new Matrix(
-                field,
-                Stream.generate(() -> entropy.vector(field, shape.s()))
-                        .limit(equations(field))
-                        .toList());
-        return new Sum(new Probes(shape, uniform.get(), uniform.get()));
+        int t = equations(field);
+        return new Sum(new Probes(shape, entropy.matrix(field, t, shape.s()), entropy.matrix(field, t, shape.s())));
     }
 
     /** Starts a fingerprint with the same p and p′, to compare with this one. */

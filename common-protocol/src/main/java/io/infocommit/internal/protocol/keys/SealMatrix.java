@@ -40,11 +40,7 @@ public final class SealMatrix {
 
     public static SealMatrix draw(Terms terms, Entropy entropy) {
         Field field = terms.description().field();
-        return new SealMatrix(new Matrix(
-                field,
-                Stream.generate(() -> entropy.vector(field, 2 * terms.c() + 1))
-                        .limit(height(field))
-                        .toList()));
+        return new SealMatrix(entropy.matrix(field, height(field), 2 * terms.c() + 1));
     }
 
     public static SealMatrix decode(Terms terms, byte[] packed) {

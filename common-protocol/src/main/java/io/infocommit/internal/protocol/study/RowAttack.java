@@ -24,7 +24,7 @@ public record RowAttack(Vector lambda, Vector gamma, Vector u, Vector guess) {
     public static RowAttack withChosenKey(HonestProver prover, Entropy entropy) {
         Shape shape = prover.shape();
         Matrix firstRowOnly = shape.rowWeights(List.of(shape.field().zero()));
-        return with(prover, prover.commit(firstRowOnly, UniformKeys.uniform(shape.field(), 1, shape.cols(), entropy)));
+        return with(prover, prover.commit(firstRowOnly, entropy.matrix(shape.field(), 1, shape.cols())));
     }
 
     /** The same steps with a key made from seeds. Only λ = 0 gives that Λ, and then x = 0 is prohibited. */
@@ -39,7 +39,6 @@ public record RowAttack(Vector lambda, Vector gamma, Vector u, Vector guess) {
         Shape shape = prover.shape();
         Vector gamma = key.gamma().row(0);
         Vector u = prover.answer(shape.field().zero()).u();
-        return new RowAttack(
-                key.lambda().row(0), gamma, u, gamma.plus(u.negated()).slice(0, shape.s()));
+        return new RowAttack(key.lambda().row(0), gamma, u, gamma.minus(u).slice(0, shape.s()));
     }
 }

@@ -2,12 +2,10 @@ package io.infocommit.internal.protocol.study;
 
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.protocol.KeyMatrices;
 import io.infocommit.internal.protocol.Shape;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.stream.Stream;
 
 /**
  * The keys of §III-A (at {@code none}) and §III-B (at {@code paper}), where Λ and Θ are uniform matrices. Nobody can
@@ -19,20 +17,12 @@ public final class UniformKeys {
     public static KeyMatrices draw(HonestProver prover, int c, Entropy entropy) {
         Shape shape = prover.shape();
         return prover.commit(
-                uniform(shape.field(), c, shape.rows(), entropy),
-                uniform(shape.field(), shape.thetas(c), shape.cols(), entropy));
+                entropy.matrix(shape.field(), c, shape.rows()),
+                entropy.matrix(shape.field(), shape.thetas(c), shape.cols()));
     }
 
     /** q⁻ᶜ: the chance that any one lie in v, or in u, passes. */
     public static BigDecimal chance(Field field, int c) {
         return BigDecimal.ONE.divide(new BigDecimal(field.modulus().pow(c)), MathContext.DECIMAL64);
-    }
-
-    static Matrix uniform(Field field, int height, int width, Entropy entropy) {
-        return new Matrix(
-                field,
-                Stream.generate(() -> entropy.vector(field, width))
-                        .limit(height)
-                        .toList());
     }
 }
