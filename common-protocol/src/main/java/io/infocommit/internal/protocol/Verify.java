@@ -1,7 +1,5 @@
 package io.infocommit.internal.protocol;
 
-import io.infocommit.internal.field.Vector;
-
 /** Algorithm 3, at the verifier: Γ·<b>x</b> = Λ·v and <b>y</b>ᵀ·Ω = u·Θᵀ. */
 public final class Verify {
     private Verify() {}
@@ -17,21 +15,17 @@ public final class Verify {
         if (!(left && right)) {
             throw new WrongAnswerException();
         }
-        return new Accepted(question.x(), question.y(), answer);
+        return new Accepted(question, answer);
     }
 
     /** An answer that has passed. Only {@link #run} makes one, and {@link Recovery} takes nothing else. */
     public static final class Accepted {
-        final Vector x;
-        final Vector y;
-        final Vector v;
-        final Vector u;
+        final Weights question;
+        final Answer answer;
 
-        private Accepted(Vector x, Vector y, Answer answer) {
-            this.x = x;
-            this.y = y;
-            this.v = answer.v();
-            this.u = answer.u();
+        private Accepted(Weights question, Answer answer) {
+            this.question = question;
+            this.answer = answer;
         }
     }
 }

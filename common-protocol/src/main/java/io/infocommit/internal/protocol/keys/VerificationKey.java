@@ -62,25 +62,20 @@ public final class VerificationKey {
 
     /** Reads what {@link #encode} wrote, and refuses a wrong length or an element of q or more. */
     public static VerificationKey decode(Shape shape, Seeds seeds, MemorySegment packed) {
-        checkLength(shape, seeds, packed);
         return decode(shape, seeds, shape.rowWeights(seeds.lambdas()), shape.columnWeights(seeds.thetas()), packed);
     }
 
     /** The same, for another pad of this commitment. The two share Λ and Θ. */
     public VerificationKey sibling(MemorySegment packed) {
-        checkLength(key.shape(), seeds, packed);
         return decode(key.shape(), seeds, key.lambda(), key.theta(), packed);
     }
 
-    private static void checkLength(Shape shape, Seeds seeds, MemorySegment packed) {
+    private static VerificationKey decode(Shape shape, Seeds seeds, Matrix lambda, Matrix theta, MemorySegment packed) {
         long bytes = shape.keyBytes(seeds.lambdas().size());
         if (packed.byteSize() != bytes) {
             throw new BadInputException(
                     "A key on these terms takes " + bytes + " bytes, not " + packed.byteSize() + ".");
         }
-    }
-
-    private static VerificationKey decode(Shape shape, Seeds seeds, Matrix lambda, Matrix theta, MemorySegment packed) {
         Field field = shape.field();
         Matrix gamma = Matrix.decode(field, lambda.height(), shape.cols(), packed);
         MemorySegment afterGamma = packed.asSlice((long) lambda.height() * shape.cols() * field.bytes());
