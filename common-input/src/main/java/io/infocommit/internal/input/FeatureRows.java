@@ -48,10 +48,8 @@ final class FeatureRows {
             int count = Collections.frequency(header, name);
             if (count != 1) {
                 header.forEach(table::requireText);
-                throw file.refuse(
-                        table.line(),
-                        "the header has " + (count == 0 ? "no column" : "several columns") + " for the feature "
-                                + quoted(name) + ". Name each feature once, in the first row.");
+                throw table.refuse("the header has " + (count == 0 ? "no column" : "several columns")
+                        + " for the feature " + quoted(name) + ". Name each feature once, in the first row.");
             }
         }
         columns = IntStream.range(0, header.size())
@@ -96,11 +94,7 @@ final class FeatureRows {
                 .forEach(
                         (line, title) -> notes.add("Line " + line + " was taken as a heading: " + quoted(title) + "."));
         conventions.forEach(convention -> convention.finish(table.delimiter() == ',', notes::add));
-        List<String> skipped =
-                header.stream().filter(name -> !names.contains(name)).toList();
-        if (!skipped.isEmpty()) {
-            notes.add("Skipped the column" + (skipped.size() == 1 ? " " : "s ") + Findings.listed(skipped) + ".");
-        }
+        Findings.skippedColumns(header, names).ifPresent(notes::add);
         return List.copyOf(notes);
     }
 
@@ -109,8 +103,7 @@ final class FeatureRows {
         String typed =
                 cell.equalsIgnoreCase("true") ? "1" : cell.equalsIgnoreCase("false") ? "0" : table.requireText(cell);
         if (typed.isEmpty() || NumberSyntax.isMissing(typed)) {
-            throw file.refuse(
-                    table.line(), "the feature " + quoted(name) + " has no value. Fill it in, or remove the row.");
+            throw table.refuse("the feature " + quoted(name) + " has no value. Fill it in, or remove the row.");
         }
         convention.readCell(number, typed, table.line());
         return number.value();

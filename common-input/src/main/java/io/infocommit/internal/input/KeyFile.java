@@ -9,8 +9,6 @@ import io.infocommit.internal.input.text.Decoding;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.protocol.encoding.RowCodec;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,19 +28,15 @@ public final class KeyFile implements AutoCloseable {
     /** Gives each key to {@code action}, in order. An empty line is none, since no key is empty. */
     public void forEach(Consumer<String> action) {
         file.requireUnchanged();
-        try {
-            var lines = new Lines(Decoding.exactly(file, charset, ProgressListener.SILENT));
-            long number = 0;
-            for (List<String> some = lines.next(); !some.isEmpty(); some = lines.next()) {
-                for (String line : some) {
-                    String where = file.name() + ":" + ++number + ": ";
-                    if (!line.isEmpty()) {
-                        action.accept(check(where, line));
-                    }
+        var lines = new Lines(Decoding.exactly(file, charset, ProgressListener.SILENT));
+        long number = 0;
+        for (List<String> some = lines.next(); !some.isEmpty(); some = lines.next()) {
+            for (String line : some) {
+                String where = file.name() + ":" + ++number + ": ";
+                if (!line.isEmpty()) {
+                    action.accept(check(where, line));
                 }
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 

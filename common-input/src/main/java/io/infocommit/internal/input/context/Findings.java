@@ -9,6 +9,7 @@ import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.InputFile;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -189,6 +190,14 @@ public final class Findings {
     public static String listed(List<String> names) {
         String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
         return names.stream().limit(MAX_LISTED).map(Printable::quoted).collect(Collectors.joining(", ", "", more));
+    }
+
+    /** The summary's line for the columns of a header that are not {@code read}, if there are any. */
+    public static Optional<String> skippedColumns(List<String> header, Collection<String> read) {
+        List<String> others =
+                header.stream().filter(name -> !read.contains(name)).toList();
+        String kind = others.size() == 1 ? "column " : "columns ";
+        return others.isEmpty() ? Optional.empty() : Optional.of("Skipped the " + kind + listed(others) + ".");
     }
 
     public void note(String sentence) {

@@ -37,7 +37,7 @@ public final class KeyedTableReader {
     public KeyedTableReader(
             InputFile file, Optional<Charset> charset, String key, List<String> kept, ProgressListener progress) {
         this.file = file;
-        table = new TextTable(file, charset, key, progress);
+        table = new TextTable(file, charset, key, _ -> false, progress);
         columns = new ArrayList<>(
                 kept.isEmpty() ? table.header() : kept.stream().distinct().toList());
         if (!columns.contains(key)) {
@@ -49,25 +49,18 @@ public final class KeyedTableReader {
                 .toArray();
         keyColumn = columns.indexOf(key);
         KeyedTableEncoding.checkColumns(columns);
-        List<String> skipped =
-                table.header().stream().filter(name -> !columns.contains(name)).toList();
-        if (!skipped.isEmpty()) {
-            notes.add("Skipped the column" + (skipped.size() == 1 ? " " : "s ") + Findings.listed(skipped) + ".");
-        }
+        Findings.skippedColumns(table.header(), columns).ifPresent(notes::add);
     }
 
     private int find(String name, String key) {
         List<String> header = table.header();
         if (!header.contains(name)) {
             header.forEach(table::requireText);
-            throw file.refuse(
-                    table.line(),
-                    "there is no column " + quoted(name) + ". The first row must be the header, and it has "
-                            + Findings.listed(header) + "."
-                            + (name.equals(key) ? "" : " To change the columns, give --columns A,B."));
+            throw table.refuse("there is no column " + quoted(name) + ". The first row must be the header, and it has "
+                    + Findings.listed(header) + "."
+                    + (name.equals(key) ? "" : " To change the columns, give --columns A,B."));
         } else if (header.indexOf(name) != header.lastIndexOf(name)) {
-            throw file.refuse(
-                    table.line(),
+            throw table.refuse(
                     "two columns are called " + quoted(name) + ". Rename one, or leave both out of --columns.");
         }
         return header.indexOf(name);
@@ -125,14 +118,12 @@ public final class KeyedTableReader {
 
     private void check(String key, byte[] row, int before) {
         if (key.isEmpty()) {
-            throw file.refuse(table.line(), "this row's key is empty. Give it one, or remove the row.");
+            throw table.refuse("this row's key is empty. Give it one, or remove the row.");
         } else if (row.length > RowCodec.MAX_BYTES) {
-            throw file.refuse(
-                    table.line(),
-                    "the row of " + quoted(key) + " has " + row.length + " bytes, and the limit is "
-                            + RowCodec.MAX_BYTES + ". Shorten it, or keep fewer columns with --columns A,B.");
+            throw table.refuse("the row of " + quoted(key) + " has " + row.length + " bytes, and the limit is "
+                    + RowCodec.MAX_BYTES + ". Shorten it, or keep fewer columns with --columns A,B.");
         } else if (before == KeyedTableEncoding.MAX_ROWS) {
-            throw file.refuse(table.line(), "this row is past the limit of " + before + ". Split the table.");
+            throw table.refuse("this row is past the limit of " + before + ". Split the table.");
         }
     }
 

@@ -33,6 +33,7 @@ public final class TermTable {
     private static final Pattern COEFFICIENTS = Pattern.compile("(?i)coef.*|(estimate|value|weight|param)s?");
 
     private final ReadContext context;
+    private final Findings findings;
     private final TextTable table;
     private final List<String> header;
     private final List<String> labels = new ArrayList<>();
@@ -41,6 +42,7 @@ public final class TermTable {
 
     public TermTable(ReadContext context) {
         this.context = context;
+        findings = context.findings();
         table = new TextTable(
                 context.file(), context.options().charset(), "\n", TermTable::isTitle, context.progress());
         header = table.header().stream().map(String::strip).toList();
@@ -54,7 +56,7 @@ public final class TermTable {
 
     /** {@code sink} takes each term, and says whether it is new. */
     public void read(BiPredicate<Monomial, Numeral> sink) {
-        context.findings().foundForm("a table of terms");
+        findings.foundForm("a table of terms");
         readRows();
         var reader = new FeatureLabels(labels);
         var convention = new DecimalConvention(
@@ -78,9 +80,9 @@ public final class TermTable {
                 throw refuse.apply("is one that an earlier row has too. Keep one, or add the two up.");
             }
         }
-        convention.finish(false, context.findings()::note);
-        reader.notes().forEach(context.findings()::note);
-        table.notes().forEach(context.findings()::note);
+        convention.finish(false, findings::note);
+        reader.notes().forEach(findings::note);
+        table.notes().forEach(findings::note);
     }
 
     private void readRows() {
@@ -91,12 +93,12 @@ public final class TermTable {
                     throw context.file()
                             .refuse(line, title, "is a title, or a term with no coefficient. Put # before a title.");
                 }
-                context.findings().foundTitle(title, line);
+                findings.foundTitle(title, line);
             }
         });
         for (String name : header) {
             if (hasHeader && FeatureLabels.isConstant(name) && !Row.isNumeric(name)) {
-                throw context.file().refuse(table.line(), name, "is a term, but stands in the header." + ONE_TO_A_ROW);
+                throw table.refuse(quoted(name) + " is a term, but stands in the header." + ONE_TO_A_ROW);
             }
         }
         int termColumn = hasHeader ? named(TERMS.asMatchPredicate()).findFirst().orElse(0) : 0;
@@ -105,31 +107,22 @@ public final class TermTable {
                 .filter(i -> i != termColumn && i != numberColumn)
                 .toArray();
         for (int other : others) {
-            context.findings()
-                    .skipped(
-                            "column",
-                            hasHeader && !header.get(other).isEmpty() ? quoted(header.get(other)) : "" + (other + 1));
+            findings.skipped(
+                    "column", hasHeader && !header.get(other).isEmpty() ? quoted(header.get(other)) : "" + (other + 1));
         }
         if (hasHeader) {
-            context.findings()
-                    .note("Line " + table.line() + " is the header, and the coefficients are in column "
-                            + quoted(header.get(numberColumn)) + ".");
+            findings.note("Line " + table.line() + " is the header, and the coefficients are in column "
+                    + quoted(header.get(numberColumn)) + ".");
         }
         for (var row = hasHeader ? table.next() : Optional.of(header); row.isPresent(); row = table.next()) {
             if (labels.size() == MAX_ROWS) {
-                throw context.file()
-                        .refuse(
-                                table.line(),
-                                "this row is past the limit of " + MAX_ROWS + " terms. Fit a smaller model.");
+                throw table.refuse("this row is past the limit of " + MAX_ROWS + " terms. Fit a smaller model.");
             }
             for (int other : others) {
-                context.findings().foundKey(header.get(other), row.get().get(other), table.line());
+                findings.foundKey(header.get(other), row.get().get(other), table.line());
             }
             if (row.get().get(termColumn).length() > LONGEST_LABEL) {
-                throw context.file()
-                        .refuse(
-                                table.line(),
-                                "this label has over " + LONGEST_LABEL + " characters. Rename its features.");
+                throw table.refuse("this label has over " + LONGEST_LABEL + " characters. Rename its features.");
             }
             labels.add(table.requireText(row.get().get(termColumn)).strip());
             numbers.add(table.requireText(row.get().get(numberColumn)).strip());
@@ -163,11 +156,8 @@ public final class TermTable {
                 .filter(i -> i != termColumn)
                 .toArray();
         if (fits.length != 1) {
-            throw context.file()
-                    .refuse(
-                            table.line(),
-                            "it is not clear which column has the coefficients. Give --column, with one of "
-                                    + Findings.listed(header) + " or its number from 1." + ONE_TO_A_ROW);
+            throw table.refuse("it is not clear which column has the coefficients. Give --column, with one of "
+                    + Findings.listed(header) + " or its number from 1." + ONE_TO_A_ROW);
         }
         return fits[0];
     }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.Optional;
@@ -61,13 +62,16 @@ public final class Decoding {
     }
 
     /** The text without its mark, in which bad bytes are {@link #NOT_TEXT}. It refuses a file that is not text. */
-    public static BufferedReader exactly(InputFile file, Optional<Charset> charset, ProgressListener progress)
-            throws IOException {
+    public static BufferedReader exactly(InputFile file, Optional<Charset> charset, ProgressListener progress) {
         var _ = new TextCursor(file, charset, ProgressListener.SILENT, (_, _) -> {});
         var text = new BufferedReader(open(file, charset, NOT_TEXT, progress));
-        text.mark(1);
-        if (text.read() != '\ufeff') {
-            text.reset();
+        try {
+            text.mark(1);
+            if (text.read() != '\ufeff') {
+                text.reset();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return text;
     }

@@ -31,19 +31,18 @@ public final class TextCursor {
     private static final int MARGIN = 4;
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|DIV/0!|NAME\\?|[A-Z]{3,7}!)(?![\\w!])");
 
-    /** Is told of each comment that is skipped, and of its line. */
-    public interface Comments extends ObjLongConsumer<String> {}
-
     private final InputFile file;
     private final Reader reader;
-    private final Comments comments;
+    private final ObjLongConsumer<String> comments;
     private final char[] chars;
     private int at;
     private int end;
     private int refillAt;
     private long line = 1;
 
-    public TextCursor(InputFile file, Optional<Charset> charset, ProgressListener progress, Comments comments) {
+    /** {@code comments} is told of each comment that is skipped, and of its line. */
+    public TextCursor(
+            InputFile file, Optional<Charset> charset, ProgressListener progress, ObjLongConsumer<String> comments) {
         this.file = file;
         this.comments = comments;
         chars = new char[(int) Math.min(WINDOW, file.size() + MARGIN) + MARGIN];

@@ -46,12 +46,10 @@ public final class TextTable {
     private long emptyRows;
     private long firstBrokenRow;
 
-    /** The delimiter is the first under which the header has the column {@code known}, or else the one that splits it most. */
-    public TextTable(InputFile file, Optional<Charset> charset, String known, ProgressListener progress) {
-        this(file, charset, known, _ -> false, progress);
-    }
-
-    /** The same, where the header may follow a few rows that {@code isTitle} accepts. */
+    /**
+     * The delimiter is the first under which the header has the column {@code known}, or else the one that splits it most.
+     * The header may follow a few rows that {@code isTitle} accepts.
+     */
     public TextTable(
             InputFile file,
             Optional<Charset> charset,
@@ -113,22 +111,26 @@ public final class TextTable {
         return line;
     }
 
+    /** Refuses the last row. */
+    public BadInputException refuse(String why) {
+        return file.refuse(line, why);
+    }
+
     /** The next row, which has a cell for each column. */
     public Optional<List<String>> next() {
-        Optional<List<String>> row = parsing(() -> nextFilled(records));
+        Optional<List<String>> row;
         // A line of spaces is too short to be a row.
-        while (header.size() > 1
-                && row.filter(cells -> cells.size() == 1 && cells.getFirst().isBlank())
-                        .isPresent()) {
+        do {
             row = parsing(() -> nextFilled(records));
-        }
+        } while (header.size() > 1
+                && row.isPresent()
+                && row.get().size() == 1
+                && row.get().getFirst().isBlank());
         if (row.isPresent() && (row.get().size() < header.size() || width(row.get()) > header.size())) {
             int found = Math.min(row.get().size(), Math.max(width(row.get()), header.size()));
-            throw file.refuse(
-                    line,
-                    "this row has " + found + (found == 1 ? " cell" : " cells") + ", and the header has "
-                            + header.size()
-                            + ". Give each row one for each column, with quotes around a cell that holds the separator.");
+            throw refuse("this row has " + found + (found == 1 ? " cell" : " cells") + ", and the header has "
+                    + header.size()
+                    + ". Give each row one for each column, with quotes around a cell that holds the separator.");
         }
         return row;
     }
@@ -136,10 +138,8 @@ public final class TextTable {
     /** Refuses a cell that matters, if it did not decode. */
     public String requireText(String cell) {
         if (!RowCodec.isUnicode(cell)) {
-            throw file.refuse(
-                    line,
-                    cell.replace(Decoding.NOT_TEXT, TextCursor.UNDECODED),
-                    "did not decode. Give the file's --charset, such as windows-1252.");
+            throw refuse(quoted(cell.replace(Decoding.NOT_TEXT, TextCursor.UNDECODED))
+                    + " did not decode. Give the file's --charset, such as windows-1252.");
         }
         return cell;
     }
@@ -218,17 +218,13 @@ public final class TextTable {
     }
 
     private Iterator<CsvRecord> parse(Optional<Charset> charset, char delimiter, ProgressListener progress) {
-        try {
-            return CsvReader.builder()
-                    .fieldSeparator(delimiter)
-                    .maxBufferSize(LONGEST_CELL)
-                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-                    .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                    .ofCsvRecord(new WithEnd(Decoding.exactly(file, charset, progress)))
-                    .iterator();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .maxBufferSize(LONGEST_CELL)
+                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                .ofCsvRecord(new WithEnd(Decoding.exactly(file, charset, progress)))
+                .iterator();
     }
 
     private static final class WithEnd extends FilterReader {
