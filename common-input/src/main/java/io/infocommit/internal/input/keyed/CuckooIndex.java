@@ -15,8 +15,7 @@ final class CuckooIndex implements AutoCloseable {
     private static final int FIELDS = 4;
 
     private final KeyedTableEncoding table;
-    private final WorkingFile hashFile;
-    private final WorkingFile slotFile;
+    private final WorkingFile scratch;
     private final MemorySegment hashes;
 
     /** For each slot, 0 or the number of its row, from 1. */
@@ -26,10 +25,11 @@ final class CuckooIndex implements AutoCloseable {
 
     CuckooIndex(KeyedTableEncoding table, Path folder) {
         this.table = table;
-        hashFile = new WorkingFile(folder);
-        slotFile = new WorkingFile(folder);
-        hashes = hashFile.map(table.rows() * FIELDS * Integer.BYTES);
-        slots = slotFile.map(table.start(0) * Integer.BYTES);
+        scratch = new WorkingFile(folder);
+        long hashBytes = table.rows() * FIELDS * Integer.BYTES;
+        MemorySegment both = scratch.map(hashBytes + table.start(0) * Integer.BYTES);
+        hashes = both.asSlice(0, hashBytes);
+        slots = both.asSlice(hashBytes);
     }
 
     /** Whether every key finds its own row under this salt. */
@@ -82,8 +82,6 @@ final class CuckooIndex implements AutoCloseable {
 
     @Override
     public void close() {
-        try (slotFile) {
-            hashFile.close();
-        }
+        scratch.close();
     }
 }
