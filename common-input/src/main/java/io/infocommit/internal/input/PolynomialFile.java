@@ -54,21 +54,10 @@ public final class PolynomialFile implements AutoCloseable {
         boolean decimals = options.decimals().isPresent();
         request = new Request(purpose, options.text(), options.field(), options.order(), decimals);
         try {
-            contents = options.keyed().isPresent()
-                    ? readKeyed(options.keyed().get())
-                    : switch (options.format()
-                            .orElseGet(() ->
-                                    NpyHeader.starts(file) && options.features().isEmpty()
-                                            ? Format.NPY
-                                            : Format.TEXT)) {
-                        case TEXT ->
-                            options.features().isPresent()
-                                    ? readFeatures(options.features().get())
-                                    : readNumbers(TextForms::read);
-                        case NPY -> readNpy();
-                        case BYTES -> readArchive();
-                        case EIP4844 -> readBlob();
-                    };
+            contents = options.keyed()
+                    .map(this::readKeyed)
+                    .or(() -> options.features().map(this::readFeatures))
+                    .orElseGet(this::readByFormat);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -100,6 +89,15 @@ public final class PolynomialFile implements AutoCloseable {
     public void close() {
         closeWorkingFile.run();
         file.close();
+    }
+
+    private Contents readByFormat() {
+        return switch (options.format().orElseGet(() -> NpyHeader.starts(file) ? Format.NPY : Format.TEXT)) {
+            case TEXT -> readNumbers(TextForms::read);
+            case NPY -> readNpy();
+            case BYTES -> readArchive();
+            case EIP4844 -> readBlob();
+        };
     }
 
     private Contents readArchive() {
