@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +45,9 @@ public final class Database implements AutoCloseable {
         void run(Sql sql) throws SQLException;
     }
 
-    private Database(Engine engine, Schema schema) throws IOException {
+    private Database(Engine engine, HikariConfig config, Schema schema) {
         this.schema = schema;
         this.engine = engine;
-        HikariConfig config = engine.connect();
         config.setPoolName("database");
         try {
             writers = new HikariDataSource(config);
@@ -67,7 +67,14 @@ public final class Database implements AutoCloseable {
 
     /** Opens a database, and applies the migrations that it lacks, in one transaction. */
     public static Database open(Engine engine, Schema schema) {
-        return open(engine, schema, database -> database.migrate(schema));
+        try {
+            return new Database(engine, engine.connect(), schema).preparedBy(database -> {
+                database.migrate(schema);
+                engine.migrated();
+            });
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
     }
 
     /**
@@ -76,25 +83,23 @@ public final class Database implements AutoCloseable {
      * memory.
      */
     public static Database openToRead(Engine engine, Schema schema) {
-        Database source;
         var version = new AtomicInteger();
         try {
-            source = open(
-                    engine.forReading(),
-                    schema,
-                    database -> version.set(database.read(sql -> schema.versionOf(sql, engine))));
+            Database source = new Database(engine, engine.connectToRead(), schema)
+                    .preparedBy(database -> version.set(database.read(sql -> schema.versionOf(sql, engine))));
+            if (version.get() == schema.migrations().size()) {
+                return source;
+            }
+            try (source) {
+                var memory = new Sqlite(Path.of("memory"), schema.owner());
+                return new Database(memory, Sqlite.inMemory(), schema).preparedBy(copy -> {
+                    copy.migrate(schema.at(version.get()));
+                    Tables.copy(source, copy, Set.of());
+                    copy.migrate(schema);
+                });
+            }
         } catch (IOException e) {
             throw Failure.of(e);
-        }
-        if (version.get() == schema.migrations().size()) {
-            return source;
-        }
-        try (source) {
-            return open(SqliteView.inMemory(new Sqlite(Path.of("memory"), schema.owner())), schema, copy -> {
-                copy.migrate(schema.at(version.get()));
-                Tables.copy(source, copy, Set.of());
-                copy.migrate(schema);
-            });
         }
     }
 
@@ -102,27 +107,21 @@ public final class Database implements AutoCloseable {
         void run(Database database) throws IOException;
     }
 
-    private static Database open(Engine engine, Schema schema, Preparation preparation) {
+    private Database preparedBy(Preparation preparation) throws IOException {
         try {
-            var database = new Database(engine, schema);
-            try {
-                preparation.run(database);
-                return database;
-            } catch (RuntimeException | IOException e) {
-                database.close();
-                throw e;
-            }
-        } catch (IOException e) {
-            throw Failure.of(e);
+            preparation.run(this);
+            return this;
+        } catch (RuntimeException | IOException e) {
+            close();
+            throw e;
         }
     }
 
-    private void migrate(Schema target) throws IOException {
+    private void migrate(Schema target) {
         change(sql -> {
             engine.lockSchema(sql);
             target.migrate(sql, engine);
         });
-        engine.migrated();
     }
 
     Schema schema() {
@@ -170,17 +169,15 @@ public final class Database implements AutoCloseable {
     private static <T> T attempt(HikariDataSource pool, String begin, Work<T> work) throws SQLException {
         try (Connection connection = pool.getConnection()) {
             var sql = new Sql(connection);
-            T result;
             try {
                 sql.execute(begin);
-                result = work.run(sql);
+                T result = work.run(sql);
                 sql.execute("COMMIT");
+                return result;
             } catch (SQLException | RuntimeException | Error e) {
                 undo(pool, sql, connection);
                 throw e;
             }
-
-            return result;
         }
     }
 
@@ -204,16 +201,12 @@ public final class Database implements AutoCloseable {
 
     /** Refuses a database whose file is damaged. It reads all of it, so it is for the start of long work. */
     public void checkIntegrity() {
-        inspect(engine::checkIntegrity);
+        checkIntegrity(Optional.empty());
     }
 
-    void checkIntegrity(String table) {
-        inspect(sql -> engine.checkIntegrity(sql, table));
-    }
-
-    private void inspect(Change check) {
+    void checkIntegrity(Optional<String> table) {
         var _ = read(sql -> {
-            check.run(sql);
+            engine.checkIntegrity(sql, table);
             return true;
         });
     }

@@ -4,14 +4,15 @@ import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.party.Failure;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.Optional;
 
 /** All that differs between SQLite and PostgreSQL. */
-public sealed interface Engine permits Sqlite, SqliteView, Postgres {
+public sealed interface Engine permits Sqlite, Postgres {
     HikariConfig connect() throws IOException;
 
     /** The same database, for a process that only reads it and so must create, lock and change nothing. */
-    default Engine forReading() throws IOException {
-        return this;
+    default HikariConfig connectToRead() throws IOException {
+        return connect();
     }
 
     boolean hasTable(Sql sql, String table) throws SQLException;
@@ -41,11 +42,8 @@ public sealed interface Engine permits Sqlite, SqliteView, Postgres {
     /** Runs once the schema is in place. */
     default void migrated() throws IOException {}
 
-    /** Refuses damaged storage, where that is not the job of a database server. */
-    default void checkIntegrity(Sql sql) throws SQLException {}
-
-    /** The same, for one table of the schema and its indexes. */
-    default void checkIntegrity(Sql sql, String table) throws SQLException {}
+    /** Refuses damage in one table and its indexes, or else anywhere, where that is not the job of a database server. */
+    default void checkIntegrity(Sql sql, Optional<String> table) throws SQLException {}
 
     Failure explain(SQLException e);
 }

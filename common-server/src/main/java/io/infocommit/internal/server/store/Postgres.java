@@ -10,7 +10,6 @@ import java.io.FileNotFoundException;
 import java.security.cert.CertificateException;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -41,24 +40,15 @@ public final class Postgres implements Engine {
         this.url = parts[0];
         String query = parts.length == 1 ? "" : REDIRECTION.matcher(parts[1]).replaceAll("");
         var defaults = new Properties();
-        defaults.putAll(Map.of(
-                "ApplicationName",
-                "infocommit",
-                "connectTimeout",
-                "3",
-                "loginTimeout",
-                "5",
-                "socketTimeout",
-                "30",
-                "targetServerType",
-                "primary",
-                "tcpKeepAlive",
-                "true",
-                "reWriteBatchedInserts",
-                "true",
-                // Or the parser would read ~/.pgpass now, once, and not for each new connection.
-                "password",
-                ""));
+        defaults.setProperty("ApplicationName", "infocommit");
+        defaults.setProperty("connectTimeout", "3");
+        defaults.setProperty("loginTimeout", "5");
+        defaults.setProperty("socketTimeout", "30");
+        defaults.setProperty("targetServerType", "primary");
+        defaults.setProperty("tcpKeepAlive", "true");
+        defaults.setProperty("reWriteBatchedInserts", "true");
+        // Or the parser would read ~/.pgpass now, once, and not for each new connection.
+        defaults.setProperty("password", "");
         // The driver logs a URL whose address it cannot parse, so it sees the parameters only after a good one.
         boolean usable = ADDRESS.matcher(this.url).matches()
                 && !PASSWORD_IN_A_VALUE.matcher(query).find();

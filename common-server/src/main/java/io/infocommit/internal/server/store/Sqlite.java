@@ -3,6 +3,7 @@ package io.infocommit.internal.server.store;
 import com.zaxxer.hikari.HikariConfig;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -13,7 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -55,12 +56,12 @@ public final class Sqlite implements Engine {
      * locks. A log that a crash left is still read.
      */
     @Override
-    public Engine forReading() throws IOException {
+    public HikariConfig connectToRead() throws IOException {
         if (Files.size(file) == 0) {
             if (Files.exists(marker) && Files.size(file) == 0) {
                 throw damaged("it is empty", null);
             }
-            return SqliteView.inMemory(this);
+            return inMemory();
         }
         Path folder = PrivateFiles.parentOf(file);
         boolean hasLog = Files.exists(Path.of(file + "-wal"));
@@ -68,24 +69,41 @@ public final class Sqlite implements Engine {
                 || (Files.isWritable(folder) && folder.toFile().getUsableSpace() >= LOG_INDEX_BYTES);
         String uri = file.toAbsolutePath().toUri() + "?mode=ro";
         if (shared) {
-            return new SqliteView(this, uri, Map.of());
+            return pool(uri);
         }
         // In exclusive mode the index is kept in memory, and unix-none takes none of the locks that this would need.
-        return hasLog
-                ? new SqliteView(this, uri + "&vfs=unix-none", Map.of("locking_mode", "EXCLUSIVE"))
-                : new SqliteView(this, uri + "&immutable=1", Map.of());
+        HikariConfig config = pool(uri + (hasLog ? "&vfs=unix-none" : "&immutable=1"));
+        if (hasLog) {
+            config.addDataSourceProperty("locking_mode", "EXCLUSIVE");
+        }
+        return config;
+    }
+
+    /** An empty database, which lasts as long as its connections. */
+    static HikariConfig inMemory() throws IOException {
+        HikariConfig config = pool("file:" + Ids.draw() + "?mode=memory&cache=shared");
+        config.setMaxLifetime(0);
+        return config;
+    }
+
+    /** It takes a URI, so that a ? in a path starts no parameters. */
+    private static HikariConfig pool(String uri) throws IOException {
+        loadLibrary();
+        var config = new HikariConfig();
+        config.setDriverClassName("org.sqlite.JDBC");
+        config.setJdbcUrl("jdbc:sqlite:" + uri);
+        config.addDataSourceProperty("busy_timeout", String.valueOf(WAIT_MILLIS));
+        // SQLite has one writer. Threads queue fairly for one connection, where with more they would poll.
+        config.setMaximumPoolSize(1);
+        config.setConnectionTimeout(WAIT_MILLIS);
+        return config;
     }
 
     @Override
     public HikariConfig connect() throws IOException {
-        loadLibrary();
+        HikariConfig config = pool(file.toAbsolutePath().toUri().toString());
         PrivateFiles.createFolder(PrivateFiles.parentOf(file));
         create();
-        var config = new HikariConfig();
-        config.setDriverClassName("org.sqlite.JDBC");
-        // As a URI, so that a ? in the path starts no parameters.
-        config.setJdbcUrl("jdbc:sqlite:" + file.toAbsolutePath().toUri());
-        config.addDataSourceProperty("busy_timeout", String.valueOf(WAIT_MILLIS));
         config.addDataSourceProperty("synchronous", "FULL");
         config.addDataSourceProperty("journal_mode", "WAL");
         config.addDataSourceProperty("foreign_keys", "true");
@@ -93,9 +111,6 @@ public final class Sqlite implements Engine {
         config.addDataSourceProperty("jdbc.get_generated_keys", "false");
         // On macOS, a plain sync stops at the drive's cache.
         config.setConnectionInitSql("PRAGMA fullfsync = ON");
-        // SQLite has one writer. Threads queue fairly for one connection, where with more they would poll.
-        config.setMaximumPoolSize(1);
-        config.setConnectionTimeout(WAIT_MILLIS);
         return config;
     }
 
@@ -129,7 +144,7 @@ public final class Sqlite implements Engine {
     }
 
     /** The driver unpacks its library into the temporary folder, where every process that is killed would leave one. */
-    static synchronized void loadLibrary() throws IOException {
+    private static synchronized void loadLibrary() throws IOException {
         if (libraryLoaded || System.getProperty("org.sqlite.tmpdir") != null) {
             return;
         }
@@ -188,17 +203,9 @@ public final class Sqlite implements Engine {
     }
 
     @Override
-    public void checkIntegrity(Sql sql) throws SQLException {
-        requireOk(sql.texts("PRAGMA integrity_check(1)"));
-    }
-
-    @Override
-    public void checkIntegrity(Sql sql, String table) throws SQLException {
-        requireOk(sql.texts("PRAGMA integrity_check('" + table + "')"));
-    }
-
-    private void requireOk(List<String> verdict) {
-        if (!verdict.equals(List.of("ok"))) {
+    public void checkIntegrity(Sql sql, Optional<String> table) throws SQLException {
+        String tableOrMostErrors = table.map(name -> "'" + name + "'").orElse("1");
+        if (!sql.texts("PRAGMA integrity_check(" + tableOrMostErrors + ")").equals(List.of("ok"))) {
             throw damaged("it fails SQLite's integrity check", null);
         }
     }

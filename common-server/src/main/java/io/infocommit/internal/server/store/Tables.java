@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Copies rows from any database into an empty SQLite one of the same schema. */
@@ -26,7 +27,7 @@ final class Tables {
             }
         });
         columns.keySet().removeAll(leftOut);
-        columns.keySet().forEach(source::checkIntegrity);
+        columns.keySet().forEach(table -> source.checkIntegrity(Optional.of(table)));
         Map<String, List<List<Object>>> rows = source.read(sql -> {
             var found = new HashMap<String, List<List<Object>>>();
             for (var table : columns.entrySet()) {
