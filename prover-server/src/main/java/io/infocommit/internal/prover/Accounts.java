@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.prover.decision.Account;
+import io.infocommit.internal.prover.decision.Decision;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
 import java.util.List;
@@ -22,34 +23,38 @@ final class Accounts {
                 ON CONFLICT (polynomial, verifier) DO UPDATE SET learned = accounts.learned
                 RETURNING learned, index_entries""", row -> new Total(row.getLong(1), row.getLong(2)), polynomial.name(), verifier)
                 .orElseThrow();
-        return new Account(unit(polynomial), Caps.of(sql, polynomial, verifier), total.learned(), total.indexEntries());
+        Account.Cap cap = Caps.of(sql, polynomial, verifier);
+        return new Account(polynomial.name(), verifier, unit(polynomial), cap, total.learned(), total.indexEntries());
     }
 
     private static Account.Unit unit(StoredPolynomial polynomial) {
         return Account.Unit.of(polynomial.description().encoding());
     }
 
-    /** Those of {@code items} that are paid for. */
-    static Set<String> paid(Sql sql, StoredPolynomial polynomial, String verifier, List<String> items)
+    /** Those of the batch's purchases that are paid for. */
+    static Set<String> paid(Sql sql, StoredPolynomial polynomial, String verifier, List<Decision.Request> batch)
             throws SQLException {
+        List<String> items = batch.stream()
+                .map(request -> request.purchase().item())
+                .distinct()
+                .toList();
         String lookUp =
                 "SELECT 1 FROM paid_points WHERE polynomial_id = ? AND verifier = ? AND " + QuestionText.MATCHES;
         return sql.among(items, lookUp, polynomial.id(), verifier).keySet();
     }
 
-    static void save(Sql sql, StoredPolynomial polynomial, String verifier, Account account, Set<String> newlyPaid)
-            throws SQLException {
+    static void save(Sql sql, StoredPolynomial polynomial, Account account, Set<String> newlyPaid) throws SQLException {
         sql.update(
                 "UPDATE accounts SET learned = ?, index_entries = ? WHERE polynomial = ? AND verifier = ?",
                 account.learned(),
                 account.indexEntries(),
-                polynomial.name(),
-                verifier);
+                account.name(),
+                account.verifier());
         if (!newlyPaid.isEmpty()) {
             sql.updateEach(
                     "INSERT INTO paid_points (polynomial_id, verifier, x) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
                     newlyPaid.stream()
-                            .map(item -> List.of(polynomial.id(), verifier, item))
+                            .map(item -> List.of(polynomial.id(), account.verifier(), item))
                             .toList());
         }
     }

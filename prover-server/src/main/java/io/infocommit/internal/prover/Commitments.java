@@ -65,26 +65,22 @@ public final class Commitments {
 
     /** The commitment {@code id}, if it is live and was made for this verifier and polynomial. */
     Live find(Sql sql, StoredPolynomial polynomial, String verifier, String id) throws SQLException {
-        record Row(String verifier, Live live) {}
-        Row row = sql.first(
-                        "SELECT verifier, terms, stock, points, used_at FROM commitments WHERE id = ? AND polynomial_id = ? AND used_at >= ?",
-                        found -> new Row(
-                                found.getString(1),
-                                new Live(
-                                        Stock.orOnePad(Codec.storedTerms(found.getBytes(2)), found.getInt(3)),
-                                        found.getLong(4),
-                                        Instant.ofEpochMilli(found.getLong(5)).plus(limits.idle()))),
-                        Ids.check("commitment", id),
-                        polynomial.id(),
-                        idleBefore())
+        Sql.Row<Live> ifOwn = row -> {
+            if (!row.getString(1).equals(verifier)) {
+                throw new Failure(
+                        Reason.NOT_PERMITTED,
+                        "This commitment was made for another verifier than '" + verifier + "'.",
+                        Remedy.COMMIT.with(polynomial.name()));
+            }
+            Stock stock = Stock.orOnePad(Codec.storedTerms(row.getBytes(2)), row.getInt(3));
+            Instant end = Instant.ofEpochMilli(row.getLong(5)).plus(limits.idle());
+            return new Live(stock, row.getLong(4), end);
+        };
+        String select = """
+                SELECT verifier, terms, stock, points, used_at FROM commitments
+                WHERE id = ? AND polynomial_id = ? AND used_at >= ?""";
+        return sql.first(select, ifOwn, Ids.check("commitment", id), polynomial.id(), idleBefore())
                 .orElseThrow(() -> ended(polynomial, ""));
-        if (!row.verifier().equals(verifier)) {
-            throw new Failure(
-                    Reason.NOT_PERMITTED,
-                    "This commitment was made for another verifier than '" + verifier + "'.",
-                    Remedy.COMMIT.with(polynomial.name()));
-        }
-        return row.live();
     }
 
     public Live find(StoredPolynomial polynomial, String verifier, String id) {

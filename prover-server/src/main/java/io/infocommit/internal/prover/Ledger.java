@@ -51,10 +51,7 @@ public final class Ledger {
             }
             List<Opening.Older> older = commitments.mostRecentFirst(sql, polynomial, verifier, refreshedId);
             Opening opening = Opening.of(account, stock, older, limits.commitments(), limits.maskBytes());
-            if (opening.refusal().isPresent()) {
-                throw opening.refusal().get().failure(polynomial.name(), verifier);
-            }
-            Accounts.save(sql, polynomial, verifier, opening.account(), Set.of());
+            Accounts.save(sql, polynomial, opening.account(), Set.of());
             for (String id : opening.ended()) {
                 commitments.end(sql, "id = ?", id);
             }
@@ -85,13 +82,12 @@ public final class Ledger {
                 .toList();
         return database.write(sql -> {
             Decision decision = Decision.of(load(sql, polynomial, verifier, commitmentId, batch), batch);
-            save(sql, polynomial, verifier, commitmentId, decision);
+            save(sql, polynomial, commitmentId, decision);
+            List<Long> positions = decision.positions();
             var admission = new Admission(
-                    points.subList(0, decision.positions().size()),
-                    decision.positions(),
-                    decision.refusal()
-                            .map(why -> why.failure(polynomial.name(), verifier))
-                            .or(inRange::refusal));
+                    points.subList(0, positions.size()),
+                    positions,
+                    decision.refusal().or(inRange::refusal));
             decided.accept(admission);
             return admission;
         });
@@ -102,32 +98,22 @@ public final class Ledger {
             Sql sql, StoredPolynomial polynomial, String verifier, String commitmentId, List<Decision.Request> batch)
             throws SQLException {
         Account account = Accounts.lock(sql, polynomial, verifier);
-        Optional<Set<String>> listed = Access.listed(
-                sql,
-                polynomial,
-                verifier,
-                batch.stream().map(Decision.Request::question).toList());
+        List<Question> questions =
+                batch.stream().map(Decision.Request::question).toList();
+        Optional<Set<String>> listed = Access.listed(sql, polynomial, verifier, questions);
         Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
         Map<String, Long> recorded = sql.among(
                 batch.stream().map(Decision.Request::text).toList(),
                 "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES,
                 commitmentId);
         Set<String> paid = account.remembersPurchases(polynomial.privacy())
-                ? Accounts.paid(
-                        sql,
-                        polynomial,
-                        verifier,
-                        batch.stream()
-                                .map(request -> request.purchase().item())
-                                .distinct()
-                                .toList())
+                ? Accounts.paid(sql, polynomial, verifier, batch)
                 : Set.of();
         return new Decision.Records(account, paid, listed, commitment.stock(), commitment.points(), recorded);
     }
 
     /** Only a new point is charged for, so without one there is nothing to save. */
-    private static void save(
-            Sql sql, StoredPolynomial polynomial, String verifier, String commitmentId, Decision decision)
+    private static void save(Sql sql, StoredPolynomial polynomial, String commitmentId, Decision decision)
             throws SQLException {
         Map<String, Long> points = decision.newPoints();
         if (!points.isEmpty()) {
@@ -137,7 +123,7 @@ public final class Ledger {
                             .map(x -> List.of(commitmentId, x, points.get(x)))
                             .toList());
             sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", points.size(), commitmentId);
-            Accounts.save(sql, polynomial, verifier, decision.account(), decision.newlyPaid());
+            Accounts.save(sql, polynomial, decision.account(), decision.newlyPaid());
         }
     }
 

@@ -1,14 +1,17 @@
 package io.infocommit.internal.prover.decision;
 
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.Optional;
 
 /**
  * What one verifier has learned under one name, and its leak cap. Under a cap of N that is at most N field elements. Of
  * a keyed table it is at most N rows and 2N index entries, whatever the verifier asks.
  */
-public record Account(Unit unit, Cap cap, long learned, long indexEntries) {
+public record Account(String name, String verifier, Unit unit, Cap cap, long learned, long indexEntries) {
     /** What {@code learned} and the cap count. */
     public enum Unit {
         FIELD_ELEMENTS,
@@ -34,16 +37,36 @@ public record Account(Unit unit, Cap cap, long learned, long indexEntries) {
     }
 
     /** What is free is never refused, even under a cap that has since been lowered. */
-    Optional<Refusal> refusal(Charge charge) {
+    Optional<Failure> refusal(Charge charge) {
         long neededCap = charge.indexEntry() ? Math.ceilDiv(indexEntries + charge.cost(), 2) : learned + charge.cost();
-        return charge.cost() > 0 && neededCap > cap.most()
-                ? Optional.of(new Refusal.CapReached(this, charge))
-                : Optional.empty();
+        return charge.cost() > 0 && neededCap > cap.most() ? Optional.of(capReached(charge)) : Optional.empty();
+    }
+
+    private Failure capReached(Charge charge) {
+        String cause = switch (unit) {
+            case FIELD_ELEMENTS ->
+                "has learned " + learned + " field elements of '" + name + "', and " + charge.cost() + " more";
+            // A list's rows are read after its index entries, so only the count that refuses is up to date.
+            case ROWS ->
+                charge.indexEntry()
+                        ? "has read " + indexEntries + " entries of the index of '" + name
+                                + "', two for a look-up, and another look-up"
+                        : "has had " + learned + " of the rows of '" + name + "', and another";
+        };
+        // The least cap that gets past this refusal. A look-up needs a row, and both entries of a pair.
+        long enough = switch (unit) {
+            case FIELD_ELEMENTS -> learned + charge.cost();
+            case ROWS -> Math.max(learned + 1, Math.ceilDiv(indexEntries + 2, 2));
+        };
+        return new Failure(
+                Reason.LEAK_CAP_REACHED,
+                "Verifier '" + verifier + "' " + cause + " would pass its leak cap of " + cap.most() + ".",
+                cap.isOwn() ? Remedy.RAISE_OWN_CAP.with(name, enough, verifier) : Remedy.RAISE_CAP.with(name, enough));
     }
 
     Account plus(Charge charge) {
         return charge.indexEntry()
-                ? new Account(unit, cap, learned, indexEntries + charge.cost())
-                : new Account(unit, cap, learned + charge.cost(), indexEntries);
+                ? new Account(name, verifier, unit, cap, learned, indexEntries + charge.cost())
+                : new Account(name, verifier, unit, cap, learned + charge.cost(), indexEntries);
     }
 }

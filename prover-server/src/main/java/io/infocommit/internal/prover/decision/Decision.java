@@ -1,14 +1,16 @@
 package io.infocommit.internal.prover.decision;
 
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Purchase;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,7 +30,7 @@ public record Decision(
         Map<String, Long> newPoints,
         Set<String> newlyPaid,
         Account account,
-        Optional<Refusal> refusal) {
+        Optional<Failure> refusal) {
 
     /**
      * A question that is in range.
@@ -38,11 +40,9 @@ public record Decision(
      */
     public record Request(Question question, Question point, String text, Purchase purchase) {
         public static Request of(Encoding encoding, Question question, Question point, String text) {
-            return new Request(
-                    question,
-                    point,
-                    text,
-                    encoding instanceof Encoding.Keyed table ? table.purchase(question) : new Purchase(text, false));
+            Purchase purchase =
+                    encoding instanceof Encoding.Keyed table ? table.purchase(question) : new Purchase(text, false);
+            return new Request(question, point, text, purchase);
         }
     }
 
@@ -74,9 +74,9 @@ public record Decision(
         Account account = records.account();
         boolean remembers = account.remembersPurchases(terms.privacy());
         var positions = new ArrayList<Long>();
-        var newPoints = new LinkedHashMap<String, Long>();
+        var newPoints = new HashMap<String, Long>();
         var newlyPaid = new HashSet<String>();
-        Optional<Refusal> refusal = Optional.empty();
+        Optional<Failure> refusal = Optional.empty();
         for (Request request : batch) {
             Long known = records.recorded().getOrDefault(request.text(), newPoints.get(request.text()));
             long position = known != null ? known : records.points() + newPoints.size();
@@ -97,24 +97,29 @@ public record Decision(
                 newlyPaid.add(item);
             }
         }
-        return new Decision(
-                List.copyOf(positions),
-                Collections.unmodifiableMap(newPoints),
-                Collections.unmodifiableSet(newlyPaid),
-                account,
-                refusal);
+        return new Decision(List.copyOf(positions), Map.copyOf(newPoints), Set.copyOf(newlyPaid), account, refusal);
     }
 
     /** The list holds even for a recorded point. The cap comes before the stock, since no renewal would get past it. */
-    private static Optional<Refusal> refusal(Records records, Request request, long position, Optional<Refusal> byCap) {
+    private static Optional<Failure> refusal(Records records, Request request, long position, Optional<Failure> byCap) {
         Stock stock = records.stock();
+        Account account = records.account();
         if (records.listed().isPresent()
                 && !records.listed().get().contains(request.question().text())) {
-            return Optional.of(new Refusal.NotListed());
+            return Optional.of(new Failure(
+                    Reason.POINT_NOT_ALLOWED,
+                    "This verifier is allowed only listed points of '" + account.name() + "', and this is not one.",
+                    Remedy.CHANGE_LISTED_POINTS.with(account.name(), account.verifier())));
         }
         if (stock.terms().prohibits(request.point())) {
-            return Optional.of(new Refusal.Prohibited());
+            return Optional.of(new Failure(
+                    Reason.POINT_PROHIBITED,
+                    "The point is in this commitment's prohibited set. Renewing moves the set."));
         }
-        return byCap.isPresent() || stock.has(position) ? byCap : Optional.of(new Refusal.StockSpent(stock.points()));
+        if (byCap.isPresent() || stock.has(position)) {
+            return byCap;
+        }
+        String spent = "This commitment's budget of " + stock.points() + " points is spent.";
+        return Optional.of(new Failure(Reason.BUDGET_SPENT, spent, Remedy.ALLOW_RENEWAL.with()));
     }
 }

@@ -4,29 +4,29 @@ import io.infocommit.internal.protocol.terms.Stock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 
 /**
- * Whether a verifier may have a new commitment, and what must be recorded first.
+ * What must be recorded before a verifier has a new commitment.
  *
  * @param account with the charge for the key
  * @param ended the ids of the commitments that make way for it
  */
-public record Opening(Account account, List<String> ended, Optional<Refusal> refusal) {
+public record Opening(Account account, List<String> ended) {
     /** One of the verifier's commitments to this polynomial. {@code isRefreshed} marks the one that the new one refreshes. */
     public record Older(String id, long maskBytes, boolean isRefreshed) {}
 
     /**
      * Past either limit, the least recently used commitments end. The one that is refreshed stays whatever the limits,
      * and {@code mostMaskBytes} spares the two most recent, of which the new one is the first.
+     *
+     * @throws Failure if the key would pass the leak cap
      */
     public static Opening of(
             Account account, Stock stock, List<Older> mostRecentFirst, int mostCommitments, long mostMaskBytes) {
         var charge = new Account.Charge(stock.terms().commitCost(), false);
-        Optional<Refusal> refusal = account.refusal(charge);
-        if (refusal.isPresent()) {
-            return new Opening(account, List.of(), refusal);
-        }
+        account.refusal(charge).ifPresent(refusal -> {
+            throw refusal;
+        });
         var ended = new ArrayList<String>();
         int count = 1;
         long maskBytes = stock.maskBytes();
@@ -39,6 +39,6 @@ public record Opening(Account account, List<String> ended, Optional<Refusal> ref
                 ended.add(older.id());
             }
         }
-        return new Opening(account.plus(charge), List.copyOf(ended), Optional.empty());
+        return new Opening(account.plus(charge), List.copyOf(ended));
     }
 }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover.decision;
 
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
@@ -40,11 +41,12 @@ final class Book {
         Terms usual = TermsRequest.DEFAULT.choose(description, privacy);
         terms = new Terms(description, privacy, 3, usual.seedRange(), privacy.hasBudget() ? 2 : 0);
         stock = new Stock(terms, points);
-        account = new Account(Account.Unit.of(description.encoding()), new Account.Cap(cap, false), 0, 0);
+        account = new Account("f", "v", Account.Unit.of(description.encoding()), new Account.Cap(cap, false), 0, 0);
     }
 
     void setCap(long most, boolean isOwn) {
-        account = new Account(account.unit(), new Account.Cap(most, isOwn), account.learned(), account.indexEntries());
+        account = new Account(
+                "f", "v", account.unit(), new Account.Cap(most, isOwn), account.learned(), account.indexEntries());
     }
 
     void list(long... xs) {
@@ -57,15 +59,16 @@ final class Book {
     }
 
     /** Moves on to a new commitment, unless that is refused. */
-    Optional<Refusal> commit(int points) {
+    Optional<Failure> commit(int points) {
         var next = new Stock(terms, points);
-        Opening opening = Opening.of(account, next, List.of(), 16, Long.MAX_VALUE);
-        account = opening.account();
-        if (opening.refusal().isEmpty()) {
-            stock = next;
-            recorded.clear();
+        try {
+            account = Opening.of(account, next, List.of(), 16, Long.MAX_VALUE).account();
+        } catch (Failure refusal) {
+            return Optional.of(refusal);
         }
-        return opening.refusal();
+        stock = next;
+        recorded.clear();
+        return Optional.empty();
     }
 
     Decision.Records records() {

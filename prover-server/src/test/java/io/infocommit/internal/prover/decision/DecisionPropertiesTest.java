@@ -6,6 +6,7 @@ import static io.infocommit.internal.prover.decision.Book.PLAIN;
 import static io.infocommit.internal.prover.decision.Book.TABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ class DecisionPropertiesTest {
     @ParameterizedTest
     @CsvSource({"EXACT, false", "EXACT, true", "PAPER, false"})
     void everyHistoryKeepsTheInvariants(Privacy privacy, boolean keyed) {
-        var refusals = new HashSet<Class<?>>();
+        var refusals = new HashSet<Reason>();
         for (int seed = 0; seed < 150; seed++) {
             try {
                 new History(privacy, keyed, new Random(seed), refusals).run();
@@ -40,7 +41,7 @@ class DecisionPropertiesTest {
         private final Privacy privacy;
         private final boolean keyed;
         private final Random random;
-        private final Set<Class<?>> refusals;
+        private final Set<Reason> refusals;
         private final long cap;
         private final Book book;
 
@@ -49,7 +50,7 @@ class DecisionPropertiesTest {
 
         private int stock;
 
-        History(Privacy privacy, boolean keyed, Random random, Set<Class<?>> refusals) {
+        History(Privacy privacy, boolean keyed, Random random, Set<Reason> refusals) {
             this.privacy = privacy;
             this.keyed = keyed;
             this.random = random;
@@ -107,29 +108,27 @@ class DecisionPropertiesTest {
             assertThat(book.recorded.values()).containsExactlyInAnyOrderElementsOf(answered.values());
             assertThat(decision.refusal().isPresent()).isEqualTo(count < xs.length);
             decision.refusal().ifPresent(refusal -> {
-                assertThat(brokenRule(xs[count])).contains(refusal.getClass());
-                refusals.add(refusal.getClass());
+                assertThat(brokenRule(xs[count])).contains(refusal.reason());
+                refusals.add(refusal.reason());
             });
         }
 
         /** The first rule that an answer to x would break. */
-        private Optional<Class<?>> brokenRule(long x) {
+        private Optional<Reason> brokenRule(long x) {
             var answered = new HashMap<>(commitments.getLast());
             answered.putIfAbsent(x, (long) answered.size());
             var after = new ArrayList<>(commitments);
             after.set(after.size() - 1, answered);
             if (book.listed.filter(list -> !list.contains(Long.toString(x))).isPresent()) {
-                return Optional.of(Refusal.NotListed.class);
+                return Optional.of(Reason.POINT_NOT_ALLOWED);
             }
             if (book.terms.prohibits(book.batch(x).getFirst().point())) {
-                return Optional.of(Refusal.Prohibited.class);
+                return Optional.of(Reason.POINT_PROHIBITED);
             }
             if (!isWithinCap(after)) {
-                return Optional.of(Refusal.CapReached.class);
+                return Optional.of(Reason.LEAK_CAP_REACHED);
             }
-            return privacy.hasBudget() && answered.size() > stock
-                    ? Optional.of(Refusal.StockSpent.class)
-                    : Optional.empty();
+            return privacy.hasBudget() && answered.size() > stock ? Optional.of(Reason.BUDGET_SPENT) : Optional.empty();
         }
 
         private boolean isWithinCap(List<Map<Long, Long>> all) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class DecisionTest {
     private static Failure told(Decision decision) {
-        return decision.refusal().orElseThrow().failure("f", "v");
+        return decision.refusal().orElseThrow();
     }
 
     @Test
@@ -45,7 +45,8 @@ class DecisionTest {
         Decision rest = book.ask(9, 1, 8, 2, 3);
 
         assertThat(rest.positions()).containsExactly(2L, 3L, 1L, 4L);
-        assertThat(rest.refusal()).contains(new Refusal.StockSpent(5));
+        assertThat(told(rest).reason()).isEqualTo(Reason.BUDGET_SPENT);
+        assertThat(told(rest)).hasMessageContaining("budget of 5 points");
     }
 
     @Test
@@ -102,7 +103,7 @@ class DecisionTest {
 
         assertThat(second.positions()).hasSize(2);
         assertThat(told(second)).hasMessageContaining("learned 38 field elements of 'f', and 5 more");
-        assertThat(book.commit(0)).containsInstanceOf(Refusal.CapReached.class);
+        assertThat(book.commit(0)).map(Failure::reason).contains(Reason.LEAK_CAP_REACHED);
         assertThat(book.account.learned()).isEqualTo(38);
     }
 

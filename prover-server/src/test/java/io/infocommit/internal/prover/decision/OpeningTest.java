@@ -2,11 +2,13 @@ package io.infocommit.internal.prover.decision;
 
 import static io.infocommit.internal.prover.decision.Book.PLAIN;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.terms.Stock;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,18 +42,19 @@ class OpeningTest {
 
     @Test
     void atExactAKeyIsFreeEvenUnderACapOfNothing() {
-        assertThat(Opening.of(book.account, stock, List.of(), 1, 0))
-                .isEqualTo(new Opening(book.account, List.of(), Optional.empty()));
+        assertThat(Opening.of(book.account, stock, List.of(), 1, 0)).isEqualTo(new Opening(book.account, List.of()));
     }
 
     @Test
     void aRefusedCommitmentCostsNothingAndEndsNoOther() {
         var paper = new Book(PLAIN, Privacy.PAPER, 8, 0);
 
-        Opening opening =
-                Opening.of(paper.account, Stock.onePad(paper.terms), List.of(new Opening.Older("a", 1, false)), 1, 0);
+        Failure refusal = catchThrowableOfType(
+                Failure.class,
+                () -> Opening.of(
+                        paper.account, Stock.onePad(paper.terms), List.of(new Opening.Older("a", 1, false)), 1, 0));
 
-        var refusal = new Refusal.CapReached(paper.account, new Account.Charge(9, false));
-        assertThat(opening).isEqualTo(new Opening(paper.account, List.of(), Optional.of(refusal)));
+        assertThat(refusal.reason()).isEqualTo(Reason.LEAK_CAP_REACHED);
+        assertThat(refusal).hasMessageContaining("has learned 0 field elements of 'f', and 9 more");
     }
 }
