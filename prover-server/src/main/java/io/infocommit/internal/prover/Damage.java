@@ -4,7 +4,6 @@ import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.remedy.Remedy;
 import java.util.Optional;
 
@@ -14,10 +13,6 @@ import java.util.Optional;
  * @param verifier whose masks the file holds, unless it holds the polynomial itself
  */
 public record Damage(String fileId, String polynomial, Optional<String> verifier, String problem) {
-    FileKind kind() {
-        return verifier.isPresent() ? FileKind.MASKS : FileKind.POLYNOMIAL;
-    }
-
     /** The damage in a sentence, and its cure. */
     public Failure failure() {
         String what = verifier.map(name -> "The masks of '" + polynomial + "' for verifier '" + name + "' are")

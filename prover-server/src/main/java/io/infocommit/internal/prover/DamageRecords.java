@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.prover.files.FileStore;
+import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.server.store.Database;
 import java.util.HashMap;
 import java.util.List;
@@ -19,14 +19,14 @@ public final class DamageRecords {
     private static final Logger LOG = LoggerFactory.getLogger(DamageRecords.class);
 
     private final Database database;
-    private final FileStore files;
+    private final Mappings mappings;
 
     /** The records that this server has logged, and whose files it has distrusted. */
     private List<Damage> seen = List.of();
 
-    DamageRecords(Database database, FileStore files) {
+    DamageRecords(Database database, Mappings mappings) {
         this.database = database;
-        this.files = files;
+        this.mappings = mappings;
     }
 
     public List<Damage> list() {
@@ -62,18 +62,13 @@ public final class DamageRecords {
      * And it records what the server's own readers have found.
      */
     synchronized void tidy() {
-        var problems = new HashMap<>(files.takeProblems());
+        var problems = new HashMap<>(mappings.takeProblems());
         seen.forEach(damage -> problems.remove(damage.fileId()));
-        save(
-                problems,
-                seen.stream()
-                        .filter(damage -> files.isTrusted(damage.kind(), damage.fileId()))
-                        .map(Damage::fileId)
-                        .collect(Collectors.toSet()));
+        save(problems, seen.stream().map(Damage::fileId).filter(mappings::has).collect(Collectors.toSet()));
         List<Damage> recorded = list();
         for (Damage damage : recorded) {
             if (!seen.contains(damage)) {
-                files.distrust(damage.kind(), damage.fileId());
+                mappings.drop(damage.fileId());
                 LOG.error("{}", damage.failure().getMessage());
             }
         }

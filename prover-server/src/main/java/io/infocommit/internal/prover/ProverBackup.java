@@ -25,15 +25,9 @@ final class ProverBackup {
     /** A table that refers to one of these belongs here too, or its rows fail their foreign key in the copy. */
     private static final Set<String> LEFT_OUT = Set.of("commitments", "positions", "damaged_files");
 
-    private final Database database;
-    private final FileStore files;
+    private ProverBackup() {}
 
-    ProverBackup(Database database, FileStore files) {
-        this.database = database;
-        this.files = files;
-    }
-
-    void write(Path folder, ProgressListener listener) throws IOException {
+    static void write(Database database, FileStore files, Path folder, ProgressListener listener) throws IOException {
         try (var backup = Backup.begin(database, folder, LEFT_OUT)) {
             List<StoredPolynomial> polynomials =
                     backup.copy().read(sql -> sql.list("SELECT * FROM polynomials", StoredPolynomial::read));

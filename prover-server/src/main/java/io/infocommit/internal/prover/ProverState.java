@@ -40,7 +40,7 @@ public final class ProverState implements AutoCloseable {
         commitments = new Commitments(database, files, limits, clock);
         catalog = new Catalog(database, files, access, commitments);
         ledger = new Ledger(database, commitments, limits);
-        damage = new DamageRecords(database, files);
+        damage = new DamageRecords(database, files.mappings());
         uploads = new Uploads(database, files, clock);
     }
 
@@ -130,7 +130,7 @@ public final class ProverState implements AutoCloseable {
 
     /** Writes a folder to serve from. {@link ProverBackup} says what it holds. */
     public void backUp(Path folder, ProgressListener listener) throws IOException {
-        new ProverBackup(database, files).write(folder, listener);
+        ProverBackup.write(database, files, folder, listener);
     }
 
     @Override

@@ -14,7 +14,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -148,19 +147,8 @@ public final class FileStore implements AutoCloseable {
         return database.read(sql -> sql.number("SELECT COUNT(*) FROM files WHERE id = ? AND state = 'ready'", id)) > 0;
     }
 
-    /** What was wrong with each file, by its id, that has failed a reader since the last call. */
-    public Map<String, String> takeProblems() {
-        return mappings.takeProblems();
-    }
-
-    /** Has the file's next reader check all of it again. */
-    public void distrust(FileKind kind, String id) {
-        mappings.drop(kind.path(data, id));
-    }
-
-    /** Whether a reader has found all of the file sound since it was last distrusted. */
-    public boolean isTrusted(FileKind kind, String id) {
-        return mappings.has(kind.path(data, id));
+    public Mappings mappings() {
+        return mappings;
     }
 
     /** Deletes the files of all removed rows, and then those rows. */
@@ -198,10 +186,9 @@ public final class FileStore implements AutoCloseable {
     }
 
     private void delete(FileKind kind, String id) {
-        Path path = kind.path(data, id);
-        mappings.drop(path);
+        mappings.drop(id);
         try {
-            Files.deleteIfExists(path);
+            Files.deleteIfExists(kind.path(data, id));
         } catch (IOException e) {
             throw Failure.of(e);
         }

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,12 +24,12 @@ public final class Mappings implements AutoCloseable {
     private static final int MOST = 1024;
 
     private final Path data;
-    private final LinkedHashMap<Path, Mapping> byPath = new LinkedHashMap<>(16, 0.75f, true);
-
-    /** What was wrong with each file, by its id, that has failed since {@link #takeProblems}. */
+    private final LinkedHashMap<String, Mapping> byId = new LinkedHashMap<>(16, 0.75f, true);
     private final Map<String, String> problems = new HashMap<>();
 
     private static final class Mapping {
+        private final Path path;
+
         /** Tells the file from one that took its place. */
         private final @Nullable Object inode;
 
@@ -42,7 +41,8 @@ public final class Mappings implements AutoCloseable {
 
         private volatile @Nullable MemorySegment body;
 
-        Mapping(@Nullable Object inode) {
+        Mapping(Path path, @Nullable Object inode) {
+            this.path = path;
             this.inode = inode;
         }
 
@@ -74,8 +74,8 @@ public final class Mappings implements AutoCloseable {
      */
     Reader read(FileKind kind, String id, long length, Function<DamagedFileException, Failure> damaged) {
         Path path = kind.path(data, id);
-        Function<DamagedFileException, Failure> failure = e -> damaged.apply(failed(path, id, e));
-        Mapping mapping = join(path, inode(path));
+        Function<DamagedFileException, Failure> failure = e -> damaged.apply(failed(id, e));
+        Mapping mapping = join(id, path, inode(path));
         StoredFile file = null;
         try {
             file = StoredFile.open(data, kind, id, length);
@@ -98,23 +98,23 @@ public final class Mappings implements AutoCloseable {
         }
     }
 
-    private synchronized Mapping join(Path path, @Nullable Object inode) {
-        Mapping mapping = byPath.get(path);
+    private synchronized Mapping join(String id, Path path, @Nullable Object inode) {
+        Mapping mapping = byId.get(id);
         if (mapping == null || !Objects.equals(mapping.inode, inode)) {
-            drop(path);
-            mapping = new Mapping(inode);
-            byPath.put(path, mapping);
+            drop(id);
+            mapping = new Mapping(path, inode);
+            byId.put(id, mapping);
         }
         mapping.holders.incrementAndGet();
-        if (byPath.size() > MOST) {
-            drop(byPath.firstEntry().getKey());
+        if (byId.size() > MOST) {
+            drop(byId.firstEntry().getKey());
         }
         return mapping;
     }
 
     /** Notes the problem, and keeps later readers from this mapping. A file that cannot be read is a {@link Failure}. */
-    private synchronized DamagedFileException failed(Path path, String id, DamagedFileException e) {
-        drop(path);
+    private synchronized DamagedFileException failed(String id, DamagedFileException e) {
+        drop(id);
         problems.put(id, e.getMessage());
         if (e instanceof UnreadableFileException unreadable) {
             throw unreadable.failure();
@@ -122,19 +122,22 @@ public final class Mappings implements AutoCloseable {
         return e;
     }
 
-    synchronized Map<String, String> takeProblems() {
+    /** What was wrong with each file, by its id, that has failed a reader since the last call. */
+    public synchronized Map<String, String> takeProblems() {
         Map<String, String> taken = Map.copyOf(problems);
         problems.clear();
         return taken;
     }
 
-    synchronized boolean has(Path path) {
-        Mapping mapping = byPath.get(path);
+    /** Whether a reader has found all of the file sound since it was last dropped. */
+    public synchronized boolean has(String id) {
+        Mapping mapping = byId.get(id);
         return mapping != null && mapping.body != null;
     }
 
-    synchronized void drop(Path path) {
-        Mapping mapping = byPath.remove(path);
+    /** Has the file's next reader check all of it again. */
+    public synchronized void drop(String id) {
+        Mapping mapping = byId.remove(id);
         if (mapping != null) {
             mapping.leave();
         }
@@ -142,16 +145,20 @@ public final class Mappings implements AutoCloseable {
 
     /** Lets go of files that another process has deleted, whose space is not free while they are mapped. */
     void dropDeleted() {
-        paths().stream().filter(Files::notExists).forEach(this::drop);
+        all().forEach((id, mapping) -> {
+            if (Files.notExists(mapping.path)) {
+                drop(id);
+            }
+        });
     }
 
-    private synchronized List<Path> paths() {
-        return List.copyOf(byPath.keySet());
+    private synchronized Map<String, Mapping> all() {
+        return Map.copyOf(byId);
     }
 
     @Override
     public void close() {
-        paths().forEach(this::drop);
+        all().keySet().forEach(this::drop);
     }
 
     /** One call's hold on a mapped file. It has the file open, so only calls under way use file descriptors. */
