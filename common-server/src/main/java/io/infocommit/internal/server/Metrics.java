@@ -1,78 +1,22 @@
 package io.infocommit.internal.server;
 
-import io.grpc.MethodDescriptor;
-import io.grpc.ServiceDescriptor;
 import io.infocommit.internal.party.Failure;
-import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.tls.Expiry;
-import io.prometheus.metrics.core.metrics.Counter;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
-import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.function.LongSupplier;
 
-/** A server's Prometheus metrics. Labels come from fixed sets, never from a caller. */
+/** A server's Prometheus metrics. */
 public final class Metrics {
-    private final PrometheusRegistry registry = new PrometheusRegistry();
-    private final Counter calls = Counter.builder()
-            .name("infocommit_calls_total")
-            .help("Calls that have ended")
-            .labelNames("method", "outcome")
-            .withoutExemplars()
-            .register(registry);
-    private final Counter refusals = Counter.builder()
-            .name("infocommit_refusals_total")
-            .help("Calls and handshakes that were refused or failed")
-            .labelNames("reason")
-            .withoutExemplars()
-            .register(registry);
-    private final Histogram latency = Histogram.builder()
-            .name("infocommit_call_duration_seconds")
-            .help("The time from a call's arrival to its end")
-            .labelNames("method")
-            .classicOnly()
-            .classicExponentialUpperBounds(0.00025, 4, 10)
-            .withoutExemplars()
-            .register(registry);
-
-    /** How a call ended. */
-    enum Outcome {
-        OK,
-        REFUSED,
-        CANCELLED;
-
-        String label() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-    }
+    final PrometheusRegistry registry = new PrometheusRegistry();
 
     Metrics() {}
-
-    /** Starts each series at 0, since a rate misses the event that creates its series. */
-    void expect(ServiceDescriptor service) {
-        for (MethodDescriptor<?, ?> descriptor : service.getMethods()) {
-            String method = String.valueOf(descriptor.getBareMethodName());
-            latency.initLabelValues(method);
-            for (Outcome outcome : Outcome.values()) {
-                calls.initLabelValues(method, outcome.label());
-            }
-        }
-        for (Reason reason : Reason.values()) {
-            refusals.initLabelValues(reason.name());
-        }
-    }
-
-    void addJvm() {
-        JvmMetrics.builder().register(registry);
-    }
 
     void addExpiry(Expiry expiry) {
         gauge(
@@ -109,19 +53,6 @@ public final class Metrics {
                     }
                 })
                 .register(registry);
-    }
-
-    void turnedAway(String method) {
-        calls.labelValues(method, Outcome.REFUSED.label()).inc();
-    }
-
-    void called(String method, Outcome outcome, long nanos) {
-        calls.labelValues(method, outcome.label()).inc();
-        latency.labelValues(method).observe(nanos / 1e9);
-    }
-
-    void refused(Reason reason) {
-        refusals.labelValues(reason.name()).inc();
     }
 
     String scrape() throws IOException {

@@ -16,6 +16,7 @@ import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.server.store.Database;
+import io.prometheus.metrics.instrumentation.jvm.JvmMetrics;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -46,6 +47,7 @@ public final class PartyServer implements AutoCloseable {
     private final Database database;
     private final Metrics metrics = new Metrics();
     private final CallLimit limit;
+    private final CallLog log;
     private final ExecutorService workers = Executors.newCachedThreadPool(
             Thread.ofPlatform().daemon().name("call-", 0).factory());
     private final HealthStatusManager health = new HealthStatusManager();
@@ -68,14 +70,14 @@ public final class PartyServer implements AutoCloseable {
         default void tidy() {}
 
         @Override
-        void close();
+        default void close() {}
     }
 
     private PartyServer(ServerOptions options, Database database, BiFunction<Calls, Metrics, Service> factory) {
         this.options = options;
         this.database = database;
         limit = new CallLimit(options.mostCalls());
-        var log = new CallLog(metrics, options.wording());
+        log = new CallLog(metrics.registry, options.wording());
         service = factory.apply(new Calls(options, limit, log, workers), metrics);
         grpc = NettyServerBuilder.forAddress(socket(options.listen(), Setting.LISTEN))
                 .sslContext(options.credentials().forServer(log::refusedHandshake))
@@ -117,9 +119,9 @@ public final class PartyServer implements AutoCloseable {
             throw cannotListen(options.listen(), Setting.LISTEN, e);
         }
         options.metrics().ifPresent(address -> {
-            service.definitions().forEach(one -> metrics.expect(one.getServiceDescriptor()));
+            service.definitions().forEach(one -> log.expect(one.getServiceDescriptor()));
             metrics.addExpiry(options.credentials().expiry());
-            metrics.addJvm();
+            JvmMetrics.builder().register(metrics.registry);
             try {
                 monitor = new MonitoringServer(socket(address, Setting.METRICS), metrics, this::whyNotReady);
                 LOG.info("Metrics on {}", new Address(address.host(), monitor.port()));
