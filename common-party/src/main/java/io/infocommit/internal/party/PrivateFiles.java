@@ -56,6 +56,17 @@ public final class PrivateFiles {
         }
     }
 
+    /** Writes to {@code channel}, and names {@code file} if that fails. */
+    public static ByteSink sink(FileChannel channel, Path file) {
+        return bytes -> {
+            try {
+                write(channel, bytes);
+            } catch (IOException e) {
+                throw Failure.writing(file, e);
+            }
+        };
+    }
+
     /** Makes the names in {@code folder} durable. */
     public static void syncFolder(Path folder) throws IOException {
         if (isPosix(folder)) {
@@ -98,11 +109,7 @@ public final class PrivateFiles {
 
         @Override
         public void write(MemorySegment bytes) {
-            try {
-                PrivateFiles.write(channel, bytes);
-            } catch (IOException e) {
-                throw Failure.writing(file, e);
-            }
+            sink(channel, file).write(bytes);
         }
 
         /** Locks the hidden file until this closes, or its process dies. */

@@ -138,8 +138,12 @@ public final class FileStore implements AutoCloseable {
     }
 
     /** Opens a file whatever is wrong with it, unless it is missing. */
-    public UncheckedBody openUnchecked(FileKind kind, String id) throws DamagedFileException {
-        return new UncheckedBody(kind.path(data, id));
+    public StoredFile openUnchecked(FileKind kind, String id, long length) throws DamagedFileException {
+        try {
+            return StoredFile.openUnchecked(kind.path(data, id), length);
+        } catch (UnreadableFileException e) {
+            throw e.failure();
+        }
     }
 
     /** Whether the file's row says that it must be there. One that has gone since it was looked up is not damaged. */

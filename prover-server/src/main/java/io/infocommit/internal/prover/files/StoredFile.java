@@ -40,6 +40,8 @@ public final class StoredFile implements AutoCloseable {
     /** A block is read in pieces, which are still in the processor's cache for the checksum. */
     private static final int PIECE_BYTES = 1 << 16;
 
+    private static final int SECTOR_BYTES = 4096;
+
     private final Path path;
     private final FileChannel channel;
     private final long length;
@@ -64,12 +66,12 @@ public final class StoredFile implements AutoCloseable {
     /** Writes a new file, with the {@code length} bytes that {@code content} gives, and syncs it and its folder. */
     public static void write(Path data, FileKind kind, String id, long length, Consumer<ByteSink> content) {
         Path path = kind.path(data, id);
-        create(path, channel -> {
-            PrivateFiles.write(channel, MemorySegment.ofBuffer(header(kind.format(), id, length)));
+        create(path, sink -> {
+            sink.write(MemorySegment.ofBuffer(header(kind.format(), id, length)));
             try (var arena = Arena.ofShared();
                     var thread = Executors.newSingleThreadExecutor()) {
                 long blockBytes = Math.min(length, BLOCK_BYTES);
-                var writer = new BlockWriter(path, channel, thread, arena.allocate(blockBytes), length);
+                var writer = new BlockWriter(sink, thread, arena.allocate(blockBytes), length);
                 var blocks = new BlockSink(length, arena.allocate(blockBytes), writer::swap);
                 content.accept(blocks);
                 if (blocks.left() != 0) {
@@ -82,14 +84,7 @@ public final class StoredFile implements AutoCloseable {
 
     /** Checks the file while it copies it, byte for byte and durably, and reports the size of each piece of the body. */
     public void copyTo(Path target, LongConsumer copied) throws DamagedFileException {
-        create(target, out -> {
-            ByteSink sink = bytes -> {
-                try {
-                    PrivateFiles.write(out, bytes);
-                } catch (IOException e) {
-                    throw Failure.writing(target, e);
-                }
-            };
+        create(target, sink -> {
             sink.write(MemorySegment.ofBuffer(read(0, ByteBuffer.allocate(HEADER_BYTES))));
             check(0, length, piece -> {
                 sink.write(piece);
@@ -101,14 +96,14 @@ public final class StoredFile implements AutoCloseable {
     }
 
     private interface Content<E extends Exception> {
-        void writeTo(FileChannel channel) throws IOException, E;
+        void writeTo(ByteSink sink) throws E;
     }
 
     private static <E extends Exception> void create(Path path, Content<E> content) throws E {
         try {
             PrivateFiles.createFolder(PrivateFiles.parentOf(path));
             try (var channel = PrivateFiles.open(path, StandardOpenOption.CREATE_NEW)) {
-                content.writeTo(channel);
+                content.writeTo(PrivateFiles.sink(channel, path));
                 channel.force(true);
             }
             PrivateFiles.syncFolder(PrivateFiles.parentOf(path));
@@ -117,17 +112,20 @@ public final class StoredFile implements AutoCloseable {
         }
     }
 
-    /** Opens a file, and checks its header and its size. */
-    public static StoredFile open(Path data, FileKind kind, String id, long length) throws DamagedFileException {
-        Path path = kind.path(data, id);
-        StoredFile file;
+    /** Opens a file whatever is wrong with it, unless it is missing or unreadable. */
+    static StoredFile openUnchecked(Path path, long length) throws DamagedFileException {
         try {
-            file = new StoredFile(path, FileChannel.open(path), length);
+            return new StoredFile(path, FileChannel.open(path), length);
         } catch (NoSuchFileException _) {
             throw new DamagedFileException(path, "is missing");
         } catch (IOException e) {
             throw new UnreadableFileException(path, e);
         }
+    }
+
+    /** Opens a file, and checks its header and its size. */
+    public static StoredFile open(Path data, FileKind kind, String id, long length) throws DamagedFileException {
+        StoredFile file = openUnchecked(kind.path(data, id), length);
         try {
             file.checkHeader(kind.format(), id);
             return file;
@@ -211,6 +209,26 @@ public final class StoredFile implements AutoCloseable {
         }
     }
 
+    /**
+     * Fills {@code into} from {@code position} of the body on, for a reader who judges it by other means. What is cut off
+     * or unreadable comes as zeros.
+     */
+    public void readUnchecked(long position, MemorySegment into) {
+        long start = HEADER_BYTES + position;
+        ByteBuffer buffer = into.asByteBuffer();
+        while (buffer.hasRemaining()) {
+            long at = start + buffer.position();
+            int lost;
+            try {
+                lost = channel.read(buffer, at) < 0 ? buffer.remaining() : 0;
+            } catch (IOException _) {
+                lost = Math.min(buffer.remaining(), SECTOR_BYTES - (int) (at % SECTOR_BYTES));
+            }
+            into.asSlice(buffer.position(), lost).fill((byte) 0);
+            buffer.position(buffer.position() + lost);
+        }
+    }
+
     /** Maps the body, which stays mapped until {@code arena} closes. */
     public MemorySegment map(Arena arena) throws UnreadableFileException {
         try {
@@ -231,15 +249,13 @@ public final class StoredFile implements AutoCloseable {
 
     /** Writes the body's blocks, and then their checksums. One block is written on another thread while the next fills. */
     private static final class BlockWriter {
-        private final Path path;
-        private final FileChannel channel;
+        private final ByteSink sink;
         private final ExecutorService thread;
         private final ByteBuffer checksums;
         private CompletableFuture<MemorySegment> written;
 
-        BlockWriter(Path path, FileChannel channel, ExecutorService thread, MemorySegment spare, long length) {
-            this.path = path;
-            this.channel = channel;
+        BlockWriter(ByteSink sink, ExecutorService thread, MemorySegment spare, long length) {
+            this.sink = sink;
             this.thread = thread;
             written = CompletableFuture.completedFuture(spare);
             checksums = ByteBuffer.allocate(Math.toIntExact(Integer.BYTES * Math.ceilDiv(length, BLOCK_BYTES)))
@@ -255,12 +271,8 @@ public final class StoredFile implements AutoCloseable {
 
         private MemorySegment write(MemorySegment block) {
             checksums.putInt(FileFormat.checksum(block.asByteBuffer()));
-            try {
-                PrivateFiles.write(channel, block);
-                return block;
-            } catch (IOException e) {
-                throw Failure.writing(path, e);
-            }
+            sink.write(block);
+            return block;
         }
 
         private MemorySegment awaitWritten() {
@@ -271,9 +283,9 @@ public final class StoredFile implements AutoCloseable {
             }
         }
 
-        void finish() throws IOException {
+        void finish() {
             awaitWritten();
-            PrivateFiles.write(channel, MemorySegment.ofArray(checksums.array()));
+            sink.write(MemorySegment.ofArray(checksums.array()));
         }
     }
 }

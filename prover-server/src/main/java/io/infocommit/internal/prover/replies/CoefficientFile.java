@@ -60,12 +60,12 @@ public record CoefficientFile(
         Shape shape = Shape.unmasked(description.field(), description.d());
         long rowBytes = (long) shape.s() * shape.field().bytes();
         int height = (int) (panelBytes() / rowBytes);
-        try (var body = files.openUnchecked(FileKind.POLYNOMIAL, id);
+        try (var body = files.openUnchecked(FileKind.POLYNOMIAL, id, bodyBytes());
                 var arena = Arena.ofConfined()) {
             MemorySegment panel = arena.allocate(panelBytes());
             MemorySegment row = arena.allocate(rowBytes);
             for (int top = first - first % height; top < first + count; top += height) {
-                body.read(top * rowBytes, panel);
+                body.readUnchecked(top * rowBytes, panel);
                 try (var scratch = Arena.ofConfined()) {
                     ByteSource elements =
                             new Panels(shape.field(), (long) height * shape.s(), shape.s(), panel).elements(scratch);
