@@ -35,21 +35,18 @@ public final class Statuses {
         };
         var info = ErrorInfo.newBuilder().setDomain(DOMAIN).setReason(reason.name());
         if (!failure.fixes().isEmpty()) {
-            info.putMetadata("cause", Printable.of(failure.getMessage(), 900))
-                    .putMetadata(
-                            "fixes",
-                            failure.fixes().stream()
-                                    .map(fix -> fix.remedy()
-                                            + fix.values().stream()
-                                                    .map(value -> "\t" + value)
-                                                    .collect(Collectors.joining()))
-                                    .collect(Collectors.joining("\n")));
+            String lines = failure.fixes().stream().map(Statuses::line).collect(Collectors.joining("\n"));
+            info.putMetadata("cause", Printable.of(failure.getMessage(), 900)).putMetadata("fixes", lines);
         }
         return StatusProto.toStatusException(com.google.rpc.Status.newBuilder()
                 .setCode(reason.status().value())
                 .setMessage(Printable.of(failure.explain(wording), 900))
                 .addDetails(Any.pack(info.build()))
                 .build());
+    }
+
+    private static String line(Fix fix) {
+        return fix.remedy() + fix.values().stream().map(value -> "\t" + value).collect(Collectors.joining());
     }
 
     /** The failure that a peer reported, if {@code status} came from one and not from gRPC itself. */

@@ -30,17 +30,13 @@ public record Expiry(Instant certificate, Instant ca) {
 
     /** What ends within 30 days, or has ended. The words change once a day. */
     public List<String> warnings(Instant now, Wording wording) {
-        return Stream.of(
-                        ending(certificate, now)
-                                .map(when -> wording.explain(
-                                        "This party's cert.pem " + when + ".",
-                                        List.of(Remedy.RENEW_CERTIFICATE.with()))),
-                        ending(ca, now)
-                                .map(
-                                        when -> "A certificate in ca.pem " + when
-                                                + ". Replace it with the CA's current one, or make a new CA and new certificates."))
-                .flatMap(Optional::stream)
-                .toList();
+        Optional<String> own = ending(certificate, now)
+                .map(when -> "This party's cert.pem " + when + ".")
+                .map(cause -> wording.explain(cause, List.of(Remedy.RENEW_CERTIFICATE.with())));
+        Optional<String> root = ending(ca, now)
+                .map(when -> "A certificate in ca.pem " + when
+                        + ". Replace it with the CA's current one, or make a new CA and new certificates.");
+        return Stream.concat(own.stream(), root.stream()).toList();
     }
 
     private static Optional<String> ending(Instant end, Instant now) {
