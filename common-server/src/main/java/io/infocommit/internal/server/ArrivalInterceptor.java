@@ -46,7 +46,7 @@ record ArrivalInterceptor(ServerOptions options, CallLimit limit, CallLog log) i
             var arrival = new Arrival(callerOf(call), method, System.nanoTime(), new AtomicInteger());
             caller = arrival.caller();
             CompletableFuture<Boolean> inTime = awaitRequest(call, arrival);
-            return new RequestListener<>(
+            return endingWait(
                     Contexts.interceptCall(Context.current().withValue(ARRIVAL, arrival), call, headers, next),
                     inTime,
                     arrival);
@@ -96,40 +96,33 @@ record ArrivalInterceptor(ServerOptions options, CallLimit limit, CallLog log) i
     }
 
     /** Ends the wait for a request, and starts no handler for one that came too late. */
-    private static final class RequestListener<Q> extends SimpleForwardingServerCallListener<Q> {
-        private final CompletableFuture<Boolean> inTime;
-
-        private final Arrival arrival;
-
-        RequestListener(ServerCall.Listener<Q> handler, CompletableFuture<Boolean> inTime, Arrival arrival) {
-            super(handler);
-            this.inTime = inTime;
-            this.arrival = arrival;
-        }
-
-        @Override
-        public void onMessage(Q request) {
-            arrival.requestBytes().set(((MessageLite) request).getSerializedSize());
-            super.onMessage(request);
-        }
-
-        @Override
-        public void onHalfClose() {
-            if (inTime.complete(true)) {
-                super.onHalfClose();
+    private static <Q> ServerCall.Listener<Q> endingWait(
+            ServerCall.Listener<Q> handler, CompletableFuture<Boolean> inTime, Arrival arrival) {
+        return new SimpleForwardingServerCallListener<>(handler) {
+            @Override
+            public void onMessage(Q request) {
+                arrival.requestBytes().set(((MessageLite) request).getSerializedSize());
+                super.onMessage(request);
             }
-        }
 
-        @Override
-        public void onCancel() {
-            inTime.complete(true);
-            super.onCancel();
-        }
+            @Override
+            public void onHalfClose() {
+                if (inTime.complete(true)) {
+                    super.onHalfClose();
+                }
+            }
 
-        @Override
-        public void onComplete() {
-            inTime.complete(true);
-            super.onComplete();
-        }
+            @Override
+            public void onCancel() {
+                inTime.complete(true);
+                super.onCancel();
+            }
+
+            @Override
+            public void onComplete() {
+                inTime.complete(true);
+                super.onComplete();
+            }
+        };
     }
 }

@@ -1,7 +1,10 @@
 package io.infocommit.internal.server;
 
 import io.grpc.Context;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerMethodDefinition;
 import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -50,8 +53,17 @@ public final class Calls {
         this.workers = workers;
     }
 
+    /** Binds a method that takes one request, for callers that have {@code role}. */
+    public <Q, R> ServerMethodDefinition<Q, R> of(
+            Role role, MethodDescriptor<Q, R> method, BiConsumer<Call<R>, Q> handler) {
+        return ServerMethodDefinition.create(
+                method,
+                ServerCalls.asyncServerStreamingCall(
+                        (request, observer) -> serve(role, observer, call -> handler.accept(call, request))));
+    }
+
     /** Runs {@code handler} on a thread of its own, if the caller has {@code role}, and ends the call after it. */
-    public <R> void serve(Role role, StreamObserver<R> observer, Consumer<Call<R>> handler) {
+    private <R> void serve(Role role, StreamObserver<R> observer, Consumer<Call<R>> handler) {
         Arrival arrival = Objects.requireNonNull(ArrivalInterceptor.ARRIVAL.get());
         var stream = (ServerCallStreamObserver<R>) observer;
         var call = new Call<>(arrival.caller(), stream, options.stall(), replies);
@@ -93,12 +105,14 @@ public final class Calls {
         }));
     }
 
-    /** As {@link #serve}, for a call that streams its requests. gRPC gives those to the result. */
-    public <Q, R> StreamObserver<Q> serveStream(
-            Role role, StreamObserver<R> observer, BiConsumer<Call<R>, Requests<Q>> handler) {
-        var requests = new Requests<Q>((ServerCallStreamObserver<R>) observer, options.stall());
-        serve(role, observer, call -> handler.accept(call, requests));
-        return requests.observer();
+    /** As {@link #of}, for a method that streams its requests. */
+    public <Q, R> ServerMethodDefinition<Q, R> streaming(
+            Role role, MethodDescriptor<Q, R> method, BiConsumer<Call<R>, Requests<Q>> handler) {
+        return ServerMethodDefinition.create(method, ServerCalls.asyncBidiStreamingCall(observer -> {
+            var requests = new Requests<Q>((ServerCallStreamObserver<R>) observer, options.stall());
+            serve(role, observer, call -> handler.accept(call, requests));
+            return requests.observer();
+        }));
     }
 
     /** The calls under way. */

@@ -1,6 +1,5 @@
 package io.infocommit.internal.server;
 
-import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
@@ -59,19 +58,13 @@ public final class PartyServer implements AutoCloseable {
     private volatile boolean draining;
     private volatile List<String> expiryWarnings = List.of();
 
-    /** What makes a server a prover or an initializer. */
-    public interface Service extends BindableService, AutoCloseable {
-        /** This gRPC service, and any others of the same party. */
-        default List<ServerServiceDefinition> definitions() {
-            return List.of(bindService());
-        }
-
-        /** Runs at the start, and every few seconds after. */
-        default void tidy() {}
-
-        @Override
-        default void close() {}
-    }
+    /**
+     * What makes a server a prover or an initializer.
+     *
+     * @param tidy runs at the start, and every few seconds after
+     * @param close runs once the server has stopped
+     */
+    public record Service(List<ServerServiceDefinition> definitions, Runnable tidy, Runnable close) {}
 
     private PartyServer(ServerOptions options, Database database, BiFunction<Calls, Metrics, Service> factory) {
         this.options = options;
@@ -131,7 +124,7 @@ public final class PartyServer implements AutoCloseable {
         });
         every(Duration.ofSeconds(1), this::reportHealth);
         every(Duration.ofSeconds(1), this::warnOfExpiry);
-        every(Duration.ofSeconds(5), service::tidy);
+        every(Duration.ofSeconds(5), service.tidy());
         LOG.info("Serving as {}. Kernel: {}", options.credentials().identity(), Kernels.describe());
     }
 
@@ -218,7 +211,7 @@ public final class PartyServer implements AutoCloseable {
         } catch (InterruptedException e) {
             throw Failure.interrupted(e);
         } finally {
-            service.close();
+            service.close().run();
             if (monitor != null) {
                 monitor.close();
             }

@@ -29,7 +29,9 @@ public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMe
     }
 
     public PartyServer serve(ServerOptions options, Pins pins) {
-        return PartyServer.start(
-                options, pins.database(), (calls, _) -> new InitializerService(this, options, pins, calls));
+        return PartyServer.start(options, pins.database(), (calls, _) -> {
+            var service = new InitializerService(this, options, pins, calls);
+            return new PartyServer.Service(List.of(service.definition()), () -> {}, service::close);
+        });
     }
 }

@@ -1,10 +1,11 @@
 package io.infocommit.internal.initializer;
 
 import com.google.protobuf.ByteString;
-import io.grpc.stub.StreamObserver;
+import io.grpc.ServerServiceDefinition;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -17,7 +18,6 @@ import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.Call;
 import io.infocommit.internal.server.Calls;
-import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
 import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.CommitResponse;
@@ -33,8 +33,7 @@ import java.util.function.Function;
 import java.util.function.LongConsumer;
 
 /** The initializer's calls. Each parses its request, and writes what {@link KeyIssuer} makes of it. */
-final class InitializerService extends InitializerServiceGrpc.InitializerServiceImplBase
-        implements PartyServer.Service {
+final class InitializerService {
     private static final Duration REPORT_EVERY = Duration.ofMillis(100);
 
     private final Calls calls;
@@ -50,35 +49,24 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                         new GrpcProverSource(new Peer(prover, options.credentials()), options.stall())));
     }
 
-    @Override
-    public void commit(CommitRequest request, StreamObserver<CommitResponse> observer) {
-        calls.serve(
-                Role.VERIFIER,
-                observer,
-                call -> issue(call, order(call, request, _ -> Optional.empty()), Function.identity()));
+    /** Who may make each call. */
+    ServerServiceDefinition definition() {
+        return ServerServiceDefinition.builder(InitializerServiceGrpc.getServiceDescriptor())
+                .addMethod(calls.of(Role.VERIFIER, InitializerServiceGrpc.getCommitMethod(), this::commit))
+                .addMethod(calls.of(Role.VERIFIER, InitializerServiceGrpc.getRefreshMethod(), this::refresh))
+                .build();
     }
 
-    @Override
-    public void refresh(RefreshRequest request, StreamObserver<RefreshResponse> observer) {
-        calls.serve(
-                Role.VERIFIER,
-                observer,
-                call -> issue(
-                        call,
-                        order(
-                                call,
-                                request.getCommit(),
-                                field -> Optional.of(new KeyOrder.Refreshed(
-                                        request.getCommitmentId(),
-                                        SealMatrix.decodeSeal(
-                                                        field, request.getSeal().toByteArray())
-                                                .orElseThrow(() -> new BadInputException(
-                                                        "A refresh needs the commitment's seal."))))),
-                        part -> RefreshResponse.newBuilder().setPart(part).build()));
+    private void commit(Call<CommitResponse> call, CommitRequest request) {
+        issue(call, order(call, request, Optional.empty()), Function.identity());
     }
 
-    private static KeyOrder order(
-            Call<?> call, CommitRequest request, Function<Field, Optional<KeyOrder.Refreshed>> refreshed) {
+    private void refresh(Call<RefreshResponse> call, RefreshRequest request) {
+        KeyOrder order = order(call, request.getCommit(), Optional.of(request));
+        issue(call, order, part -> RefreshResponse.newBuilder().setPart(part).build());
+    }
+
+    private static KeyOrder order(Call<?> call, CommitRequest request, Optional<RefreshRequest> refresh) {
         Terms terms = Codec.decode(request.getTerms());
         return new KeyOrder(
                 new Pins.Name(request.getProver(), request.getPolynomial()),
@@ -89,7 +77,13 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
                 Seeds.decode(terms, request.getSeeds().toByteArray()),
                 request.getPinId(),
                 request.getFollow(),
-                refreshed.apply(terms.description().field()));
+                refresh.map(asked -> refreshed(asked, terms.description().field())));
+    }
+
+    private static KeyOrder.Refreshed refreshed(RefreshRequest request, Field field) {
+        Vector seal = SealMatrix.decodeSeal(field, request.getSeal().toByteArray())
+                .orElseThrow(() -> new BadInputException("A refresh needs the commitment's seal."));
+        return new KeyOrder.Refreshed(request.getCommitmentId(), seal);
     }
 
     private <R> void issue(Call<R> call, KeyOrder order, Function<CommitResponse, R> wrap) {
@@ -140,8 +134,7 @@ final class InitializerService extends InitializerServiceGrpc.InitializerService
         return prover;
     }
 
-    @Override
-    public void close() {
+    void close() {
         provers.values().forEach(prover -> prover.peer().close());
     }
 }

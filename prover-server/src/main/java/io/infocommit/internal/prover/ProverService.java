@@ -1,8 +1,9 @@
 package io.infocommit.internal.prover;
 
 import com.google.protobuf.ByteString;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
-import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
@@ -22,11 +23,9 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.prover.replies.EvalLimits;
-import io.infocommit.internal.prover.uploads.StorageService;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.Call;
 import io.infocommit.internal.server.Calls;
-import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ReplyStream;
 import io.infocommit.v1.AbandonCommitmentRequest;
 import io.infocommit.v1.AbandonCommitmentResponse;
@@ -51,11 +50,11 @@ import io.infocommit.v1.ReleaseCommitmentResponse;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
-/** The prover's calls. Each parses its request, and says which role may make it. */
-final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implements PartyServer.Service {
+/** The prover's calls. Each parses its request, and writes the reply. */
+final class ProverService {
     private static final int PAGE = 1000;
 
     private final ProverState state;
@@ -72,51 +71,56 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
         sender = new CommitmentSender(state);
     }
 
-    @Override
-    public void listPolynomials(ListPolynomialsRequest request, StreamObserver<ListPolynomialsResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            int size = request.getPageSize() < 1 ? PAGE : Math.min(request.getPageSize(), PAGE);
-            String after = request.getPageToken().isEmpty() ? "" : Names.check("page", request.getPageToken());
-            List<StoredPolynomial> found = state.catalog().listFor(call.caller().name(), after, size);
-            // A description can have thousands of names in it.
-            var bytes = new AtomicLong();
-            List<PolynomialInfo> page = found.stream()
-                    .map(ProverService::info)
-                    .takeWhile(info -> bytes.getAndAdd(info.getSerializedSize()) < WireLimits.MESSAGE_BYTES / 2)
-                    .toList();
-            call.send(ListPolynomialsResponse.newBuilder()
-                    .addAllPolynomials(page)
-                    .setNextPageToken(
-                            found.size() == size || page.size() < found.size()
-                                    ? page.getLast().getName()
-                                    : "")
-                    .build());
-        });
+    /** Who may make each call. */
+    ServerServiceDefinition definition() {
+        return ServerServiceDefinition.builder(ProverServiceGrpc.getServiceDescriptor())
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getListPolynomialsMethod(), this::list))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getDescribePolynomialMethod(), this::describe))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getEvaluateMethod(), this::evaluate))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getGetCommitmentMethod(), this::getCommitment))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getReleaseCommitmentMethod(), this::release))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getFetchArchiveMethod(), this::fetchArchive))
+                .addMethod(ofInitializer(ProverServiceGrpc.getOpenCommitmentMethod(), this::openCommitment))
+                .addMethod(ofInitializer(ProverServiceGrpc.getRefreshCommitmentMethod(), this::refreshCommitment))
+                .addMethod(ofInitializer(ProverServiceGrpc.getAbandonCommitmentMethod(), this::abandonCommitment))
+                .build();
     }
 
-    @Override
-    public void describePolynomial(
-            DescribePolynomialRequest request, StreamObserver<DescribePolynomialResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            StoredPolynomial polynomial = state.catalog()
-                    .namedFor(request.getPolynomial(), call.caller().name());
-            call.send(DescribePolynomialResponse.newBuilder()
-                    .setPolynomial(info(polynomial))
-                    .build());
-        });
+    private void list(Call<ListPolynomialsResponse> call, ListPolynomialsRequest request) {
+        int size = request.getPageSize() < 1 ? PAGE : Math.min(request.getPageSize(), PAGE);
+        String after = request.getPageToken().isEmpty() ? "" : Names.check("page", request.getPageToken());
+        List<StoredPolynomial> found = state.catalog().listFor(call.caller().name(), after, size);
+        // A description can have thousands of names in it.
+        var bytes = new AtomicLong();
+        List<PolynomialInfo> page = found.stream()
+                .map(ProverService::info)
+                .takeWhile(info -> bytes.getAndAdd(info.getSerializedSize()) < WireLimits.MESSAGE_BYTES / 2)
+                .toList();
+        call.send(ListPolynomialsResponse.newBuilder()
+                .addAllPolynomials(page)
+                .setNextPageToken(
+                        found.size() == size || page.size() < found.size()
+                                ? page.getLast().getName()
+                                : "")
+                .build());
     }
 
-    @Override
-    public void evaluate(EvaluateRequest request, StreamObserver<EvaluateResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            Terms terms = Codec.decode(request.getTerms());
-            List<Question> questions = questions(call, terms, request.getQuestions());
-            queries.answer(
-                    new Subject(call.caller().name(), request.getPolynomial(), request.getVersion(), terms),
-                    request.getCommitmentId(),
-                    questions,
-                    answers(call));
-        });
+    private void describe(Call<DescribePolynomialResponse> call, DescribePolynomialRequest request) {
+        StoredPolynomial polynomial =
+                state.catalog().namedFor(request.getPolynomial(), call.caller().name());
+        call.send(DescribePolynomialResponse.newBuilder()
+                .setPolynomial(info(polynomial))
+                .build());
+    }
+
+    private void evaluate(Call<EvaluateResponse> call, EvaluateRequest request) {
+        Terms terms = Codec.decode(request.getTerms());
+        List<Question> questions = questions(call, terms, request.getQuestions());
+        queries.answer(
+                new Subject(call.caller().name(), request.getPolynomial(), request.getVersion(), terms),
+                request.getCommitmentId(),
+                questions,
+                answers(call));
     }
 
     /** The positions go with the first chunk, since release 1.0.0 takes a message without one for a lie. */
@@ -131,94 +135,73 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
         });
     }
 
-    @Override
-    public void getCommitment(GetCommitmentRequest request, StreamObserver<GetCommitmentResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            String verifier = call.caller().name();
-            StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), verifier);
-            Commitments.Live live = state.commitments().find(polynomial, verifier, request.getCommitmentId());
-            call.send(GetCommitmentResponse.newBuilder()
-                    .setPoints(live.points())
-                    .setEndsAtMillis(live.end().toEpochMilli())
-                    .build());
-        });
+    private void getCommitment(Call<GetCommitmentResponse> call, GetCommitmentRequest request) {
+        String verifier = call.caller().name();
+        StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), verifier);
+        Commitments.Live live = state.commitments().find(polynomial, verifier, request.getCommitmentId());
+        call.send(GetCommitmentResponse.newBuilder()
+                .setPoints(live.points())
+                .setEndsAtMillis(live.end().toEpochMilli())
+                .build());
     }
 
-    @Override
-    public void releaseCommitment(
-            ReleaseCommitmentRequest request, StreamObserver<ReleaseCommitmentResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            state.commitments().release(call.caller().name(), request.getCommitmentId());
-            call.send(ReleaseCommitmentResponse.getDefaultInstance());
-        });
+    private void release(Call<ReleaseCommitmentResponse> call, ReleaseCommitmentRequest request) {
+        state.commitments().release(call.caller().name(), request.getCommitmentId());
+        call.send(ReleaseCommitmentResponse.getDefaultInstance());
     }
 
-    @Override
-    public void fetchArchive(FetchArchiveRequest request, StreamObserver<FetchArchiveResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            Terms terms = Codec.decode(request.getTerms());
-            reserveStream(call, Stock.onePad(terms));
-            Shape shape = terms.shape();
-            StoredPolynomial polynomial =
-                    state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms));
-            polynomial.checkFetchable();
-            try (var a = state.catalog().open(polynomial)) {
-                CoefficientFile.sendChecked(
-                        a,
-                        Masks.none(shape),
-                        call.chunks(
-                                RowStream.bytes(shape),
-                                chunk -> FetchArchiveResponse.newBuilder()
-                                        .setFChunk(chunk)
-                                        .build()));
-            }
-        });
+    private void fetchArchive(Call<FetchArchiveResponse> call, FetchArchiveRequest request) {
+        Terms terms = Codec.decode(request.getTerms());
+        reserveStream(call, Stock.onePad(terms));
+        Shape shape = terms.shape();
+        StoredPolynomial polynomial =
+                state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms));
+        polynomial.checkFetchable();
+        try (var a = state.catalog().open(polynomial)) {
+            CoefficientFile.sendChecked(
+                    a,
+                    Masks.none(shape),
+                    call.chunks(
+                            RowStream.bytes(shape),
+                            chunk -> FetchArchiveResponse.newBuilder()
+                                    .setFChunk(chunk)
+                                    .build()));
+        }
     }
 
-    @Override
-    public void openCommitment(OpenCommitmentRequest request, StreamObserver<OpenCommitmentResponse> observer) {
-        serveInitializer(
-                observer,
-                call -> sender.commit(
-                        subject(request), stock(call, request), pads(call, request, Function.identity())));
+    private void openCommitment(Call<OpenCommitmentResponse> call, OpenCommitmentRequest request) {
+        sender.commit(subject(request), stock(call, request), pads(call, request, Function.identity()));
     }
 
-    @Override
-    public void refreshCommitment(
-            RefreshCommitmentRequest request, StreamObserver<RefreshCommitmentResponse> observer) {
+    private void refreshCommitment(Call<RefreshCommitmentResponse> call, RefreshCommitmentRequest request) {
         OpenCommitmentRequest open = request.getOpen();
-        serveInitializer(
-                observer,
-                call -> sender.refresh(
-                        subject(open),
-                        stock(call, open),
-                        request.getCommitmentId(),
-                        pads(
-                                call,
-                                open,
-                                part -> RefreshCommitmentResponse.newBuilder()
-                                        .setPart(part)
-                                        .build())));
+        sender.refresh(
+                subject(open),
+                stock(call, open),
+                request.getCommitmentId(),
+                pads(
+                        call,
+                        open,
+                        part -> RefreshCommitmentResponse.newBuilder()
+                                .setPart(part)
+                                .build()));
     }
 
-    @Override
-    public void abandonCommitment(
-            AbandonCommitmentRequest request, StreamObserver<AbandonCommitmentResponse> observer) {
-        serveInitializer(observer, call -> {
-            state.commitments().release(Names.check("verifier", request.getVerifier()), request.getCommitmentId());
-            call.send(AbandonCommitmentResponse.getDefaultInstance());
-        });
+    private void abandonCommitment(Call<AbandonCommitmentResponse> call, AbandonCommitmentRequest request) {
+        state.commitments().release(Names.check("verifier", request.getVerifier()), request.getCommitmentId());
+        call.send(AbandonCommitmentResponse.getDefaultInstance());
     }
 
-    private <R> void serveInitializer(StreamObserver<R> observer, Consumer<Call<R>> handler) {
-        calls.serve(Role.INITIALIZER, observer, call -> {
+    private <Q, R> ServerMethodDefinition<Q, R> ofInitializer(
+            MethodDescriptor<Q, R> method, BiConsumer<Call<R>, Q> handler) {
+        return calls.of(Role.INITIALIZER, method, (call, request) -> {
             if (!call.caller().equals(initializer)) {
                 throw new Failure(
                         Reason.NOT_PERMITTED,
                         "The prover trusts " + initializer + ", not " + call.caller() + ".",
                         Remedy.TRUST_INITIALIZER.with());
             }
-            handler.accept(call);
+            handler.accept(call, request);
         });
     }
 
@@ -280,25 +263,10 @@ final class ProverService extends ProverServiceGrpc.ProverServiceImplBase implem
                 .build();
     }
 
-    @Override
-    public List<ServerServiceDefinition> definitions() {
-        return List.of(bindService(), new StorageService(state.uploads(), calls, this::fetchable).bindService());
-    }
-
-    private CoefficientFile fetchable(String name, String verifier, Description description) {
+    CoefficientFile fetchable(String name, String verifier, Description description) {
         StoredPolynomial polynomial = state.catalog().namedFor(name, verifier);
         polynomial.checkFetchable();
         polynomial.checkIs(description, Privacy.NONE);
         return state.catalog().file(polynomial);
-    }
-
-    @Override
-    public void tidy() {
-        state.tidy();
-    }
-
-    @Override
-    public void close() {
-        // The state outlives the server.
     }
 }

@@ -6,6 +6,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.uploads.Export;
 import io.infocommit.internal.prover.uploads.Quotas;
+import io.infocommit.internal.prover.uploads.StorageService;
 import io.infocommit.internal.prover.uploads.Uploads;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
@@ -15,6 +16,7 @@ import io.infocommit.internal.server.store.Schema;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.List;
 
 /** All that a prover keeps: a database, and a folder of polynomials and masks. */
 public final class ProverState implements AutoCloseable {
@@ -115,7 +117,9 @@ public final class ProverState implements AutoCloseable {
                     "infocommit_damaged_files",
                     "Stored files that failed their last check",
                     () -> damage.list().size());
-            return new ProverService(this, calls, trusted);
+            var prover = new ProverService(this, calls, trusted);
+            var storage = new StorageService(uploads, calls, prover::fetchable);
+            return new PartyServer.Service(List.of(prover.definition(), storage.definition()), this::tidy, () -> {});
         });
     }
 

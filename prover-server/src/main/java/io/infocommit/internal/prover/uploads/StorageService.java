@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover.uploads;
 
-import io.grpc.stub.StreamObserver;
+import io.grpc.ServerServiceDefinition;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Vector;
@@ -42,7 +42,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The calls about uploads. The owner is always the caller, as its certificate names it. */
-public final class StorageService extends StorageServiceGrpc.StorageServiceImplBase {
+public final class StorageService {
     private static final int PAGE = 1000;
 
     private final Uploads uploads;
@@ -65,9 +65,16 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
         audits = new Evaluator(calls::running);
     }
 
-    @Override
-    public StreamObserver<UploadSegmentRequest> uploadSegment(StreamObserver<UploadSegmentResponse> observer) {
-        return calls.serveStream(Role.VERIFIER, observer, this::upload);
+    /** Who may make each call. */
+    public ServerServiceDefinition definition() {
+        return ServerServiceDefinition.builder(StorageServiceGrpc.getServiceDescriptor())
+                .addMethod(calls.streaming(Role.VERIFIER, StorageServiceGrpc.getUploadSegmentMethod(), this::upload))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getKeepSegmentsMethod(), this::keepSegments))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getAuditSegmentMethod(), this::auditSegment))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getReadRowsMethod(), this::readRows))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getListUploadsMethod(), this::listUploads))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getRemoveUploadMethod(), this::removeUpload))
+                .build();
     }
 
     private void upload(Call<UploadSegmentResponse> call, Requests<UploadSegmentRequest> requests) {
@@ -96,97 +103,80 @@ public final class StorageService extends StorageServiceGrpc.StorageServiceImplB
         call.send(UploadSegmentResponse.getDefaultInstance());
     }
 
-    @Override
-    public void keepSegments(KeepSegmentsRequest request, StreamObserver<KeepSegmentsResponse> observer) {
-        calls.serve(
-                Role.VERIFIER,
-                observer,
-                call -> call.send(KeepSegmentsResponse.newBuilder()
-                        .setKept(uploads.keep(
-                                call.caller().name(), request.getName(), request.getPutId(), request.getSegments()))
-                        .build()));
+    private void keepSegments(Call<KeepSegmentsResponse> call, KeepSegmentsRequest request) {
+        call.send(KeepSegmentsResponse.newBuilder()
+                .setKept(uploads.keep(
+                        call.caller().name(), request.getName(), request.getPutId(), request.getSegments()))
+                .build());
     }
 
-    @Override
-    public void auditSegment(AuditSegmentRequest request, StreamObserver<AuditSegmentResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            CoefficientFile file = segment(call, request.getSegment());
-            Shape shape = new ArchiveRows(file.description()).shape();
-            if (request.getPoints().isEmpty()
-                    || request.getPoints().size()
-                            > WireLimits.AUDIT_POINTS * shape.field().bytes()) {
-                throw new Failure(
-                        Reason.LIMIT_EXCEEDED, "One call audits at 1 to " + WireLimits.AUDIT_POINTS + " points.");
-            }
-            Vector points = Vector.decode(
-                    shape.field(), MemorySegment.ofArray(request.getPoints().toByteArray()));
-            call.reserve(points.size() * WorkingMemory.ofEval(shape), points.size() * shape.answerBytes());
-            Encoding encoding = file.description().encoding();
-            try (var a = file.map()) {
-                audits.answer(
-                        new Evaluator.Source(encoding, shape, a, null),
-                        _ -> Admission.inRange(encoding, Question.split(points, 1)),
-                        call.replying((_, bytes) -> call.chunks(
-                                bytes,
-                                chunk -> AuditSegmentResponse.newBuilder()
-                                        .setVChunk(chunk)
-                                        .build())));
-            }
-        });
-    }
-
-    @Override
-    public void readRows(ReadRowsRequest request, StreamObserver<ReadRowsResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            SegmentRef asked = request.getSegment();
-            CoefficientFile file = asked.getNumber() == 0
-                    ? added.file(asked.getName(), call.caller().name(), Codec.decode(asked.getDescription()))
-                    : segment(call, asked);
-            var rows = new ArchiveRows(file.description());
-            int first = request.getFirstRow();
-            int count = request.getRows();
-            if (first < 0 || count < 1 || count > rows.count() - first) {
-                throw new BadInputException(
-                        "The archive has the rows from 0 to " + (rows.count() - 1) + ". Ask for some of those.");
-            }
-            long bytes = rows.packedBytes(first, count);
-            call.reserve(file.heldBytes(), bytes);
-            file.sendRows(
-                    first,
-                    count,
-                    call.chunks(
+    private void auditSegment(Call<AuditSegmentResponse> call, AuditSegmentRequest request) {
+        CoefficientFile file = segment(call, request.getSegment());
+        Shape shape = new ArchiveRows(file.description()).shape();
+        if (request.getPoints().isEmpty()
+                || request.getPoints().size()
+                        > WireLimits.AUDIT_POINTS * shape.field().bytes()) {
+            throw new Failure(Reason.LIMIT_EXCEEDED, "One call audits at 1 to " + WireLimits.AUDIT_POINTS + " points.");
+        }
+        Vector points = Vector.decode(
+                shape.field(), MemorySegment.ofArray(request.getPoints().toByteArray()));
+        call.reserve(points.size() * WorkingMemory.ofEval(shape), points.size() * shape.answerBytes());
+        Encoding encoding = file.description().encoding();
+        try (var a = file.map()) {
+            audits.answer(
+                    new Evaluator.Source(encoding, shape, a, null),
+                    _ -> Admission.inRange(encoding, Question.split(points, 1)),
+                    call.replying((_, bytes) -> call.chunks(
                             bytes,
-                            chunk -> ReadRowsResponse.newBuilder()
-                                    .setRowsChunk(chunk)
-                                    .build()));
-        });
+                            chunk -> AuditSegmentResponse.newBuilder()
+                                    .setVChunk(chunk)
+                                    .build())));
+        }
     }
 
-    @Override
-    public void listUploads(ListUploadsRequest request, StreamObserver<ListUploadsResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            String after = request.getPageToken().isEmpty() ? "" : Names.check("page", request.getPageToken());
-            List<Uploads.Summary> page = uploads.list(call.caller().name(), after, PAGE);
-            var reply = ListUploadsResponse.newBuilder()
-                    .setNextPageToken(page.size() == PAGE ? page.getLast().name() : "");
-            page.forEach(one -> reply.addUploadsBuilder()
-                    .setName(one.name())
-                    .setFolder(one.folder())
-                    .setSegments(one.segments())
-                    .setBytes(one.bytes()));
-            call.send(reply.build());
-        });
+    private void readRows(Call<ReadRowsResponse> call, ReadRowsRequest request) {
+        SegmentRef asked = request.getSegment();
+        CoefficientFile file = asked.getNumber() == 0
+                ? added.file(asked.getName(), call.caller().name(), Codec.decode(asked.getDescription()))
+                : segment(call, asked);
+        var rows = new ArchiveRows(file.description());
+        int first = request.getFirstRow();
+        int count = request.getRows();
+        if (first < 0 || count < 1 || count > rows.count() - first) {
+            throw new BadInputException(
+                    "The archive has the rows from 0 to " + (rows.count() - 1) + ". Ask for some of those.");
+        }
+        long bytes = rows.packedBytes(first, count);
+        call.reserve(file.heldBytes(), bytes);
+        file.sendRows(
+                first,
+                count,
+                call.chunks(
+                        bytes,
+                        chunk -> ReadRowsResponse.newBuilder()
+                                .setRowsChunk(chunk)
+                                .build()));
     }
 
-    @Override
-    public void removeUpload(RemoveUploadRequest request, StreamObserver<RemoveUploadResponse> observer) {
-        calls.serve(Role.VERIFIER, observer, call -> {
-            String owner = call.caller().name();
-            int segments = request.getPutId().isEmpty()
-                    ? uploads.remove(owner, request.getName())
-                    : uploads.abandon(owner, request.getName(), request.getPutId());
-            call.send(RemoveUploadResponse.newBuilder().setSegments(segments).build());
-        });
+    private void listUploads(Call<ListUploadsResponse> call, ListUploadsRequest request) {
+        String after = request.getPageToken().isEmpty() ? "" : Names.check("page", request.getPageToken());
+        List<Uploads.Summary> page = uploads.list(call.caller().name(), after, PAGE);
+        var reply = ListUploadsResponse.newBuilder()
+                .setNextPageToken(page.size() == PAGE ? page.getLast().name() : "");
+        page.forEach(one -> reply.addUploadsBuilder()
+                .setName(one.name())
+                .setFolder(one.folder())
+                .setSegments(one.segments())
+                .setBytes(one.bytes()));
+        call.send(reply.build());
+    }
+
+    private void removeUpload(Call<RemoveUploadResponse> call, RemoveUploadRequest request) {
+        String owner = call.caller().name();
+        int segments = request.getPutId().isEmpty()
+                ? uploads.remove(owner, request.getName())
+                : uploads.abandon(owner, request.getName(), request.getPutId());
+        call.send(RemoveUploadResponse.newBuilder().setSegments(segments).build());
     }
 
     private static SegmentId idOf(Call<?> call, SegmentRef segment) {
