@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.certs;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Role;
 import java.io.IOException;
@@ -9,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -179,10 +179,10 @@ public final class CertsCommand implements Callable<Integer> {
         return !Authority.existsIn(given) && Authority.existsIn(below) ? below : given;
     }
 
-    private static void showWithKey(Report report, String text, Map<String, Object> object, SigningRequest request)
+    private static void showWithKey(Report report, String text, Json object, SigningRequest request)
             throws IOException {
-        object.put("key_sha256", request.fingerprint());
-        report.result(Printable.of(text) + "\nkey SHA-256: " + request.fingerprint(), object);
+        String key = request.fingerprint();
+        report.result(Printable.of(text) + "\nkey SHA-256: " + key, object.with("key_sha256", key));
     }
 
     /** picocli would accept {@code certs --out DIR ca}, and ignore the flag. */

@@ -1,13 +1,13 @@
 package io.infocommit.internal.cli.certs;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.cli.support.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.Map;
 import java.util.Optional;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.cert.X509CertificateHolder;
@@ -42,10 +42,8 @@ record IssuedCertificate(Party party, X500Name issuer, Instant until) {
     }
 
     /** For {@code --json}: what was done, to which file or folder. */
-    Map<String, Object> object(String action, Path path) {
-        Map<String, Object> object = party.object(action, path);
-        object.put("until", day(until));
-        return object;
+    Json object(String action, Path path) {
+        return party.object(action, path).with("until", day(until));
     }
 
     static LocalDate day(Instant instant) {

@@ -33,7 +33,7 @@ record OperatorFolders(Path root, Report report) {
         report.result(
                 Printable.of(verb + " " + folder + ": the CA, until " + until
                         + ". Whoever has its key.pem can pose as any party."),
-                Json.object("action", verb, "path", folder, "role", "ca", "until", until));
+                Json.of("action", verb).with("path", folder).with("role", "ca").with("until", until));
         return authority;
     }
 

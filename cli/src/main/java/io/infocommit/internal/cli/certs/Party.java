@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -72,8 +71,12 @@ public record Party(Role role, String name, List<String> hosts) {
                 .toArray(GeneralName[]::new));
     }
 
-    Map<String, Object> object(String action, Path path) {
-        return Json.object("action", action, "path", path, "role", role, "name", name, "hosts", hosts);
+    Json object(String action, Path path) {
+        return Json.of("action", action)
+                .with("path", path)
+                .with("role", role)
+                .with("name", name)
+                .with("hosts", hosts);
     }
 
     boolean sameIdentity(Party other) {

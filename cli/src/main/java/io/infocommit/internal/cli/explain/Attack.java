@@ -2,11 +2,11 @@ package io.infocommit.internal.cli.explain;
 
 import static io.infocommit.internal.cli.explain.Page.vector;
 
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.study.HonestProver;
 import io.infocommit.internal.protocol.study.RowAttack;
-import java.util.Map;
 
 /** The paper's Example 1, by a verifier who picks Λ, and by one who must use seeds. */
 record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Section {
@@ -40,9 +40,9 @@ record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Se
     }
 
     @Override
-    public void addTo(Map<String, Object> json) {
-        json.put("first_row", firstRow);
-        json.put("guess_with_chosen_key", chosen.guess());
-        json.put("guess_with_seeds", seeded.guess());
+    public void addTo(Json json) {
+        json.with("first_row", firstRow)
+                .with("guess_with_chosen_key", chosen.guess())
+                .with("guess_with_seeds", seeded.guess());
     }
 }

@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.explain;
 
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.protocol.Answer;
@@ -14,7 +15,6 @@ import io.infocommit.internal.protocol.study.UniformKeys;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.math.BigDecimal;
 import java.util.Locale;
-import java.util.Map;
 
 /** Theorem 1 by experiment: the best lie, told to many verifiers, each with a fresh key. */
 record CheatTrials(Scenario scenario, int trials, int wins) implements Section {
@@ -68,10 +68,7 @@ record CheatTrials(Scenario scenario, int trials, int wins) implements Section {
     }
 
     @Override
-    public void addTo(Map<String, Object> json) {
-        json.put("trials", trials);
-        json.put("wins", wins);
-        json.put("chance", chance());
-        json.put("bound", bound());
+    public void addTo(Json json) {
+        json.with("trials", trials).with("wins", wins).with("chance", chance()).with("bound", bound());
     }
 }

@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.explain;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.InputFlags;
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.TermsFlags;
 import io.infocommit.internal.field.Element;
@@ -25,7 +26,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
@@ -118,7 +118,7 @@ public final class ExplainCommand implements Callable<Integer> {
         }
         var page = new Page();
         scenario.introduce(page);
-        Map<String, Object> json = scenario.json();
+        Json json = scenario.json();
         for (Section section : sections) {
             section.addTo(page);
             section.addTo(json);

@@ -6,7 +6,6 @@ import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.study.HonestProver;
 import io.infocommit.internal.protocol.terms.Terms;
-import java.util.Map;
 
 /**
  * What every section of the explanation shares: the terms, a prover, and the point.
@@ -38,17 +37,16 @@ record Scenario(Terms terms, boolean uniformKeys, HonestProver prover, Element q
                 + " up with gcd(s, q − 1) = 1, so that x ↦ xˢ is one-to-one.");
     }
 
-    Map<String, Object> json() {
+    Json json() {
         Shape shape = shape();
-        return Json.object(
-                "privacy", shape.privacy(),
-                "keys", uniformKeys ? "uniform" : "seeds",
-                "q", shape.field().modulus(),
-                "d", shape.d(),
-                "s", shape.s(),
-                "k", shape.k(),
-                "c", terms.c(),
-                "rows", shape.rows(),
-                "cols", shape.cols());
+        return Json.of("privacy", shape.privacy())
+                .with("keys", uniformKeys ? "uniform" : "seeds")
+                .with("q", shape.field().modulus())
+                .with("d", shape.d())
+                .with("s", shape.s())
+                .with("k", shape.k())
+                .with("c", terms.c())
+                .with("rows", shape.rows())
+                .with("cols", shape.cols());
     }
 }

@@ -1,10 +1,10 @@
 package io.infocommit.internal.cli.explain;
 
-import java.util.Map;
+import io.infocommit.internal.cli.support.Json;
 
 /** Something that was run, told for people or for programs. */
 interface Section {
     void addTo(Page page);
 
-    void addTo(Map<String, Object> json);
+    void addTo(Json json);
 }

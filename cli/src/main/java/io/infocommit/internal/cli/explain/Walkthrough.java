@@ -4,6 +4,7 @@ import static io.infocommit.internal.cli.explain.Page.number;
 import static io.infocommit.internal.cli.explain.Page.vector;
 
 import io.infocommit.internal.cli.explain.Page.Block;
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.Answer;
@@ -20,7 +21,6 @@ import io.infocommit.internal.protocol.study.UniformKeys;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import java.math.BigInteger;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** One honest run of Algorithms 1 to 4, each step with its equation and its numbers. */
@@ -133,25 +133,24 @@ final class Walkthrough implements Section {
     }
 
     @Override
-    public void addTo(Map<String, Object> json) {
+    public void addTo(Json json) {
         seeds.ifPresent(drawn -> {
             if (masked) {
-                json.put("prohibited_first", scenario.terms().seedRange().first());
-                json.put("prohibited_size", scenario.terms().seedRange().size());
+                json.with("prohibited_first", scenario.terms().seedRange().first())
+                        .with("prohibited_size", scenario.terms().seedRange().size());
             }
-            json.put("lambdas", drawn.lambdas());
-            json.put("thetas", drawn.thetas());
+            json.with("lambdas", drawn.lambdas()).with("thetas", drawn.thetas());
         });
-        json.put("A", secrets.a().rows());
-        json.put("B", masked ? secrets.b().rows() : List.of());
-        json.put("R", secrets.r().rows());
-        json.put("Lambda", key.lambda().rows());
-        json.put("Theta", key.theta().rows());
-        json.put("Gamma", key.gamma().rows());
-        json.put("Omega_transposed", key.omega().rows());
-        json.put("x", scenario.x());
-        json.put("v", answer.v());
-        json.put("u", answer.u());
-        json.put("value", scenario.terms().description().answer(value).toPlainString());
+        json.with("A", secrets.a().rows())
+                .with("B", masked ? secrets.b().rows() : List.of())
+                .with("R", secrets.r().rows())
+                .with("Lambda", key.lambda().rows())
+                .with("Theta", key.theta().rows())
+                .with("Gamma", key.gamma().rows())
+                .with("Omega_transposed", key.omega().rows())
+                .with("x", scenario.x())
+                .with("v", answer.v())
+                .with("u", answer.u())
+                .with("value", scenario.terms().description().answer(value).toPlainString());
     }
 }

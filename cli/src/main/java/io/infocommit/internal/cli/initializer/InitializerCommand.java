@@ -15,7 +15,6 @@ import io.infocommit.internal.protocol.encoding.Description;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -102,7 +101,7 @@ public final class InitializerCommand {
         }
         report.done(
                 "Unpinned " + name + ". A verifier that holds a key needs `commit --accept-change` for the next one.",
-                Json.object("name", name.polynomial(), "prover", name.prover()));
+                Json.of("name", name.polynomial()).with("prover", name.prover()));
     }
 
     @Command(description = "Copies the pins to a folder to serve from. It works while serving. Guard the copy like f.")
@@ -117,20 +116,14 @@ public final class InitializerCommand {
         }
         report.done(
                 "Backed up. To restore, run `infocommit initializer serve --data " + folder + "`.",
-                Json.object("path", folder));
+                Json.of("path", folder));
     }
 
-    private static Map<String, Object> about(Pins.Entry entry) {
-        var object = Report.about(entry.name().polynomial(), entry.description());
-        object.putAll(Json.object(
-                "prover",
-                entry.name().prover(),
-                "pin",
-                entry.pin().id(),
-                "vouched",
-                entry.pin().vouched(),
-                "version",
-                entry.version()));
-        return object;
+    private static Json about(Pins.Entry entry) {
+        return Report.about(entry.name().polynomial(), entry.description())
+                .with("prover", entry.name().prover())
+                .with("pin", entry.pin().id())
+                .with("vouched", entry.pin().vouched())
+                .with("version", entry.version());
     }
 }

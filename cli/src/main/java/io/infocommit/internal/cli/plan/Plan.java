@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.plan;
 
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.study.Costs;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
@@ -86,32 +87,30 @@ record Plan(Stock stock) {
     }
 
     /** At {@code none}, and for features, nothing is prohibited, and {@code prohibited_size} is the size of the seeds' range. */
-    Map<String, Object> json() {
+    Json json() {
         Terms terms = stock.terms();
         Shape shape = terms.shape();
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("field", shape.field().toString());
-        json.put("q", shape.field().modulus().toString());
-        json.put("d", shape.d());
-        json.put("privacy", terms.privacy().toString());
-        json.put("s", shape.s());
-        json.put("c", terms.c());
-        json.put("rows", shape.rows());
-        json.put("cols", shape.cols());
-        json.put("prohibited_first", terms.seedRange().first().toString());
-        json.put("prohibited_size", terms.seedRange().size().toString());
-        json.put("budget", stock.points());
-        json.put("soundness", Costs.soundnessBound(terms));
-        json.put("soundness_bits", terms.soundnessBits());
-        Map<String, Object> leak = new LinkedHashMap<>();
-        SOME_QUERIES.forEach(m -> leak.put(m.toString(), Costs.leak(terms, m)));
-        json.put("leak", leak);
-        json.put("key_bytes", stock.keyBytes());
-        json.put("answer_bytes", shape.answerBytes());
-        json.put("mask_bytes", stock.maskBytes());
-        json.put("commitment_bytes", stock.commitmentBytes());
-        json.put("verifier_products", Costs.verifierProducts(terms));
-        json.put("pads", stock.pads());
-        return json;
+        var leak = new Json();
+        SOME_QUERIES.forEach(m -> leak.with(m.toString(), Costs.leak(terms, m)));
+        return Json.of("field", shape.field())
+                .with("q", shape.field().modulus())
+                .with("d", shape.d())
+                .with("privacy", terms.privacy())
+                .with("s", shape.s())
+                .with("c", terms.c())
+                .with("rows", shape.rows())
+                .with("cols", shape.cols())
+                .with("prohibited_first", terms.seedRange().first())
+                .with("prohibited_size", terms.seedRange().size())
+                .with("budget", stock.points())
+                .with("soundness", Costs.soundnessBound(terms))
+                .with("soundness_bits", terms.soundnessBits())
+                .with("leak", leak)
+                .with("key_bytes", stock.keyBytes())
+                .with("answer_bytes", shape.answerBytes())
+                .with("mask_bytes", stock.maskBytes())
+                .with("commitment_bytes", stock.commitmentBytes())
+                .with("verifier_products", Costs.verifierProducts(terms))
+                .with("pads", stock.pads());
     }
 }

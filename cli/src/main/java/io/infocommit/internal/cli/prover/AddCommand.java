@@ -47,13 +47,11 @@ final class AddCommand extends StateFlags implements Runnable {
                                 name, read.description(), InputFlags.watched(read, interruption.stopping(progress))));
             }
             StoredPolynomial stored = state.catalog().named(name);
-            var object = ListCommand.about(stored);
-            object.put("added", added);
             report.done(
                     (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at " + stored.privacy()
                             + ", for "
                             + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
-                    object);
+                    ListCommand.about(stored).with("added", added));
             // For a model, the summary above has said that answers keep no secret.
             if (!(stored.description().encoding() instanceof Encoding.FixedPoint)) {
                 report.say(whatValuesReveal(stored));

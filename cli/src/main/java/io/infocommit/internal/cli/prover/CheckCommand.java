@@ -33,7 +33,7 @@ final class CheckCommand extends StateFlags implements Runnable {
             List<String> problems = ListCommand.problems(polynomial, result.damage());
             report.result(
                     polynomial.name() + (problems.isEmpty() ? "\tok" : "\tdamaged"),
-                    Json.object("name", polynomial.name(), "damage", problems));
+                    Json.of("name", polynomial.name()).with("damage", problems));
         }
         if (!result.damage().isEmpty()) {
             result.damage().forEach(found -> report.say(Report.explain(found.failure())));

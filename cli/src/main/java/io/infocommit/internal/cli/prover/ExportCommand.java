@@ -38,7 +38,8 @@ final class ExportCommand extends StateFlags implements Callable<Integer> {
         }
         result.written()
                 .forEach(file -> report.result(
-                        Printable.of(file.toString()), Json.object("name", name, "owner", owner, "path", file)));
+                        Printable.of(file.toString()),
+                        Json.of("name", name).with("owner", owner).with("path", file)));
         result.damage().forEach(damage -> report.say(damage.getMessage()));
         if (!result.damage().isEmpty()) {
             throw new Failure(

@@ -68,41 +68,33 @@ final class ListCommand extends StateFlags implements Runnable {
         Stream.concat(rules.keySet().stream(), caps.keySet().stream())
                 .forEach(verifier -> learned.putIfAbsent(verifier, 0L));
         Map<String, Long> indexEntries = state.ledger().indexEntries(polynomial.name());
-        var verifiers = new ArrayList<Map<String, Object>>();
+        var verifiers = new ArrayList<Json>();
         learned.forEach((verifier, total) -> {
             String access = rules.getOrDefault(
                             verifier, polynomial.restricted() ? Access.Rule.DENIED : Access.Rule.ALLOWED)
                     .name()
                     .toLowerCase(Locale.ROOT);
             text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
-            var one = Json.object("name", verifier, "access", access, "learned", total);
+            var one = Json.of("name", verifier).with("access", access).with("learned", total);
             if (polynomial.description().encoding() instanceof Encoding.Keyed) {
                 text.append("\tindex entries ").append(indexEntries.getOrDefault(verifier, 0L));
-                one.put("index_entries", indexEntries.getOrDefault(verifier, 0L));
+                one.with("index_entries", indexEntries.getOrDefault(verifier, 0L));
             }
             if (caps.containsKey(verifier)) {
                 text.append("\tleak cap ").append(PolicyFlags.show(caps.get(verifier)));
-                one.put("max_leak", caps.get(verifier));
+                one.with("max_leak", caps.get(verifier));
             }
             verifiers.add(one);
         });
-        var object = about(polynomial);
-        object.put("verifiers", verifiers);
-        object.put("damage", problems);
-        report.result(text.toString(), object);
+        report.result(
+                text.toString(), about(polynomial).with("verifiers", verifiers).with("damage", problems));
     }
 
-    static Map<String, Object> about(StoredPolynomial polynomial) {
-        var object = Report.about(polynomial.name(), polynomial.description());
-        object.putAll(Json.object(
-                "privacy",
-                polynomial.privacy(),
-                "max_leak",
-                polynomial.maxLeak(),
-                "restricted",
-                polynomial.restricted(),
-                "version",
-                polynomial.version()));
-        return object;
+    static Json about(StoredPolynomial polynomial) {
+        return Report.about(polynomial.name(), polynomial.description())
+                .with("privacy", polynomial.privacy())
+                .with("max_leak", polynomial.maxLeak())
+                .with("restricted", polynomial.restricted())
+                .with("version", polynomial.version());
     }
 }

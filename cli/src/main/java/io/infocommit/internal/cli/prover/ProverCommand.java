@@ -57,7 +57,9 @@ public final class ProverCommand {
             flags.report.done(
                     "Verifier '" + grant.verifier() + "' may use '" + name + "' at " + points
                             + ". Verifiers that are not allowed may not.",
-                    Json.object("name", name, "verifier", grant.verifier(), "access", listed ? "listed" : "allowed"));
+                    Json.of("name", name)
+                            .with("verifier", grant.verifier())
+                            .with("access", listed ? "listed" : "allowed"));
             DisclosureWarnings.ofGrant(polynomial, grant, before).forEach(flags.report::say);
         }
     }
@@ -75,7 +77,7 @@ public final class ProverCommand {
             flags.report.done(
                     "Verifier '" + verifier + "' may not use '" + name + "'."
                             + (known ? "" : " The prover has no other record of that name: check its spelling."),
-                    Json.object("name", name, "verifier", verifier, "access", "denied"));
+                    Json.of("name", name).with("verifier", verifier).with("access", "denied"));
         }
     }
 
@@ -105,11 +107,10 @@ public final class ProverCommand {
             }
             StoredPolynomial polynomial = state.catalog().named(name);
             OptionalLong cap = own.orElse(polynomial.maxLeak());
-            var object = Json.object("name", name, "max_leak", cap, "verifier", Optional.ofNullable(verifier));
             flags.report.done(
                     "The leak cap of '" + name + "' is " + PolicyFlags.show(cap)
                             + (verifier == null ? "." : " for verifier '" + verifier + "'."),
-                    object);
+                    Json.of("name", name).with("max_leak", cap).with("verifier", Optional.ofNullable(verifier)));
             Set<String> others = state.caps().own(polynomial).keySet();
             if (verifier == null && !others.isEmpty()) {
                 flags.report.say("These keep caps of their own: " + String.join(", ", new TreeSet<>(others)) + ".");
@@ -133,7 +134,7 @@ public final class ProverCommand {
             flags.report.done(
                     "Ended " + Report.count(ended, "commitment") + ". Access remains, so verifiers renew by themselves."
                             + " To stop one, use `infocommit prover deny`.",
-                    Json.object("ended", ended));
+                    Json.of("ended", ended));
         }
     }
 
@@ -151,14 +152,14 @@ public final class ProverCommand {
                 }
                 flags.report.done(
                         "Removed '" + name + "' of verifier '" + owner + "'.",
-                        Json.object("name", name, "owner", owner));
+                        Json.of("name", name).with("owner", owner));
                 return;
             }
             state.catalog().remove(name);
             flags.report.done(
                     "Removed '" + name
                             + "', with its access and cap: adding it again needs its --allow and --max-leak. What verifiers have learned under that name still counts.",
-                    Json.object("name", name));
+                    Json.of("name", name));
         }
     }
 
@@ -175,7 +176,6 @@ public final class ProverCommand {
             state.backUp(folder, interruption.stopping(progress));
         }
         flags.report.done(
-                "Backed up. To restore, run `infocommit prover serve --data " + folder + "`.",
-                Json.object("path", folder));
+                "Backed up. To restore, run `infocommit prover serve --data " + folder + "`.", Json.of("path", folder));
     }
 }

@@ -88,21 +88,8 @@ final class QuotaCommand extends StateFlags implements Runnable {
                 var text = new StringBuilder(quota.owner() + "\tused " + quota.used() + "\tof " + quota.bytes());
                 own.forEach(one -> text.append(
                         "\n  " + one.name() + "\t" + (one.folder() ? "folder" : "file") + "\t" + one.bytes()));
-                var object = about(quota);
-                object.put(
-                        "uploads",
-                        own.stream()
-                                .map(one -> Json.object(
-                                        "name",
-                                        one.name(),
-                                        "folder",
-                                        one.folder(),
-                                        "segments",
-                                        one.segments(),
-                                        "bytes",
-                                        one.bytes()))
-                                .toList());
-                report.result(text.toString(), object);
+                var listed = own.stream().map(QuotaCommand::about).toList();
+                report.result(text.toString(), about(quota).with("uploads", listed));
             }
             return !quotas.isEmpty();
         }
@@ -114,7 +101,14 @@ final class QuotaCommand extends StateFlags implements Runnable {
                 .toList();
     }
 
-    private static Map<String, Object> about(Quotas.Quota quota) {
-        return Json.object("verifier", quota.owner(), "quota", quota.bytes(), "used", quota.used());
+    private static Json about(Uploads.Summary upload) {
+        return Json.of("name", upload.name())
+                .with("folder", upload.folder())
+                .with("segments", upload.segments())
+                .with("bytes", upload.bytes());
+    }
+
+    private static Json about(Quotas.Quota quota) {
+        return Json.of("verifier", quota.owner()).with("quota", quota.bytes()).with("used", quota.used());
     }
 }

@@ -46,14 +46,12 @@ final class UpdateCommand extends StateFlags implements Runnable {
                 updated = state.updates().update(name, next, resetTotals);
             }
             StoredPolynomial stored = state.catalog().named(name);
-            var object = ListCommand.about(stored);
-            object.put("updated", updated);
             report.done(
                     (updated
                                     ? "Updated '" + name + "' to version " + stored.version() + "."
                                     : "Version " + stored.version() + " of '" + name + "' is the same, and stays.")
                             + (resetTotals ? " Every verifier's total is 0." : ""),
-                    object);
+                    ListCommand.about(stored).with("updated", updated));
             if (updated) {
                 report.say("Verifiers take it for an update only if its author has run `infocommit initializer pin "
                         + name + " FILE --update`.");

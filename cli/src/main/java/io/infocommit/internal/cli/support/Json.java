@@ -21,22 +21,23 @@ public final class Json {
     private static final JsonFactory FACTORY =
             JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
-    private Json() {}
+    private final Map<String, Object> members = new LinkedHashMap<>();
 
-    /** An object with its members in the given order: a name, a value, a name, a value, and so on. */
-    public static Map<String, Object> object(Object... namesAndValues) {
-        var members = new LinkedHashMap<String, Object>();
-        for (int i = 0; i < namesAndValues.length; i += 2) {
-            members.put((String) namesAndValues[i], namesAndValues[i + 1]);
-        }
-        return members;
+    public static Json of(String name, Object value) {
+        return new Json().with(name, value);
+    }
+
+    /** Adds a member after the others, and returns this object. */
+    public Json with(String name, Object value) {
+        members.put(name, value);
+        return this;
     }
 
     /** An empty optional, or an infinite number, is {@code null}. Anything that JSON has no type for is a string. */
-    public static String line(Map<String, ?> object) {
+    String line() {
         var line = new StringWriter();
         try (JsonGenerator out = FACTORY.createGenerator(line)) {
-            write(out, object);
+            write(out, members);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -51,6 +52,7 @@ public final class Json {
             case OptionalLong optional -> write(out, optional.isPresent() ? optional.getAsLong() : null);
             case Double number when number.isInfinite() -> out.writeNull();
             case Boolean _, Integer _, Long _, Double _ -> out.writeObject(value);
+            case Json object -> write(out, object.members);
             case Vector vector ->
                 write(
                         out,

@@ -7,7 +7,6 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Wording;
 import java.io.PrintWriter;
 import java.util.Locale;
-import java.util.Map;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -33,9 +32,9 @@ public final class Report {
     }
 
     /** A result, in whichever form was asked for. Once output is lost, it stops the command, before more is spent. */
-    public void result(String text, Map<String, ?> object) {
+    public void result(String text, Json object) {
         PrintWriter out = spec.commandLine().getOut();
-        out.println(isJson() ? Json.line(object) : text);
+        out.println(isJson() ? object.line() : text);
         checkWritten(out);
     }
 
@@ -47,7 +46,7 @@ public final class Report {
     }
 
     /** What a command that has no result has done: a summary, and under {@code --json} also an object. */
-    public void done(String summary, Map<String, ?> object) {
+    public void done(String summary, Json object) {
         say(summary);
         if (isJson()) {
             result("", object);
@@ -59,17 +58,12 @@ public final class Report {
     }
 
     /** The members that every object about a polynomial starts with. */
-    public static Map<String, Object> about(String name, Description description) {
-        var object = Json.object(
-                "name",
-                name,
-                "q",
-                description.field().modulus(),
-                "d",
-                description.d(),
-                "encoding",
-                description.encoding().kind());
-        description.encoding().numbers().forEach(number -> object.put(number.getKey(), number.getValue()));
+    public static Json about(String name, Description description) {
+        var object = Json.of("name", name)
+                .with("q", description.field().modulus())
+                .with("d", description.d())
+                .with("encoding", description.encoding().kind());
+        description.encoding().numbers().forEach(number -> object.with(number.getKey(), number.getValue()));
         return object;
     }
 

@@ -92,23 +92,17 @@ final class AuditCommand extends ClientFlags implements Callable<Integer> {
         }
         report.result(
                 "'" + one + "' passed its audit, at " + Report.count(passed, "random point") + ".",
-                Json.object("name", one, "passed", true, "rounds", passed));
+                Json.of("name", one).with("passed", true).with("rounds", passed));
     }
 
     private void failed(String one, Failure failure) {
         String error = Report.explain(failure);
         report.result(
                 "'" + one + "' failed its audit: " + Printable.of(error),
-                Json.object(
-                        "name",
-                        one,
-                        "passed",
-                        false,
-                        "reason",
-                        failure.reason(),
-                        "error",
-                        error,
-                        "code",
-                        failure.exitCode()));
+                Json.of("name", one)
+                        .with("passed", false)
+                        .with("reason", failure.reason())
+                        .with("error", error)
+                        .with("code", failure.exitCode()));
     }
 }

@@ -16,7 +16,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -52,11 +51,11 @@ abstract class BatchPrinter<T> {
     abstract Optional<T> parse(String line);
 
     /** Prints the result of the first item that waits, and returns that item. */
-    final T print(Function<T, String> text, Function<T, Map<String, Object>> object) {
+    final T print(Function<T, String> text, Function<T, Json> object) {
         bar.close();
-        Map<String, Object> members = object.apply(waiting.element());
-        members.put("version", Optional.of(session.key().version()).filter(known -> known > 0));
-        report.result(text.apply(waiting.element()), members);
+        var version = Optional.of(session.key().version()).filter(known -> known > 0);
+        report.result(
+                text.apply(waiting.element()), object.apply(waiting.element()).with("version", version));
         return waiting.remove();
     }
 
@@ -112,15 +111,10 @@ abstract class BatchPrinter<T> {
         if (reply) {
             report.result(
                     "",
-                    Json.object(
-                            member,
-                            typed,
-                            "error",
-                            Report.explain(failure),
-                            "code",
-                            failure.exitCode(),
-                            "reason",
-                            failure.reason()));
+                    Json.of(member, typed)
+                            .with("error", Report.explain(failure))
+                            .with("code", failure.exitCode())
+                            .with("reason", failure.reason()));
         }
         if (!reply || (failure.exitCode() != 2 && failure.exitCode() != 4)) {
             throw failure.at("At the " + noun + " " + Printable.of(typed, 160));

@@ -133,7 +133,7 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
     private void wrote(long bytes) {
         report.done(
                 "Wrote " + out + ": " + Report.count(bytes, "byte") + ", verified.",
-                Json.object("name", name, "path", out, "length", bytes));
+                Json.of("name", name).with("path", out).with("length", bytes));
     }
 
     private void fetchFiles(StoredFolder folder) throws IOException {
@@ -149,19 +149,12 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
         report.done(
                 "Wrote " + Report.count(fetched.files(), "file") + " under " + out + ": "
                         + Report.count(fetched.bytes(), "byte") + ", verified.",
-                Json.object(
-                        "name",
-                        name,
-                        "path",
-                        out,
-                        "files",
-                        fetched.files(),
-                        "length",
-                        fetched.bytes(),
-                        "lost",
-                        lost,
-                        "lost_indexes",
-                        listing.lostIndexes().size()));
+                Json.of("name", name)
+                        .with("path", out)
+                        .with("files", fetched.files())
+                        .with("length", fetched.bytes())
+                        .with("lost", lost)
+                        .with("lost_indexes", listing.lostIndexes().size()));
         failIfIndexLost(listing);
         if (!lost.isEmpty()) {
             throw new Failure(

@@ -10,7 +10,6 @@ import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
@@ -64,48 +63,33 @@ public record KeyReport(StoredKey key) {
                 .orElse("none: the key was made from your own copy");
     }
 
-    Map<String, Object> object() {
+    Json object() {
         Terms terms = key.terms();
         Shape shape = terms.shape();
         boolean prohibits = terms.hasProhibitedSet();
-        var object = Report.about(key.name(), terms.description());
-        object.putAll(Json.object(
-                "privacy",
-                terms.privacy(),
-                "s",
-                shape.s(),
-                "c",
-                terms.c(),
-                "rows",
-                shape.rows(),
-                "cols",
-                shape.cols(),
-                "prohibited_first",
-                Optional.of(terms.seedRange().first()).filter(_ -> prohibits),
-                "prohibited_size",
-                Optional.of(terms.seedRange().size()).filter(_ -> prohibits),
-                "budget",
-                Optional.of(key.stock().queries()).filter(budget -> budget > 0),
-                "soundness_bits",
-                terms.soundnessBits(),
-                "pin",
-                key.pin().map(Pin::id),
-                "vouched",
-                key.pin().map(Pin::vouched).orElse(false),
-                "prover",
-                key.prover().asFlag(),
-                "initializer",
-                key.origin().map(origin -> origin.initializer().asFlag()),
-                "pads",
-                Optional.of(key.stock().pads()).filter(_ -> terms.privacy().isMasked()),
-                "key_bytes",
-                key.stock().keyBytes(),
-                "mask_bytes",
-                key.stock().maskBytes(),
-                "version",
-                Optional.of(key.version()).filter(version -> version > 0),
-                "follows",
-                key.following().isPresent()));
-        return object;
+        return Report.about(key.name(), terms.description())
+                .with("privacy", terms.privacy())
+                .with("s", shape.s())
+                .with("c", terms.c())
+                .with("rows", shape.rows())
+                .with("cols", shape.cols())
+                .with("prohibited_first", Optional.of(terms.seedRange().first()).filter(_ -> prohibits))
+                .with("prohibited_size", Optional.of(terms.seedRange().size()).filter(_ -> prohibits))
+                .with("budget", Optional.of(key.stock().queries()).filter(budget -> budget > 0))
+                .with("soundness_bits", terms.soundnessBits())
+                .with("pin", key.pin().map(Pin::id))
+                .with("vouched", key.pin().map(Pin::vouched).orElse(false))
+                .with("prover", key.prover().asFlag())
+                .with(
+                        "initializer",
+                        key.origin().map(origin -> origin.initializer().asFlag()))
+                .with(
+                        "pads",
+                        Optional.of(key.stock().pads())
+                                .filter(_ -> terms.privacy().isMasked()))
+                .with("key_bytes", key.stock().keyBytes())
+                .with("mask_bytes", key.stock().maskBytes())
+                .with("version", Optional.of(key.version()).filter(version -> version > 0))
+                .with("follows", key.following().isPresent());
     }
 }

@@ -89,7 +89,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
                     one -> Stream.concat(Stream.of(one), cells)
                             .map(Printable::of)
                             .collect(Collectors.joining("\t")),
-                    one -> Json.object("key", one, "row", found.row()));
+                    one -> Json.of("key", one).with("row", found.row()));
             warnOfSpaces(found);
         });
     }

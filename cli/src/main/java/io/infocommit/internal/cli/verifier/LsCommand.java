@@ -36,16 +36,10 @@ final class LsCommand extends FolderFlags implements Runnable {
                         String.valueOf(it.size()),
                         it.modified().truncatedTo(ChronoUnit.SECONDS).toString(),
                         Printable.of(entry.path())),
-                Json.object(
-                        "path",
-                        entry.path(),
-                        "type",
-                        type,
-                        "mode",
-                        mode,
-                        "size",
-                        it.size(),
-                        "modified",
-                        it.modified()));
+                Json.of("path", entry.path())
+                        .with("type", type)
+                        .with("mode", mode)
+                        .with("size", it.size())
+                        .with("modified", it.modified()));
     }
 }

@@ -28,7 +28,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
@@ -111,19 +110,13 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
                                 Report.count(result.bytes(), "byte"),
                                 result.removed(),
                                 result.unchanged()),
-                Json.object(
-                        "put",
-                        put,
-                        "stored",
-                        result.stored(),
-                        "bytes",
-                        result.bytes(),
-                        "removed",
-                        result.removed(),
-                        "unchanged",
-                        result.unchanged(),
-                        "skipped",
-                        skipped));
+                about(result.outcome())
+                        .with("put", put)
+                        .with("stored", result.stored())
+                        .with("bytes", result.bytes())
+                        .with("removed", result.removed())
+                        .with("unchanged", result.unchanged())
+                        .with("skipped", skipped));
     }
 
     private void putFile(Storage storage, PutTerms terms) throws IOException {
@@ -151,7 +144,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
                                 ? "'" + name + "' is stored and audited: "
                                 : "'" + name + "' already holds this file, and passed its audit: ")
                         + Report.count(length, "byte") + ".",
-                Json.object("bytes", length));
+                about(outcome).with("bytes", length));
     }
 
     private Secrets secrets() {
@@ -187,9 +180,11 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         }
     }
 
-    private void done(Storage storage, Storage.Outcome outcome, String summary, Map<String, Object> members) {
-        var object = Json.object("name", name, "folder", outcome.key().folder(), "key_changed", outcome.changed());
-        object.putAll(members);
+    private Json about(Storage.Outcome outcome) {
+        return Json.of("name", name).with("folder", outcome.key().folder()).with("key_changed", outcome.changed());
+    }
+
+    private void done(Storage storage, Storage.Outcome outcome, String summary, Json object) {
         report.done(summary, object);
         if (outcome.changed()) {
             report.say("The key has changed. Copy " + storage.keys().named(name)

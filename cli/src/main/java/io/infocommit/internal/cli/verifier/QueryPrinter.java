@@ -85,7 +85,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
             String text = flags.format(description(), value);
             lastAnswered = print(
                     point -> Printable.of(point.typed()) + "\t" + text,
-                    point -> Json.object("x", point.typed(), "value", text));
+                    point -> Json.of("x", point.typed()).with("value", text));
         });
     }
 

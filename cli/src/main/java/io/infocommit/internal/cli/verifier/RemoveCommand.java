@@ -25,6 +25,6 @@ final class RemoveCommand extends ClientFlags implements Runnable {
         try (var client = open()) {
             client.storage().remove(name);
         }
-        report.done("Removed '" + name + "', and its key.", Json.object("name", name));
+        report.done("Removed '" + name + "', and its key.", Json.of("name", name));
     }
 }

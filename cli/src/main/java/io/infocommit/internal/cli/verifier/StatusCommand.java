@@ -32,9 +32,9 @@ final class StatusCommand extends ClientFlags implements Callable<Integer> {
                     report.result(new UploadReport(upload).text(), new UploadReport(upload).object());
                 case StoredKey key -> {
                     var facts = new KeyReport(key);
-                    var object = facts.object();
-                    object.put("points_left", status.remaining().queries());
-                    object.put("ends", status.remaining().end().map(StatusCommand::day));
+                    var object = facts.object()
+                            .with("points_left", status.remaining().queries())
+                            .with("ends", status.remaining().end().map(StatusCommand::day));
                     report.result(text(facts, status.remaining()), object);
                 }
             }

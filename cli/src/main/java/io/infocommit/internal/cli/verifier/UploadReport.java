@@ -8,7 +8,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** What may be shown of an upload's key. */
 record UploadReport(UploadKey key) {
@@ -28,26 +27,16 @@ record UploadReport(UploadKey key) {
         return String.join("\n", lines);
     }
 
-    Map<String, Object> object() {
-        return Json.object(
-                "name",
-                key.name(),
-                "folder",
-                key.folder(),
-                "length",
-                key.length(),
-                "segments",
-                key.segments().size(),
-                "soundness_bits",
-                key.soundnessBits(),
-                "prover",
-                key.prover().asFlag(),
-                "key_bytes",
-                key.keyBytes(),
-                "puts",
-                key.puts().stream()
-                        .map(put -> Json.object("time", time(put), "length", length(put)))
-                        .toList());
+    Json object() {
+        var puts = key.puts().stream().map(put -> Json.of("time", time(put)).with("length", length(put)));
+        return Json.of("name", key.name())
+                .with("folder", key.folder())
+                .with("length", key.length())
+                .with("segments", key.segments().size())
+                .with("soundness_bits", key.soundnessBits())
+                .with("prover", key.prover().asFlag())
+                .with("key_bytes", key.keyBytes())
+                .with("puts", puts.toList());
     }
 
     private static Instant time(UploadKey.Put put) {

@@ -36,32 +36,24 @@ public final class VerifierCommand {
         try (var client = flags.open()) {
             List<Announcement> all = client.list();
             for (Announcement one : all) {
-                var object = Report.about(one.name(), one.description());
-                object.put("privacy", one.privacy());
-                object.put("version", one.version());
                 flags.report.result(
                         one.name() + "\t" + one.description() + "\t" + one.privacy()
                                 + Report.versionColumn(one.version()),
-                        object);
+                        Report.about(one.name(), one.description())
+                                .with("privacy", one.privacy())
+                                .with("version", one.version()));
             }
             List<StorageApi.Listed> uploads = client.storage().list();
             for (StorageApi.Listed one : uploads) {
                 flags.report.result(
                         one.name() + "\tyour " + (one.folder() ? "folder" : "file") + ", as "
                                 + Report.count(one.bytes(), "byte") + " of your quota\t" + Privacy.NONE,
-                        Json.object(
-                                "name",
-                                one.name(),
-                                "upload",
-                                true,
-                                "folder",
-                                one.folder(),
-                                "segments",
-                                one.segments(),
-                                "quota_bytes",
-                                one.bytes(),
-                                "privacy",
-                                Privacy.NONE));
+                        Json.of("name", one.name())
+                                .with("upload", true)
+                                .with("folder", one.folder())
+                                .with("segments", one.segments())
+                                .with("quota_bytes", one.bytes())
+                                .with("privacy", Privacy.NONE));
             }
             if (all.isEmpty() && uploads.isEmpty()) {
                 flags.report.say(
