@@ -9,27 +9,27 @@ import io.infocommit.internal.protocol.study.HonestProver;
 import io.infocommit.internal.protocol.study.RowAttack;
 
 /** The paper's Example 1, by a verifier who picks Λ, and by one who must use seeds. */
-record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Section {
-    static Attack run(Scenario scenario) {
-        HonestProver prover = scenario.prover();
-        return new Attack(
-                prover.secrets().a().row(0),
-                RowAttack.withChosenKey(prover, scenario.entropy()),
-                RowAttack.withSeeds(prover, scenario.terms(), Seeds.draw(scenario.terms(), scenario.entropy())));
-    }
+final class Attack {
+    private Attack() {}
 
-    @Override
-    public void addTo(Page page) {
+    static void tell(Scenario scenario, Page page, Json json) {
+        HonestProver prover = scenario.prover();
+        Vector firstRow = prover.secrets().a().row(0);
+        var chosen = RowAttack.withChosenKey(prover, scenario.entropy());
+        var seeded = RowAttack.withSeeds(prover, scenario.terms(), Seeds.draw(scenario.terms(), scenario.entropy()));
         page.line("The first row of A is the prover's secret: " + vector(firstRow));
         page.heading("Example 1. With uniform keys (§III-B), nobody can stop the verifier from picking Λ.");
-        steps(page, chosen, "it picks this row", "the first row of the masked A");
+        steps(page, firstRow, chosen, "it picks this row", "the first row of the masked A");
         page.heading("With seeds (§III-C), the initializer builds Λ from a λ in the prohibited set S.");
-        steps(page, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
+        steps(page, firstRow, seeded, "(1, λˢ, λ²ˢ, …)", "a mix of all the rows");
         page.line("Only λ = 0 gives the row that it wants. Then 0 is in S, and the prover refuses x = 0.");
         page.line("That stops one key. At paper, each further key reveals c² elements of A, until the leak cap.");
+        json.with("first_row", firstRow)
+                .with("guess_with_chosen_key", chosen.guess())
+                .with("guess_with_seeds", seeded.guess());
     }
 
-    private void steps(Page page, RowAttack attack, String lambdaIs, String gammaIs) {
+    private static void steps(Page page, Vector firstRow, RowAttack attack, String lambdaIs, String gammaIs) {
         page.line("Λ = " + vector(attack.lambda()) + ": " + lambdaIs);
         page.line("Γ = " + vector(attack.gamma()) + ": " + gammaIs);
         page.line("u = " + vector(attack.u()) + ": the first row of B, from one query at x = 0");
@@ -37,12 +37,5 @@ record Attack(Vector firstRow, RowAttack chosen, RowAttack seeded) implements Se
                 + (attack.guess().equals(firstRow)
                         ? ": the first row of A. The attack works."
                         : ": not that row. The attack fails."));
-    }
-
-    @Override
-    public void addTo(Json json) {
-        json.with("first_row", firstRow)
-                .with("guess_with_chosen_key", chosen.guess())
-                .with("guess_with_seeds", seeded.guess());
     }
 }

@@ -17,8 +17,10 @@ import java.math.BigDecimal;
 import java.util.Locale;
 
 /** Theorem 1 by experiment: the best lie, told to many verifiers, each with a fresh key. */
-record CheatTrials(Scenario scenario, int trials, int wins) implements Section {
-    static CheatTrials run(Scenario scenario, int trials) {
+final class CheatTrials {
+    private CheatTrials() {}
+
+    private static int wins(Scenario scenario, int trials) {
         Terms terms = scenario.terms();
         HonestProver prover = scenario.prover();
         Element x = scenario.x();
@@ -35,40 +37,30 @@ record CheatTrials(Scenario scenario, int trials, int wins) implements Section {
                 progress.update(trial * bytes, trials * bytes);
             }
         }
-        return new CheatTrials(scenario, trials, wins);
+        return wins;
     }
 
-    private BigDecimal chance() {
-        return scenario.uniformKeys() ? bound() : Lie.bestChance(scenario.terms());
-    }
-
-    private BigDecimal bound() {
-        return scenario.uniformKeys()
-                ? UniformKeys.chance(scenario.shape().field(), scenario.terms().c())
-                : Costs.soundnessBound(scenario.terms());
-    }
-
-    @Override
-    public void addTo(Page page) {
+    static void tell(Scenario scenario, int trials, Page page, Json json) {
+        Terms terms = scenario.terms();
         Shape shape = scenario.shape();
+        boolean uniform = scenario.uniformKeys();
+        int wins = wins(scenario, trials);
+        BigDecimal bound = uniform ? UniformKeys.chance(shape.field(), terms.c()) : Costs.soundnessBound(terms);
+        BigDecimal chance = uniform ? bound : Lie.bestChance(terms);
         page.heading(
-                scenario.uniformKeys()
+                uniform
                         ? "A liar changes v. Against a uniform key, no change does better than another."
                         : "The best liar adds to " + (shape.cols() > shape.rows() ? "u" : "v")
                                 + " a polynomial whose roots are its " + (shape.cols() - 1)
                                 + " guesses at the seeds.");
         page.line("It fooled " + wins + " of " + trials + " fresh keys, a rate of "
                 + rounded(BigDecimal.valueOf((double) wins / trials)) + ".");
-        page.line("Its exact chance is " + rounded(chance()) + ". The paper's bound, "
-                + (scenario.uniformKeys() ? "q⁻ᶜ" : "2/rᶜ + 1/r²ᶜ") + ", is " + rounded(bound()) + ".");
+        page.line("Its exact chance is " + rounded(chance) + ". The paper's bound, "
+                + (uniform ? "q⁻ᶜ" : "2/rᶜ + 1/r²ᶜ") + ", is " + rounded(bound) + ".");
+        json.with("trials", trials).with("wins", wins).with("chance", chance).with("bound", bound);
     }
 
     private static String rounded(BigDecimal chance) {
         return chance.signum() == 0 ? "0" : String.format(Locale.ROOT, "%.3g", chance);
-    }
-
-    @Override
-    public void addTo(Json json) {
-        json.with("trials", trials).with("wins", wins).with("chance", chance()).with("bound", bound());
     }
 }

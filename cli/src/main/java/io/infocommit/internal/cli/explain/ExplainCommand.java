@@ -24,7 +24,6 @@ import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -112,16 +111,16 @@ public final class ExplainCommand implements Callable<Integer> {
             throw new BadInputException("--cheat takes from 1 to " + MOST_TRIALS + " trials, not " + trials + ".");
         }
         Scenario scenario = scenario(file == null ? toy() : read(file));
-        List<Section> sections = new ArrayList<>(List.of(attack ? Attack.run(scenario) : new Walkthrough(scenario)));
-        if (trials != null) {
-            sections.add(CheatTrials.run(scenario, trials));
-        }
         var page = new Page();
         scenario.introduce(page);
         Json json = scenario.json();
-        for (Section section : sections) {
-            section.addTo(page);
-            section.addTo(json);
+        if (attack) {
+            Attack.tell(scenario, page, json);
+        } else {
+            new Walkthrough(scenario).tell(page, json);
+        }
+        if (trials != null) {
+            CheatTrials.tell(scenario, trials, page, json);
         }
         report.result(page.toString(), json);
         return 0;

@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** One honest run of Algorithms 1 to 4, each step with its equation and its numbers. */
-final class Walkthrough implements Section {
+final class Walkthrough {
     private final Scenario scenario;
     private final Shape shape;
     private final Secrets secrets;
@@ -49,8 +49,8 @@ final class Walkthrough implements Section {
         this.value = Recovery.run(Verify.run(key, key.shape().weights(scenario.x()), answer));
     }
 
-    @Override
-    public void addTo(Page page) {
+    void tell(Page page, Json json) {
+        addTo(json);
         String h = switch (shape.privacy()) {
             case EXACT -> "H";
             case PAPER -> "(A + B)";
@@ -132,8 +132,7 @@ final class Walkthrough implements Section {
                 + " = " + vector(right);
     }
 
-    @Override
-    public void addTo(Json json) {
+    private void addTo(Json json) {
         seeds.ifPresent(drawn -> {
             if (masked) {
                 json.with("prohibited_first", scenario.terms().seedRange().first())
