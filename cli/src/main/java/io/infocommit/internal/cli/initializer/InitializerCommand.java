@@ -2,7 +2,7 @@ package io.infocommit.internal.cli.initializer;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.cli.support.InputFlags;
-import io.infocommit.internal.cli.support.Interruption;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
@@ -111,7 +111,7 @@ public final class InitializerCommand {
             @Parameters(paramLabel = "DIR", description = "A new or empty folder.") Path folder)
             throws IOException {
         try (var pins = Pins.openToRead(store.existing(Role.INITIALIZER, Reason.BAD_INPUT));
-                var _ = new Interruption()) {
+                var _ = new InterruptibleProgress("Copying")) {
             pins.backUp(folder);
         }
         report.done(

@@ -2,8 +2,7 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.InputFlags;
-import io.infocommit.internal.cli.support.Interruption;
-import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
@@ -40,11 +39,9 @@ final class AddCommand extends StateFlags implements Runnable {
                 var state = open(store.engine(Role.PROVER))) {
             read.summary().forEach(report::say);
             boolean added;
-            try (var interruption = new Interruption();
-                    var progress = Progress.of("Storing")) {
+            try (var progress = new InterruptibleProgress("Storing")) {
                 added = state.catalog()
-                        .add(policy.addition(
-                                name, read.description(), InputFlags.watched(read, interruption.stopping(progress))));
+                        .add(policy.addition(name, read.description(), InputFlags.watched(read, progress)));
             }
             StoredPolynomial stored = state.catalog().named(name);
             report.done(

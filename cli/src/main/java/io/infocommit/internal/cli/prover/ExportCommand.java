@@ -1,9 +1,8 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.cli.support.Interruption;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Json;
-import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -32,9 +31,8 @@ final class ExportCommand extends StateFlags implements Callable<Integer> {
     public Integer call() throws IOException {
         Export.Result result;
         try (var state = openToRead();
-                var interruption = new Interruption();
-                var progress = Progress.of("Exporting")) {
-            result = state.export().run(owner, name, out, interruption.stopping(progress));
+                var progress = new InterruptibleProgress("Exporting")) {
+            result = state.export().run(owner, name, out, progress);
         }
         result.written()
                 .forEach(file -> report.result(

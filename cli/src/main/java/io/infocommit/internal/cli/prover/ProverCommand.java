@@ -2,9 +2,8 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.cli.support.Interruption;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Json;
-import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -171,9 +170,8 @@ public final class ProverCommand {
             @Parameters(paramLabel = "DIR", description = "A new or empty folder.") Path folder)
             throws IOException {
         try (var state = flags.openToRead();
-                var interruption = new Interruption();
-                var progress = Progress.of("Copying")) {
-            state.backUp(folder, interruption.stopping(progress));
+                var progress = new InterruptibleProgress("Copying")) {
+            state.backUp(folder, progress);
         }
         flags.report.done(
                 "Backed up. To restore, run `infocommit prover serve --data " + folder + "`.", Json.of("path", folder));

@@ -1,8 +1,7 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.cli.support.InputFlags;
-import io.infocommit.internal.cli.support.Interruption;
-import io.infocommit.internal.cli.support.Progress;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.StoredPolynomial;
@@ -39,10 +38,8 @@ final class UpdateCommand extends StateFlags implements Runnable {
                         store.party().data(Role.PROVER))) {
             read.summary().forEach(report::say);
             boolean updated;
-            try (var interruption = new Interruption();
-                    var progress = Progress.of("Storing")) {
-                var next =
-                        new Coefficients(read.description(), InputFlags.watched(read, interruption.stopping(progress)));
+            try (var progress = new InterruptibleProgress("Storing")) {
+                var next = new Coefficients(read.description(), InputFlags.watched(read, progress));
                 updated = state.updates().update(name, next, resetTotals);
             }
             StoredPolynomial stored = state.catalog().named(name);

@@ -2,7 +2,7 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.cli.support.Interruption;
+import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
@@ -140,10 +140,8 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
         Listing listing = folder.list(pathOrTop());
         var lost = new ArrayList<String>();
         StoredFolder.Fetched fetched;
-        try (var interruption = new Interruption();
-                var progress = Progress.of("Fetching")) {
-            fetched =
-                    folder.fetch(listing, out, force, entry -> lost.add(entry.path()), interruption.stopping(progress));
+        try (var progress = new InterruptibleProgress("Fetching")) {
+            fetched = folder.fetch(listing, out, force, entry -> lost.add(entry.path()), progress);
         }
         lost.forEach(file -> report.say("Lost: " + file));
         report.done(

@@ -7,18 +7,20 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Lets work that writes files clean up after Ctrl-C or SIGTERM. While this is open, the JVM's exit waits for it to close,
- * and the work fails at its next report of progress. Deleting from a shutdown hook would race with the writer.
+ * A progress bar that lets work which writes files clean up after Ctrl-C or SIGTERM. While this is open, the JVM's exit
+ * waits for it to close, and the work fails at its next update. Deleting from a shutdown hook would race with the writer.
  */
-public final class Interruption implements AutoCloseable {
+public final class InterruptibleProgress implements ProgressListener, AutoCloseable {
     /** Work that is stuck on its disk must not keep the process from ending. */
     private static final long WAIT_SECONDS = 10;
 
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread hook = new Thread(this::awaitClose, "interruption");
+    private final Progress bar;
     private volatile boolean interrupted;
 
-    public Interruption() {
+    public InterruptibleProgress(String task) {
+        bar = Progress.of(task);
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
@@ -31,18 +33,17 @@ public final class Interruption implements AutoCloseable {
         }
     }
 
-    /** {@code listener}, but it throws once the process has been told to end. */
-    public ProgressListener stopping(ProgressListener listener) {
-        return (done, total) -> {
-            if (interrupted) {
-                throw new Failure(Reason.INTERNAL, "Interrupted.");
-            }
-            listener.update(done, total);
-        };
+    @Override
+    public void update(long done, long total) {
+        if (interrupted) {
+            throw new Failure(Reason.INTERNAL, "Interrupted.");
+        }
+        bar.update(done, total);
     }
 
     @Override
     public void close() {
+        bar.close();
         closed.countDown();
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
