@@ -5,12 +5,20 @@ import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.terms.ProhibitedSet;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.session.Session;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
 public record KeyReport(StoredKey key) {
@@ -45,11 +53,15 @@ public record KeyReport(StoredKey key) {
         return lines;
     }
 
-    boolean isKeyed() {
+    private boolean isKeyed() {
         return key.description().encoding() instanceof Encoding.Keyed;
     }
 
-    String version() {
+    private Optional<String> initializer() {
+        return key.origin().map(origin -> origin.initializer().asFlag());
+    }
+
+    private String version() {
         return (key.version() == 0 ? "not known" : String.valueOf(key.version()))
                 + (key.following().isPresent() ? ", and the key follows updates" : "");
     }
@@ -63,10 +75,64 @@ public record KeyReport(StoredKey key) {
                 .orElse("none: the key was made from your own copy");
     }
 
+    String text(Session.Remaining left) {
+        Terms terms = key.terms();
+        Shape shape = terms.shape();
+        ProhibitedSet s = terms.seedRange();
+        return String.join(
+                "\n",
+                "polynomial   " + key.name() + ": " + key.description(),
+                "privacy      " + terms.privacy(),
+                "terms        s = " + shape.s() + ", c = " + terms.c() + ", rows = " + shape.rows() + ", cols = "
+                        + shape.cols(),
+                "prohibited   "
+                        + (!terms.hasProhibitedSet()
+                                ? "nothing"
+                                : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
+                "soundness    " + soundness(),
+                "points left  " + pointsLeft(left.queries()),
+                "pin          " + pin(),
+                "prover       " + key.prover().asFlag(),
+                "initializer  " + initializer().orElse("none"),
+                "size         " + Report.count(key.stock().keyBytes(), "byte") + " of key here, and "
+                        + Report.count(key.stock().maskBytes(), "byte") + " of masks at the prover"
+                        + (terms.privacy().hasBudget()
+                                ? ", in " + Report.count(key.stock().pads(), "pad")
+                                : ""),
+                "ends         "
+                        + (terms.privacy().isMasked()
+                                ? left.end()
+                                        .map(end -> day(end) + " (UTC), unless it is used before")
+                                        .orElse("the prover gave no day")
+                                : "never"),
+                "version      " + version());
+    }
+
+    private static LocalDate day(Instant time) {
+        return LocalDate.ofInstant(time, ZoneOffset.UTC);
+    }
+
+    private String pointsLeft(OptionalInt left) {
+        Stock stock = key.stock();
+        String unit = isKeyed() ? " look-ups" : "";
+        if (!stock.terms().privacy().hasBudget()) {
+            return "there is no budget at this level";
+        }
+        return left.isPresent()
+                ? left.getAsInt() + " of " + stock.queries() + unit + ", and then the key renews"
+                : "at most " + stock.queries() + unit + " (the prover keeps the count, and cannot be reached)";
+    }
+
+    Json object(Session.Remaining left) {
+        return object().with("points_left", left.queries())
+                .with("ends", left.end().map(KeyReport::day));
+    }
+
     Json object() {
         Terms terms = key.terms();
         Shape shape = terms.shape();
         boolean prohibits = terms.hasProhibitedSet();
+        boolean masked = terms.privacy().isMasked();
         return Report.about(key.name(), terms.description())
                 .with("privacy", terms.privacy())
                 .with("s", shape.s())
@@ -80,13 +146,8 @@ public record KeyReport(StoredKey key) {
                 .with("pin", key.pin().map(Pin::id))
                 .with("vouched", key.pin().map(Pin::vouched).orElse(false))
                 .with("prover", key.prover().asFlag())
-                .with(
-                        "initializer",
-                        key.origin().map(origin -> origin.initializer().asFlag()))
-                .with(
-                        "pads",
-                        Optional.of(key.stock().pads())
-                                .filter(_ -> terms.privacy().isMasked()))
+                .with("initializer", initializer())
+                .with("pads", Optional.of(key.stock().pads()).filter(_ -> masked))
                 .with("key_bytes", key.stock().keyBytes())
                 .with("mask_bytes", key.stock().maskBytes())
                 .with("version", Optional.of(key.version()).filter(version -> version > 0))

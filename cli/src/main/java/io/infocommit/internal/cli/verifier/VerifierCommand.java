@@ -1,11 +1,16 @@
 package io.infocommit.internal.cli.verifier;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.client.Client;
+import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.session.Committer;
 import java.util.List;
 import java.util.OptionalInt;
@@ -23,12 +28,10 @@ import picocli.CommandLine.Parameters;
             CommitCommand.class,
             QueryCommand.class,
             LookupCommand.class,
-            StatusCommand.class,
             PutCommand.class,
             LsCommand.class,
             AuditCommand.class,
-            FetchCommand.class,
-            RemoveCommand.class
+            FetchCommand.class
         })
 public final class VerifierCommand {
     @Command(description = "Shows the polynomials that this verifier may use, and its uploads.")
@@ -88,5 +91,38 @@ public final class VerifierCommand {
                         : "Renewed the key for '" + name + "'.",
                 key.object());
         key.initializerNeeds().forEach(flags.report::say);
+    }
+
+    @Command(description = "Shows a key's terms, pin, soundness, points left and end. It shows no secret.")
+    void status(
+            @Parameters(paramLabel = "NAME", description = "The polynomial, or the upload.") String name,
+            @Mixin ClientFlags flags) {
+        try (var client = flags.open()) {
+            Client.Status status = client.status(name);
+            switch (status.key()) {
+                case UploadKey upload ->
+                    flags.report.result(new UploadReport(upload).text(), new UploadReport(upload).object());
+                case StoredKey key -> {
+                    var facts = new KeyReport(key);
+                    flags.report.result(facts.text(status.remaining()), facts.object(status.remaining()));
+                }
+            }
+        }
+    }
+
+    @Command(description = "Deletes an upload at the prover, with all its puts, and then its key.")
+    void remove(
+            @Parameters(paramLabel = "NAME", description = "The upload.") String name,
+            @Option(names = "--yes", description = "Required, since nothing brings the data back.") boolean yes,
+            @Mixin ClientFlags flags) {
+        Names.check("upload", name);
+        if (!yes) {
+            throw new BadInputException(
+                    "This deletes '" + name + "' at the prover for good, and its key. To do that, add --yes.");
+        }
+        try (var client = flags.open()) {
+            client.storage().remove(name);
+        }
+        flags.report.done("Removed '" + name + "', and its key.", Json.of("name", name));
     }
 }
