@@ -11,7 +11,7 @@ import org.bouncycastle.asn1.sec.SECObjectIdentifiers;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.ExtensionsGenerator;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.crypto.digests.SHA256Digest;
+import org.bouncycastle.jcajce.provider.digest.SHA256;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentVerifierProviderBuilder;
@@ -57,12 +57,7 @@ record SigningRequest(Party party, SubjectPublicKeyInfo publicKey) {
 
     /** The SHA-256 of the public key, for the two ends to compare. */
     String fingerprint() throws IOException {
-        byte[] encoded = publicKey.getEncoded();
-        var digest = new SHA256Digest();
-        digest.update(encoded, 0, encoded.length);
-        byte[] hash = new byte[digest.getDigestSize()];
-        digest.doFinal(hash, 0);
-        return HexFormat.of().formatHex(hash);
+        return HexFormat.of().formatHex(new SHA256.Digest().digest(publicKey.getEncoded()));
     }
 
     private static void checkKey(SubjectPublicKeyInfo key) throws IOException {

@@ -20,7 +20,6 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.WireLimits;
-import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.TermsRequest;
@@ -208,9 +207,8 @@ public final class DemoCommand implements Callable<Integer> {
             throws IOException {
         narrator.step("A prover lies: asked again at " + Printable.of(last.typed(), 160)
                 + ", it adds 1 to one element of v.");
-        try (var honest = new Peer(
-                        prover.endpoint(), Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER));
-                var liar = new LyingProver(Credentials.load(sandbox.certificates(Role.PROVER), Role.PROVER), honest);
+        try (var honest = new Peer(prover.endpoint(), sandbox.credentials(Role.VERIFIER));
+                var liar = new LyingProver(sandbox.credentials(Role.PROVER), honest);
                 var client = verifier(sandbox, liar.address(), initializer, Settings.Renewals.NEVER)) {
             last.again().accept(client.session(NAME, ProgressListener.SILENT));
         } catch (Failure failure) {
@@ -227,8 +225,7 @@ public final class DemoCommand implements Callable<Integer> {
     private static Client verifier(
             Sandbox sandbox, Address prover, Sandbox.Child initializer, Settings.Renewals renew) {
         return new Client(
-                new GrpcServers(
-                        () -> Credentials.load(sandbox.certificates(Role.VERIFIER), Role.VERIFIER), WireLimits.STALL),
+                new GrpcServers(() -> sandbox.credentials(Role.VERIFIER), WireLimits.STALL),
                 new FileKeyStorage(sandbox.data(Role.VERIFIER)),
                 new Settings(
                         Optional.of(prover.toString()),

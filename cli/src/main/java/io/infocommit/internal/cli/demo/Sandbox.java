@@ -8,6 +8,7 @@ import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.tls.Credentials;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -52,7 +53,11 @@ final class Sandbox implements AutoCloseable {
         }
     }
 
-    Path certificates(Role role) {
+    Credentials credentials(Role role) {
+        return Credentials.load(certificates(role), role);
+    }
+
+    private Path certificates(Role role) {
         return folder.resolve("certs").resolve(role.toString());
     }
 

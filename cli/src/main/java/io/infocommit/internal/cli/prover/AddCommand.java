@@ -35,7 +35,7 @@ final class AddCommand extends StateFlags implements Runnable {
     public void run() {
         Names.check("polynomial", name);
         policy.check();
-        try (var read = input.read(file, store.party().data(Role.PROVER));
+        try (var read = input.read(file, data());
                 var state = open(store.engine(Role.PROVER))) {
             read.summary().forEach(report::say);
             boolean added;

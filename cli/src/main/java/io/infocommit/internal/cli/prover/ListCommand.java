@@ -23,8 +23,8 @@ final class ListCommand extends StateFlags implements Runnable {
     @Override
     public void run() {
         if (store.isEmpty(Role.PROVER) || !showAll()) {
-            report.say("There are no polynomials for " + store.party().data(Role.PROVER)
-                    + ". Store one with `infocommit prover add NAME FILE`.");
+            report.say(
+                    "There are no polynomials for " + data() + ". Store one with `infocommit prover add NAME FILE`.");
         }
     }
 

@@ -123,13 +123,13 @@ public final class ProverCommand {
     void revoke(
             @Mixin StateFlags flags,
             @Option(names = "--all", description = "Every verifier's.") boolean all,
-            @Option(names = "--verifier", paramLabel = "NAME", description = "One verifier's.") @Nullable
-                    String verifier) {
-        if (all == (verifier != null)) {
+            @Option(names = "--verifier", paramLabel = "NAME", description = "One verifier's.")
+                    Optional<String> verifier) {
+        if (all == verifier.isPresent()) {
             throw new BadInputException("Give either --all or --verifier NAME.");
         }
         try (var state = flags.open(flags.store.existing(Role.PROVER, Reason.BAD_INPUT))) {
-            int ended = state.commitments().revoke(Optional.ofNullable(verifier));
+            int ended = state.commitments().revoke(verifier);
             flags.report.done(
                     "Ended " + Report.count(ended, "commitment") + ". Access remains, so verifiers renew by themselves."
                             + " To stop one, use `infocommit prover deny`.",

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.ServerOptions;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.concurrent.Callable;
@@ -59,10 +60,9 @@ final class ServeCommand implements Callable<Integer> {
         var limits = new ProverLimits(
                 commitments, maskBytes, queries, ProverLimits.DEFAULT.diskReserve(), Duration.ofDays(idleDays));
         ServerOptions options = serve.options(store.party().credentials(Role.PROVER));
-        try (var state = new ProverState(
-                store.party().data(Role.PROVER), store.engine(Role.PROVER), limits, InstantSource.system())) {
-            serve.runUntilStopped(
-                    state.serve(options, initializer), store.party().data(Role.PROVER), state::close);
+        Path data = store.party().data(Role.PROVER);
+        try (var state = new ProverState(data, store.engine(Role.PROVER), limits, InstantSource.system())) {
+            serve.runUntilStopped(state.serve(options, initializer), data, state::close);
         }
         return 0;
     }

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Engine;
+import java.nio.file.Path;
 import java.time.InstantSource;
 import picocli.CommandLine.Mixin;
 
@@ -18,12 +19,16 @@ class StateFlags {
     @Mixin
     Report report;
 
+    Path data() {
+        return store.party().data(Role.PROVER);
+    }
+
     ProverState open(Engine engine) {
-        return new ProverState(store.party().data(Role.PROVER), engine, ProverLimits.DEFAULT, InstantSource.system());
+        return new ProverState(data(), engine, ProverLimits.DEFAULT, InstantSource.system());
     }
 
     ProverState openToRead() {
-        return ProverState.openToRead(store.party().data(Role.PROVER), store.existing(Role.PROVER, Reason.BAD_INPUT));
+        return ProverState.openToRead(data(), store.existing(Role.PROVER, Reason.BAD_INPUT));
     }
 
     /** For a command that names a polynomial, which a prover with no state cannot know. */

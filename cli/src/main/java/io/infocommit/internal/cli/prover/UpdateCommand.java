@@ -2,7 +2,6 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
-import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.StoredPolynomial;
 import picocli.CommandLine.Command;
@@ -32,10 +31,7 @@ final class UpdateCommand extends StateFlags implements Runnable {
     @Override
     public void run() {
         try (var state = openExisting();
-                var read = input.readSuccessor(
-                        state.catalog().named(name).description(),
-                        file,
-                        store.party().data(Role.PROVER))) {
+                var read = input.readSuccessor(state.catalog().named(name).description(), file, data())) {
             read.summary().forEach(report::say);
             boolean updated;
             try (var progress = new InterruptibleProgress("Storing")) {

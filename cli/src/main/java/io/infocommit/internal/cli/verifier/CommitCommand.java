@@ -16,7 +16,6 @@ import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.session.CommitParameters;
 import io.infocommit.internal.verifier.session.Committer;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +23,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "commit", description = "Gets a key for a polynomial, and says whether its pin was vouched for.")
-final class CommitCommand extends ClientFlags implements Callable<Integer> {
+final class CommitCommand extends ClientFlags implements Runnable {
     @Parameters(paramLabel = "NAME", description = "The polynomial.")
     private String name;
 
@@ -59,7 +58,7 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
     private InputFlags input;
 
     @Override
-    public Integer call() {
+    public void run() {
         Names.check("polynomial", name);
         var wanted = new CommitParameters(
                 terms.request(),
@@ -89,7 +88,6 @@ final class CommitCommand extends ClientFlags implements Callable<Integer> {
             }
             warn(wanted.terms(), committed);
         }
-        return 0;
     }
 
     private void warn(TermsRequest asked, Committer.Committed committed) {

@@ -4,7 +4,6 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.TextFlags;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -12,7 +11,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "query",
         description = "Prints X, a tab and the verified value, for each point. It renews the key when it must.")
-final class QueryCommand extends ClientFlags implements Callable<Integer> {
+final class QueryCommand extends ClientFlags implements Runnable {
     @Parameters(index = "0", paramLabel = "NAME", description = "The polynomial. Get its key first, with `commit`.")
     private String name;
 
@@ -30,13 +29,12 @@ final class QueryCommand extends ClientFlags implements Callable<Integer> {
     private TextFlags pointsText;
 
     @Override
-    public Integer call() {
+    public void run() {
         if (typed.isEmpty() && !flags.hasPoints()) {
             throw new BadInputException("Give at least one point, or --points FILE.");
         }
         try (var client = open(flags.renewals())) {
             new QueryPrinter(client, name, flags, report).askAll(typed, pointsText.options());
         }
-        return 0;
     }
 }
