@@ -35,10 +35,14 @@
     <java.executable>${java.home}/bin/java</java.executable>
     <test.jvm.args>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+EnableDynamicAgentLoading</test.jvm.args>
     <!-- Most tests end before the optimising compiler has paid for itself. The vector kernel is unusable without it. -->
-    <test.jvm.scalar>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.scalar>
+    <test.jvm.scalar>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</test.jvm.scalar>
     <test.jvm.vector>--add-modules=jdk.incubator.vector</test.jvm.vector>
     <unit.jvm>${test.jvm.scalar}</unit.jvm>
     <integration.jvm>${test.jvm.scalar}</integration.jvm>
+    <!-- How many classes of integration tests run at once.
+         Threads share what the JVM has compiled, and a third fills the others' waits. -->
+    <integration.threads>3</integration.threads>
+    <integration.processes>1</integration.processes>
     <!-- JaCoCo sets this, in the coverage profile. -->
     <coverage.agent/>
     <!-- Jazzer replays its corpus without its agent, which takes longer to start than the replay does. -->
@@ -322,7 +326,17 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>@{coverage.agent} ${test.jvm.args} ${integration.jvm}</argLine>
-            <forkCount>2</forkCount>
+            <forkCount>${integration.processes}</forkCount>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = true
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                junit.jupiter.execution.parallel.config.executor-service = worker_thread_pool
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = ${integration.threads}
+                junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${integration.threads}
+              </configurationParameters>
+            </properties>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -461,6 +475,9 @@
       <properties>
         <infocommit.effort>long</infocommit.effort>
         <integration.jvm>${test.jvm.vector}</integration.jvm>
+        <!-- A test of load needs a process to itself. -->
+        <integration.threads>1</integration.threads>
+        <integration.processes>2</integration.processes>
         <jazzer.hooks>true</jazzer.hooks>
       </properties>
     </profile>

@@ -11,6 +11,11 @@
   <artifactId>cli</artifactId>
   <description>The infocommit command and its distribution.</description>
 
+  <properties>
+    <!-- Every module that is left waits for this one, so its tests take both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.infocommit</groupId>

@@ -27,8 +27,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
 /** The initializer abandons a prover's stream whenever a verifier hangs up, so that must cost it nothing. */
+@Isolated("It counts the buffers of the whole process")
 class AbandonedCallsIT {
     @Test
     void aStreamThatIsAbandonedGivesBackTheBuffersOfWhatHadArrived(@TempDir Path folder) throws IOException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.infocommit.it.faults.Fixtures;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
@@ -184,7 +185,7 @@ class LibraryIT {
     void everyLineOfAJsonStreamGetsOneReplyUntilTheProverFails() throws IOException {
         site.add("stream", Known.MODEL, "--allow", "verifier=3,4");
         site.run("verifier", "commit", "stream").ok();
-        Running query = site.start("verifier", "query", "stream", "--points", "-", "--json");
+        Running query = Fixtures.startBriefly(site, "verifier", "query", "stream", "--points", "-", "--json");
         Writer in = query.process().outputWriter(StandardCharsets.UTF_8);
 
         in.append("\uFEFF3\r\n\n5\n\u001b[2J\n" + "9".repeat(5000) + "\n 0x4 \n")
@@ -225,7 +226,8 @@ class LibraryIT {
         try (var other = new Site(folder)) {
             new InProcessServers(other).prover();
             other.add("model", Known.MODEL);
-            Running initializer = other.start("initializer", "serve", "--prover", "127.0.0.1:" + Site.freePort())
+            Running initializer = Fixtures.startBriefly(
+                            other, "initializer", "serve", "--prover", "127.0.0.1:" + Site.freePort())
                     .listening();
 
             assertThat(other.run("verifier", "commit", "model")

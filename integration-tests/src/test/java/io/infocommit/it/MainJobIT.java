@@ -2,7 +2,9 @@ package io.infocommit.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.infocommit.it.faults.RestartableServer;
 import io.infocommit.it.support.Checkout;
+import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
@@ -13,35 +15,31 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The job that all else serves, against a prover and an initializer that are real processes. */
+/** The job that all else serves: add, commit, query and renew. */
 class MainJobIT {
-    private static Site site;
-    private static Running prover;
-    private static Running initializer;
+    private Site site;
 
-    @BeforeAll
-    static void serve(@TempDir Path folder) {
+    @BeforeEach
+    void open(@TempDir Path folder) {
         site = new Site(folder);
-        List<Running> servers = site.serve();
-        prover = servers.get(0);
-        initializer = servers.get(1);
     }
 
-    @AfterAll
-    static void stop() {
+    @AfterEach
+    void stop() {
         site.close();
     }
 
     @Test
     void givesVerifiedValuesThroughThreeProcesses() {
+        List<Running> servers = site.serve();
         Result added = site.start("prover", "add", "model", site.write("model.csv", Known.MODEL))
                 .finish()
                 .ok();
@@ -53,7 +51,9 @@ class MainJobIT {
         assertThat(added.err()).contains("low-first", "6 coefficients", "goldilocks", "nothing else");
         assertThat(committed.err()).contains("2^-128", "first use");
         assertThat(asked).isEqualTo(new Result(0, "3\t102\n4\t659\n0x10\t1021187\n-1\t14\n", ""));
-        assertThat(prover.err()).contains("Kernel: vector", "Committed 'model' for verifier 'verifier'");
+        assertThat(servers.getFirst().terminate().ok().err())
+                .contains("Kernel: vector", "Committed 'model' for verifier 'verifier'");
+        servers.getLast().terminate().ok();
     }
 
     @ParameterizedTest
@@ -67,6 +67,7 @@ class MainJobIT {
     })
     @Slow
     void givesThePublishedValues(String level, String field, String coefficients, String cases) throws IOException {
+        InProcessServers.serve(site);
         String name = field + "-" + level;
         List<String> expected = Files.readAllLines(Checkout.data(cases)).stream()
                 .skip(1)
@@ -95,6 +96,7 @@ class MainJobIT {
 
     @Test
     void renewsWhenTheBudgetIsSpentUnlessToldNotTo() {
+        InProcessServers.serve(site);
         site.add("budget", Known.MODEL);
         site.run("verifier", "commit", "budget", "--queries", 2).ok();
 
@@ -113,6 +115,7 @@ class MainJobIT {
     @ParameterizedTest
     @ValueSource(strings = {"exact", "paper"})
     void movesTheProhibitedSetOffAPointUnlessToldNotTo(String level) {
+        InProcessServers.serve(site);
         String name = "prohibited-" + level;
         site.add(name, Known.MODEL, "--privacy", level, "--max-leak", "unlimited");
         site.run("verifier", "commit", name, "--max-input", 3).ok();
@@ -129,6 +132,8 @@ class MainJobIT {
 
     @Test
     void keepsItsPromisesAcrossARestartOfEachServer() {
+        var prover = RestartableServer.prover(site);
+        var initializer = RestartableServer.initializer(site);
         site.add("restart", Known.MODEL);
         String pin = site.run("verifier", "commit", "restart", "--queries", 2)
                 .ok()
@@ -139,22 +144,22 @@ class MainJobIT {
                 .orElseThrow();
         assertThat(site.run("verifier", "query", "restart", 3).values()).containsExactly("102");
 
-        prover.terminate().ok();
+        prover.close();
         assertThat(site.run("verifier", "query", "restart", 4)
                         .fails(5, site.proverAddress(), "prover serve")
                         .err())
                 .hasLineCount(1);
         site.run("verifier", "commit", "restart").fails(5, "prover serve");
         assertThat(site.run("verifier", "status", "restart").ok().out()).contains("at most 2");
-        initializer.terminate().ok();
-        prover = site.start("prover", "serve").listening();
+        initializer.close();
+        RestartableServer.prover(site);
 
         assertThat(site.run("verifier", "query", "restart", 4, 3).values()).containsExactly("659", "102");
         assertThat(site.run("verifier", "query", "restart", 5)
                         .fails(5, "initializer serve")
                         .err())
                 .hasLineCount(1);
-        initializer = site.start("initializer", "serve").listening();
+        RestartableServer.initializer(site);
 
         assertThat(site.run("verifier", "query", "restart", 5).values()).containsExactly("2378");
         assertThat(site.run("verifier", "commit", "restart").ok().err()).contains(pin);
@@ -163,6 +168,7 @@ class MainJobIT {
     @Test
     @Slow
     void handlesSixteenMillionCoefficientsInHeapsOf256Mebibytes() throws IOException {
+        site.serve();
         int d = 1 << 24;
         Path file = site.folder().resolve("large.txt");
         try (var out = Files.newBufferedWriter(file)) {
@@ -182,6 +188,5 @@ class MainJobIT {
 
         assertThat(site.start("verifier", "query", "large", 3).finish().values())
                 .containsExactly(at3.toString());
-        site.run("prover", "remove", "large").ok();
     }
 }

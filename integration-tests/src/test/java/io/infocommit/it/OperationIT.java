@@ -10,6 +10,7 @@ import io.grpc.TlsChannelCredentials;
 import io.infocommit.internal.cli.certs.Party;
 import io.infocommit.internal.cli.certs.Validity;
 import io.infocommit.internal.party.Role;
+import io.infocommit.it.faults.Fixtures;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
@@ -73,7 +74,7 @@ class OperationIT {
 
     @Test
     void reportsCallsRefusalsAndCommitmentsInMetricsAndTheLog() throws Exception {
-        Running prover = site.start("prover", "serve", "--metrics", "127.0.0.1:0");
+        Running prover = Fixtures.startBriefly(site, "prover", "serve", "--metrics", "127.0.0.1:0");
         new InProcessServers(site).initializer();
         site.add("model", Known.MODEL, "--max-leak", 1);
         String metrics = prover.metricsAddress();

@@ -114,7 +114,7 @@ class StockIT {
         RestartableServer.prover(site);
         var initializer = RestartableServer.initializer(site);
         site.run("verifier", "commit", "f", "--queries", 4).ok();
-        Running stream = site.start("verifier", "query", "f", "--points", "-");
+        Running stream = Fixtures.startBriefly(site, "verifier", "query", "f", "--points", "-");
         stream.process().outputWriter(StandardCharsets.UTF_8).append("1\n2\n").flush();
         Wait.until("the next commitment is there", () -> masks().size() == 2);
         assertThat(stream.finish().values()).hasSize(2);
@@ -162,7 +162,7 @@ class StockIT {
         Fixtures.startBriefly(site, "prover", "serve", "--max-queries", 8).listening();
 
         site.run("verifier", "commit", "f", "--queries", 4096).fails(4, "limit for one key is 8", "Use --queries 8.");
-        getsAll(0, 40);
+        getsAll(0, 24);
         assertThat(site.run("verifier", "status", "f").ok().out()).contains("4 of 8");
         site.run("prover", "serve", "--idle-days", 0).fails(2, "--idle-days must be from 1");
     }

@@ -63,24 +63,41 @@ class VersionsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"exact", "paper", "none"})
-    void onlyAKeyThatFollowsMovesAndOnlyOnTheInitializersWord(String level) {
+    @ValueSource(strings = {"paper", "none"})
+    void aKeyFollowsAtTheOtherLevelsToo(String level) {
         site.add("f", "1, 1", "--privacy", level, "--max-leak", "unlimited");
+        as("fixed", "commit", "f").ok();
+        as("moving", "commit", "f", "--follow").ok();
+        pin("2, 1").ok();
+
+        update("3, 1").ok();
+        as("moving", "query", "f", 10).fails(3, "other coefficients than its pin");
+
+        update("2, 1").ok();
+        as("fixed", "query", "f", 10).fails(4, "new version", "commit f --follow");
+        assertThat(as("moving", "query", "f", 10).values()).containsExactly("12");
+        assertThat(as("moving", "status", "f").ok().out()).contains(level, "3, and the key follows");
+
+        update("1, 1").ok();
+        as("moving", "query", "f", 10).fails(3, "'f'");
+    }
+
+    @Test
+    void onlyAKeyThatFollowsMovesAndOnlyOnTheInitializersWord() {
+        site.add("f", "1, 1", "--max-leak", "unlimited");
         String first = site.run("initializer", "pin", "f", site.write("f.txt", "1, 1"))
                 .ok()
                 .out()
                 .strip();
         as("fixed", "commit", "f").ok();
-        as("moving", "commit", "f", "--pin", first, "--follow", "--soundness-bits", 200)
+        as("moving", "commit", "f", "--pin", first, "--follow", "--soundness-bits", 200, "--queries", 8)
                 .ok();
 
         assertThat(lists()).noneMatch(list -> list.contains("version"));
         pin("2, 1").ok();
         assertThat(as("fixed", "query", "f", 10).values()).containsExactly("11");
         assertThat(as("late", "commit", "f").ok().err()).contains("vouched for a newer version");
-        if (!level.equals("none")) {
-            assertThat(as("moving", "renew", "f").ok().err()).contains("vouched for a newer version");
-        }
+        assertThat(as("moving", "renew", "f").ok().err()).contains("vouched for a newer version");
 
         update("3, 1").ok();
         as("fixed", "query", "f", 10).fails(3, "other coefficients than its pin");
@@ -104,7 +121,7 @@ class VersionsIT {
         try (Verifier verifier =
                 site.verifier("verifier").keys(site.data("moving")).build()) {
             assertThat(verifier.status("f").soundnessBits()).isGreaterThanOrEqualTo(200);
-            assertThat(verifier.status("f").polynomial().privacy()).isEqualTo(level);
+            assertThat(verifier.status("f").polynomial().privacy()).isEqualTo("exact");
             assertThat(verifier.status("f").polynomial().version()).isEqualTo(4);
         }
         as("fixed", "commit", "f", "--follow").ok();

@@ -38,7 +38,7 @@ class DamagedFilesIT {
         RestartableServer.initializer(site);
         for (String name : List.of("model", "other")) {
             site.add(name, Known.MODEL);
-            site.run("verifier", "commit", name).ok();
+            site.run("verifier", "commit", name, "--queries", 8).ok();
         }
     }
 

@@ -124,6 +124,7 @@ class KillIT {
     }
 
     @Test
+    @Slow
     void aKilledInitializerHasKeptThePinOfEveryKeyThatItSent() {
         RestartableServer.prover(site);
         Running initializer = startBriefly(site, "initializer", "serve").listening();
@@ -163,6 +164,7 @@ class KillIT {
     }
 
     @Test
+    @Slow
     void aKilledVerifierPrintedNoWrongValueAndLeftAKeyThatWorks() {
         RestartableServer.prover(site);
         RestartableServer.initializer(site);
@@ -198,6 +200,7 @@ class KillIT {
     }
 
     @Test
+    @Slow
     void aKilledAddLeavesAllOfThePolynomialOrNoneOfIt() {
         RestartableServer.prover(site);
         RestartableServer.initializer(site);

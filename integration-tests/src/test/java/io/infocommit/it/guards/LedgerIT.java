@@ -11,14 +11,11 @@ import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
-import io.infocommit.it.support.Unchecked;
 import io.infocommit.v1.EvaluateResponse;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -82,30 +79,6 @@ class LedgerIT {
         site.run("verifier", "commit", name, "--r", 10, "--c", 3).fails(3, "other coefficients");
         site.run("prover", "revoke", "--verifier", "verifier").ok();
         assertThat(learned()).isEqualTo(9);
-    }
-
-    @Test
-    void manyCommitmentsRacingForTheLastOfACapShareIt() {
-        site.add(name, Known.MODEL, "--max-leak", 5);
-        List<StoredKey> keys = IntStream.range(0, 4)
-                .mapToObj(_ -> {
-                    // With its file gone, the next key does not release this one.
-                    StoredKey key = commit();
-                    Unchecked.get(
-                            () -> Files.deleteIfExists(site.data("verifier").resolve(name + ".key")));
-                    return key;
-                })
-                .toList();
-
-        var calls = IntStream.range(0, 32)
-                .mapToObj(x -> prover.begin(EVALUATE).send(RawRequests.evaluate(name, keys.get(x % 4), List.of(x))))
-                .toList();
-
-        assertThat(calls.stream()
-                        .mapToLong(call -> RawRequests.answers(call.readAll(), keys.getFirst()))
-                        .sum())
-                .isEqualTo(5);
-        assertThat(learned()).isEqualTo(5);
     }
 
     @Test

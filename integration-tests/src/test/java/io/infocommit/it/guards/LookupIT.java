@@ -17,6 +17,7 @@ import io.infocommit.internal.prover.Catalog;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Sqlite;
+import io.infocommit.it.faults.Fixtures;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Wait;
@@ -98,38 +99,38 @@ class LookupIT extends ProxiedSuite {
 
     @Test
     void theCapAndTheStockCountLookUpsAndARefusalIsNoAbsence() {
-        commit("t", numbered(100), "--max-leak", 30);
+        site.add("t", numbered(100), "--key", "ticker", "--max-leak", 5);
         String keys = site.write(
-                "keys", IntStream.range(0, 40).mapToObj(i -> "K" + i + "\n").collect(Collectors.joining()));
-        site.run("verifier", "commit", "t", "--queries", 5).ok();
-        assertThat(site.run("verifier", "status", "t").ok().out()).contains("5 of 5 look-ups");
+                "keys", IntStream.range(0, 10).mapToObj(i -> "K" + i + "\n").collect(Collectors.joining()));
+        site.run("verifier", "commit", "t", "--queries", 2).ok();
+        assertThat(site.run("verifier", "status", "t").ok().out()).contains("2 of 2 look-ups");
         assertThat(site.run("verifier", "lookup", "t", "--keys", keys, "--no-renew")
-                        .endsWithError(4, "At the row key K5")
+                        .endsWithError(4, "At the row key K2")
                         .out()
                         .lines())
-                .hasSize(5);
+                .hasSize(2);
         for (int again = 0; again < 2; again++) {
             assertThat(site.run("verifier", "lookup", "t", "--keys", keys)
-                            .endsWithError(4, "At the row key K30", "leak cap of 30")
+                            .endsWithError(4, "At the row key K5", "leak cap of 5")
                             .out()
                             .lines())
-                    .hasSize(30)
+                    .hasSize(5)
                     .allMatch(line -> line.matches("K(\\d+)\tK\\1\tvalue \\1"));
         }
-        site.run("verifier", "commit", "t", "--queries", 100).ok();
-        site.run("prover", "limit", "t", 33, "--verifier", "verifier").ok();
+        site.run("verifier", "commit", "t", "--queries", 10).ok();
+        site.run("prover", "limit", "t", 7, "--verifier", "verifier").ok();
         assertThat(site.run("verifier", "lookup", "t", "--keys", keys)
-                        .endsWithError(4, "limit t 34 --verifier verifier")
+                        .endsWithError(4, "limit t 8 --verifier verifier")
                         .out()
                         .lines())
-                .hasSize(33);
-        assertThat(site.run("prover", "list").ok().out()).contains("learned 33\tindex entries ", "\tleak cap 33");
+                .hasSize(7);
+        assertThat(site.run("prover", "list").ok().out()).contains("learned 7\tindex entries ", "\tleak cap 7");
     }
 
     @Test
     void aStreamRepliesToEachLineAsItArrives() throws IOException {
         commit("t", PRICES, "--max-leak", 1);
-        Running stream = site.start("verifier", "lookup", "t", "--keys", "-", "--json");
+        Running stream = Fixtures.startBriefly(site, "verifier", "lookup", "t", "--keys", "-", "--json");
         var in = stream.process().outputWriter(UTF_8);
         in.append("ACME\n").flush();
         Wait.until("the row comes", () -> stream.out().contains("17.20"));

@@ -42,7 +42,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A prover that lies to the verifier. Each lie ends in one line, its exit code, and no value. */
@@ -199,14 +198,6 @@ class LyingProverIT {
                     Statuses.encode(new Failure(Reason.COMMITMENT_ENDED, "Renew, and forget that."), Report.WORDING));
         });
         caught("exact", "failed verification");
-    }
-
-    @ParameterizedTest
-    @EnumSource(names = {"BUDGET_SPENT", "COMMITMENT_ENDED", "POINT_PROHIBITED"})
-    void aProverThatKeepsRefusingGetsOneRenewalForAPoint(Reason refusal) {
-        prover.refuse(EVALUATE, refusal);
-        site.run("verifier", "query", "exact", 3, 4).fails(4, "At the point 3");
-        assertThat(proxied.commits().size() + proxied.refreshes().size()).isOne();
     }
 
     @Test

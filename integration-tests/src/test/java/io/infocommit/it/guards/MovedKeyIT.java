@@ -6,6 +6,7 @@ import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Statuses;
+import io.infocommit.it.faults.Fixtures;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Wait;
 import io.infocommit.v1.EvaluateRequest;
@@ -21,7 +22,7 @@ class MovedKeyIT extends ProxiedSuite {
     void aStreamGoesOnWithTheNewVersionAfterARefusalOfTheLineOnWhichItsKeyMoved() throws IOException {
         site.add("f", "1, 1", "--max-leak", "unlimited");
         site.run("verifier", "commit", "f", "--follow").ok();
-        Running stream = site.start("verifier", "query", "f", "--points", "-", "--json");
+        Running stream = Fixtures.startBriefly(site, "verifier", "query", "f", "--points", "-", "--json");
         assertThat(replyTo("10", stream)).contains("\"value\":\"11\"");
 
         var evaluate = ProverServiceGrpc.getEvaluateMethod();

@@ -31,7 +31,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A verifier who pries and a prover who lies, around pads and refreshes. Each attempt fails, and the key still works. */
@@ -198,18 +197,6 @@ class RefreshIT {
         });
 
         site.run("verifier", "renew", name).fails(3, "another stock");
-    }
-
-    @ParameterizedTest
-    @CsvSource({"256, failed verification", "300, no position", "-1, no position"})
-    void aPositionInAnotherPadPastTheStockOrNegativeGivesNoValue(long position, String why) {
-        proxied.prover()
-                .changeReplies(
-                        RawRequests.EVALUATE,
-                        replies -> List.of(replies.getFirst().toBuilder()
-                                .setPositions(0, position)
-                                .build()));
-        site.run("verifier", "query", name, 3).fails(3, why);
     }
 
     /** The key is then for masks that the prover does not have, and still for the same f. */

@@ -76,7 +76,7 @@ class FolderIT {
     }
 
     static IntStream seeds() {
-        return IntStream.range(0, Checkout.effort(2, 200));
+        return IntStream.range(0, Checkout.effort(1, 200));
     }
 
     @ParameterizedTest

@@ -70,7 +70,7 @@ class UploadIT {
             byte[] content = StorageSite.random(length);
             String name = "f" + length;
             at.verifier("put", name, at.write(name, content), "--field", field).ok();
-            at.verifier("fetch", name, "--out", out).ok();
+            verifier.fetch(name, out);
             assertThat(Files.readAllBytes(out)).isEqualTo(content);
             try (var channel = verifier.open(name)) {
                 assertThat(channel.size()).isEqualTo(length);
