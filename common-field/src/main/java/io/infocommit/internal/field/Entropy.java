@@ -42,7 +42,7 @@ public final class Entropy {
         int bits = n.subtract(BigInteger.ONE).bitLength();
         int bytes = Math.ceilDiv(bits, Byte.SIZE);
         while (true) {
-            BigInteger drawn = new BigInteger(1, next(bytes)).shiftRight(bytes * Byte.SIZE - bits);
+            BigInteger drawn = new BigInteger(1, bytes(bytes)).shiftRight(bytes * Byte.SIZE - bits);
             if (drawn.compareTo(n) < 0) {
                 return drawn;
             }
@@ -59,7 +59,7 @@ public final class Entropy {
         long[] words = new long[Math.multiplyExact(size, n)];
         for (int kept = 0; kept < size; ) {
             int end = Math.min(size, kept + PIECE_BYTES / field.bytes());
-            Packing.read(field, MemorySegment.ofArray(next((end - kept) * field.bytes())), 0, words, kept, end - kept);
+            Packing.read(field, MemorySegment.ofArray(bytes((end - kept) * field.bytes())), 0, words, kept, end - kept);
             for (int i = kept; i < end; i++) {
                 words[i * n + n - 1] &= topBits;
             }
@@ -77,7 +77,7 @@ public final class Entropy {
                 field, Stream.generate(() -> vector(field, width)).limit(height).toList());
     }
 
-    private byte[] next(int count) {
+    public byte[] bytes(int count) {
         byte[] bytes = new byte[count];
         generator.accept(bytes);
         return bytes;

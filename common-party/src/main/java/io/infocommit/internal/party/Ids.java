@@ -2,21 +2,22 @@ package io.infocommit.internal.party;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import java.security.SecureRandom;
+import io.infocommit.internal.field.Entropy;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /** The ids of pins, commitments and stored files: 128 random bits, in hex. */
 public final class Ids {
     private static final Pattern ID = Pattern.compile("[0-9a-f]{32}");
-    private static final SecureRandom RANDOM = new SecureRandom();
 
     private Ids() {}
 
     public static String draw() {
-        byte[] bits = new byte[16];
-        RANDOM.nextBytes(bits);
-        return HexFormat.of().formatHex(bits);
+        return draw(Entropy.system());
+    }
+
+    public static String draw(Entropy entropy) {
+        return HexFormat.of().formatHex(entropy.bytes(16));
     }
 
     /** Returns {@code id}, or refuses it as the id of a {@code kind}. */

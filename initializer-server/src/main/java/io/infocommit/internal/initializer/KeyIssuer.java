@@ -42,7 +42,7 @@ public final class KeyIssuer {
     public KeyIssuer(Initializer settings, Pins pins) {
         this.pins = pins;
         pinnedOnly = settings.pinnedOnly();
-        seals = new Seals(pins.database());
+        seals = new Seals(pins);
         memory = new MemoryLimiter(settings.keyMemory());
     }
 

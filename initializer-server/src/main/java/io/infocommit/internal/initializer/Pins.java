@@ -38,6 +38,7 @@ public final class Pins implements AutoCloseable {
     private static final String WHERE_NAMED = " WHERE prover = ? AND polynomial = ?";
 
     private final Database database;
+    private final Entropy entropy;
 
     /** Which prover's polynomial. */
     public record Name(String prover, String polynomial) {
@@ -68,20 +69,30 @@ public final class Pins implements AutoCloseable {
     }
 
     public Pins(Engine engine) {
-        this(Database.open(engine, schema()));
+        this(engine, Entropy.system());
     }
 
-    private Pins(Database database) {
+    /** {@code entropy} gives the probes, the ids and the seals. */
+    public Pins(Engine engine, Entropy entropy) {
+        this(Database.open(engine, schema()), entropy);
+    }
+
+    private Pins(Database database, Entropy entropy) {
         this.database = database;
+        this.entropy = entropy;
     }
 
     /** The pins for a command that changes nothing. See {@link Database#openToRead}. */
     public static Pins openToRead(Engine engine) {
-        return new Pins(Database.openToRead(engine, schema()));
+        return new Pins(Database.openToRead(engine, schema()), Entropy.system());
     }
 
     private static Schema schema() {
         return Schema.load(Role.INITIALIZER, Pins.class);
+    }
+
+    Entropy entropy() {
+        return entropy;
     }
 
     Database database() {
@@ -161,13 +172,13 @@ public final class Pins implements AutoCloseable {
     /** Starts a fingerprint that can be compared with those of {@code alike}, which all have this description. */
     Fingerprint.Sum start(Description description, List<Entry> alike) {
         return alike.isEmpty()
-                ? Fingerprint.draw(description.field(), description.d(), Entropy.system())
+                ? Fingerprint.draw(description.field(), description.d(), entropy)
                 : fingerprint(alike.getLast()).again();
     }
 
     /** Pins a version, atomically and durably, unless the name has one of that number. */
     Optional<Entry> insert(Name name, int version, Description description, Fingerprint fingerprint, boolean vouched) {
-        var pin = new Pin(Ids.draw(), vouched);
+        var pin = new Pin(Ids.draw(entropy), vouched);
         byte[] secret = fingerprint.encode();
         int inserted = database.write(sql -> sql.update(
                 """

@@ -23,9 +23,11 @@ final class Seals {
     private static final String OWNER = "prover = ? AND polynomial = ? AND verifier = ?";
 
     private final Database database;
+    private final Entropy entropy;
 
-    Seals(Database database) {
-        this.database = database;
+    Seals(Pins pins) {
+        database = pins.database();
+        entropy = pins.entropy();
     }
 
     /** Refuses a refresh unless its parties, commitment, terms, pin and seeds are all those of a seal. */
@@ -59,7 +61,7 @@ final class Seals {
 
     /** Draws a new commitment's W, stores it durably, and returns the seal. */
     Vector issue(KeyOrder order, String commitmentId, String pinId) {
-        SealMatrix w = SealMatrix.draw(order.terms(), Entropy.system());
+        SealMatrix w = SealMatrix.draw(order.terms(), entropy);
         String prover = order.name().prover();
         String polynomial = order.name().polynomial();
         String verifier = order.verifier();

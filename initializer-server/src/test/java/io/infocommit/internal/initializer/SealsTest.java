@@ -51,7 +51,7 @@ class SealsTest {
     void open(@TempDir Path folder) throws SQLException {
         database = new TestDatabase(kind, folder);
         pins = new Pins(database.engine(Role.INITIALIZER));
-        seals = new Seals(pins.database());
+        seals = new Seals(pins);
         pin = pin(NAME);
     }
 

@@ -2,7 +2,6 @@ package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
-import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Masks;
@@ -106,7 +105,7 @@ public final class CommitmentSender {
         files.sweepSome();
         files.write(FileKind.MASKS, id, stock.maskBytes(), out -> {
             for (int i = 0; i < stock.pads(); i++) {
-                Masks.draw(stock.terms().shape(), Entropy.system(), bytes -> {
+                Masks.draw(stock.terms().shape(), state.entropy(), bytes -> {
                     reply.checkAlive();
                     out.write(bytes);
                 });

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.files.FileStore;
@@ -29,15 +30,22 @@ public final class ProverState implements AutoCloseable {
     private final DamageRecords damage;
     private final Uploads uploads;
     private final ProverLimits limits;
+    private final Entropy entropy;
 
     public ProverState(Path data, Engine engine, ProverLimits limits, InstantSource clock) {
-        this(data, Database.open(engine, schema()), limits, clock);
+        this(data, engine, limits, clock, Entropy.system());
     }
 
-    private ProverState(Path data, Database database, ProverLimits limits, InstantSource clock) {
+    /** {@code entropy} gives the masks and the ids. */
+    public ProverState(Path data, Engine engine, ProverLimits limits, InstantSource clock, Entropy entropy) {
+        this(data, Database.open(engine, schema()), limits, clock, entropy);
+    }
+
+    private ProverState(Path data, Database database, ProverLimits limits, InstantSource clock, Entropy entropy) {
+        this.entropy = entropy;
         this.limits = limits;
         this.database = database;
-        files = new FileStore(data, database, clock, limits.diskReserve());
+        files = new FileStore(data, database, clock, entropy, limits.diskReserve());
         access = new Access(database);
         commitments = new Commitments(database, files, limits, clock);
         catalog = new Catalog(database, files, access, commitments);
@@ -49,7 +57,11 @@ public final class ProverState implements AutoCloseable {
     /** The state for a command that changes nothing. See {@link Database#openToRead}. */
     public static ProverState openToRead(Path data, Engine engine) {
         return new ProverState(
-                data, Database.openToRead(engine, schema()), ProverLimits.DEFAULT, InstantSource.system());
+                data,
+                Database.openToRead(engine, schema()),
+                ProverLimits.DEFAULT,
+                InstantSource.system(),
+                Entropy.system());
     }
 
     private static Schema schema() {
@@ -98,6 +110,10 @@ public final class ProverState implements AutoCloseable {
 
     ProverLimits limits() {
         return limits;
+    }
+
+    Entropy entropy() {
+        return entropy;
     }
 
     Database database() {

@@ -12,8 +12,9 @@ import java.util.function.Supplier;
  * The one rule for trying a call again.
  *
  * @param busyLimit how long to go on trying a server that is busy
+ * @param clock gives nanoseconds
  */
-public record Retries(Duration busyLimit) {
+public record Retries(Duration busyLimit, LongSupplier clock) {
     private static final int ATTEMPTS = 4;
 
     /** An attempt that takes this long to fail, as at a host that drops packets, is made only twice. */
@@ -22,9 +23,13 @@ public record Retries(Duration busyLimit) {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
 
+    public Retries(Duration busyLimit) {
+        this(busyLimit, System::nanoTime);
+    }
+
     /** Runs {@code call} again after a failure that another replica, or a later attempt, may not have. */
     public <T> T of(Supplier<T> call) {
-        return of(call, System::nanoTime, Retries::sleep);
+        return of(call, clock, Retries::sleep);
     }
 
     <T> T of(Supplier<T> call, LongSupplier nanos, LongConsumer sleep) {

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover.files;
 
 import io.infocommit.internal.base.ByteSink;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.PrivateFiles;
@@ -45,13 +46,15 @@ public final class FileStore implements AutoCloseable {
     private final Path data;
     private final Database database;
     private final InstantSource clock;
+    private final Entropy entropy;
     private final long diskReserve;
     private final Mappings mappings;
 
-    public FileStore(Path data, Database database, InstantSource clock, long diskReserve) {
+    public FileStore(Path data, Database database, InstantSource clock, Entropy entropy, long diskReserve) {
         this.data = data;
         this.database = database;
         this.clock = clock;
+        this.entropy = entropy;
         this.diskReserve = diskReserve;
         mappings = new Mappings(data);
     }
@@ -74,7 +77,7 @@ public final class FileStore implements AutoCloseable {
 
     /** Inserts the pending row of a new file, and returns its id. */
     public String begin(Sql sql, FileKind kind) throws SQLException {
-        String id = Ids.draw();
+        String id = Ids.draw(entropy);
         sql.update(
                 "INSERT INTO files (id, kind, state, touched_at) VALUES (?, ?, 'pending', ?)",
                 id,

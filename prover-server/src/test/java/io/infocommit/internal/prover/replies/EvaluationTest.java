@@ -3,6 +3,7 @@ package io.infocommit.internal.prover.replies;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
@@ -50,7 +51,7 @@ class EvaluationTest {
     @BeforeEach
     void store(@TempDir Path data) {
         database = Database.open(new Sqlite(data, Role.PROVER), new Schema(Role.PROVER, List.of()));
-        files = new FileStore(data, database, InstantSource.system(), 0);
+        files = new FileStore(data, database, InstantSource.system(), Entropy.system(), 0);
         String id = Ids.draw();
         long length = Polynomial.bytes(FIELD, 100);
         files.write(

@@ -1,6 +1,7 @@
 package io.infocommit.internal.verifier.client;
 
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Description;
@@ -51,9 +52,14 @@ public final class Client implements AutoCloseable {
 
     /** {@code background} runs early refreshes, and the releases that follow them. */
     public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background) {
+        this(servers, keyStorage, settings, background, Entropy.system());
+    }
+
+    /** {@code entropy} gives the secret seeds of a polynomial's keys. */
+    public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background, Entropy entropy) {
         peers = new Peers(servers, settings);
         keys = new Keys(keyStorage);
-        maker = new KeyMaker(peers);
+        maker = new KeyMaker(peers, entropy);
         early = new EarlyRefreshes(maker, background);
         committer = new Committer(maker, early, keys);
         storage = new Storage(peers, keys);

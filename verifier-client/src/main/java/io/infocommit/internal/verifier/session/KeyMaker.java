@@ -25,7 +25,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Gets one key, by a full commitment, by a refresh or from the data itself, and puts it in the place of the last. */
-public record KeyMaker(Peers peers) {
+public record KeyMaker(Peers peers, Entropy entropy) {
     /** The verifier, the initializer and the prover each have a limit, and an update may overtake a commitment. */
     private static final int ATTEMPTS = 5;
 
@@ -85,7 +85,7 @@ public record KeyMaker(Peers peers) {
     /** A full commitment, with fresh seeds. */
     StoredKey commit(Order order, Stock wanted, boolean fixed, ProgressListener listener) {
         return withLargestAllowed(wanted, fixed, stock -> {
-            Seeds seeds = Seeds.draw(stock.terms(), Entropy.system());
+            Seeds seeds = Seeds.draw(stock.terms(), entropy);
             InitializerApi.Issued issued =
                     peers.initializer(order.initializer()).commit(order.request(stock, seeds), listener);
             var first = VerificationKey.decode(stock.terms().shape(), seeds, issued.pad(stock, 0));
@@ -162,10 +162,10 @@ public record KeyMaker(Peers peers) {
         checkSize(stock);
         ByteSource rows = listener.watch(coefficients, stock.commitmentBytes());
         Optional<OwnerKey> archive = terms.description().fileLength().isPresent()
-                ? Optional.of(OwnerKey.make(terms, rows, Entropy.system()))
+                ? Optional.of(OwnerKey.make(terms, rows, entropy))
                 : Optional.empty();
         VerificationKey key = archive.map(OwnerKey::key)
-                .orElseGet(() -> VerificationKey.commit(terms.shape(), Seeds.draw(terms, Entropy.system()), rows));
+                .orElseGet(() -> VerificationKey.commit(terms.shape(), Seeds.draw(terms, entropy), rows));
         return StoredKey.own(name, 0, version, prover, terms, key, archive.map(OwnerKey::rows));
     }
 
