@@ -1,9 +1,7 @@
 package io.infocommit.it.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Vector;
@@ -14,91 +12,52 @@ import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.initializer.ProverSource;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.prover.CommitmentSender;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.prover.Queries;
-import io.infocommit.internal.prover.Subject;
-import io.infocommit.internal.server.ReplyStream;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.InitializerApi;
 import io.infocommit.internal.verifier.ProverApi;
 import io.infocommit.internal.verifier.Servers;
 import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.StoredKey;
-import java.io.ByteArrayOutputStream;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Joins one verifier's process to the real prover and initializer with no socket. Each call goes to a random replica. */
-record Network(History history, String verifier, Runnable verifierStep) implements Servers, ProverApi, InitializerApi {
-    /** A reply, as far as it came. */
-    private static class Received<H> implements ReplyStream<H> {
-        final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        final Runnable step;
-        H header;
-
-        Received(Runnable step) {
-            this.step = step;
-        }
-
-        @Override
-        public ByteSink open(H sent, long length) {
-            header = sent;
-            step.run();
-            return piece -> bytes.writeBytes(piece.toArray(ValueLayout.JAVA_BYTE));
-        }
-
-        @Override
-        public void checkAlive() {
-            step.run();
-        }
-
-        MemorySegment body() {
-            return MemorySegment.ofArray(bytes.toByteArray());
-        }
-    }
-
-    private <T> T calling(Supplier<T> call) {
-        verifierStep.run();
+/** Joins one verifier's process to the history's prover and to the real initializer, with no socket. */
+record Network(History history, VerifierProcess process) implements Servers, ProverApi, InitializerApi {
+    private <T> T calling(String what, Supplier<T> call) {
+        process.calls(what);
         try {
             return call.get();
         } finally {
-            verifierStep.run();
+            process.step();
         }
-    }
-
-    private <T> T atProver(BiFunction<ProverState, Runnable, T> handler) {
-        return history.anyProver().serve(history::step, handler);
     }
 
     @Override
     public Issued commit(Request request, ProgressListener listener) {
-        return issue(request, Optional.empty());
+        return calling("commit", () -> issue(request, Optional.empty()));
     }
 
     @Override
     public Issued refresh(Request request, String commitmentId, Vector seal, ProgressListener listener) {
-        return issue(request, Optional.of(new KeyOrder.Refreshed(commitmentId, seal)));
+        return calling("refresh", () -> issue(request, Optional.of(new KeyOrder.Refreshed(commitmentId, seal))));
     }
 
     private Issued issue(Request request, Optional<KeyOrder.Refreshed> refreshed) {
         Stock stock = request.stock();
         var order = new KeyOrder(
                 new Pins.Name(request.prover(), request.name()),
-                verifier,
+                process.verifier(),
                 request.version(),
                 stock.terms(),
                 stock.points(),
@@ -106,68 +65,68 @@ record Network(History history, String verifier, Runnable verifierStep) implemen
                 request.pin().orElse(""),
                 request.follow(),
                 refreshed);
-        return calling(() -> {
-            Node<Pins> node = history.anyInitializer();
-            return node.serve(history::step, (pins, step) -> {
-                var reply = new Received<KeyIssuer.Header>(step);
-                new KeyIssuer(new Initializer(List.of(), false), pins)
-                        .issue(order, source(() -> node.isServing(pins), step), ProgressListener.SILENT, reply);
-                history.count(refreshed.isPresent() ? "refreshes" : "full commitments");
-                return new Issued(
-                        reply.header.commitmentId(),
-                        reply.header.pin(),
-                        reply.header.seal(),
-                        reply.body(),
-                        reply.header.superseded());
-            });
+        Node<Pins> node = history.anyInitializer();
+        return node.serve(history::step, (pins, step) -> {
+            var reply = new Received<KeyIssuer.Header>(step);
+            var source = new Source(history.prover(), () -> node.isServing(pins), step);
+            new KeyIssuer(new Initializer(List.of(), false), pins).issue(order, source, ProgressListener.SILENT, reply);
+            KeyIssuer.Header header = reply.header();
+            header.seal().ifPresent(source.sent.sealed());
+            history.record(refreshed.isPresent() ? "refreshes" : "full commitments", header.commitmentId());
+            return new Issued(header.commitmentId(), header.pin(), header.seal(), reply.body(), header.superseded());
         });
     }
 
-    private ProverSource source(BooleanSupplier initializerLives, Runnable initializerStep) {
-        return new ProverSource() {
-            @Override
-            public ProverSource.Stream open(KeyOrder order) {
-                initializerStep.run();
-                Received<String> reply = atProver((state, step) -> send(state, order, step));
-                return new Opened(reply.header, order.points(), ByteSource.of(reply.body()), initializerStep);
-            }
+    /** The prover, for one call of an initializer. */
+    private static final class Source implements ProverSource, ProverSource.Stream {
+        private final Prover prover;
+        private final BooleanSupplier initializerLives;
+        private final Runnable initializerStep;
+        private Prover.Sent sent;
 
-            @Override
-            public void abandon(String owner, String commitmentId) {
-                if (initializerLives.getAsBoolean()) {
-                    releaseNow(commitmentId);
-                }
-            }
-        };
-    }
+        Source(Prover prover, BooleanSupplier initializerLives, Runnable initializerStep) {
+            this.prover = prover;
+            this.initializerLives = initializerLives;
+            this.initializerStep = initializerStep;
+        }
 
-    private Received<String> send(ProverState state, KeyOrder order, Runnable step) {
-        var reply = new Received<String>(step) {
-            @Override
-            public ByteSink open(String id, long length) {
-                history.auditor().sending(id, order.stock(), order.version());
-                return super.open(id, length);
-            }
-        };
-        var sender = new CommitmentSender(state);
-        var subject = new Subject(verifier, order.name().polynomial(), order.version(), order.terms());
-        order.refreshed()
-                .ifPresentOrElse(
-                        old -> sender.refresh(subject, order.stock(), old.commitmentId(), reply),
-                        () -> sender.commit(subject, order.stock(), reply));
-        return reply;
-    }
+        @Override
+        public ProverSource.Stream open(KeyOrder order) {
+            initializerStep.run();
+            sent = prover.send(order);
+            return this;
+        }
 
-    private record Opened(String commitmentId, int stock, ByteSource bytes, Runnable step)
-            implements ProverSource.Stream {
+        @Override
+        public void abandon(String owner, String commitmentId) {
+            if (initializerLives.getAsBoolean()) {
+                prover.release(owner, commitmentId);
+            }
+        }
+
+        @Override
+        public String commitmentId() {
+            return sent.id();
+        }
+
+        @Override
+        public int stock() {
+            return sent.stock();
+        }
+
+        @Override
+        public ByteSource bytes() {
+            return ByteSource.of(sent.bytes());
+        }
+
         @Override
         public void expectEnd() {
-            step.run();
+            initializerStep.run();
         }
 
         @Override
         public Failure malformed(String what) {
-            throw new AssertionError("An honest prover sent " + what);
+            return new Failure(Reason.MALFORMED_ANSWER, "The prover sent " + what + ".");
         }
 
         @Override
@@ -176,54 +135,31 @@ record Network(History history, String verifier, Runnable verifierStep) implemen
 
     @Override
     public Answers evaluate(StoredKey key, List<Question> questions) {
-        Terms terms = key.terms();
-        String commitmentId = key.commitmentId();
-        // Half of the calls name no version, as those of release 1.0.0 do, so that only the ledger stands in their way.
-        var subject = new Subject(verifier, key.name(), questions.size() % 2 * key.version(), terms);
-        var positions = new ArrayList<Long>();
-        var answers = new ArrayDeque<Answer>();
-        Failure refusal = catchThrowableOfType(
-                Failure.class,
-                () -> atProver((state, step) -> {
-                    new Queries(state, () -> 1).answer(subject, commitmentId, questions, new Received<>(step) {
-                        @Override
-                        public ByteSink open(List<Long> header, long length) {
-                            step.run();
-                            positions.addAll(header);
-                            return bytes -> {
-                                Answer answer = Answer.decode(terms.shape(), bytes);
-                                history.auditor()
-                                        .answered(
-                                                verifier,
-                                                commitmentId,
-                                                terms,
-                                                questions.get(answers.size()).single(),
-                                                answer);
-                                answers.add(answer);
-                                step.run();
-                            };
-                        }
-                    });
-                    return true;
-                }));
-        verifierStep.run();
+        process.asks(key);
+        Prover.Reply reply = calling("evaluate", () -> history.prover().evaluate(process.verifier(), key, questions));
+        reply.refusal().ifPresent(process::refused);
+        var answers = new ArrayDeque<>(reply.answers());
         return new Answers() {
             @Override
             public List<Long> positions() {
-                return positions;
+                return reply.positions();
             }
 
             @Override
             public Answer next() {
                 if (answers.isEmpty()) {
-                    throw refusal;
+                    throw reply.refusal().orElseThrow();
                 }
+                history.record("answers", Arrays.hashCode(answers.element().encode()));
                 return answers.remove();
             }
 
             @Override
             public void expectEnd() {
                 assertThat(answers).isEmpty();
+                if (reply.refusal().isPresent()) {
+                    throw reply.refusal().get();
+                }
             }
 
             @Override
@@ -233,23 +169,21 @@ record Network(History history, String verifier, Runnable verifierStep) implemen
 
     @Override
     public void release(String commitmentId) {
-        calling(() -> releaseNow(commitmentId));
-    }
-
-    private boolean releaseNow(String commitmentId) {
-        return atProver((state, _) -> {
-            state.commitments().release(verifier, commitmentId);
+        var _ = calling("release", () -> {
+            history.prover().release(process.verifier(), commitmentId);
             return true;
         });
     }
 
     @Override
     public Announcement describe(String name) {
-        return new Announcement(
-                name,
-                History.DESCRIPTION,
-                Privacy.EXACT,
-                history.anyProver().state().catalog().named(name).version());
+        return calling(
+                "describe",
+                () -> new Announcement(
+                        name,
+                        History.DESCRIPTION,
+                        Privacy.EXACT,
+                        history.prover().describe()));
     }
 
     @Override

@@ -2,21 +2,14 @@ package io.infocommit.it.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.infocommit.internal.initializer.Pins;
-import io.infocommit.internal.party.Role;
-import io.infocommit.internal.prover.ProverLimits;
-import io.infocommit.internal.prover.ProverState;
-import io.infocommit.internal.server.store.Sqlite;
 import io.infocommit.it.support.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.AnnotatedElementContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -24,8 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.io.TempDirFactory;
 
 /**
- * Seeded histories of queries, refreshes, updates, revokes, kills and races, through the real verifier, initializer, prover and
- * databases. {@link Auditor} and {@link History} hold the invariants.
+ * Seeded histories of queries, refreshes, updates, revokes, kills, races and lies, through the real verifier, initializer, prover
+ * and databases. {@link Auditor}, {@link VerifierProcess} and {@link History} hold the invariants.
  */
 class SimulationIT {
     /** A kill here is no power cut, so syncs to a disk would only slow it down. */
@@ -40,37 +33,56 @@ class SimulationIT {
         }
     }
 
+    @TempDir(factory = InMemory.class)
+    Path folder;
+
+    /** With {@code -Dinfocommit.seed=N} it runs that history alone, and prints it. */
     @Test
-    void noPadPassesItsBudgetOrLeavesTwiceAndNoWrongValueAppears(@TempDir(factory = InMemory.class) Path folder) {
-        var limits = new ProverLimits(3, 1 << 30, 20, 0, Duration.ofDays(30));
-        Supplier<ProverState> prover = () ->
-                new ProverState(folder, new Sqlite(folder, Role.PROVER), limits, InstantSource.fixed(Instant.EPOCH));
-        Supplier<Pins> initializer = () -> new Pins(new Sqlite(folder, Role.INITIALIZER));
-        int histories = Checkout.effort(20, 5000);
+    void noPadPassesItsBudgetNoKeyGoesBackAndNoWrongValueAppears() throws IOException {
+        Integer chosen = Integer.getInteger("infocommit.seed");
+        if (chosen != null) {
+            run(chosen).forEach(System.out::println);
+            return;
+        }
+        int histories = Checkout.effort(20, 10_000);
         var counts = new TreeMap<String, Integer>();
-        try (var p = new Node<>(prover);
-                var otherP = new Node<>(prover);
-                var i = new Node<>(initializer);
-                var otherI = new Node<>(initializer)) {
-            for (int seed = 0; seed < histories; seed++) {
-                try {
-                    new History(seed, List.of(p, otherP), List.of(i, otherI), folder.resolve("masks"), counts).run();
-                } catch (RuntimeException | Error e) {
-                    throw new AssertionError("In the history with seed " + seed + ": " + e, e);
-                }
-            }
+        for (int seed = 0; seed < histories; seed++) {
+            run(seed).forEach(event -> counts.merge(event.kind(), 1, Integer::sum));
         }
         System.out.println(histories + " histories: " + counts);
         assertThat(counts)
-                .containsOnlyKeys(
-                        "full commitments",
-                        "kills",
-                        "races",
-                        "refreshes",
-                        "revokes",
-                        "stale keys",
-                        "updates",
-                        "values");
+                .containsKeys("full commitments", "kills", "late tasks", "races", "revokes", "updates", "values")
+                .containsKeys("false positions", "false refusals", "false version numbers", "stalls")
+                .containsKeys("other commitments used", "other versions answered", "other versions served")
+                .containsKeys("damaged streams", "other stocks", "other versions committed", "pads reused");
         assertThat(counts.get("refreshes")).isGreaterThan(histories);
+    }
+
+    @Test
+    void aSeedReplaysItsHistoryWhateverRanBefore() throws IOException {
+        List<History.Event> honest = run(0);
+        List<History.Event> deviating = run(1);
+        assertThat(run(2)).isNotEqualTo(honest);
+        assertThat(run(1)).isEqualTo(deviating);
+        assertThat(run(0)).isEqualTo(honest);
+    }
+
+    private List<History.Event> run(int seed) throws IOException {
+        Path own = Files.createTempDirectory(folder, "history");
+        try (var history = new History(seed, own)) {
+            try {
+                history.run();
+                return history.trace();
+            } catch (RuntimeException | Error e) {
+                history.trace().forEach(System.out::println);
+                throw new AssertionError("In the history with seed " + seed + ": " + e.getMessage(), e);
+            }
+        } finally {
+            try (Stream<Path> files = Files.walk(own)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
+        }
     }
 }
