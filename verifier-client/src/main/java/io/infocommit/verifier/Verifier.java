@@ -283,7 +283,7 @@ public final class Verifier implements AutoCloseable {
         run(() -> Lookups.run(
                 client.session(name, ProgressListener.SILENT),
                 List.copyOf(keys),
-                found -> rows.accept(found.key(), found.row())));
+                rows));
     }
 
     /**
@@ -353,7 +353,10 @@ public final class Verifier implements AutoCloseable {
      */
     public SeekableByteChannel open(String name) {
         return translating(
-                () -> new ArchiveChannel(client.storage().open(client.storage().archive(name))));
+                () -> client.storage().open(client.storage().archive(name), failure -> {
+    InfoCommitException cause = InfoCommitException.of(failure);
+    return new IOException(cause.getMessage(), cause);
+    }));
     }
 
     /**

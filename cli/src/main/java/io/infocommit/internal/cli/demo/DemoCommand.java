@@ -171,7 +171,7 @@ public final class DemoCommand implements Callable<Integer> {
     private Optional<Last> lookUp(Client client) {
         var _ = new LookupPrinter(client, NAME, report).lookUpAll(points, Optional.empty(), Optional.empty());
         List<String> last = List.of(points.getLast());
-        return Optional.of(new Last(points.getLast(), session -> Lookups.run(session, last, _ -> {})));
+        return Optional.of(new Last(points.getLast(), session -> Lookups.run(session, last, (_, _) -> {})));
     }
 
     /** Here the flags about text describe FILE, so advice on them must not be followed for points. */

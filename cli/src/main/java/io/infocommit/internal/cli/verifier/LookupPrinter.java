@@ -8,7 +8,6 @@ import io.infocommit.internal.input.KeyFile;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.verifier.client.Client;
-import io.infocommit.internal.verifier.lookup.LookupResult;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import java.nio.charset.Charset;
 import java.util.Collection;
@@ -28,7 +27,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
 
     public LookupPrinter(Client client, String name, Report report) {
         super(client, name, report, "key", "row key");
-        Lookups.run(session, List.of(), _ -> {});
+        Lookups.run(session, List.of(), (_, _) -> {});
     }
 
     /** Looks up the typed keys, then those of {@code keysFile}, and returns the exit code. */
@@ -82,23 +81,23 @@ public final class LookupPrinter extends BatchPrinter<String> {
 
     @Override
     void ask(Collection<String> keys) {
-        Lookups.run(session, List.copyOf(keys), found -> {
-            absent |= found.row().isEmpty();
-            Stream<String> cells = found.row().stream().flatMap(row -> row.values().stream());
+        Lookups.run(session, List.copyOf(keys), (key, row) -> {
+            absent |= row.isEmpty();
+            Stream<String> cells = row.stream().flatMap(found -> found.values().stream());
             print(
                     one -> Stream.concat(Stream.of(one), cells)
                             .map(Printable::of)
                             .collect(Collectors.joining("\t")),
-                    one -> Json.of("key", one).with("row", found.row()));
-            warnOfSpaces(found);
+                    one -> Json.of("key", one).with("row", row));
+            warnOfSpaces(key, row.isEmpty());
         });
     }
 
     /** Spaces at a line's end cannot be seen, so the absence that they cause would pass for that of the bare key. */
-    private void warnOfSpaces(LookupResult found) {
-        if (!warned && found.row().isEmpty() && !found.key().equals(found.key().strip())) {
+    private void warnOfSpaces(String key, boolean isAbsent) {
+        if (!warned && isAbsent && !key.equals(key.strip())) {
             warned = true;
-            report.say("Warning: the absent row key " + Printable.quoted(found.key())
+            report.say("Warning: the absent row key " + Printable.quoted(key)
                     + " has spaces around it, and keys match exactly.");
         }
     }

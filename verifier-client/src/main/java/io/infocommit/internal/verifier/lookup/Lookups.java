@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -37,18 +38,18 @@ public final class Lookups {
 
     private final Session session;
     private final List<String> keys;
-    private final Consumer<LookupResult> listener;
+    private final BiConsumer<String, Optional<Map<String, String>>> listener;
     /** The first key without a result. */
     private int next;
 
-    private Lookups(Session session, List<String> keys, Consumer<LookupResult> listener) {
+    private Lookups(Session session, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> listener) {
         this.session = session;
         this.keys = keys;
         this.listener = listener;
     }
 
-    /** Gives {@code listener} each key's row, or its absence, in order, and stops at the first failure. */
-    public static void run(Session session, List<String> keys, Consumer<LookupResult> listener) {
+    /** Gives {@code listener} each key with its row's cells by column, or with none if it is absent. It goes in order, and stops at the first failure. */
+    public static void run(Session session, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> listener) {
         keys.forEach(Lookups::check);
         var lookups = new Lookups(session, keys, listener);
         for (var table = lookups.table(); lookups.next < keys.size(); table = lookups.table()) {
@@ -155,7 +156,7 @@ public final class Lookups {
     }
 
     private void report(Optional<Map<String, String>> row) {
-        listener.accept(new LookupResult(keys.get(next++), row));
+        listener.accept(keys.get(next++), row);
     }
 
     private boolean ask(LongStream entries, Consumer<Element> verified) {

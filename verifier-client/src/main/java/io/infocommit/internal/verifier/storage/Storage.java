@@ -19,12 +19,14 @@ import io.infocommit.internal.verifier.keys.Keys;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
+import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** All that an owner can do with stored data: its own uploads, and archives that the prover's operator added. Threads may share one. */
 public record Storage(Peers peers, Keys keys) {
@@ -138,7 +140,7 @@ public record Storage(Peers peers, Keys keys) {
                     Remedy.ADD_AS_ARCHIVE.with());
         }
         if (key.segment() > 0) {
-            Range.allOf(new VerifiedChannel(peers, key)).save(out, listener);
+            Range.allOf(open(key)).save(out, listener);
         } else {
             var _ = peers.retrying(key, () -> {
                 Download.save(out, draft -> fetchWhole(key, Archives.unpack(key.description(), draft), listener));
@@ -187,7 +189,12 @@ public record Storage(Peers peers, Keys keys) {
 
     /** Opens a plain archive, to read any part of it. */
     public VerifiedChannel open(StoredKey archive) {
-        return new VerifiedChannel(peers, archive);
+        return open(archive, failure -> { throw failure; });
+    }
+
+    /** The same, for a program that expects an {@link IOException} of a channel. */
+    public VerifiedChannel open(StoredKey archive, Function<Failure, IOException> reporter) {
+        return new VerifiedChannel(peers, archive, reporter);
     }
 
     /** This verifier's uploads, as the prover announces them. */

@@ -1,5 +1,6 @@
 package io.infocommit.internal.verifier.storage;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
@@ -9,6 +10,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Peers;
 import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -16,6 +18,7 @@ import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 import java.util.BitSet;
 import java.util.Objects;
+import java.util.function.Function;
 
 /**
  * An archive's bytes, of which none is given out before its row has passed. A read that starts in a row that failed throws a
@@ -28,6 +31,7 @@ public final class VerifiedChannel implements SeekableByteChannel {
     private final StoredKey key;
     private final RowCheck check;
     private final ArchiveRows rows;
+private final Function<Failure, IOException> reporter;
 
     /** The bytes of the rows from {@code first} to just below {@code end}, where {@code passed} has their offset from {@code first}. */
     private byte[] window = new byte[0];
@@ -38,7 +42,9 @@ public final class VerifiedChannel implements SeekableByteChannel {
     private long position;
     private volatile boolean open = true;
 
-    VerifiedChannel(Peers peers, StoredKey key) {
+    /** {@code reporter} turns the failure of a {@link #read} into what it throws. */
+VerifiedChannel(Peers peers, StoredKey key, Function<Failure, IOException> reporter) {
+        this.reporter = reporter;
         this.peers = peers;
         this.key = key;
         check = key.rows()
@@ -51,15 +57,14 @@ public final class VerifiedChannel implements SeekableByteChannel {
     }
 
     @Override
-    public synchronized int read(ByteBuffer into) throws ClosedChannelException {
+    public synchronized int read(ByteBuffer into) throws IOException {
         checkOpen();
         if (!into.hasRemaining() || position >= rows.length()) {
             return into.hasRemaining() ? -1 : 0;
         }
-        MemorySegment bytes = verified(position, Math.min(into.remaining(), rows.length() - position));
-        into.put(bytes.asByteBuffer());
-        position += bytes.byteSize();
-        return (int) bytes.byteSize();
+        try {
+    MemorySegment bytes = verified(position, Math.min(into.remaining(), rows.length() - position)); into.put(bytes.asByteBuffer()); position += bytes.byteSize(); return (int) bytes.byteSize();
+    } catch (Failure | BadInputException e) { throw reporter.apply(Failure.of(e)); }
     }
 
     /** Writes a range that lies within the archive, and leaves the position alone. */
