@@ -15,12 +15,10 @@ final class Arithmetic {
     private Arithmetic() {}
 
     static void kernel(Bench bench) throws Exception {
-        boolean wide = Machine.hasAvx512();
-        List<Side> sides = Bench.inTurns(
-                5, List.of(() -> kernel(Bench.USUAL), () -> bench.peers().matrix(Bench.USUAL)));
+        List<Side> sides =
+                Bench.inTurns(5, () -> kernel(Bench.USUAL), () -> bench.peers().matrix(Bench.USUAL));
         Side ours = sides.getFirst();
-        Side flint = sides.getLast();
-        bench.report(wide ? "The kernel" : "The kernel, without AVX-512", ours, flint);
+        bench.report(Machine.hasAvx512() ? "The kernel" : "The kernel, without AVX-512", ours, sides.getLast());
         Side small = kernel(new Series(Field.parse("babybear"), 24));
         bench.report("The kernel over `babybear`", small, new Side(ours.seconds(), "ours over Goldilocks"));
     }
@@ -48,16 +46,16 @@ final class Arithmetic {
         for (Series f : List.of(Kzg.BLOB, Bench.USUAL, new Series(Field.parse("babybear"), 24))) {
             Terms terms = Workload.terms(f, Privacy.EXACT);
             Shape shape = terms.shape();
-            bench.note("Bytes over %s at d = 2^%d: f %,d, key %,d, answer %,d, masks %,d; c = %d, budget %d."
-                    .formatted(
-                            f.field(),
-                            f.logD(),
-                            f.d() * f.field().bytes(),
-                            shape.keyBytes(terms.c()),
-                            shape.answerBytes(),
-                            shape.maskBytes(),
-                            terms.c(),
-                            terms.budget()));
+            bench.note(
+                    "Bytes over %s at d = 2^%d: f %,d, key %,d, answer %,d, masks %,d; c = %d, budget %d.",
+                    f.field(),
+                    f.logD(),
+                    f.d() * f.field().bytes(),
+                    shape.keyBytes(terms.c()),
+                    shape.answerBytes(),
+                    shape.maskBytes(),
+                    terms.c(),
+                    terms.budget());
         }
     }
 
@@ -69,10 +67,11 @@ final class Arithmetic {
             Probe.Times times = Probe.run(Series.goldilocks(logD), Privacy.EXACT);
             evals.add(times.eval());
             verifies.add(times.verify());
-            bench.note("At d = 2^%d, Eval takes %s, and Verify with Recovery %s."
-                    .formatted(logD, Outcome.time(times.eval()), Outcome.time(times.verify())));
+            bench.note(
+                    "At d = 2^%d, Eval takes %s, and Verify with Recovery %s.",
+                    logD, Outcome.time(times.eval()), Outcome.time(times.verify()));
         }
         Plot.draw(logs, evals, verifies, png);
-        bench.note("The plot is " + png + ".");
+        bench.note("The plot is %s.", png);
     }
 }

@@ -2,14 +2,14 @@ package io.infocommit.benchmarks;
 
 import io.infocommit.benchmarks.Outcome.Side;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the rows of one run share: a scratch folder, the peers, a site, and the table that they print. */
@@ -19,6 +19,13 @@ final class Bench {
 
     /** What our side may use, where it is not held to one thread. */
     static final String ALL_CORES = Runtime.getRuntime().availableProcessors() + " cores";
+
+    static final String ALL_PARTIES = ALL_CORES + " for all parties";
+
+    /** One measurement of one side. */
+    interface Turn {
+        Side take() throws Exception;
+    }
 
     private final Path scratch;
     private final Peers peers;
@@ -42,17 +49,22 @@ final class Bench {
         return site;
     }
 
+    Site warmSite() throws Exception {
+        site().warmUp();
+        return site();
+    }
+
     Site newSite(Map<String, String> proverEnvironment) throws IOException, InterruptedException {
         return new Site(Files.createTempDirectory(scratch, "site"), proverEnvironment);
     }
 
     /** Each side's median, when the sides take turns. A shared machine's speed drifts, and this lets it drift for all. */
-    static List<Side> inTurns(int turns, List<Callable<Side>> sides) throws Exception {
+    static List<Side> inTurns(int turns, Turn... sides) throws Exception {
         List<List<Side>> results =
-                sides.stream().<List<Side>>map(_ -> new ArrayList<>()).toList();
+                Stream.of(sides).<List<Side>>map(_ -> new ArrayList<>()).toList();
         for (int turn = 0; turn < turns; turn++) {
-            for (int i = 0; i < sides.size(); i++) {
-                results.get(i).add(sides.get(i).call());
+            for (int i = 0; i < sides.length; i++) {
+                results.get(i).add(sides[i].take());
             }
         }
         results.forEach(side -> side.sort(Comparator.comparingDouble(Side::seconds)));
@@ -64,8 +76,9 @@ final class Bench {
     }
 
     /** A finding that is no ratio. These follow the table. */
-    void note(String text) {
-        notes.add(text);
+    @SuppressWarnings("AnnotateFormatMethod")
+    void note(String format, @Nullable Object... values) {
+        notes.add(String.format(Locale.ROOT, format, values));
     }
 
     List<String> notes() {
@@ -76,12 +89,10 @@ final class Bench {
         if (site != null) {
             site.close();
         }
-        try (var paths = Files.walk(scratch)) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.deleteIfExists(path);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        try {
+            Programs.run("rm", "-rf", scratch);
+        } catch (IOException | InterruptedException e) {
+            throw new IllegalStateException(e);
         }
     }
 }

@@ -17,34 +17,45 @@ import picocli.CommandLine.Parameters;
 /** The one command that runs us and the peers, checks that all agree on the values, and prints the ratios. */
 @Command(name = "benchmarks/run", description = "Runs Info-Commit beside its peers, and prints a table in Markdown.")
 public final class Comparison implements Callable<Integer> {
+    private interface Measurement {
+        void run(Comparison flags, Bench bench) throws Exception;
+    }
+
     /** In the order that they run. */
+    @SuppressWarnings("ImmutableEnumChecker")
     enum Row {
-        KERNEL,
-        VERIFY,
-        KZG,
-        WIDE,
-        ANSWER,
-        WARMING,
-        COMMIT,
-        REFRESH,
-        STREAM,
-        POINTS,
-        COLD,
-        TEXT,
-        NPY,
-        TABLE,
-        KEYED,
-        LOOKUP,
-        FEATURES,
-        SCALE,
-        AUDIT,
-        FOLDER,
-        LARGE,
-        MANY,
-        SQLITE,
-        POSTGRES,
-        SIZES,
-        PLOT;
+        KERNEL((_, bench) -> Arithmetic.kernel(bench)),
+        VERIFY((_, bench) -> Arithmetic.verify(bench)),
+        KZG((flags, bench) -> Kzg.run(bench, flags.kzgSetup)),
+        WIDE((_, bench) -> Arithmetic.wide(bench)),
+        ANSWER((_, bench) -> Service.answer(bench)),
+        WARMING((_, bench) -> Service.warmingUp(bench)),
+        COMMIT((_, bench) -> Service.commit(bench)),
+        REFRESH((_, bench) -> Renewals.refresh(bench)),
+        STREAM((_, bench) -> Renewals.stream(bench)),
+        POINTS((_, bench) -> Service.points(bench)),
+        COLD((_, bench) -> Service.cold(bench)),
+        TEXT((_, bench) -> Storage.text(bench)),
+        NPY((_, bench) -> Storage.npy(bench)),
+        TABLE((_, bench) -> Storage.table(bench)),
+        KEYED((_, bench) -> KeyedTables.add(bench)),
+        LOOKUP((_, bench) -> KeyedTables.lookUp(bench)),
+        FEATURES((_, bench) -> Predictions.run(bench)),
+        SCALE((_, bench) -> Storage.scale(bench)),
+        AUDIT((_, bench) -> Storage.audit(bench)),
+        FOLDER((flags, bench) -> Folders.tree(bench, flags.tree)),
+        LARGE((_, bench) -> Folders.large(bench)),
+        MANY((_, bench) -> Folders.many(bench)),
+        SQLITE((_, bench) -> LedgerRates.sqlite(bench)),
+        POSTGRES((_, bench) -> LedgerRates.postgres(bench)),
+        SIZES((_, bench) -> Arithmetic.sizes(bench)),
+        PLOT((flags, bench) -> Arithmetic.plot(bench, flags.plot));
+
+        private final Measurement measurement;
+
+        Row(Measurement measurement) {
+            this.measurement = measurement;
+        }
 
         @Override
         public String toString() {
@@ -98,44 +109,14 @@ public final class Comparison implements Callable<Integer> {
         System.out.println(Machine.describe() + "\n\n" + Outcome.HEADING);
         for (Row row : rows) {
             try {
-                System.err.println("(" + row + " took " + Outcome.time(Clock.seconds(() -> run(row, bench))) + ")");
+                double seconds = Clock.seconds(() -> row.measurement.run(this, bench));
+                System.err.println("(" + row + " took " + Outcome.time(seconds) + ")");
             } catch (Peers.MissingException missing) {
-                bench.note("Skipped the peer of `" + row + "`: " + missing.getMessage());
+                bench.note("Skipped the peer of `%s`: %s", row, missing.getMessage());
             }
         }
         System.out.println();
         bench.notes().forEach(note -> System.out.println("- " + note));
         return 0;
-    }
-
-    private void run(Row row, Bench bench) throws Exception {
-        switch (row) {
-            case KERNEL -> Arithmetic.kernel(bench);
-            case VERIFY -> Arithmetic.verify(bench);
-            case KZG -> Kzg.run(bench, kzgSetup);
-            case WIDE -> Arithmetic.wide(bench);
-            case ANSWER -> Service.answer(bench);
-            case WARMING -> Service.warmingUp(bench);
-            case COMMIT -> Service.commit(bench);
-            case REFRESH -> Renewals.refresh(bench);
-            case STREAM -> Renewals.stream(bench);
-            case POINTS -> Service.points(bench);
-            case COLD -> Service.cold(bench);
-            case TEXT -> Storage.text(bench);
-            case NPY -> Storage.npy(bench);
-            case TABLE -> Storage.table(bench);
-            case KEYED -> KeyedTables.add(bench);
-            case LOOKUP -> KeyedTables.lookUp(bench);
-            case FEATURES -> Predictions.run(bench);
-            case SCALE -> Storage.scale(bench);
-            case AUDIT -> Storage.audit(bench);
-            case FOLDER -> Folders.tree(bench, tree);
-            case LARGE -> Folders.large(bench);
-            case MANY -> Folders.many(bench);
-            case SQLITE -> LedgerRates.sqlite(bench);
-            case POSTGRES -> LedgerRates.postgres(bench);
-            case SIZES -> Arithmetic.sizes(bench);
-            case PLOT -> Arithmetic.plot(bench, plot);
-        }
     }
 }

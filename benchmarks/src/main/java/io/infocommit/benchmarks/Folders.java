@@ -22,30 +22,26 @@ final class Folders {
         Site site = withQuota(bench);
         // A copy, since nothing may change it during the run.
         Path tree = site.file("tree");
-        Programs.output(Programs.command("cp", "-a", original.toRealPath(), tree));
+        Programs.run("cp", "-a", original.toRealPath(), tree);
         Path out = site.file("out");
         Path peer = site.file("restic");
-        List<Side> puts = Bench.inTurns(
-                3,
-                List.of(
-                        () -> {
-                            if (Files.exists(site.file("data/verifier/tree.key"))) {
-                                site.run("verifier", "remove", "tree", "--yes");
-                            }
-                            return new Side(settled(() -> site.run("verifier", "put", "tree", tree)), SHARED);
-                        },
-                        () -> {
-                            delete(peer);
-                            Restic restic = Restic.create(peer);
-                            return new Side(
-                                    settled(() -> restic.run("backup", tree)), "`restic backup`, " + Bench.ALL_CORES);
-                        }));
-        List<Side> fetches = Bench.inTurns(3, List.of(() -> new Side(fetch(site, "tree", tree), SHARED), () -> {
+        Bench.Turn put = () -> {
+            if (Files.exists(site.file("data/verifier/tree.key"))) {
+                site.run("verifier", "remove", "tree", "--yes");
+            }
+            return new Side(settled(() -> site.run("verifier", "put", "tree", tree)), SHARED);
+        };
+        List<Side> puts = Bench.inTurns(3, put, () -> {
+            delete(peer);
+            Restic restic = Restic.create(peer);
+            return new Side(settled(() -> restic.run("backup", tree)), "`restic backup`, " + Bench.ALL_CORES);
+        });
+        List<Side> fetches = Bench.inTurns(3, () -> new Side(fetch(site, "tree", tree), SHARED), () -> {
             double seconds = settled(() -> new Restic(peer).run("restore", "latest", "--target", out));
             checkAndDelete(tree, out.resolve(tree.getRoot().relativize(tree)));
             delete(out);
             return new Side(seconds, "`restic restore`, " + Bench.ALL_CORES);
-        }));
+        });
         List<Path> files = filesBySize(tree);
         long bytes = files.stream().mapToLong(file -> file.toFile().length()).sum();
         String size = String.format(Locale.ROOT, "%,d files, %,d MB", files.size(), bytes / 1_000_000);
@@ -55,8 +51,7 @@ final class Folders {
         noteAudit(bench, "tree", "that tree", bytes);
         noteSmallFetch(bench, "tree", tree, files.get(files.size() / 2));
         long moved = CountingRelay.bytesMoved(site, "put", "tree", tree);
-        bench.note(String.format(
-                Locale.ROOT, "A `put` with nothing changed moves %,d bytes: an audit, and the index.", moved));
+        bench.note("A `put` with nothing changed moves %,d bytes: an audit, and the index.", moved);
         site.run("verifier", "remove", "tree", "--yes");
         delete(tree, peer);
     }
@@ -73,13 +68,12 @@ final class Folders {
         delete(tree);
         List<Side> audits = Bench.inTurns(
                 3,
-                List.of(
-                        () -> new Side(settled(() -> site.run("verifier", "audit", "large")), SHARED),
-                        () -> new Side(
-                                settled(() -> restic.run("check", "--read-data")),
-                                "`restic check --read-data`, " + Bench.ALL_CORES)));
+                () -> new Side(settled(() -> site.run("verifier", "audit", "large")), SHARED),
+                () -> new Side(
+                        settled(() -> restic.run("check", "--read-data")),
+                        "`restic check --read-data`, " + Bench.ALL_CORES));
         bench.report("`audit` of a folder with one file of 5 GiB", audits.getFirst(), audits.getLast());
-        bench.note("For those 5 GiB, `put` takes %s and `fetch` %s.".formatted(Outcome.time(put), Outcome.time(fetch)));
+        bench.note("For those 5 GiB, `put` takes %s and `fetch` %s.", Outcome.time(put), Outcome.time(fetch));
         noteAudit(bench, "large", "those 5 GiB", LARGE_BYTES);
         site.run("verifier", "remove", "large", "--yes");
         delete(restic.folder());
@@ -96,8 +90,9 @@ final class Folders {
         }
         double put = settled(() -> site.run("verifier", "put", "many", tree));
         double again = settled(() -> site.run("verifier", "put", "many", tree));
-        bench.note("For a tree of 200,000 small files, `put` takes %s, the same again %s, and `fetch` %s."
-                .formatted(Outcome.time(put), Outcome.time(again), Outcome.time(fetch(site, "many", tree))));
+        bench.note(
+                "For a tree of 200,000 small files, `put` takes %s, the same again %s, and `fetch` %s.",
+                Outcome.time(put), Outcome.time(again), Outcome.time(fetch(site, "many", tree)));
         noteSmallFetch(bench, "many", tree, file);
         site.run("verifier", "remove", "many", "--yes");
         delete(tree);
@@ -110,7 +105,7 @@ final class Folders {
 
     /** The time of work that starts with nothing left for the disk to write. */
     private static double settled(Clock.Work work) throws Exception {
-        Programs.output(Programs.command("sync"));
+        Programs.run("sync");
         return Clock.seconds(work);
     }
 
@@ -123,12 +118,8 @@ final class Folders {
 
     private static void noteAudit(Bench bench, String name, String what, long stored) throws Exception {
         long moved = CountingRelay.bytesMoved(bench.site(), "audit", name);
-        bench.note(String.format(
-                Locale.ROOT,
-                "An audit of %s moves %,d bytes, which is %s%%.",
-                what,
-                moved,
-                Outcome.digits(100.0 * moved / stored)));
+        bench.note(
+                "An audit of %s moves %,d bytes, which is %s%%.", what, moved, Outcome.digits(100.0 * moved / stored));
     }
 
     private static void noteSmallFetch(Bench bench, String name, Path tree, Path file) throws Exception {
@@ -137,8 +128,7 @@ final class Folders {
         long moved = CountingRelay.bytesMoved(bench.site(), "fetch", name, "--path=" + path, "--out", out);
         Outcome.agree("The fetched file", -1L, Files.mismatch(file, out.resolve(path)));
         delete(out);
-        bench.note(
-                String.format(Locale.ROOT, "One file of %,d bytes from that tree moves %,d.", Files.size(file), moved));
+        bench.note("One file of %,d bytes from that tree moves %,d.", Files.size(file), moved);
     }
 
     private static List<Path> filesBySize(Path tree) throws IOException {
@@ -150,11 +140,11 @@ final class Folders {
     }
 
     private static void checkAndDelete(Path tree, Path restored) throws Exception {
-        Programs.output(Programs.command("diff", "--recursive", "--brief", "--no-dereference", tree, restored));
+        Programs.run("diff", "--recursive", "--brief", "--no-dereference", tree, restored);
         delete(restored);
     }
 
     private static void delete(Path... trees) throws Exception {
-        Programs.output(Programs.command("rm", "-rf", List.of(trees)));
+        Programs.run("rm", "-rf", List.of(trees));
     }
 }

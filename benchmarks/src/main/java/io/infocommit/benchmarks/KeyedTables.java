@@ -56,9 +56,8 @@ final class KeyedTables {
         Path values = writeValues(site.file("values.txt"), entries(1_000_000));
         List<Side> sides = Bench.inTurns(
                 3,
-                List.of(
-                        () -> new Side(timeAdd(site, values, "--values"), "`add --values` of as many elements"),
-                        () -> new Side(timeAdd(site, keyed, "--key=id"), Bench.ALL_CORES)));
+                () -> new Side(timeAdd(site, values, "--values"), "`add --values` of as many elements"),
+                () -> new Side(timeAdd(site, keyed, "--key=id"), Bench.ALL_CORES));
         Files.delete(keyed);
         Files.delete(values);
         bench.report("`prover add --key` of a million rows of 100 bytes", sides.getLast(), sides.getFirst());
@@ -71,8 +70,7 @@ final class KeyedTables {
     }
 
     static void lookUp(Bench bench) throws Exception {
-        Site site = bench.site();
-        site.warmUp();
+        Site site = bench.warmSite();
         int rows = 100_000;
         int width = RowCodec.elements(Field.GOLDILOCKS, 100);
         site.run("prover", "add", "keyed", write(site.file("keyed.csv"), rows), "--key=id");
@@ -102,7 +100,7 @@ final class KeyedTables {
         }
         bench.report(
                 "A look-up among 100,000 rows, end to end",
-                new Side(Clock.median(ours), Bench.ALL_CORES + " for all parties"),
+                new Side(Clock.median(ours), Bench.ALL_PARTIES),
                 new Side(Clock.median(calls), "a call for 2 points and one for " + width));
     }
 }

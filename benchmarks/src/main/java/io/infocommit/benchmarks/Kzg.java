@@ -56,21 +56,18 @@ final class Kzg {
                 "Verify and Recovery, `bls12-381`, d = 4,096",
                 new Side(ours.verify(), "1 thread"),
                 new Side(verify, "`verifyKzgProof`, 1 thread"));
-        Site site = bench.site();
-        site.warmUp();
+        Site site = bench.warmSite();
         Path file = Files.write(site.file("blob"), blob);
         site.run("prover", "add", "blob", file, "--format", "eip4844");
         site.verifier().commit("blob");
         site.answer("blob", BLOB, 1000);
         bench.report(
                 "An answer end to end, `bls12-381`, d = 4,096: the mean of 1,000, with the ledger and renewals",
-                new Side(
-                        Clock.seconds(() -> site.answer("blob", BLOB, 1000)) / 1000,
-                        Bench.ALL_CORES + " for all parties"),
+                new Side(Clock.seconds(() -> site.answer("blob", BLOB, 1000)) / 1000, Bench.ALL_PARTIES),
                 new Side(prove + verify, "KZG's proof and check, in one process"));
-        bench.note("Bytes of KZG: commitment %d, proof with its value %d."
-                .formatted(
-                        commitment.length, proofs.getFirst().getProof().length + CKZG4844JNI.BYTES_PER_FIELD_ELEMENT));
+        bench.note(
+                "Bytes of KZG: commitment %d, proof with its value %d.",
+                commitment.length, proofs.getFirst().getProof().length + CKZG4844JNI.BYTES_PER_FIELD_ELEMENT);
     }
 
     /** A blob holds f at the powers of 7^((q − 1)/4096), in bit-reversed order. */

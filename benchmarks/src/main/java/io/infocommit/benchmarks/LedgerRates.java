@@ -27,8 +27,7 @@ final class LedgerRates {
     private LedgerRates() {}
 
     static void sqlite(Bench bench) throws Exception {
-        bench.site().warmUp();
-        measure(bench, bench.site(), "SQLite");
+        measure(bench, bench.warmSite(), "SQLite");
         try (Site slow =
                 bench.newSite(Map.of("LD_PRELOAD", bench.peers().slowSync().toString()))) {
             measure(bench, slow, "SQLite with 5 ms syncs");
@@ -65,8 +64,9 @@ final class LedgerRates {
             rate(site, CALLERS, 1);
         }
         rate(site, 1, BATCH);
-        bench.note("Points a second on %s: %,.0f from one caller, %,.0f from %d callers, %,.0f in batches of %d."
-                .formatted(database, rate(site, 1, 1), rate(site, CALLERS, 1), CALLERS, rate(site, 1, BATCH), BATCH));
+        bench.note(
+                "Points a second on %s: %,.0f from one caller, %,.0f from %d callers, %,.0f in batches of %d.",
+                database, rate(site, 1, 1), rate(site, CALLERS, 1), CALLERS, rate(site, 1, BATCH), BATCH);
     }
 
     /** Each caller has a polynomial of its own, and so its own lock. */

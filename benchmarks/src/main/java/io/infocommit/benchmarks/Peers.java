@@ -73,14 +73,8 @@ final class Peers {
     /** A library that makes syncs slow. */
     Path slowSync() throws Exception {
         Path library = driver.resolveSibling("slow-sync.so");
-        require(
-                "A C compiler is missing.",
-                "cc",
-                "-shared",
-                "-fPIC",
-                "-o",
-                library,
-                Programs.BENCHMARKS.resolve("peers/slow-sync.c"));
+        Path source = Programs.BENCHMARKS.resolve("peers/slow-sync.c");
+        require("A C compiler is missing.", "cc", "-shared", "-fPIC", "-o", library, source);
         return library;
     }
 
@@ -96,7 +90,7 @@ final class Peers {
     /** Skips the row unless the command succeeds. */
     static void require(String advice, Object... command) throws InterruptedException, MissingException {
         try {
-            Programs.output(Programs.command(command));
+            Programs.run(command);
         } catch (IOException _) {
             throw new MissingException(advice);
         }

@@ -20,15 +20,13 @@ final class Predictions {
     private Predictions() {}
 
     static void run(Bench bench) throws Exception {
-        Site site = bench.site();
-        site.warmUp();
         compare(bench, 30, 1024, 3001);
         compare(bench, 1000, 1001 * 1001, 601);
     }
 
     /** The model is (x₀ + x₁ + …)², with all of its terms written out. */
     private static void compare(Bench bench, int features, int d, int rounds) throws Exception {
-        Site site = bench.site();
+        Site site = bench.warmSite();
         String model = "model" + features;
         String plain = "plain" + features;
         try (var out = Files.newBufferedWriter(site.file(model))) {
@@ -57,7 +55,7 @@ final class Predictions {
         }
         bench.report(
                 String.format(Locale.ROOT, "A prediction from %,d features at degree 2, end to end", features),
-                new Side(Clock.median(ours.subList(rounds / 2, rounds)), Bench.ALL_CORES + " for all parties"),
+                new Side(Clock.median(ours.subList(rounds / 2, rounds)), Bench.ALL_PARTIES),
                 new Side(
                         Clock.median(queries.subList(rounds / 2, rounds)),
                         String.format(Locale.ROOT, "one answer at d = %,d", d)));

@@ -5,7 +5,6 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -32,24 +31,22 @@ final class Programs {
 
     /** A command from words, and from lists of words. */
     static ProcessBuilder command(Object... words) {
-        return new ProcessBuilder(Arrays.stream(words)
-                .flatMap(word -> word instanceof List<?> list ? list.stream() : Stream.of(word))
-                .map(String::valueOf)
-                .toArray(String[]::new));
+        return new ProcessBuilder(flatten(List.of(words)).toArray(String[]::new));
+    }
+
+    private static Stream<String> flatten(Object word) {
+        return word instanceof List<?> list ? list.stream().flatMap(Programs::flatten) : Stream.of(word.toString());
     }
 
     /** One of our classes, in a JVM of its own. */
     static ProcessBuilder java(List<String> options, Class<?> main, Object... arguments) {
-        var builder = command(
-                JAVA,
-                options,
-                "--enable-native-access=ALL-UNNAMED",
-                "--sun-misc-unsafe-memory-access=allow",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName());
-        builder.command().addAll(command(arguments).command());
-        return builder;
+        var access = List.of("--enable-native-access=ALL-UNNAMED", "--sun-misc-unsafe-memory-access=allow");
+        String classes = System.getProperty("java.class.path");
+        return command(JAVA, options, access, "-cp", classes, main.getName(), List.of(arguments));
+    }
+
+    static void run(Object... words) throws IOException, InterruptedException {
+        output(command(words));
     }
 
     /** The standard output of a program, which must succeed. */

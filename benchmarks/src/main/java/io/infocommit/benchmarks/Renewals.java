@@ -8,8 +8,6 @@ import java.util.List;
 
 /** The rows on what a renewal costs, and on whether an answer waits for one. */
 final class Renewals {
-    private static final String SHARED = Bench.ALL_CORES + " for all parties";
-
     private Renewals() {}
 
     static void refresh(Bench bench) throws Exception {
@@ -26,16 +24,14 @@ final class Renewals {
         Clock.warmUp(5, refresh);
         List<Side> sides = Bench.inTurns(
                 turns,
-                List.of(
-                        () -> new Side(Clock.seconds(commit), "a full commitment"),
-                        () -> new Side(Clock.seconds(refresh), SHARED)));
+                () -> new Side(Clock.seconds(commit), "a full commitment"),
+                () -> new Side(Clock.seconds(refresh), Bench.ALL_PARTIES));
         site.answer(name, f, 1);
         bench.report("A refresh of one pad, end to end, d = " + d, sides.getLast(), sides.getFirst());
     }
 
     static void stream(Bench bench) throws Exception {
-        Site site = bench.site();
-        site.warmUp();
+        Site site = bench.warmSite();
         String name = site.committed(Bench.USUAL);
         site.verifier().commit(name);
         List<BigInteger> points = Bench.USUAL.points(2000);
@@ -50,8 +46,8 @@ final class Renewals {
         double median = Clock.median(times);
         bench.report(
                 "The third slowest of 2,000 single queries, after the first hundred",
-                new Side(slowestFirst.get(2), SHARED),
+                new Side(slowestFirst.get(2), Bench.ALL_PARTIES),
                 new Side(median, "their median"));
-        bench.note("The slowest of those queries took " + Outcome.time(slowestFirst.getFirst()) + ".");
+        bench.note("The slowest of those queries took %s.", Outcome.time(slowestFirst.getFirst()));
     }
 }

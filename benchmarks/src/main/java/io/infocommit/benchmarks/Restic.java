@@ -2,6 +2,7 @@ package io.infocommit.benchmarks;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /** A new local repository of restic, on its default settings, with its cache beside it in {@code folder}. */
@@ -17,8 +18,7 @@ record Restic(Path folder) {
     }
 
     void run(Object... words) throws IOException, InterruptedException {
-        var command = Programs.command(words);
-        command.command().addFirst("restic");
+        var command = Programs.command("restic", List.of(words));
         Map<String, String> environment = command.environment();
         // The user's own repository stays out of it.
         environment.keySet().removeIf(variable -> variable.startsWith("RESTIC_"));

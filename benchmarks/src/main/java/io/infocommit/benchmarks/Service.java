@@ -9,45 +9,37 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 
 /** The rows that go end to end: from the verifier's call to its verified value, with TLS and the ledger. */
 final class Service {
-    private static final String SHARED = Bench.ALL_CORES + " for all parties";
-
     private Service() {}
 
     static void answer(Bench bench) throws Exception {
-        Site site = bench.site();
-        site.warmUp();
+        Site site = bench.warmSite();
         String name = site.committed(Bench.USUAL);
         site.answer(name, Bench.USUAL, 500);
-        Callable<Side> ours = () -> {
+        Bench.Turn ours = () -> {
             site.verifier().commit(name);
-            return new Side(site.answer(name, Bench.USUAL, 201), SHARED);
+            return new Side(site.answer(name, Bench.USUAL, 201), Bench.ALL_PARTIES);
         };
         Peers peers = bench.peers();
-        List<Side> sides = Bench.inTurns(
-                3, List.of(ours, () -> peers.oneRead(site.file(name + ".npy")), () -> peers.horner(Bench.USUAL)));
+        List<Side> sides =
+                Bench.inTurns(3, ours, () -> peers.oneRead(site.file(name + ".npy")), () -> peers.horner(Bench.USUAL));
         bench.report("One answer, end to end", sides.get(0), sides.get(1));
         bench.report("One answer, end to end", sides.get(0), sides.get(2));
     }
 
     /** Each turn starts all three parties anew. */
     static void warmingUp(Bench bench) throws Exception {
-        Site warm = bench.site();
-        warm.warmUp();
+        Site warm = bench.warmSite();
         String name = warm.committed(Bench.USUAL);
         warm.answer(name, Bench.USUAL, 1000);
-        List<Side> sides = Bench.inTurns(
-                3,
-                List.of(
-                        () -> {
-                            try (Site fresh = bench.newSite(Map.of())) {
-                                return new Side(secondHundred(fresh, fresh.committed(Bench.USUAL)), SHARED);
-                            }
-                        },
-                        () -> new Side(warm.answer(name, Bench.USUAL, 201), "a warm answer")));
+        Bench.Turn cold = () -> {
+            try (Site fresh = bench.newSite(Map.of())) {
+                return new Side(secondHundred(fresh, fresh.committed(Bench.USUAL)), Bench.ALL_PARTIES);
+            }
+        };
+        List<Side> sides = Bench.inTurns(3, cold, () -> new Side(warm.answer(name, Bench.USUAL, 201), "a warm answer"));
         bench.report(
                 "Answers 101 to 200 of `query --points -`, after all parties start", sides.getFirst(), sides.getLast());
     }
@@ -55,7 +47,7 @@ final class Service {
     private static double secondHundred(Site site, String name) throws Exception {
         List<BigInteger> points = Bench.USUAL.points(200);
         var values = new ArrayList<BigInteger>();
-        Process query = site.asUser("verifier", "query", name, "--points", "-")
+        Process query = site.command("verifier", "query", name, "--points", "-")
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         try (var in = query.outputWriter(StandardCharsets.UTF_8);
@@ -76,15 +68,15 @@ final class Service {
     static void points(Bench bench) throws Exception {
         Site site = bench.site();
         String name = site.committed(Bench.USUAL);
-        Callable<Side> ours = () -> {
+        Bench.Turn ours = () -> {
             List<BigInteger> points = Bench.USUAL.points(2000);
             Path file = Files.write(
                     site.file("points.txt"),
                     points.stream().map(String::valueOf).toList());
             site.verifier().commit(name);
-            return new Side(query(site, name, Bench.USUAL, points, List.of("--points", file)), SHARED);
+            return new Side(query(site, name, Bench.USUAL, points, List.of("--points", file)), Bench.ALL_PARTIES);
         };
-        List<Side> sides = Bench.inTurns(3, List.of(() -> bench.peers().many(Bench.USUAL, 2000), ours));
+        List<Side> sides = Bench.inTurns(3, () -> bench.peers().many(Bench.USUAL, 2000), ours);
         bench.report("2,000 points by the command line, with start-up and renewals", sides.getLast(), sides.getFirst());
     }
 
@@ -106,7 +98,7 @@ final class Service {
         site.answer(name, Bench.USUAL, 1);
         bench.report(
                 "A commitment, end to end",
-                new Side(ours, SHARED),
+                new Side(ours, Bench.ALL_PARTIES),
                 new Side(
                         BareStream.seconds(site, site.file(name + ".npy")),
                         "a bare gRPC TLS stream of f, " + Bench.ALL_CORES));
@@ -120,10 +112,10 @@ final class Service {
         List<Double> peer = new ArrayList<>();
         for (BigInteger x : f.points(9)) {
             ours.add(query(site, name, f, List.of(x), List.of(x)));
-            peer.add(Clock.seconds(() -> Programs.output(Programs.command(
+            peer.add(Clock.seconds(() -> Programs.run(
                     Programs.JAVA,
                     List.of("-cp", Programs.BENCHMARKS.resolve("target/classes"), OneConnection.class.getName()),
-                    List.of(site.certificates(Role.VERIFIER), site.prover())))));
+                    List.of(site.certificates(Role.VERIFIER), site.prover()))));
         }
         bench.report(
                 "A cold `verifier query` of one point, d = 2¹⁰",

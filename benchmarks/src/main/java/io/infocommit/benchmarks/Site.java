@@ -51,27 +51,20 @@ final class Site implements AutoCloseable {
 
     /** Runs {@code infocommit}, and returns its standard output. */
     String run(Object... words) throws IOException, InterruptedException {
-        return Programs.output(asUser(words));
+        return Programs.output(command(words));
     }
 
     /** The command that {@link #run} would start. */
-    ProcessBuilder asUser(Object... words) {
-        var command = command(words);
-        if (words[0].equals("verifier")) {
-            command.environment().putAll(Map.of("INFOCOMMIT_PROVER", prover, "INFOCOMMIT_INITIALIZER", initializer));
-        }
-        return command;
-    }
-
-    private ProcessBuilder command(Object... words) {
-        var command = Programs.command(words).directory(folder.toFile());
-        command.command().addFirst(LAUNCHER.toString());
+    ProcessBuilder command(Object... words) {
+        var command = Programs.command(LAUNCHER, List.of(words)).directory(folder.toFile());
         Map<String, String> environment = command.environment();
         // The user's own folders and database stay out of it.
         environment.keySet().removeIf(variable -> variable.startsWith("INFOCOMMIT_"));
         environment.put("INFOCOMMIT_JAVA_OPTS", "-Xmx512m");
         if (words[0].equals("prover")) {
             environment.putAll(proverEnvironment);
+        } else if (words[0].equals("verifier")) {
+            environment.putAll(Map.of("INFOCOMMIT_PROVER", prover, "INFOCOMMIT_INITIALIZER", initializer));
         }
         return command;
     }

@@ -28,8 +28,8 @@ final class Storage {
         for (int round = 0; round < 5; round++) {
             Path copy = site.file("copy.npy");
             copies.add(Clock.seconds(() -> {
-                Programs.output(Programs.command("cp", "--reflink=never", npy, copy));
-                Programs.output(Programs.command("sync", copy));
+                Programs.run("cp", "--reflink=never", npy, copy);
+                Programs.run("sync", copy);
             }));
             Files.delete(copy);
         }
@@ -98,8 +98,7 @@ final class Storage {
     }
 
     static void scale(Bench bench) throws Exception {
-        Site site = bench.site();
-        site.warmUp();
+        Site site = bench.warmSite();
         List<Double> small = addCommitQuery(site, Bench.USUAL);
         for (int logD : List.of(26, 28)) {
             List<Double> large = addCommitQuery(site, Series.goldilocks(logD));
@@ -135,7 +134,7 @@ final class Storage {
         double add = Clock.seconds(() -> site.run("prover", "add", "archive", file, bytes, "--privacy", "none"));
         double commit = Clock.seconds(() -> site.run("verifier", "commit", "archive", "--from", file, bytes));
         double audit = Clock.seconds(() -> site.run("verifier", "audit", "archive"));
-        double hash = Clock.seconds(() -> Programs.output(Programs.command("sha256sum", file)));
+        double hash = Clock.seconds(() -> Programs.run("sha256sum", file));
         double fetch = Clock.seconds(() -> site.run("verifier", "fetch", "archive", "--out", back));
         Outcome.agree("The fetched file", -1L, Files.mismatch(file, back));
         Files.delete(file);
@@ -145,8 +144,9 @@ final class Storage {
                 "A first `verifier audit` of 4 GiB, with start-up",
                 new Side(audit, Bench.ALL_CORES),
                 new Side(hash, "`sha256sum`, 1 thread"));
-        bench.note("For that archive, `add` takes %s, `commit --from` %s and `fetch` %s."
-                .formatted(Outcome.time(add), Outcome.time(commit), Outcome.time(fetch)));
+        bench.note(
+                "For that archive, `add` takes %s, `commit --from` %s and `fetch` %s.",
+                Outcome.time(add), Outcome.time(commit), Outcome.time(fetch));
     }
 
     static Path randomFile(Path file, long bytes) throws IOException {
