@@ -31,7 +31,6 @@
     <grpc.version>1.85.1</grpc.version>
     <!-- The one that gRPC brings. Code that is built against it runs on protobuf 4 too, but not the other way round. -->
     <protobuf.version>3.25.9</protobuf.version>
-    <jmh.version>1.37</jmh.version>
     <java.executable>${java.home}/bin/java</java.executable>
     <test.jvm.args>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+EnableDynamicAgentLoading</test.jvm.args>
     <!-- Most tests end before the optimising compiler has paid for itself. The vector kernel is unusable without it. -->
@@ -234,11 +233,6 @@
         <groupId>com.code-intelligence</groupId>
         <artifactId>jazzer-junit</artifactId>
         <version>0.30.0</version>
-      </dependency>
-      <dependency>
-        <groupId>org.openjdk.jmh</groupId>
-        <artifactId>jmh-core</artifactId>
-        <version>${jmh.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -9,16 +9,12 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
-  <description>JMH and end-to-end runs, beside the peers.</description>
+  <description>Timed runs, beside the peers.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.infocommit</groupId>
       <artifactId>cli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
     </dependency>
     <dependency>
       <groupId>io.consensys.protocols</groupId>
@@ -36,13 +32,6 @@
             <!-- The manifest of cli's jar names its libraries as they lie in the distribution. -->
             <arg>-Xlint:-path</arg>
           </compilerArgs>
-          <annotationProcessorPaths combine.children="append">
-            <path>
-              <groupId>org.openjdk.jmh</groupId>
-              <artifactId>jmh-generator-annprocess</artifactId>
-              <version>${jmh.version}</version>
-            </path>
-          </annotationProcessorPaths>
         </configuration>
       </plugin>
       <!-- The libraries that the distribution lacks, for benchmarks/run. -->
@@ -55,7 +44,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>jc-kzg-4844,jmh-core,jopt-simple,commons-math3</includeArtifactIds>
+              <includeArtifactIds>jc-kzg-4844</includeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
               <stripVersion>true</stripVersion>
             </configuration>

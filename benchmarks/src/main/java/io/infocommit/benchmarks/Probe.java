@@ -3,7 +3,6 @@ package io.infocommit.benchmarks;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.protocol.Answer;
-import io.infocommit.internal.protocol.Eval;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.keys.VerificationKey;
 import java.io.IOException;
@@ -42,10 +41,9 @@ final class Probe {
 
         List<Answer> answers = new ArrayList<>();
         List<Double> evals = new ArrayList<>();
-        Clock.warmUp(2, () -> workload.eval(1));
+        Clock.warmUp(2, () -> workload.eval(points.getFirst()));
         for (Element x : points) {
-            evals.add(Clock.seconds(() -> answers.addAll(Eval.run(
-                    workload.a(), workload.masks(), workload.masks().shape().weights(List.of(x))))));
+            evals.add(Clock.seconds(() -> answers.add(workload.eval(x))));
         }
 
         List<Element> values = new ArrayList<>();

@@ -28,13 +28,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** A polynomial and its masks on the default terms, in mapped files as a prover has them. */
-record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Element> points) {
+record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds) {
     static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
     static final String ONE_CORE = "-XX:ActiveProcessorCount=1";
-    static final int BATCH = 64;
+    
 
     static Terms terms(Series f, Privacy privacy) {
         return TermsRequest.DEFAULT.choose(new Description(f.field(), f.d(), new CoefficientsEncoding()), privacy);
@@ -49,14 +48,11 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Elemen
         MemorySegment panels =
                 stored(Polynomial.bytes(field, d), out -> Polynomial.layOut(field, d, f.coefficients(), out));
         MemorySegment masks = stored(terms.shape().maskBytes(), out -> Masks.draw(terms.shape(), entropy, out));
-        List<Element> points =
-                Stream.generate(() -> terms.auditPoint(entropy)).limit(BATCH).toList();
         return new Workload(
                 terms,
                 Polynomial.over(field, d, panels),
                 Masks.over(terms.shape(), masks),
-                Seeds.draw(terms, entropy),
-                points);
+                Seeds.draw(terms, entropy));
     }
 
     /** Writes a file as the prover does, and maps it until the benchmark's JVM ends. */
@@ -83,7 +79,7 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds, List<Elemen
         return stored(RowStream.bytes(masks.shape()), out -> RowStream.write(a, masks, out));
     }
 
-    List<Answer> eval(int count) {
-        return Eval.run(a, masks, masks.shape().weights(points.subList(0, count)));
-    }
+    Answer eval(Element x) {
+return Eval.run(a, masks, List.of(masks.shape().weights(x))).getFirst();
+}
 }

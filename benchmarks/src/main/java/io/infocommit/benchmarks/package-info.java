@@ -1,5 +1,5 @@
 /**
- * Measurements: the whole service beside its peers, from {@code Comparison}, and its parts with JMH.
+ * Measurements: the service and its parts beside their peers, from {@code Comparison}.
  * Each benchmark's JVM has the modules and the cores that the party it stands for would have.
  * Nothing here is part of the distribution.
  */
