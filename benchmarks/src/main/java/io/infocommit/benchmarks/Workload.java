@@ -33,7 +33,6 @@ import java.util.function.Consumer;
 record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds) {
     static final String VECTOR_API = "--add-modules=jdk.incubator.vector";
     static final String ONE_CORE = "-XX:ActiveProcessorCount=1";
-    
 
     static Terms terms(Series f, Privacy privacy) {
         return TermsRequest.DEFAULT.choose(new Description(f.field(), f.d(), new CoefficientsEncoding()), privacy);
@@ -49,10 +48,7 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds) {
                 stored(Polynomial.bytes(field, d), out -> Polynomial.layOut(field, d, f.coefficients(), out));
         MemorySegment masks = stored(terms.shape().maskBytes(), out -> Masks.draw(terms.shape(), entropy, out));
         return new Workload(
-                terms,
-                Polynomial.over(field, d, panels),
-                Masks.over(terms.shape(), masks),
-                Seeds.draw(terms, entropy));
+                terms, Polynomial.over(field, d, panels), Masks.over(terms.shape(), masks), Seeds.draw(terms, entropy));
     }
 
     /** Writes a file as the prover does, and maps it until the benchmark's JVM ends. */
@@ -80,6 +76,6 @@ record Workload(Terms terms, Polynomial a, Masks masks, Seeds seeds) {
     }
 
     Answer eval(Element x) {
-return Eval.run(a, masks, List.of(masks.shape().weights(x))).getFirst();
-}
+        return Eval.run(a, masks, List.of(masks.shape().weights(x))).getFirst();
+    }
 }

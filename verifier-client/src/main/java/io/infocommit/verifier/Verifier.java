@@ -280,10 +280,7 @@ public final class Verifier implements AutoCloseable {
      * @param rows takes each key and its row once that is verified, in order, on this thread
      */
     public void lookup(String name, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> rows) {
-        run(() -> Lookups.run(
-                client.session(name, ProgressListener.SILENT),
-                List.copyOf(keys),
-                rows));
+        run(() -> Lookups.run(client.session(name, ProgressListener.SILENT), List.copyOf(keys), rows));
     }
 
     /**
@@ -352,11 +349,10 @@ public final class Verifier implements AutoCloseable {
      *     an {@link InfoCommitException}, and other parts can still be read after that.
      */
     public SeekableByteChannel open(String name) {
-        return translating(
-                () -> client.storage().open(client.storage().archive(name), failure -> {
-    InfoCommitException cause = InfoCommitException.of(failure);
-    return new IOException(cause.getMessage(), cause);
-    }));
+        return translating(() -> client.storage().open(client.storage().archive(name), failure -> {
+            InfoCommitException cause = InfoCommitException.of(failure);
+            return new IOException(cause.getMessage(), cause);
+        }));
     }
 
     /**

@@ -16,6 +16,8 @@ import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.study.HonestProver;
+import io.infocommit.internal.protocol.terms.Renewal;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import java.io.IOException;
@@ -176,7 +178,7 @@ public final class ExplainCommand implements Callable<Integer> {
         TermsRequest request = withToyDefaults(termsFlags.request(), privacy);
         Terms terms = request.choose(description, privacy);
         if (terms.prohibits(x)) {
-            terms = request.renew(terms, List.of(x));
+            terms = Renewal.terms(Stock.onePad(terms), List.of(x));
         }
         requireSmall(RowStream.bytes(terms.shape()));
         Entropy entropy = repeatable ? Entropy.of(new Random(1)) : Entropy.system();

@@ -78,7 +78,8 @@ public final class Renewal {
                 .stock(next, old.terms().privacy());
     }
 
-    static Terms terms(Stock stock, List<Element> waiting) {
+    /** The terms that follow those of this stock, for the points that wait, in order. */
+    public static Terms terms(Stock stock, List<Element> waiting) {
         Terms old = stock.terms();
         if (!old.hasProhibitedSet()) {
             return old;

@@ -1,14 +1,12 @@
 package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -76,11 +74,6 @@ public record TermsRequest(
     /** Those terms, with the points asked for. */
     public Stock stock(Description description, Privacy privacy) {
         return Stock.orOnePad(choose(description, privacy), new TermsSearch(description, privacy).points(this));
-    }
-
-    /** The terms that follow {@code old}, for the points that wait, in order.   */
-    public Terms renew(Terms old, List<Element> waitingPoints) {
-        return Renewal.terms(Stock.onePad(old), waitingPoints);
     }
 
     static void refuseQueries(Privacy privacy) {

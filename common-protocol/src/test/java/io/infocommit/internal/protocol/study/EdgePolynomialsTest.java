@@ -14,6 +14,8 @@ import io.infocommit.internal.protocol.Verify;
 import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
+import io.infocommit.internal.protocol.terms.Renewal;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import java.math.BigInteger;
@@ -67,7 +69,7 @@ class EdgePolynomialsTest {
             for (BigInteger end : List.of(range.first(), range.end().subtract(BigInteger.ONE))) {
                 List<Element> inside = List.of(field.element(end));
                 assertThat(terms.prohibits(inside.getFirst())).isEqualTo(privacy != Privacy.NONE);
-                check(TermsRequest.DEFAULT.renew(terms, inside), f, inside);
+                check(Renewal.terms(Stock.onePad(terms), inside), f, inside);
             }
         }
     }

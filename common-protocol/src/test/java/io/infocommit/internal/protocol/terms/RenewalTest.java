@@ -41,6 +41,10 @@ class RenewalTest {
         return new Terms(Parties.description(SMALL, 9), Privacy.PAPER, 2, range, 0);
     }
 
+    private static Terms renewed(Terms old, List<Element> waiting) {
+        return Renewal.terms(Stock.onePad(old), waiting);
+    }
+
     private static long cleared(Terms terms, List<Element> points) {
         return points.stream().takeWhile(x -> !terms.prohibits(x)).count();
     }
@@ -49,8 +53,8 @@ class RenewalTest {
     @EnumSource
     void nothingChangesForAFewPointsOutsideS(Privacy privacy) {
         Terms old = usual("goldilocks", 4096, privacy);
-        assertThat(TermsRequest.DEFAULT.renew(old, firstPoints(old, 3))).isEqualTo(old);
-        assertThat(TermsRequest.DEFAULT.renew(old, List.of())).isEqualTo(old);
+        assertThat(renewed(old, firstPoints(old, 3))).isEqualTo(old);
+        assertThat(renewed(old, List.of())).isEqualTo(old);
     }
 
     @ParameterizedTest
@@ -64,20 +68,20 @@ class RenewalTest {
     void theBudgetGrowsWithThePointsAsFarAsTheFieldAllowsAndSoundnessHolds(
             String field, long d, int waiting, int budget) {
         Terms old = usual(field, d, Privacy.EXACT);
-        Terms renewed = TermsRequest.DEFAULT.renew(old, firstPoints(old, waiting));
+        Terms renewed = renewed(old, firstPoints(old, waiting));
         assertThat(renewed.budget()).isEqualTo(budget);
         assertThat(renewed.c()).isEqualTo(old.c());
         assertThat(renewed.soundnessBits())
                 .isCloseTo(old.soundnessBits(), within(0.01))
                 .isGreaterThanOrEqualTo(old.soundnessBits());
         assertThat(renewed.seedRange().first()).isEqualTo(old.seedRange().first());
-        assertThat(TermsRequest.DEFAULT.renew(renewed, firstPoints(old, 1))).isEqualTo(renewed);
+        assertThat(renewed(renewed, firstPoints(old, 1))).isEqualTo(renewed);
     }
 
     @Test
     void aRepeatedPointTakesNoMoreBudget() {
         Terms old = usual("goldilocks", 6, Privacy.EXACT);
-        assertThat(TermsRequest.DEFAULT.renew(old, Collections.nCopies(100, Field.GOLDILOCKS.one())))
+        assertThat(renewed(old, Collections.nCopies(100, Field.GOLDILOCKS.one())))
                 .isEqualTo(old);
     }
 
@@ -87,11 +91,7 @@ class RenewalTest {
         BigInteger size = middle.seedRange().size();
         var atTheEnd = new ProhibitedSet(BigInteger.valueOf(1_000_003).subtract(size), size);
         var old = new Terms(middle.description(), Privacy.EXACT, middle.c(), atTheEnd, middle.budget());
-        assertThat(TermsRequest.DEFAULT
-                        .renew(old, firstPoints(old, 200))
-                        .seedRange()
-                        .end())
-                .isEqualTo(1_000_003);
+        assertThat(renewed(old, firstPoints(old, 200)).seedRange().end()).isEqualTo(1_000_003);
     }
 
     @Test
@@ -109,7 +109,7 @@ class RenewalTest {
                             .max()
                             .orElseThrow();
                     Terms old = small(first, size);
-                    Terms renewed = TermsRequest.DEFAULT.renew(old, points);
+                    Terms renewed = renewed(old, points);
                     assertThat(cleared(renewed, points)).isPositive().isEqualTo(best);
                     assertThat(renewed.seedRange().size()).isEqualTo(size.intValue());
                     assertThat(renewed.equals(old)).isEqualTo(cleared(old, points) == best);
@@ -118,7 +118,7 @@ class RenewalTest {
 
     @Test
     void aSetTooLargeToMoveIsRefused() {
-        assertThatThrownBy(() -> TermsRequest.DEFAULT.renew(small(0, 51), List.of(SMALL.element(50))))
+        assertThatThrownBy(() -> renewed(small(0, 51), List.of(SMALL.element(50))))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("too large to move");
     }

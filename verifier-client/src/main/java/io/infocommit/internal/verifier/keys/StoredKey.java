@@ -86,8 +86,8 @@ public record StoredKey(
         return origin.flatMap(Origin::following);
     }
 
-    public StoredKey with(Following wish) {
-        Optional<Origin> following = origin.map(from -> new Origin(from.initializer(), from.pin(), Optional.of(wish)));
+    public StoredKey with(Optional<Following> wish) {
+        Optional<Origin> following = origin.map(from -> new Origin(from.initializer(), from.pin(), wish));
         return new StoredKey(name, segment, version, prover, following, stock, commitmentId, pads, seal, rows);
     }
 

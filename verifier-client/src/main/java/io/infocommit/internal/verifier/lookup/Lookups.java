@@ -49,7 +49,8 @@ public final class Lookups {
     }
 
     /** Gives {@code listener} each key with its row's cells by column, or with none if it is absent. It goes in order, and stops at the first failure. */
-    public static void run(Session session, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> listener) {
+    public static void run(
+            Session session, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> listener) {
         keys.forEach(Lookups::check);
         var lookups = new Lookups(session, keys, listener);
         for (var table = lookups.table(); lookups.next < keys.size(); table = lookups.table()) {

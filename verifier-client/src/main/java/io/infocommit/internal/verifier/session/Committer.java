@@ -42,65 +42,44 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
     /** Gets a key through the initializer. */
     public Committed commit(String name, CommitParameters wanted, ProgressListener listener) {
         try (var lock = keys.named(name).lock()) {
-            return commit(name, lock, wanted, listener);
-        }
-    }
-
-    private Committed commit(String name, NamedKey.Lock lock, CommitParameters wanted, ProgressListener listener) {
-        Optional<StoredKey> old = existing(name, wanted);
-        Optional<StoredKey> expected = old.filter(_ -> !wanted.acceptChange());
-        Optional<String> heldPin = expected.flatMap(StoredKey::pin).map(Pin::id);
-        // A script may go on naming the pin that a key has followed its way from.
-        Optional<String> firstPin = expected.flatMap(StoredKey::following)
-                .filter(_ -> wanted.follow())
-                .map(StoredKey.Following::firstPinId);
-        if (expected.isPresent()
-                && wanted.pin().isPresent()
-                && !wanted.pin().equals(heldPin)
-                && !wanted.pin().equals(firstPin)) {
-            throw changed(
-                    expected.get(), "does not have the pin " + wanted.pin().get());
-        }
-        if (wanted.ifMissing() && old.isPresent()) {
-            return new Committed(old.get(), true);
-        }
-        if (expected.isPresent() && heldPin.isEmpty()) {
-            throw new BadInputException(
-                    "The key for '" + name + "' was made from your own copy, so no pin could show that"
-                            + " a new one is for the same data.",
-                    Remedy.COMMIT_FROM_COPY.with());
-        }
-        Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
-        Endpoint initializer =
-                party(Role.INITIALIZER, old.flatMap(StoredKey::origin).map(StoredKey.Origin::initializer), wanted);
-        try {
-            Optional<String> pin = heldPin.or(wanted::pin);
-            StoredKey made = maker.forAnnounced(
-                    prover,
-                    name,
-                    announced -> commit(
-                            new KeyMaker.Order(
-                                    name,
-                                    announced.version(),
-                                    prover,
-                                    initializer,
-                                    pin,
-                                    wanted.follow(),
-                                    Optional.empty()),
-                            announced,
-                            expected,
-                            wanted,
-                            listener));
+            Optional<StoredKey> old = existing(name, wanted);
+            Optional<StoredKey> expected = old.filter(_ -> !wanted.acceptChange());
+            Optional<String> heldPin = expected.flatMap(StoredKey::pin).map(Pin::id);
+            // A script may go on naming the pin that a key has followed its way from.
+            Optional<String> firstPin = expected.flatMap(StoredKey::following)
+                    .filter(_ -> wanted.follow())
+                    .map(StoredKey.Following::firstPinId);
+            Optional<String> named = wanted.pin();
+            if (expected.isPresent() && named.isPresent() && !named.equals(heldPin) && !named.equals(firstPin)) {
+                throw changed(expected.get(), "does not have the pin " + named.get());
+            }
+            if (wanted.ifMissing() && old.isPresent()) {
+                return new Committed(old.get(), true);
+            }
+            if (expected.isPresent() && heldPin.isEmpty()) {
+                throw new BadInputException(
+                        "The key for '" + name + "' was made from your own copy, so no pin could show that"
+                                + " a new one is for the same data.",
+                        Remedy.COMMIT_FROM_COPY.with());
+            }
+            Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
+            Endpoint initializer =
+                    party(Role.INITIALIZER, old.flatMap(StoredKey::origin).map(StoredKey.Origin::initializer), wanted);
+            var order = new KeyMaker.Order(name, prover, initializer, heldPin.or(wanted::pin), wanted.follow());
+            StoredKey made;
+            try {
+                made = maker.forAnnounced(prover, name, said -> commit(order, said, expected, wanted, listener));
+            } catch (Failure e) {
+                throw expected.isPresent() ? expected.get().interpret(e) : e;
+            }
             if (wanted.follow()) {
-                String first = wanted.pin()
-                        .or(() -> firstPin)
-                        .orElse(made.pin().orElseThrow().id());
-                made = made.with(new StoredKey.Following(first, made.terms().wholeSoundnessBits()));
+                String first =
+                        named.or(() -> firstPin).orElse(made.pin().orElseThrow().id());
+                made = made.with(
+                        Optional.of(new StoredKey.Following(first, made.terms().wholeSoundnessBits())));
             }
             early.forget(name);
             return new Committed(maker.replace(lock, old, made), false);
-        } catch (Failure e) {
-            throw expected.isPresent() ? expected.get().interpret(e) : e;
         }
     }
 
@@ -121,7 +100,8 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
         Stock stock = wanted.terms().stock(announced.description(), announced.privacy());
         wanted.checkAnnouncedField(stock.terms());
         try {
-            return maker.commit(order, stock, wanted.terms().queries().isPresent(), listener);
+            return maker.commit(
+                    order, announced.version(), stock, wanted.terms().queries().isPresent(), listener);
         } catch (Failure e) {
             throw e.reason() == Reason.POLYNOMIAL_CHANGED ? change.orElse(e) : e;
         }

@@ -6,6 +6,7 @@ import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.keys.Seeds;
@@ -29,36 +30,14 @@ public record KeyMaker(Peers peers, Entropy entropy) {
     /** The verifier, the initializer and the prover each have a limit, and an update may overtake a commitment. */
     private static final int ATTEMPTS = 5;
 
-    /**
-     * The prover, initializer and polynomial that a new key is for.
-     *
-     * @param mayMove whether a successor of the pin will do
-     * @param following what the new key inherits
-     */
-    record Order(
-            String name,
-            int version,
-            Endpoint prover,
-            Endpoint initializer,
-            Optional<String> pin,
-            boolean mayMove,
-            Optional<StoredKey.Following> following) {
-        static Order renewing(StoredKey key) {
-            return of(key, key.version(), false);
+    /** The prover, initializer and polynomial that a new key is for. With {@code mayMove}, a successor of the pin will do. */
+    record Order(String name, Endpoint prover, Endpoint initializer, Optional<String> pin, boolean mayMove) {
+        static Order like(StoredKey key, boolean mayMove) {
+            Endpoint initializer = key.origin().orElseThrow().initializer();
+            return new Order(key.name(), key.prover(), initializer, key.pin().map(Pin::id), mayMove);
         }
 
-        /** Only a key whose owner asked for it moves to another pin. */
-        static Order moving(StoredKey key, int version) {
-            return of(key, version, key.following().isPresent());
-        }
-
-        private static Order of(StoredKey key, int version, boolean mayMove) {
-            StoredKey.Origin origin = key.origin().orElseThrow();
-            Optional<String> pin = Optional.of(origin.pin().id());
-            return new Order(key.name(), version, key.prover(), origin.initializer(), pin, mayMove, key.following());
-        }
-
-        InitializerApi.Request request(Stock stock, Seeds seeds) {
+        InitializerApi.Request request(int version, Stock stock, Seeds seeds) {
             return new InitializerApi.Request(prover.identity().name(), name, version, stock, seeds, pin, mayMove);
         }
     }
@@ -83,26 +62,28 @@ public record KeyMaker(Peers peers, Entropy entropy) {
     }
 
     /** A full commitment, with fresh seeds. */
-    StoredKey commit(Order order, Stock wanted, boolean fixed, ProgressListener listener) {
+    StoredKey commit(Order order, int version, Stock wanted, boolean fixed, ProgressListener listener) {
         return withLargestAllowed(wanted, fixed, stock -> {
             Seeds seeds = Seeds.draw(stock.terms(), entropy);
             InitializerApi.Issued issued =
-                    peers.initializer(order.initializer()).commit(order.request(stock, seeds), listener);
+                    peers.initializer(order.initializer()).commit(order.request(version, stock, seeds), listener);
             var first = VerificationKey.decode(stock.terms().shape(), seeds, issued.pad(stock, 0));
-            return keyOf(order, stock, issued, i -> i == 0 ? first : first.plus(issued.pad(stock, i)));
+            return keyOf(order, version, stock, issued, i -> i == 0 ? first : first.plus(issued.pad(stock, i)));
         });
     }
 
     /** New pads for the same seeds, without f. Where only a full commitment will do, it fails with {@code REFRESH_REFUSED}. */
     StoredKey refresh(StoredKey old, Stock wanted, boolean fixed, ProgressListener listener) {
-        var order = Order.renewing(old);
+        var order = Order.like(old, false);
         return withLargestAllowed(wanted, fixed, stock -> {
             Vector seal = old.seal()
                     .filter(_ -> stock.terms().equals(old.terms()))
                     .orElseThrow(() -> new Failure(Reason.REFRESH_REFUSED, "The key has no seal for these terms."));
             InitializerApi.Issued issued = peers.initializer(order.initializer())
-                    .refresh(order.request(stock, old.key().seeds()), old.commitmentId(), seal, listener);
-            return keyOf(order, stock, issued, i -> old.key().plus(issued.pad(stock, i)));
+                    .refresh(
+                            order.request(old.version(), stock, old.key().seeds()), old.commitmentId(), seal, listener);
+            return keyOf(order, old.version(), stock, issued, i -> old.key().plus(issued.pad(stock, i)))
+                    .with(old.following());
         });
     }
 
@@ -130,7 +111,8 @@ public record KeyMaker(Peers peers, Entropy entropy) {
         }
     }
 
-    private StoredKey keyOf(Order order, Stock stock, InitializerApi.Issued issued, IntFunction<VerificationKey> pad) {
+    private StoredKey keyOf(
+            Order order, int version, Stock stock, InitializerApi.Issued issued, IntFunction<VerificationKey> pad) {
         if (issued.superseded()) {
             peers.settings()
                     .notices()
@@ -140,9 +122,9 @@ public record KeyMaker(Peers peers, Entropy entropy) {
         return new StoredKey(
                 order.name(),
                 0,
-                order.version(),
+                version,
                 order.prover(),
-                Optional.of(new StoredKey.Origin(order.initializer(), issued.pin(), order.following())),
+                Optional.of(new StoredKey.Origin(order.initializer(), issued.pin(), Optional.empty())),
                 stock,
                 issued.commitmentId(),
                 IntStream.range(0, stock.pads()).mapToObj(pad).toList(),

@@ -124,8 +124,8 @@ final class StepExecutor implements AutoCloseable {
     private boolean renew(Step step) {
         discardRenewals();
         Stock old = stored.stock();
-        boolean fixed = task.queries().isPresent();
-        Stock wanted = fixed
+
+        Stock wanted = task.queries().isPresent()
                 ? Renewal.resized(old, task.queries().getAsInt())
                 : step == Step.REFRESH
                         ? Renewal.refreshed(old, task.waiting().size())
@@ -133,12 +133,18 @@ final class StepExecutor implements AutoCloseable {
         try {
             renewed = Optional.of(
                     step == Step.REFRESH
-                            ? maker.refresh(stored, wanted, fixed, task.listener())
-                            : maker.commit(KeyMaker.Order.renewing(stored), wanted, fixed, task.listener()));
+                            ? maker.refresh(stored, wanted, task.queries().isPresent(), task.listener())
+                            : commit(stored.version(), false, wanted));
             return true;
         } catch (Failure e) {
             throw e.reason() == Reason.UNREACHABLE && !task.waiting().isEmpty() ? needsInitializer(e) : e;
         }
+    }
+
+    private StoredKey commit(int version, boolean mayMove, Stock stock) {
+        var order = KeyMaker.Order.like(stored, mayMove);
+        return maker.commit(order, version, stock, task.queries().isPresent(), task.listener())
+                .with(stored.following());
     }
 
     private Failure needsInitializer(Failure unreachable) {
@@ -187,13 +193,13 @@ final class StepExecutor implements AutoCloseable {
                 .map(StoredKey.Following::soundnessBits)
                 .orElse(stored.terms().wholeSoundnessBits());
         Stock stock = Renewal.forVersion(stored.stock(), announced.description(), bits);
-        boolean fixed = task.queries().isPresent();
+        if (task.queries().isPresent()) {
+            stock = Renewal.resized(stock, task.queries().getAsInt());
+        }
+
         try {
-            return maker.commit(
-                    KeyMaker.Order.moving(stored, announced.version()),
-                    fixed ? Renewal.resized(stock, task.queries().getAsInt()) : stock,
-                    fixed,
-                    task.listener());
+            // Only a key whose owner asked for it moves to another pin.
+            return commit(announced.version(), stored.following().isPresent(), stock);
         } catch (Failure e) {
             if (refusal.reason() != Reason.POLYNOMIAL_CHANGED) {
                 throw e;

@@ -189,7 +189,9 @@ public record Storage(Peers peers, Keys keys) {
 
     /** Opens a plain archive, to read any part of it. */
     public VerifiedChannel open(StoredKey archive) {
-        return open(archive, failure -> { throw failure; });
+        return open(archive, failure -> {
+            throw failure;
+        });
     }
 
     /** The same, for a program that expects an {@link IOException} of a channel. */

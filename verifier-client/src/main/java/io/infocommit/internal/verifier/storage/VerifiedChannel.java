@@ -31,7 +31,7 @@ public final class VerifiedChannel implements SeekableByteChannel {
     private final StoredKey key;
     private final RowCheck check;
     private final ArchiveRows rows;
-private final Function<Failure, IOException> reporter;
+    private final Function<Failure, IOException> reporter;
 
     /** The bytes of the rows from {@code first} to just below {@code end}, where {@code passed} has their offset from {@code first}. */
     private byte[] window = new byte[0];
@@ -43,7 +43,7 @@ private final Function<Failure, IOException> reporter;
     private volatile boolean open = true;
 
     /** {@code reporter} turns the failure of a {@link #read} into what it throws. */
-VerifiedChannel(Peers peers, StoredKey key, Function<Failure, IOException> reporter) {
+    VerifiedChannel(Peers peers, StoredKey key, Function<Failure, IOException> reporter) {
         this.reporter = reporter;
         this.peers = peers;
         this.key = key;
@@ -63,8 +63,13 @@ VerifiedChannel(Peers peers, StoredKey key, Function<Failure, IOException> repor
             return into.hasRemaining() ? -1 : 0;
         }
         try {
-    MemorySegment bytes = verified(position, Math.min(into.remaining(), rows.length() - position)); into.put(bytes.asByteBuffer()); position += bytes.byteSize(); return (int) bytes.byteSize();
-    } catch (Failure | BadInputException e) { throw reporter.apply(Failure.of(e)); }
+            MemorySegment bytes = verified(position, Math.min(into.remaining(), rows.length() - position));
+            into.put(bytes.asByteBuffer());
+            position += bytes.byteSize();
+            return (int) bytes.byteSize();
+        } catch (Failure | BadInputException e) {
+            throw reporter.apply(Failure.of(e));
+        }
     }
 
     /** Writes a range that lies within the archive, and leaves the position alone. */
