@@ -15,10 +15,10 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.security.Security;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,26 +33,20 @@ import picocli.CommandLine.ScopeType;
         sortOptions = false,
         abbreviateSynopsis = true)
 public final class Main {
-    private record TopLevel(String name, Supplier<Object> command) {}
+    /** {@code command} is given the word that follows the name. */
+    private record TopLevel(String name, Function<String, Object> command) {}
 
     private static final int LAST = 1000;
 
     /** In the order of the help. A lambda, unlike a constructor reference, loads its class only when it runs. */
     private static final List<TopLevel> COMMANDS = List.of(
-            new TopLevel("demo", () -> new DemoCommand()),
-            new TopLevel("explain", () -> new ExplainCommand()),
-            new TopLevel("plan", () -> new PlanCommand()),
-            new TopLevel("certs", () -> new CertsCommand()),
-            new TopLevel(
-                    "prover",
-                    () -> inOrder(
-                            new ProverCommand(),
-                            "add update serve list allow deny limit quota revoke remove export check backup")),
-            new TopLevel("initializer", () -> inOrder(new InitializerCommand(), "serve pin list unpin backup")),
-            new TopLevel(
-                    "verifier",
-                    () -> inOrder(
-                            new VerifierCommand(), "list commit query lookup renew status put ls audit fetch remove")));
+            new TopLevel("demo", _ -> new DemoCommand()),
+            new TopLevel("explain", _ -> new ExplainCommand()),
+            new TopLevel("plan", _ -> new PlanCommand()),
+            new TopLevel("certs", _ -> new CertsCommand()),
+            new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
+            new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
+            new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));
 
     @Option(
             names = {"-h", "--help"},
@@ -118,30 +112,38 @@ public final class Main {
         return new Main().commandLine();
     }
 
-    /** Building a command's model is much of a cold start, so only the one that {@code args} names is built. */
     private CommandLine commandLine(String... args) {
-        String first = Arrays.stream(args)
-                .filter(arg -> !arg.equals("--verbose"))
-                .findFirst()
-                .orElse("");
-        var named = COMMANDS.stream().filter(it -> it.name().equals(first)).toList();
+        List<String> words = Stream.concat(Stream.of(args).filter(arg -> !arg.equals("--verbose")), Stream.of("", ""))
+                .toList();
         var line = new CommandLine(this);
         String release = Main.class.getPackage().getImplementationVersion();
         line.getCommandSpec().version("infocommit " + Objects.requireNonNullElse(release, "(not packaged)"));
-        for (var topLevel : named.isEmpty() ? COMMANDS : named) {
-            line.addSubcommand(topLevel.name(), topLevel.command().get());
+        for (var topLevel : needed(COMMANDS, TopLevel::name, words.get(0))) {
+            line.addSubcommand(topLevel.name(), topLevel.command().apply(words.get(1)));
         }
         // What a user types stays text: @name is not a file of arguments, and ${name} is not a variable.
         // So descriptions and defaults cannot use ${...} either.
         return line.setExpandAtFiles(false).setInterpolateVariables(false).setCaseInsensitiveEnumValuesAllowed(true);
     }
 
-    /** Puts a group's commands in the order of its help. picocli lists classes first, and then methods by name. */
-    private static CommandLine inOrder(Object group, String names) {
+    private static CommandLine group(Object group, List<Object> commands, String word) {
         var line = new CommandLine(group);
-        for (String name : names.split(" ", 0)) {
-            line.addSubcommand(name, line.getCommandSpec().removeSubcommand(name));
+        Function<Object, String> name = it ->
+                it instanceof Class<?> type ? type.getAnnotation(Command.class).name() : it.toString();
+        for (Object it : needed(commands, name, word)) {
+            line.addSubcommand(
+                    it instanceof String method
+                            ? CommandLine.getCommandMethods(group.getClass(), method)
+                                    .getFirst()
+                            : it);
         }
         return line;
+    }
+
+    /** Building a command's model is much of a cold start, so only the one that {@code word} names is built, if it names one. */
+    private static <T> List<T> needed(List<T> commands, Function<T, String> name, String word) {
+        List<T> named =
+                commands.stream().filter(it -> name.apply(it).equals(word)).toList();
+        return named.isEmpty() ? commands : named;
     }
 }

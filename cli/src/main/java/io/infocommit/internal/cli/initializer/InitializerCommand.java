@@ -25,8 +25,11 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "initializer",
         description = "The trusted party: makes keys, and holds each name to one polynomial.",
-        subcommands = ServeCommand.class)
+        addMethodSubcommands = false)
 public final class InitializerCommand {
+    /** In the order of the help: classes, and the names of methods here. */
+    public static final List<Object> COMMANDS = List.of(ServeCommand.class, "pin", "list", "unpin", "backup");
+
     @Command(description = "Vouches for a polynomial, as its author, and prints the pin's id.")
     void pin(
             @Mixin StoreFlags store,

@@ -13,6 +13,7 @@ import io.infocommit.internal.prover.StoredPolynomial;
 import io.infocommit.internal.prover.uploads.Uploads;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -25,19 +26,24 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code prover}, and those of its commands that are small. */
-@Command(
-        name = "prover",
-        description = "Holds polynomials, and answers queries.",
-        subcommands = {
+@Command(name = "prover", description = "Holds polynomials, and answers queries.", addMethodSubcommands = false)
+public final class ProverCommand {
+    /** In the order of the help: classes, and the names of methods here. */
+    public static final List<Object> COMMANDS = List.of(
             AddCommand.class,
             UpdateCommand.class,
             ServeCommand.class,
             ListCommand.class,
-            CheckCommand.class,
+            "allow",
+            "deny",
+            "limit",
             QuotaCommand.class,
-            ExportCommand.class
-        })
-public final class ProverCommand {
+            "revoke",
+            "remove",
+            ExportCommand.class,
+            CheckCommand.class,
+            "backup");
+
     @Command(description = "Lets a verifier use a polynomial. From then on, only allowed verifiers can.")
     void allow(
             @Mixin StateFlags flags,

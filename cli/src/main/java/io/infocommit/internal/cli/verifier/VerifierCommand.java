@@ -21,19 +21,22 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code verifier}, and those of its commands that are small. */
-@Command(
-        name = "verifier",
-        description = "Gets a key, and then verified values.",
-        subcommands = {
+@Command(name = "verifier", description = "Gets a key, and then verified values.", addMethodSubcommands = false)
+public final class VerifierCommand {
+    /** In the order of the help: classes, and the names of methods here. */
+    public static final List<Object> COMMANDS = List.of(
+            "list",
             CommitCommand.class,
             QueryCommand.class,
             LookupCommand.class,
+            "renew",
+            "status",
             PutCommand.class,
             LsCommand.class,
             AuditCommand.class,
-            FetchCommand.class
-        })
-public final class VerifierCommand {
+            FetchCommand.class,
+            "remove");
+
     @Command(description = "Shows the polynomials that this verifier may use, and its uploads.")
     void list(@Mixin ClientFlags flags) {
         try (var client = flags.open()) {
