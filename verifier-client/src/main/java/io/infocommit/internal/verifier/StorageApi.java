@@ -5,6 +5,7 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -31,9 +32,6 @@ public interface StorageApi {
 
     List<Listed> list();
 
-    /** Deletes a put's provisional segments. */
-    void abandon(String name, String putId);
-
-    /** Deletes an upload, and returns whether there was one. */
-    boolean remove(String name);
+    /** Deletes an upload, or only the provisional segments of one put, and returns whether there were any. */
+    boolean remove(String name, Optional<String> putId);
 }

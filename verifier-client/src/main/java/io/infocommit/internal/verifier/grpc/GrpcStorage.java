@@ -5,7 +5,6 @@ import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.BlockSink;
 import io.infocommit.internal.party.Endpoint;
-import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.Replies;
@@ -25,6 +24,7 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -104,17 +104,8 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
     }
 
     @Override
-    public void abandon(String name, String putId) {
-        var request = RemoveUploadRequest.newBuilder()
-                .setName(name)
-                .setPutId(Ids.check("put", putId))
-                .build();
-        var _ = peer.ask(StorageServiceGrpc.getRemoveUploadMethod(), request, stall);
-    }
-
-    @Override
-    public boolean remove(String name) {
-        var request = RemoveUploadRequest.newBuilder().setName(name).build();
+    public boolean remove(String name, Optional<String> putId) {
+        var request = RemoveUploadRequest.newBuilder().setName(name).setPutId(putId.orElse("")).build();
         return peer.ask(StorageServiceGrpc.getRemoveUploadMethod(), request, stall)
                         .getSegments()
                 != 0;

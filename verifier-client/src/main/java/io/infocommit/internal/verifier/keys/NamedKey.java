@@ -86,6 +86,18 @@ public final class NamedKey {
         return bytes().map(stored -> remember(decode(stored), stored));
     }
 
+    /** The same, for work that replaces or deletes a damaged key, and so takes it for none. */
+    public Optional<Key> findUnlessDamaged() {
+        try {
+            return find();
+        } catch (Failure e) {
+            if (e.reason() != Reason.BAD_STATE) {
+                throw e;
+            }
+            return Optional.empty();
+        }
+    }
+
     /** Whether the name has any key, sound or not. */
     public boolean exists() {
         return bytes().isPresent();

@@ -16,6 +16,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.keys.Key;
 import io.infocommit.internal.verifier.keys.Keys;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
@@ -29,14 +30,8 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
 
     /** What the prover that a new key would be for says of {@code name}. */
     public Announcement describe(String name) {
-        Optional<Endpoint> remembered;
-        try {
-            remembered = Optional.of(keys.named(name).current().prover());
-        } catch (Failure _) {
-            // There is no key yet, or a damaged one, which committing will report.
-            remembered = Optional.empty();
-        }
-        return maker.peers().describe(maker.peers().settings().choose(Role.PROVER, remembered), name);
+        Optional<Endpoint> remembered = keys.named(name).findUnlessDamaged().map(Key::prover);
+return maker.peers().describe(maker.peers().settings().choose(Role.PROVER, remembered), name);
     }
 
     /** Gets a key through the initializer. */
@@ -158,14 +153,8 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
 
     private Optional<StoredKey> existing(String name, CommitParameters wanted) {
         NamedKey named = keys.named(name);
-        try {
-            return named.find().map(named::ofPolynomial);
-        } catch (Failure e) {
-            if (wanted.acceptChange() && e.reason() == Reason.BAD_STATE && !named.isUpload()) {
-                return Optional.empty();
-            }
-            throw e;
-        }
+        boolean replaceable = wanted.acceptChange() && !named.isUpload();
+        return (replaceable ? named.findUnlessDamaged() : named.find()).map(named::ofPolynomial);
     }
 
     private static Failure changed(StoredKey held, String how) {

@@ -7,7 +7,6 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Archives;
-import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.remedy.Remedy;
@@ -71,7 +70,7 @@ public final class Put {
         long length = ChannelArchive.size(content);
         Terms terms = wanted.choose(
                 length, earlier.stream().map(UploadKey.Segment::terms).toList());
-        List<Question> points = Query.auditPoints(terms, OptionalInt.empty());
+        int rounds = terms.auditRounds();
         checkSize(OwnerKey.bytes(terms)
                 + earlier.stream()
                         .mapToLong(segment -> OwnerKey.bytes(segment.terms()))
@@ -91,7 +90,7 @@ public final class Put {
                             Entropy.system());
                 }));
         added.add(new UploadKey.Segment(archive.number(), terms, made.encode(), firstPath, lastPath));
-        Query.audit(peers, key.keyOf(added.getLast()), points);
+        Query.audit(peers, key.keyOf(added.getLast()), OptionalInt.of(rounds));
     }
 
     private void checkSize(long keyBytes) {
@@ -147,7 +146,7 @@ public final class Put {
     private void abandon() {
         try {
             if (!added.isEmpty()) {
-                peers.storage(key.prover()).abandon(key.name(), id);
+                peers.storage(key.prover()).remove(key.name(), Optional.of(id));
             }
         } catch (Failure _) {
             // They expire by themselves.

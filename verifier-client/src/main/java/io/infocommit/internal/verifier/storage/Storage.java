@@ -9,7 +9,6 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Archives;
-import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Peers;
 import io.infocommit.internal.verifier.Query;
@@ -120,9 +119,7 @@ public record Storage(Peers peers, Keys keys) {
         long done = 0;
         long total = key.length();
         for (UploadKey.Segment segment : key.segments()) {
-            List<Question> points = Query.auditPoints(segment.terms(), rounds);
-            Query.audit(peers, key.keyOf(segment), points);
-            count += points.size();
+            count += Query.audit(peers, key.keyOf(segment), rounds);
             done += segment.length();
             listener.update(done, total);
         }
@@ -215,8 +212,8 @@ public record Storage(Peers peers, Keys keys) {
                         named + " is not the key of an upload. Only the prover's operator can remove what it added.");
             }
             Endpoint prover =
-                    rememberedProver(named).map(peers.settings()::reach).orElseGet(peers::defaultProver);
-            if (!peers.retrying(() -> peers.storage(prover).remove(name)) && mayHoldData(name)) {
+                    named.findUnlessDamaged().map(key -> peers.settings().reach(key.prover())).orElseGet(peers::defaultProver);
+            if (!peers.retrying(() -> peers.storage(prover).remove(name, Optional.empty())) && mayHoldData(name)) {
                 throw new Failure(
                         Reason.UNKNOWN_POLYNOMIAL,
                         "You have no upload '" + name + "' at the " + prover
@@ -231,14 +228,4 @@ public record Storage(Peers peers, Keys keys) {
         }
     }
 
-    private static Optional<Endpoint> rememberedProver(NamedKey named) {
-        try {
-            return named.find().map(Key::prover);
-        } catch (Failure e) {
-            if (e.reason() == Reason.BAD_STATE) {
-                return Optional.empty();
-            }
-            throw e;
-        }
     }
-}
