@@ -18,7 +18,7 @@ final class Arithmetic {
         List<Side> sides =
                 Bench.inTurns(5, () -> kernel(Bench.USUAL), () -> bench.peers().matrix(Bench.USUAL));
         Side ours = sides.getFirst();
-        bench.report(Machine.hasAvx512() ? "The kernel" : "The kernel, without AVX-512", ours, sides.getLast());
+        bench.report("The kernel", ours, sides.getLast());
         Side small = kernel(new Series(Field.parse("babybear"), 24));
         bench.report("The kernel over `babybear`", small, new Side(ours.seconds(), "ours over Goldilocks"));
     }

@@ -14,14 +14,10 @@ final class Machine {
         return "%s, %s AVX-512, %s, %s, Java %s."
                 .formatted(
                         processor("model name").orElse(System.getProperty("os.arch")),
-                        hasAvx512() ? "with" : "without",
+                        processor("flags").orElse("").contains("avx512f") ? "with" : "without",
                         Bench.ALL_CORES,
                         System.getProperty("os.name"),
                         Runtime.version());
-    }
-
-    static boolean hasAvx512() throws IOException {
-        return processor("flags").orElse("").contains("avx512f");
     }
 
     private static Optional<String> processor(String key) throws IOException {

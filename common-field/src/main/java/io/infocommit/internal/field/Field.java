@@ -20,7 +20,8 @@ public final class Field {
     public static final Field BLS12_381 =
             named("bls12-381", "73eda753299d7d483339d80809a1d80553bda402fffe5bfeffffffff00000001");
 
-    private static final List<Field> NAMED = List.of(
+    /** The fields that have names, smallest first. A curve's name stands for its scalar field. */
+    static final List<Field> NAMED = List.of(
             named("babybear", "78000001"),
             named("koalabear", "7f000001"),
             named("mersenne31", "7fffffff"),
@@ -55,11 +56,6 @@ public final class Field {
 
     private static Field named(String name, String hex) {
         return new Field(name, new BigInteger(hex, 16));
-    }
-
-    /** The fields that have names, smallest first. A curve's name stands for its scalar field. */
-    static List<Field> named() {
-        return NAMED;
     }
 
     public static Field of(BigInteger q) {

@@ -27,7 +27,9 @@ class EntropyTest {
         assertEvenFifths(field, Reference.list(entropy.vector(field, DRAWS)));
         assertEvenFifths(
                 field,
-                Stream.generate(() -> entropy.element(field)).limit(DRAWS).toList());
+                Stream.generate(() -> entropy.vector(field, 1).get(0))
+                        .limit(DRAWS)
+                        .toList());
     }
 
     private static void assertEvenFifths(Field field, List<Element> drawn) {

@@ -66,7 +66,7 @@ class FieldTest {
 
     @Test
     void namedFieldsComeSmallestFirst() {
-        assertThat(Field.named()).hasSize(10).isSortedAccordingTo(Comparator.comparing(Field::modulus));
+        assertThat(Field.NAMED).hasSize(10).isSortedAccordingTo(Comparator.comparing(Field::modulus));
     }
 
     /** Among these are a Carmichael number, and a strong pseudoprime to every prime base up to 41. */

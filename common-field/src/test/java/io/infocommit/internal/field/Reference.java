@@ -15,7 +15,7 @@ final class Reference {
 
     /** Every named field, the least ones, and the primes on either side of each edge of a limb, a half or a word. */
     static List<Field> fields() {
-        List<Field> fields = new ArrayList<>(Field.named());
+        List<Field> fields = new ArrayList<>(Field.NAMED);
         fields.add(Field.parse("3"));
         fields.add(Field.parse("1019"));
         for (int edge : new int[] {22, 32, 44, 64, 86, 96, 128, 192, 256, 320, 384, 448}) {

@@ -54,13 +54,13 @@ public final class Query {
     }
 
     /** Audits with a key that needs no renewal and cannot move, such as a segment's. Returns the number of points. */
-public static int audit(Peers peers, StoredKey key, OptionalInt rounds) {
-List<Question> points = auditPoints(key.terms(), rounds);
+    public static int audit(Peers peers, StoredKey key, OptionalInt rounds) {
+        List<Question> points = auditPoints(key.terms(), rounds);
         var query = new Query(peers, key.description(), points);
         while (!query.waiting().isEmpty()) {
             query.ask(key, points.size(), _ -> true);
-}
-return points.size();
+        }
+        return points.size();
     }
 
     /** The questions that have no value yet, as their encoding resolves them. */

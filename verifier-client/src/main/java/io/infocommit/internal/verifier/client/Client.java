@@ -36,8 +36,6 @@ public final class Client implements AutoCloseable {
     private final Keys keys;
     private final KeyMaker maker;
     private final EarlyRefreshes early;
-    private final Committer committer;
-    private final Storage storage;
 
     /** A key of either kind, and what is left of it. */
     public record Status(Key key, Session.Remaining remaining) {}
@@ -61,8 +59,6 @@ public final class Client implements AutoCloseable {
         keys = new Keys(keyStorage);
         maker = new KeyMaker(peers, entropy);
         early = new EarlyRefreshes(maker, background);
-        committer = new Committer(maker, early, keys);
-        storage = new Storage(peers, keys);
     }
 
     public Keys keys() {
@@ -71,12 +67,12 @@ public final class Client implements AutoCloseable {
 
     /** Gets keys. */
     public Committer committer() {
-        return committer;
+        return new Committer(maker, early, keys);
     }
 
     /** Puts, fetches and removes data. */
     public Storage storage() {
-        return storage;
+        return new Storage(peers, keys);
     }
 
     /** Gets verified values, for one thread. {@code renewals} sees the progress of each renewal that a value waits for. */
@@ -100,7 +96,7 @@ public final class Client implements AutoCloseable {
     }
 
     public Status status(String name) {
-        Key key = storage.key(name);
+        Key key = storage().key(name);
         return new Status(
                 key,
                 key instanceof StoredKey
@@ -111,8 +107,8 @@ public final class Client implements AutoCloseable {
     /** Asks at random points, and returns how many. Each segment of an upload is asked at its own. */
     public int audit(String name, OptionalInt rounds, ProgressListener listener) {
         rounds.ifPresent(count -> Setting.ROUNDS.requireWithin(count, 1, MOST_ROUNDS));
-        if (storage.key(name) instanceof UploadKey upload) {
-            return storage.audit(upload, rounds, listener);
+        if (storage().key(name) instanceof UploadKey upload) {
+            return storage().audit(upload, rounds, listener);
         }
         Session session = session(name, ProgressListener.SILENT);
         while (true) {

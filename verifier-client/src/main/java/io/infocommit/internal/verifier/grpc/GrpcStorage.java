@@ -105,7 +105,10 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
 
     @Override
     public boolean remove(String name, Optional<String> putId) {
-        var request = RemoveUploadRequest.newBuilder().setName(name).setPutId(putId.orElse("")).build();
+        var request = RemoveUploadRequest.newBuilder()
+                .setName(name)
+                .setPutId(putId.orElse(""))
+                .build();
         return peer.ask(StorageServiceGrpc.getRemoveUploadMethod(), request, stall)
                         .getSegments()
                 != 0;

@@ -53,11 +53,7 @@ public final class FileKeyStorage implements KeyStorage {
 
     @Override
     public Optional<byte[]> read(String name) throws IOException {
-        try {
-            return Optional.of(Files.readAllBytes(file(name, ".key")));
-        } catch (NoSuchFileException _) {
-            return Optional.empty();
-        }
+        return read(name, Integer.MAX_VALUE);
     }
 
     /** The first bytes of a key, at most so many. */

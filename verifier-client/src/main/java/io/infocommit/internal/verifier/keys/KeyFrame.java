@@ -12,6 +12,8 @@ public final class KeyFrame {
     private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 2, "key");
     /** An upload's first part, where other keys have their name. It is no valid name. */
     static final String UPLOAD_MARK = "/upload";
+    /** How many of a file's first bytes show its kind. */
+    static final int MARK_END = FileFormat.BYTES + Integer.BYTES + UPLOAD_MARK.length();
 
     private final ByteBuffer in;
     final int version;
@@ -34,9 +36,8 @@ public final class KeyFrame {
 
     /** Whether these bytes start as an upload's key, sound or not. */
     static boolean isUpload(byte[] file) {
-        int at = FileFormat.BYTES + Integer.BYTES;
-        return file.length >= at + UPLOAD_MARK.length()
-                && new String(file, at, UPLOAD_MARK.length(), StandardCharsets.UTF_8).equals(UPLOAD_MARK);
+        return file.length >= MARK_END
+                && new String(file, 0, MARK_END, StandardCharsets.ISO_8859_1).endsWith(UPLOAD_MARK);
     }
 
     /** A part that is not bytes is written as text. */

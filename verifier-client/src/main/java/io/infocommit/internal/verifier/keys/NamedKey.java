@@ -50,15 +50,9 @@ public final class NamedKey {
     }
 
     private boolean startsWith(byte[] head) {
-        try {
-            Optional<byte[]> stored =
-                    storage instanceof FileKeyStorage files ? files.read(name, head.length) : storage.read(name);
-            return stored.filter(
-                            bytes -> Arrays.equals(bytes, 0, Math.min(bytes.length, head.length), head, 0, head.length))
-                    .isPresent();
-        } catch (IOException e) {
-            throw Failure.of(e).at(toString());
-        }
+        return bytes(head.length)
+                .filter(stored -> Arrays.equals(Arrays.copyOf(stored, head.length), head))
+                .isPresent();
     }
 
     /** The polynomial's key, read whole. */
@@ -83,7 +77,7 @@ public final class NamedKey {
     /** The stored key, of either kind. */
     public synchronized Optional<Key> find() {
         decoded = null;
-        return bytes().map(stored -> remember(decode(stored), stored));
+        return bytes(Integer.MAX_VALUE).map(stored -> remember(decode(stored), stored));
     }
 
     /** The same, for work that replaces or deletes a damaged key, and so takes it for none. */
@@ -100,17 +94,18 @@ public final class NamedKey {
 
     /** Whether the name has any key, sound or not. */
     public boolean exists() {
-        return bytes().isPresent();
+        return bytes(0).isPresent();
     }
 
     /** Whether the name has an upload's key, sound or not. */
     public boolean isUpload() {
-        return bytes().filter(KeyFrame::isUpload).isPresent();
+        return bytes(KeyFrame.MARK_END).filter(KeyFrame::isUpload).isPresent();
     }
 
-    private Optional<byte[]> bytes() {
+    /** The stored bytes. Of a file, it reads no more than {@code wanted}. */
+    private Optional<byte[]> bytes(int wanted) {
         try {
-            return storage.read(name);
+            return storage instanceof FileKeyStorage files ? files.read(name, wanted) : storage.read(name);
         } catch (IOException e) {
             throw Failure.of(e).at(toString());
         }

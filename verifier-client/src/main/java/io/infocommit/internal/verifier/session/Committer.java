@@ -31,7 +31,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
     /** What the prover that a new key would be for says of {@code name}. */
     public Announcement describe(String name) {
         Optional<Endpoint> remembered = keys.named(name).findUnlessDamaged().map(Key::prover);
-return maker.peers().describe(maker.peers().settings().choose(Role.PROVER, remembered), name);
+        return maker.peers().describe(maker.peers().settings().choose(Role.PROVER, remembered), name);
     }
 
     /** Gets a key through the initializer. */

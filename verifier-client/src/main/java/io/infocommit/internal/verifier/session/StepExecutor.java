@@ -88,9 +88,15 @@ final class StepExecutor implements AutoCloseable {
         taken.add(step);
         try {
             boolean advanced = switch (step) {
-                case ASK -> ask();
+                case ASK -> {
+                    task.ask().accept(inHand());
+                    yield true;
+                }
                 case RELOAD -> reload();
-                case ADOPT -> adopt();
+                case ADOPT -> {
+                    renewed = early.take(stored);
+                    yield renewed.isPresent();
+                }
                 case REFRESH, RECOMMIT -> renew(step);
                 case MOVE -> move(refusal.orElseThrow());
                 case DESCRIBE, FAIL -> false;
@@ -104,21 +110,11 @@ final class StepExecutor implements AutoCloseable {
         }
     }
 
-    private boolean ask() {
-        task.ask().accept(inHand());
-        return true;
-    }
-
     private boolean reload() {
         StoredKey refused = stored;
         lock = named.lock();
         stored = named.reread();
         return !stored.isSameAs(refused);
-    }
-
-    private boolean adopt() {
-        renewed = early.take(stored);
-        return renewed.isPresent();
     }
 
     private boolean renew(Step step) {

@@ -12,17 +12,9 @@ import java.nio.channels.SeekableByteChannel;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The bytes of a channel that a program hands us, as an archive's coefficients. */
-public final class ChannelArchive {
-    private final SeekableByteChannel channel;
-    private final Description description;
-
+public record ChannelArchive(SeekableByteChannel channel, Description description) {
     public ChannelArchive(SeekableByteChannel channel, Field field) {
-        this.channel = channel;
-        description = Archives.describe(field, size(channel));
-    }
-
-    public Description description() {
-        return description;
+        this(channel, Archives.describe(field, size(channel)));
     }
 
     /** A fresh pass from the start. */

@@ -65,16 +65,14 @@ public final class Put {
 
     /** Uploads and audits all of {@code content}, as the next segment. A folder's holds paths from {@code firstPath} to {@code lastPath}. */
     public void add(SeekableByteChannel content, String firstPath, String lastPath, ProgressListener listener) {
-        List<UploadKey.Segment> earlier =
-                Stream.concat(key.segments().stream(), added.stream()).toList();
+        List<Terms> earlier = Stream.concat(key.segments().stream(), added.stream())
+                .map(UploadKey.Segment::terms)
+                .toList();
         long length = ChannelArchive.size(content);
-        Terms terms = wanted.choose(
-                length, earlier.stream().map(UploadKey.Segment::terms).toList());
+        Terms terms = wanted.choose(length, earlier);
         int rounds = terms.auditRounds();
         checkSize(OwnerKey.bytes(terms)
-                + earlier.stream()
-                        .mapToLong(segment -> OwnerKey.bytes(segment.terms()))
-                        .sum());
+                + earlier.stream().mapToLong(OwnerKey::bytes).sum());
         var archive = new StorageApi.Archive(key.name(), earlier.size() + 1, terms.description());
         long laterBytes = added.isEmpty() ? Math.max(0, expected - length) : 0;
         // The key is made from the very bytes that are sent.

@@ -14,11 +14,10 @@ import java.util.OptionalInt;
 public record PutTerms(Optional<Field> field, TermsRequest request) {
     /** Where the first segment is stronger than the default, so are those that follow, unless the owner says otherwise. */
     Terms choose(long length, List<Terms> earlier) {
-        Field chosen = field.orElse(
-                earlier.isEmpty()
-                        ? Field.GOLDILOCKS
-                        : earlier.getLast().description().field());
-        Description description = Archives.describe(chosen, length);
+        Field last = earlier.isEmpty()
+                ? Field.GOLDILOCKS
+                : earlier.getLast().description().field();
+        Description description = Archives.describe(field.orElse(last), length);
         if (request.equals(TermsRequest.DEFAULT) && !earlier.isEmpty()) {
             Terms first = earlier.getFirst();
             if (first.c() > request.choose(first.description(), Privacy.NONE).c()) {

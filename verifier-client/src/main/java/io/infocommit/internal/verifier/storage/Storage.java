@@ -211,8 +211,9 @@ public record Storage(Peers peers, Keys keys) {
                         Reason.NOT_PERMITTED,
                         named + " is not the key of an upload. Only the prover's operator can remove what it added.");
             }
-            Endpoint prover =
-                    named.findUnlessDamaged().map(key -> peers.settings().reach(key.prover())).orElseGet(peers::defaultProver);
+            Endpoint prover = named.findUnlessDamaged()
+                    .map(key -> peers.settings().reach(key.prover()))
+                    .orElseGet(peers::defaultProver);
             if (!peers.retrying(() -> peers.storage(prover).remove(name, Optional.empty())) && mayHoldData(name)) {
                 throw new Failure(
                         Reason.UNKNOWN_POLYNOMIAL,
@@ -227,5 +228,4 @@ public record Storage(Peers peers, Keys keys) {
             }
         }
     }
-
-    }
+}
