@@ -25,8 +25,9 @@ import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
+import io.infocommit.internal.protocol.terms.Renewal;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
-import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.remedy.Wording;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
@@ -76,7 +77,7 @@ class WireFuzzTest {
             var _ = terms.description().answer(x);
             var _ = orRefused(() -> terms.description().point(x));
             var _ = orRefused(terms::auditRounds);
-            orRefused(() -> TermsRequest.DEFAULT.renew(terms, List.of(x)))
+            orRefused(() -> Renewal.terms(Stock.onePad(terms), List.of(x)))
                     .ifPresent(renewed -> assertThat(renewed.prohibits(x)).isFalse());
         });
     }

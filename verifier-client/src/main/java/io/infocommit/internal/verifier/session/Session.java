@@ -28,7 +28,8 @@ import java.util.function.Predicate;
 
 /**
  * One caller's use of one name: a call, a list or a stream. It asks with the name's current key, and releases a value only while
- * that key is for the same polynomial. So once a key has moved, in any process, the old version gives no more values.
+ * that key is for the same polynomial. So once a key has moved, the old version gives no more values. With a program's
+ * own storage, a move by another process is seen only at the next batch.
  */
 public final class Session {
     private final Policy policy;

@@ -118,7 +118,9 @@ final class StepExecutor implements AutoCloseable {
     }
 
     private boolean renew(Step step) {
-        discardRenewals();
+early.forget(stored.name());
+renewed.ifPresent(early::releaseLater);
+renewed = Optional.empty();
         Stock old = stored.stock();
 
         Stock wanted = task.queries().isPresent()
@@ -161,7 +163,7 @@ final class StepExecutor implements AutoCloseable {
 
     private boolean announcesAnotherVersion() {
         try {
-            return maker.peers().describe(stored.prover(), stored.name()).version() != stored.version();
+            return maker.peers().prover(stored.prover()).describe(stored.name()).version() != stored.version();
         } catch (Failure _) {
             // The first failure says more.
             return false;
@@ -170,7 +172,8 @@ final class StepExecutor implements AutoCloseable {
 
     /** The new key is stored at once, so that it is the current one whatever its first question meets. */
     private boolean move(Failure refusal) {
-        discardRenewals();
+saveRenewal();
+early.forget(stored.name());
         StoredKey moved = maker.forAnnounced(stored.prover(), stored.name(), announced -> {
             if (!Policy.mayBeUpdate(stored, announced, refusal.reason())) {
                 throw refusal;
@@ -218,25 +221,25 @@ final class StepExecutor implements AutoCloseable {
                 fixes);
     }
 
-    private void discardRenewals() {
-        early.forget(stored.name());
-        renewed.ifPresent(early::releaseLater);
-        renewed = Optional.empty();
+    /** The old commitment is released only once the new key is durable. */
+    private void saveRenewal() {
+        renewed.ifPresent(next -> {
+            renewed = Optional.empty();
+            Objects.requireNonNull(lock).store(next);
+            // An answer that has not waited for a renewal does not wait for this.
+            if (taken.contains(Step.REFRESH) || taken.contains(Step.RECOMMIT)) {
+                maker.release(stored);
+            } else {
+                early.releaseLater(stored);
+            }
+            stored = next;
+        });
     }
 
     @Override
     public void close() {
-        try (NamedKey.Lock held = lock) {
-            if (held != null && renewed.isPresent()) {
-                held.store(renewed.get());
-                // Only now that the new key is durable. An answer that has not waited for a renewal does not wait for
-                // this.
-                if (taken.contains(Step.REFRESH) || taken.contains(Step.RECOMMIT)) {
-                    maker.release(stored);
-                } else {
-                    early.releaseLater(stored);
-                }
-            }
+        try (var _ = lock) {
+            saveRenewal();
         }
     }
 }

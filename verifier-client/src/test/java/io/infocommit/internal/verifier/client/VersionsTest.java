@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
@@ -176,7 +177,31 @@ class VersionsTest extends ClientSuite {
     }
 
     @Test
-    void aBatchUnderWayEndsItsVersionWhenTheSameProcessMovesTheKey() {
+    void aRenewalStartsFromTheKeyThatAnotherProcessHasMovedSinceTheRefusal() {
+        Client client = follower(storage, Settings.Renewals.AS_NEEDED, 5);
+        servers.answers = _ -> {
+            servers.answers = UnaryOperator.identity();
+            anotherProcessMovesTheKey(storage);
+            servers.calls.clear();
+            throw new Failure(Reason.BUDGET_SPENT, "Spent.");
+        };
+
+        askFollowing(client);
+        assertThat(values).map(Object::toString).containsExactly("9841");
+        assertThat(renewals()).isEmpty();
+    }
+
+    @Test
+    void aRenewalThatIsPaidForStaysIfTheProverThenClaimsAnUpdateThatItLacks() {
+        Client client = follower(storage, Settings.Renewals.AS_NEEDED, 5);
+        servers.live.clear();
+        servers.fail("answer", Reason.POLYNOMIAL_CHANGED, 1);
+
+        assertThat(failureOf(() -> askFollowing(client)).reason()).isEqualTo(Reason.POLYNOMIAL_CHANGED);
+        assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
+    }
+
+    @Test void aBatchUnderWayEndsItsVersionWhenTheSameProcessMovesTheKey() {
         Client client = follower(storage, Settings.Renewals.AS_NEEDED, 5);
         session(client).query(_ -> Collections.nCopies(3 - values.size(), ONE), value -> {
             values.add(value);
