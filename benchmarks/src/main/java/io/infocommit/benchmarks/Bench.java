@@ -44,7 +44,7 @@ final class Bench {
     /** The usual site, which starts when a row first needs it. */
     Site site() throws IOException, InterruptedException {
         if (site == null) {
-            site = newSite(Map.of());
+            site = newSite(Site.HOME, Map.of());
         }
         return site;
     }
@@ -54,8 +54,8 @@ final class Bench {
         return site();
     }
 
-    Site newSite(Map<String, String> proverEnvironment) throws IOException, InterruptedException {
-        return new Site(Files.createTempDirectory(scratch, "site"), proverEnvironment);
+    Site newSite(Path home, Map<String, String> proverEnvironment) throws IOException, InterruptedException {
+        return new Site(home, Files.createTempDirectory(scratch, "site"), proverEnvironment);
     }
 
     /** Each side's median, when the sides take turns. A shared machine's speed drifts, and this lets it drift for all. */

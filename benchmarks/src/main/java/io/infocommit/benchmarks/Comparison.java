@@ -34,7 +34,7 @@ public final class Comparison implements Callable<Integer> {
         REFRESH((_, bench) -> Renewals.refresh(bench)),
         STREAM((_, bench) -> Renewals.stream(bench)),
         POINTS((_, bench) -> Service.points(bench)),
-        COLD((_, bench) -> Service.cold(bench)),
+        RELEASE((flags, bench) -> Service.release(bench, flags.release)),
         TEXT((_, bench) -> Storage.text(bench)),
         NPY((_, bench) -> Storage.npy(bench)),
         TABLE((_, bench) -> Storage.table(bench)),
@@ -72,6 +72,9 @@ public final class Comparison implements Callable<Integer> {
             defaultValue = "${env:CONDA_PREFIX:-/usr}",
             description = "An environment with FLINT and NumPy. Default: the active conda environment, else /usr.")
     private Path peers = Path.of("/usr");
+
+    @Option(names = "--release", paramLabel = "DIR", description = "Another release, unpacked. Default: this build.")
+    private Path release = Site.HOME;
 
     @Option(names = "--kzg-setup", paramLabel = "FILE", description = "The trusted_setup.txt of c-kzg-4844.")
     private @Nullable Path kzgSetup;

@@ -28,8 +28,8 @@ final class LedgerRates {
 
     static void sqlite(Bench bench) throws Exception {
         measure(bench, bench.warmSite(), "SQLite");
-        try (Site slow =
-                bench.newSite(Map.of("LD_PRELOAD", bench.peers().slowSync().toString()))) {
+        try (Site slow = bench.newSite(
+                Site.HOME, Map.of("LD_PRELOAD", bench.peers().slowSync().toString()))) {
             measure(bench, slow, "SQLite with 5 ms syncs");
         }
     }
@@ -45,7 +45,7 @@ final class LedgerRates {
                 var statement = connection.createStatement()) {
             statement.execute("CREATE DATABASE " + database);
             try (Site site = bench.newSite(
-                    Map.of("INFOCOMMIT_DATABASE", url.replaceFirst("(//[^/]*/)[^?]*", "$1" + database)))) {
+                    Site.HOME, Map.of("INFOCOMMIT_DATABASE", url.replaceFirst("(//[^/]*/)[^?]*", "$1" + database)))) {
                 site.warmUp();
                 measure(bench, site, "PostgreSQL " + connection.getMetaData().getDatabaseMajorVersion());
             } finally {

@@ -1,7 +1,6 @@
 package io.infocommit.benchmarks;
 
 import io.infocommit.benchmarks.Outcome.Side;
-import io.infocommit.internal.party.Role;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -35,8 +34,8 @@ final class Service {
         String name = warm.committed(Bench.USUAL);
         warm.answer(name, Bench.USUAL, 1000);
         Bench.Turn cold = () -> {
-            try (Site fresh = bench.newSite(Map.of())) {
-                return new Side(secondHundred(fresh, fresh.committed(Bench.USUAL)), Bench.ALL_PARTIES);
+            try (Site fresh = bench.newSite(Site.HOME, Map.of())) {
+                return stream(fresh, Bench.USUAL, 100);
             }
         };
         List<Side> sides = Bench.inTurns(3, cold, () -> new Side(warm.answer(name, Bench.USUAL, 201), "a warm answer"));
@@ -44,10 +43,11 @@ final class Service {
                 "Answers 101 to 200 of `query --points -`, after all parties start", sides.getFirst(), sides.getLast());
     }
 
-    private static double secondHundred(Site site, String name) throws Exception {
-        List<BigInteger> points = Bench.USUAL.points(200);
+    /** The median of so many answers of a stream, after as many others. */
+    private static Side stream(Site site, Series f, int count) throws Exception {
+        List<BigInteger> points = f.points(2 * count);
         var values = new ArrayList<BigInteger>();
-        Process query = site.command("verifier", "query", name, "--points", "-")
+        Process query = site.command("verifier", "query", site.committed(f), "--points", "-")
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         try (var in = query.outputWriter(StandardCharsets.UTF_8);
@@ -56,38 +56,33 @@ final class Service {
                 in.append(points.get(values.size()) + "\n").flush();
                 values.add(new BigInteger(out.readLine().split("\t", -1)[1]));
             };
-            var _ = Clock.median(100, ask);
-            double seconds = Clock.median(100, ask);
-            Bench.USUAL.check("Info-Commit", points, values);
-            return seconds;
+            var _ = Clock.median(count, ask);
+            double seconds = Clock.median(count, ask);
+            f.check("Info-Commit", points, values);
+            return new Side(seconds, Bench.ALL_PARTIES);
         } finally {
             query.waitFor();
         }
     }
 
     static void points(Bench bench) throws Exception {
-        Site site = bench.site();
-        String name = site.committed(Bench.USUAL);
-        Bench.Turn ours = () -> {
-            List<BigInteger> points = Bench.USUAL.points(2000);
-            Path file = Files.write(
-                    site.file("points.txt"),
-                    points.stream().map(String::valueOf).toList());
-            site.verifier().commit(name);
-            return new Side(query(site, name, Bench.USUAL, points, List.of("--points", file)), Bench.ALL_PARTIES);
-        };
+        Bench.Turn ours = () -> list(bench.site(), Bench.USUAL, 2000);
         List<Side> sides = Bench.inTurns(3, () -> bench.peers().many(Bench.USUAL, 2000), ours);
         bench.report("2,000 points by the command line, with start-up and renewals", sides.getLast(), sides.getFirst());
     }
 
-    /** The time of one {@code verifier query}, whose arguments give those points. */
-    private static double query(Site site, String name, Series f, List<BigInteger> points, List<?> arguments)
-            throws Exception {
+    /** One {@code verifier query} of so many points, with a new key. */
+    private static Side list(Site site, Series f, int count) throws Exception {
+        List<BigInteger> points = f.points(count);
+        Path file = Files.write(
+                site.file("points.txt"), points.stream().map(String::valueOf).toList());
+        site.run("verifier", "commit", site.committed(f));
         var output = new StringBuilder();
-        double seconds = Clock.seconds(() -> output.append(site.run("verifier", "query", name, arguments)));
+        double seconds =
+                Clock.seconds(() -> output.append(site.run("verifier", "query", site.committed(f), "--points", file)));
         var values = output.toString().lines().map(line -> new BigInteger(line.substring(line.indexOf('\t') + 1)));
         f.check("Info-Commit", points, values.toList());
-        return seconds;
+        return new Side(seconds, Bench.ALL_PARTIES);
     }
 
     static void commit(Bench bench) throws Exception {
@@ -104,22 +99,20 @@ final class Service {
                         "a bare gRPC TLS stream of f, " + Bench.ALL_CORES));
     }
 
-    static void cold(Bench bench) throws Exception {
-        Site site = bench.site();
-        Series f = Series.goldilocks(10);
-        String name = site.committed(f);
-        List<Double> ours = new ArrayList<>();
-        List<Double> peer = new ArrayList<>();
-        for (BigInteger x : f.points(9)) {
-            ours.add(query(site, name, f, List.of(x), List.of(x)));
-            peer.add(Clock.seconds(() -> Programs.run(
-                    Programs.JAVA,
-                    List.of("-cp", Programs.BENCHMARKS.resolve("target/classes"), OneConnection.class.getName()),
-                    List.of(site.certificates(Role.VERIFIER), site.prover()))));
+    /** All three parties of this build, beside those of another release. */
+    static void release(Bench bench, Path home) throws Exception {
+        try (Site ours = bench.newSite(Site.HOME, Map.of());
+                Site other = bench.newSite(home, Map.of())) {
+            for (Series f : List.of(Series.goldilocks(10), Bench.USUAL)) {
+                int many = f.equals(Bench.USUAL) ? 100 : 500;
+                String size = ", d = 2^" + f.logD() + ", beside the other release";
+                for (int count : List.of(1, 4 * many)) {
+                    List<Side> sides = Bench.inTurns(5, () -> list(ours, f, count), () -> list(other, f, count));
+                    bench.report("`verifier query` of " + count + size, sides.getFirst(), sides.getLast());
+                }
+                List<Side> sides = Bench.inTurns(5, () -> stream(ours, f, many), () -> stream(other, f, many));
+                bench.report("An answer of a stream" + size, sides.getFirst(), sides.getLast());
+            }
         }
-        bench.report(
-                "A cold `verifier query` of one point, d = 2¹⁰",
-                new Side(Clock.median(ours), Bench.ALL_CORES),
-                new Side(Clock.median(peer), "a Java program that makes one TLS connection, " + Bench.ALL_CORES));
     }
 }

@@ -14,8 +14,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A prover and an initializer from the distribution, as processes on loopback. Every JVM has a heap of 512 MiB. */
 final class Site implements AutoCloseable {
-    private static final Path LAUNCHER = Path.of(System.getProperty("infocommit.home", "."), "bin", "infocommit");
+    static final Path HOME = Path.of(System.getProperty("infocommit.home", "."));
 
+    private final Path home;
     private final Path folder;
     private final Map<String, String> proverEnvironment;
     private final List<Process> servers = new CopyOnWriteArrayList<>();
@@ -23,7 +24,8 @@ final class Site implements AutoCloseable {
     private final String initializer;
     private final Verifier verifier;
 
-    Site(Path folder, Map<String, String> proverEnvironment) throws IOException, InterruptedException {
+    Site(Path home, Path folder, Map<String, String> proverEnvironment) throws IOException, InterruptedException {
+        this.home = home;
         this.folder = Files.createDirectories(folder);
         this.proverEnvironment = proverEnvironment;
         Runtime.getRuntime().addShutdownHook(new Thread(this::stopServers));
@@ -56,7 +58,8 @@ final class Site implements AutoCloseable {
 
     /** The command that {@link #run} would start. */
     ProcessBuilder command(Object... words) {
-        var command = Programs.command(LAUNCHER, List.of(words)).directory(folder.toFile());
+        var command =
+                Programs.command(home.resolve("bin/infocommit"), List.of(words)).directory(folder.toFile());
         Map<String, String> environment = command.environment();
         // The user's own folders and database stay out of it.
         environment.keySet().removeIf(variable -> variable.startsWith("INFOCOMMIT_"));
@@ -74,7 +77,7 @@ final class Site implements AutoCloseable {
         String name = "f" + f.logD();
         if (Files.notExists(file(name + ".npy"))) {
             run("prover", "add", name, f.writeNpy(file(name + ".npy")));
-            verifier.commit(name);
+            run("verifier", "commit", name);
         }
         return name;
     }

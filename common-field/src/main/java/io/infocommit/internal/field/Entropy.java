@@ -49,6 +49,10 @@ public final class Entropy {
         }
     }
 
+    public Element element(Field field) {
+        return field.element(below(field.modulus()));
+    }
+
     public Vector vector(Field field, int size) {
         int n = field.words();
         long topBits = -1L >>> (n * Long.SIZE - field.bits());

@@ -27,9 +27,7 @@ class EntropyTest {
         assertEvenFifths(field, Reference.list(entropy.vector(field, DRAWS)));
         assertEvenFifths(
                 field,
-                Stream.generate(() -> entropy.vector(field, 1).get(0))
-                        .limit(DRAWS)
-                        .toList());
+                Stream.generate(() -> entropy.element(field)).limit(DRAWS).toList());
     }
 
     private static void assertEvenFifths(Field field, List<Element> drawn) {

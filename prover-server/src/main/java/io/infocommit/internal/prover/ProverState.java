@@ -56,12 +56,8 @@ public final class ProverState implements AutoCloseable {
 
     /** The state for a command that changes nothing. See {@link Database#openToRead}. */
     public static ProverState openToRead(Path data, Engine engine) {
-        return new ProverState(
-                data,
-                Database.openToRead(engine, schema()),
-                ProverLimits.DEFAULT,
-                InstantSource.system(),
-                Entropy.system());
+        Database database = Database.openToRead(engine, schema());
+        return new ProverState(data, database, ProverLimits.DEFAULT, InstantSource.system(), Entropy.system());
     }
 
     private static Schema schema() {

@@ -29,18 +29,18 @@ public record Retries(Duration busyLimit, LongSupplier clock) {
 
     /** Runs {@code call} again after a failure that another replica, or a later attempt, may not have. */
     public <T> T of(Supplier<T> call) {
-        return of(call, clock, Retries::sleep);
+        return of(call, Retries::sleep);
     }
 
-    <T> T of(Supplier<T> call, LongSupplier nanos, LongConsumer sleep) {
-        long start = nanos.getAsLong();
+    <T> T of(Supplier<T> call, LongConsumer sleep) {
+        long start = clock.getAsLong();
         long pause = FIRST_PAUSE.toNanos();
         for (int failures = 0; ; ) {
-            long attempted = nanos.getAsLong();
+            long attempted = clock.getAsLong();
             try {
                 return call.get();
             } catch (Failure failure) {
-                long now = nanos.getAsLong();
+                long now = clock.getAsLong();
                 if (failure.reason() == Reason.BUSY && now - start < busyLimit.toNanos()) {
                     // With jitter, so that callers who were turned away together do not come back together.
                     sleep.accept(ThreadLocalRandom.current().nextLong(pause / 2, pause));

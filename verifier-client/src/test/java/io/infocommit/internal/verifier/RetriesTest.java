@@ -27,7 +27,7 @@ class RetriesTest {
         };
         assertThat(catchThrowableOfType(
                                 Failure.class,
-                                () -> new Retries(Duration.ofSeconds(60)).of(call, now::get, nanos -> {
+                                () -> new Retries(Duration.ofSeconds(60), now::get).of(call, nanos -> {
                                     pauses.add(nanos);
                                     now.addAndGet(nanos);
                                 }))

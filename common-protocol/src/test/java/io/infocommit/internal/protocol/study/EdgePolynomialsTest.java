@@ -45,9 +45,7 @@ class EdgePolynomialsTest {
         for (int d : new int[] {48, 49, 50, 63, 64, 65}) {
             all.add(Collections.nCopies(d, zero));
             all.add(Collections.nCopies(d, zero.minus(field.one())));
-            all.add(Stream.generate(() -> entropy.vector(field, 1).get(0))
-                    .limit(d)
-                    .toList());
+            all.add(Stream.generate(() -> entropy.element(field)).limit(d).toList());
         }
         return all;
     }

@@ -157,7 +157,7 @@ class LeakTest {
         Shape shape = terms.shape();
         Entropy entropy = Toys.entropy(1);
         Seeds seeds = Seeds.draw(terms, entropy);
-        Element x = entropy.vector(shape.field(), 1).get(0);
+        Element x = entropy.element(shape.field());
         Function<Vector, Vector> received = unknowns -> {
             HonestProver prover = View.prover(shape, unknowns);
             List<Vector> parts = new ArrayList<>(View.received(prover.commit(seeds)));

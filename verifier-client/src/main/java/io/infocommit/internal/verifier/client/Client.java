@@ -31,6 +31,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /** All that a verifier can do. Any number of threads may share one, and any number of processes may share its keys. */
 public final class Client implements AutoCloseable {
     public static final int MOST_ROUNDS = 1_000_000;
+    private static final Executor BACKGROUND =
+            task -> Thread.ofPlatform().daemon().name("infocommit-refresh").start(task);
 
     private final Peers peers;
     private final Keys keys;
@@ -41,19 +43,10 @@ public final class Client implements AutoCloseable {
     public record Status(Key key, Session.Remaining remaining) {}
 
     public Client(Servers servers, KeyStorage keys, Settings settings) {
-        this(
-                servers,
-                keys,
-                settings,
-                task -> Thread.ofPlatform().daemon().name("infocommit-refresh").start(task));
+        this(servers, keys, settings, BACKGROUND, Entropy.system());
     }
 
-    /** {@code background} runs early refreshes, and the releases that follow them. */
-    public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background) {
-        this(servers, keyStorage, settings, background, Entropy.system());
-    }
-
-    /** {@code entropy} gives the secret seeds of a polynomial's keys. */
+    /** {@code background} runs early refreshes and the releases that follow them, and {@code entropy} gives a key's secret seeds. */
     public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background, Entropy entropy) {
         peers = new Peers(servers, settings);
         keys = new Keys(keyStorage);

@@ -118,9 +118,9 @@ final class StepExecutor implements AutoCloseable {
     }
 
     private boolean renew(Step step) {
-early.forget(stored.name());
-renewed.ifPresent(early::releaseLater);
-renewed = Optional.empty();
+        early.forget(stored.name());
+        renewed.ifPresent(early::releaseLater);
+        renewed = Optional.empty();
         Stock old = stored.stock();
 
         Stock wanted = task.queries().isPresent()
@@ -172,8 +172,8 @@ renewed = Optional.empty();
 
     /** The new key is stored at once, so that it is the current one whatever its first question meets. */
     private boolean move(Failure refusal) {
-saveRenewal();
-early.forget(stored.name());
+        saveRenewal();
+        early.forget(stored.name());
         StoredKey moved = maker.forAnnounced(stored.prover(), stored.name(), announced -> {
             if (!Policy.mayBeUpdate(stored, announced, refusal.reason())) {
                 throw refusal;

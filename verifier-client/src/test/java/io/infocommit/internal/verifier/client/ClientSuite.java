@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Element;
+import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.TermsRequest;
@@ -68,7 +69,8 @@ abstract class ClientSuite {
                 servers,
                 keys,
                 new Settings(Optional.empty(), Optional.empty(), renewals, Duration.ZERO).withNotices(_ -> {}),
-                background);
+                background,
+                Entropy.system());
     }
 
     Client client(Settings.Renewals renewals) {

@@ -36,7 +36,7 @@ class FailedCallsTest extends ClientSuite {
         var patient = new Settings(Optional.empty(), Optional.empty(), Settings.Renewals.NEVER, Duration.ofMinutes(1));
         servers.fail("evaluate", Reason.BUSY, 4);
 
-        ask(new Client(servers, storage, patient, Runnable::run), 0, 1);
+        ask(new Client(servers, storage, patient), 0, 1);
 
         assertThat(servers.count("evaluate")).isEqualTo(5);
     }

@@ -201,7 +201,8 @@ class VersionsTest extends ClientSuite {
         assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
     }
 
-    @Test void aBatchUnderWayEndsItsVersionWhenTheSameProcessMovesTheKey() {
+    @Test
+    void aBatchUnderWayEndsItsVersionWhenTheSameProcessMovesTheKey() {
         Client client = follower(storage, Settings.Renewals.AS_NEEDED, 5);
         session(client).query(_ -> Collections.nCopies(3 - values.size(), ONE), value -> {
             values.add(value);
