@@ -10,17 +10,20 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 
 /** What a key promises. It holds no secret. */
 public final class KeyStatus {
     private final PolynomialSummary polynomial;
     private final double soundnessBits;
     private final Session.Remaining remaining;
+    private final OptionalLong capLeft;
     private final Optional<StoredKey> key;
     private final Optional<UploadKey> upload;
 
     KeyStatus(Client.Status status) {
         remaining = status.remaining();
+        capLeft = status.capLeft();
         switch (status.key()) {
             case StoredKey stored -> {
                 key = Optional.of(stored);
@@ -69,6 +72,11 @@ public final class KeyStatus {
     /** {@return what is left of the budget} It is empty without a budget, or if the prover was not asked or not reached. */
     public OptionalInt pointsLeft() {
         return remaining.queries();
+    }
+
+    /** {@return the field elements, or a keyed table's look-ups, that the leak cap still allows} It is empty without a cap, or if the prover was not asked or not reached. */
+    public OptionalLong capLeft() {
+        return capLeft;
     }
 
     /** {@return when the prover ends the commitment, unless it is used before} It is empty if the prover did not say. */

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -142,7 +143,8 @@ public final class Verifier implements AutoCloseable {
     private static KeyStatus statusOf(Committer.Committed committed) {
         int points = committed.key().stock().queries();
         OptionalInt left = committed.kept() || points == 0 ? OptionalInt.empty() : OptionalInt.of(points);
-        return new KeyStatus(new Client.Status(committed.key(), new Session.Remaining(left, Optional.empty())));
+        return new KeyStatus(new Client.Status(
+                committed.key(), new Session.Remaining(left, Optional.empty()), OptionalLong.empty()));
     }
 
     /**
@@ -423,7 +425,7 @@ public final class Verifier implements AutoCloseable {
         /**
          * Names the prover. The default is the one that a key remembers, or else {@code prover=localhost:7702}.
          *
-         * @param endpoint {@code [NAME=]HOST:PORT}, where NAME is the identity to insist on
+         * @param endpoint {@code [NAME[@KEY]=]HOST:PORT}, where NAME is the identity to insist on, and KEY the SHA-256 of its public key
          * @return this builder
          */
         public Builder prover(String endpoint) {
@@ -434,7 +436,7 @@ public final class Verifier implements AutoCloseable {
         /**
          * Names the initializer. The default is the one that a key remembers, or else {@code initializer=localhost:7701}.
          *
-         * @param endpoint {@code [NAME=]HOST:PORT}, where NAME is the identity to insist on
+         * @param endpoint {@code [NAME[@KEY]=]HOST:PORT}, where NAME is the identity to insist on, and KEY the SHA-256 of its public key
          * @return this builder
          */
         public Builder initializer(String endpoint) {

@@ -8,12 +8,11 @@ public record Endpoint(Identity identity, Address address) {
                 new Identity(role, role.toString()), new Address("localhost", role == Role.INITIALIZER ? 7701 : 7702));
     }
 
-    /** Reads {@code [NAME=]HOST:PORT}. Without a name, the party is {@code unnamed}. */
-    public static Endpoint parse(String text, Identity unnamed) {
+    /** Reads {@code [NAME[@KEY]=]HOST:PORT}. The party is {@code known}, with its key, unless the text gives another name or key. */
+    public static Endpoint parse(String text, Identity known) {
         int equals = text.indexOf('=');
-        return new Endpoint(
-                equals < 0 ? unnamed : new Identity(unnamed.role(), text.substring(0, equals)),
-                Address.parse(text.substring(equals + 1)));
+        Identity named = equals < 0 ? known : Identity.parse(known.role(), text.substring(0, equals));
+        return new Endpoint(named.admits(known) ? known : named, Address.parse(text.substring(equals + 1)));
     }
 
     public static Endpoint parse(String text, Role role) {
@@ -22,7 +21,7 @@ public record Endpoint(Identity identity, Address address) {
 
     /** The form that {@link #parse} reads. */
     public String asFlag() {
-        return identity.name() + "=" + address;
+        return identity.asFlag() + "=" + address;
     }
 
     @Override

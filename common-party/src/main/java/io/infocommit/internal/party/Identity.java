@@ -1,19 +1,63 @@
 package io.infocommit.internal.party;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.base.Sha256;
+import io.infocommit.internal.remedy.Remedy;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.naming.NamingException;
 import javax.naming.directory.Attribute;
 import javax.naming.ldap.LdapName;
 import javax.naming.ldap.Rdn;
 
-/** Who a party is. A certificate's OU is its role, and its CN is its name. */
-public record Identity(Role role, String name) {
+/**
+ * Who a party is. A certificate's OU is its role, and its CN is its name.
+ *
+ * @param key the SHA-256 of its public key, in hex. Without it, any certificate of this role and name will do
+ */
+public record Identity(Role role, String name, Optional<String> key) {
+    private static final Pattern KEY = Pattern.compile("[0-9a-f]{64}");
+
     public Identity {
         Names.check(role.toString(), name);
+        if (key.isPresent() && !KEY.matcher(key.get()).matches()) {
+            throw new BadInputException(
+                    Printable.quoted(key.get()) + " is not the SHA-256 of a public key, which is 64 of 0-9 a-f.",
+                    Remedy.SHOW_ID.with());
+        }
+    }
+
+    public Identity(Role role, String name) {
+        this(role, name, Optional.empty());
+    }
+
+    /** Reads {@code NAME[@KEY]}. */
+    public static Identity parse(Role role, String text) {
+        String[] parts = text.split("@", 2);
+        return new Identity(
+                role, parts[0], Stream.of(parts).skip(1).findFirst().map(key -> key.toLowerCase(Locale.ROOT)));
+    }
+
+    /** The form that {@link #parse} reads. */
+    public String asFlag() {
+        return name + key.map(hash -> "@" + hash).orElse("");
+    }
+
+    public boolean hasSameName(Identity other) {
+        return role == other.role && name.equals(other.name);
+    }
+
+    /** Whether the holder of a certificate is this party. */
+    public boolean admits(Identity holder) {
+        return hasSameName(holder) && (key.isEmpty() || key.equals(holder.key));
     }
 
     /** The holder of {@code certificate}, whose subject must have exactly one role and one name. */
@@ -29,7 +73,9 @@ public record Identity(Role role, String name) {
                     "The certificate of " + Printable.quoted(subject) + " names no party. It needs one OU that is"
                             + " initializer, prover or verifier, and one CN that is a valid name.");
         }
-        return new Identity(roles.getFirst(), names.getFirst());
+        byte[] hash = Sha256.start().digest(certificate.getPublicKey().getEncoded());
+        return new Identity(
+                roles.getFirst(), names.getFirst(), Optional.of(HexFormat.of().formatHex(hash)));
     }
 
     private static List<String> values(String subject, String type) {

@@ -83,16 +83,28 @@ public enum Remedy {
     /** The verifier whose commitments should end. */
     REVOKE,
     LIST_POINTS_ONCE,
-    /** A polynomial, and a verifier. */
+    /** A polynomial, and the grants to make. */
     ALLOW,
+    /** A polynomial, the grants to make, of which the last lacks its points, and that one's verifier. */
+    ALLOW_POINTS,
+    /** A polynomial, and a verifier. */
+    ALLOW_NEW_KEY,
+    /** A verifier. */
+    SAY_POINTS,
+    /** A verifier. */
+    UNBAN,
+    /** A polynomial. */
+    FORGET,
+    LIST_POLYNOMIALS,
+    SHOW_ID,
+    /** The setting that holds a server's address, that server's name, and the address. */
+    NAME_NEW_KEY,
     /** A polynomial, and a verifier. */
     CHANGE_LISTED_POINTS,
     CHANGE_ACCESS,
     CHANGE_CAP,
-    /** A polynomial, the least cap that would do, and a verifier that has a cap of its own. */
+    /** A polynomial, the least cap that would do, and a verifier. */
     RAISE_OWN_CAP,
-    /** A polynomial, and the least cap that would do. */
-    RAISE_CAP,
     TRUST_INITIALIZER,
 
     /** A polynomial. */
@@ -137,7 +149,11 @@ public enum Remedy {
 
     /** Whether it changes how the failing process itself calls a server, which that process's own caller cannot do. */
     public boolean isLocal() {
-        return this == START_SERVER || this == CHECK_ADDRESS || this == NAME_SERVER || this == COVER_HOST;
+        return this == START_SERVER
+                || this == CHECK_ADDRESS
+                || this == NAME_SERVER
+                || this == NAME_NEW_KEY
+                || this == COVER_HOST;
     }
 
     public Fix with(Object... values) {

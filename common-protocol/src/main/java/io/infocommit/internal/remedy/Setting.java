@@ -5,6 +5,8 @@ import io.infocommit.internal.base.BadInputException;
 /** Something that a user chooses. Each front end has its own name for it: a flag, or a method. */
 public enum Setting {
     ACCEPT_CHANGE,
+    ALLOW,
+    ALLOW_ANY,
     C,
     DECIMALS,
     FIELD,

@@ -7,6 +7,7 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.ServerCalls;
 import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.codec.Statuses;
@@ -46,11 +47,18 @@ public final class Calls {
 
     private final MemoryBudget requests = new MemoryBudget(Runtime.getRuntime().maxMemory() / 8);
 
+    private volatile Consumer<Identity> screen = _ -> {};
+
     Calls(ServerOptions options, CallLimit limit, CallLog log, Executor workers) {
         this.options = options;
         this.limit = limit;
         this.log = log;
         this.workers = workers;
+    }
+
+    /** Has {@code check} see each verifier before any handler does, so that no method can forget it. It may refuse the call. */
+    public void screenVerifiers(Consumer<Identity> check) {
+        screen = check;
     }
 
     /** Binds a method that takes one request, for callers that have {@code role}. */
@@ -92,8 +100,12 @@ public final class Calls {
             Failure failure = null;
             try {
                 Patience.within(
-                        Collections.min(List.of(Patience.USUAL, options.stall().dividedBy(2))),
-                        () -> handler.accept(call));
+                        Collections.min(List.of(Patience.USUAL, options.stall().dividedBy(2))), () -> {
+                            if (role == Role.VERIFIER) {
+                                screen.accept(arrival.caller());
+                            }
+                            handler.accept(call);
+                        });
             } catch (RuntimeException | Error e) {
                 failure = Failure.of(e);
             }

@@ -30,6 +30,7 @@ record GrpcProverSource(Peer peer, Duration stall) implements ProverSource {
         var open = OpenCommitmentRequest.newBuilder()
                 .setPolynomial(order.name().polynomial())
                 .setVerifier(order.verifier())
+                .setVerifierKey(order.caller().key().orElse(""))
                 .setTerms(Codec.encode(order.terms()))
                 .setStock(order.points())
                 .setVersion(order.version())

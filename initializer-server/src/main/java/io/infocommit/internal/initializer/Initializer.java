@@ -17,7 +17,7 @@ import java.util.List;
 public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMemory) {
     public Initializer {
         provers = List.copyOf(provers);
-        if (provers.stream().map(Endpoint::identity).distinct().count() < provers.size()) {
+        if (provers.stream().map(prover -> prover.identity().name()).distinct().count() < provers.size()) {
             throw new BadInputException(
                     "A prover is named twice. Replicas of one prover share a host name.",
                     Remedy.NAME_EACH_PROVER.with());

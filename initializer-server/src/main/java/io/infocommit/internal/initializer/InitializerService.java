@@ -70,7 +70,7 @@ final class InitializerService {
         Terms terms = Codec.decode(request.getTerms());
         return new KeyOrder(
                 new Pins.Name(request.getProver(), request.getPolynomial()),
-                call.caller().name(),
+                call.caller(),
                 request.getVersion(),
                 terms,
                 request.getStock(),

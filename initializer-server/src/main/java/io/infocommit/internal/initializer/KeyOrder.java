@@ -2,6 +2,7 @@ package io.infocommit.internal.initializer;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.terms.Stock;
@@ -19,7 +20,7 @@ import java.util.Optional;
  */
 public record KeyOrder(
         Pins.Name name,
-        String verifier,
+        Identity caller,
         int version,
         Terms terms,
         int points,
@@ -42,6 +43,10 @@ public record KeyOrder(
         if (refreshed.isPresent() && points == 0) {
             throw new BadInputException("A refresh needs a stock, which only the exact level has.");
         }
+    }
+
+    public String verifier() {
+        return caller.name();
     }
 
     public Stock stock() {

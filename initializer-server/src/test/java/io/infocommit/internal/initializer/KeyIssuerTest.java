@@ -9,6 +9,7 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -73,8 +74,16 @@ class KeyIssuerTest {
 
     private void issue(int ordered, int sent) {
         Seeds seeds = Seeds.draw(TERMS, Entropy.system());
-        var order =
-                new KeyOrder(new Pins.Name("prover", "f"), "v", 0, TERMS, ordered, seeds, "", false, Optional.empty());
+        var order = new KeyOrder(
+                new Pins.Name("prover", "f"),
+                new Identity(Role.VERIFIER, "v"),
+                0,
+                TERMS,
+                ordered,
+                seeds,
+                "",
+                false,
+                Optional.empty());
         var prover = new ProverSource() {
             @Override
             public ProverSource.Stream open(KeyOrder unused) {

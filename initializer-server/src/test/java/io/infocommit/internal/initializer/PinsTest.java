@@ -10,6 +10,7 @@ import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
@@ -128,7 +129,15 @@ class PinsTest {
                 other,
                 false,
                 new KeyOrder(
-                        NAME, "v", 0, terms, 0, Seeds.draw(terms, Entropy.system()), pinId, follows, Optional.empty()));
+                        NAME,
+                        new Identity(Role.VERIFIER, "v"),
+                        0,
+                        terms,
+                        0,
+                        Seeds.draw(terms, Entropy.system()),
+                        pinId,
+                        follows,
+                        Optional.empty()));
         Fingerprint.Sum sum = policy.start();
         sum.absorb(coefficients(base));
         return policy.match(sum.finish());

@@ -7,6 +7,7 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -70,13 +71,19 @@ class SealsTest {
     }
 
     private static KeyOrder order(Pins.Name name, String verifier, Terms terms, Seeds seeds) {
-        return new KeyOrder(name, verifier, 0, terms, 1, seeds, "", false, Optional.empty());
+        return new KeyOrder(
+                name, new Identity(Role.VERIFIER, verifier), 0, terms, 1, seeds, "", false, Optional.empty());
     }
 
     private KeyOrder.Refreshed issue(String verifier, Optional<KeyOrder.Refreshed> parent) {
         String id = Ids.draw();
         return new KeyOrder.Refreshed(
-                id, seals.issue(new KeyOrder(NAME, verifier, 0, TERMS, 1, SEEDS, "", false, parent), id, pin));
+                id,
+                seals.issue(
+                        new KeyOrder(
+                                NAME, new Identity(Role.VERIFIER, verifier), 0, TERMS, 1, SEEDS, "", false, parent),
+                        id,
+                        pin));
     }
 
     private boolean accepts(KeyOrder order, KeyOrder.Refreshed refreshed, String pinId) {

@@ -25,7 +25,8 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
-import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.Addition;
+import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
@@ -173,7 +174,13 @@ class LimitsIT {
             assertThat(RawRequests.files(folder)).containsExactlyInAnyOrderElementsOf(before);
             return ByteSource.of(MemorySegment.ofArray(new byte[48]));
         };
-        var addition = new Catalog.Addition("slow", MODEL, stopsMidway, Privacy.EXACT, Optional.empty(), List.of());
+        var addition = new Addition(
+                "slow",
+                new Coefficients(MODEL, stopsMidway, Optional.empty()),
+                Privacy.EXACT,
+                Optional.empty(),
+                List.of(),
+                true);
 
         assertThatThrownBy(() -> state.catalog().add(addition))
                 .isInstanceOf(Failure.class)

@@ -13,7 +13,8 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
-import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.Addition;
+import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Sqlite;
@@ -198,13 +199,16 @@ class LookupIT extends ProxiedSuite {
         try (var state =
                 new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
             state.catalog()
-                    .add(new Catalog.Addition(
+                    .add(new Addition(
                             name,
-                            new Description(Field.GOLDILOCKS, 8, table),
-                            () -> ByteSource.of(entries),
+                            new Coefficients(
+                                    new Description(Field.GOLDILOCKS, 8, table),
+                                    () -> ByteSource.of(entries),
+                                    Optional.empty()),
                             Privacy.NONE,
                             Optional.empty(),
-                            List.of()));
+                            List.of(),
+                            true));
         }
         site.run("verifier", "commit", name).ok();
         return site.run("verifier", "lookup", name, "a");
@@ -246,13 +250,16 @@ class LookupIT extends ProxiedSuite {
                 new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
             IntStream.range(0, 70)
                     .forEach(i -> state.catalog()
-                            .add(new Catalog.Addition(
+                            .add(new Addition(
                                     "t" + i,
-                                    new Description(Field.GOLDILOCKS, 8, table),
-                                    () -> into -> into.fill((byte) 0),
+                                    new Coefficients(
+                                            new Description(Field.GOLDILOCKS, 8, table),
+                                            () -> into -> into.fill((byte) 0),
+                                            Optional.empty()),
                                     Privacy.NONE,
                                     Optional.empty(),
-                                    List.of())));
+                                    List.of(),
+                                    true)));
         }
         assertThat(site.run("verifier", "list").ok().out().lines()).hasSize(70);
     }

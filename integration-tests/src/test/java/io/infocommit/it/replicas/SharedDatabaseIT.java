@@ -207,7 +207,7 @@ class SharedDatabaseIT {
         site.run("prover", "allow", "model", "verifier", "--database", database).ok();
         atBoth(result -> assertThat(result.values()).containsExactly("102"));
 
-        provers.get(0).state().catalog().remove("model");
+        provers.get(0).state().catalog().remove("model", false);
         atBoth(result -> result.fails(3, "no longer has 'model'"));
     }
 

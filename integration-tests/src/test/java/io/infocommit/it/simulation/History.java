@@ -14,7 +14,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.Addition;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
@@ -94,13 +94,13 @@ final class History implements AutoCloseable {
         boolean capped = random.nextInt(3) == 0;
         operator()
                 .catalog()
-                .add(new Catalog.Addition(
+                .add(new Addition(
                         NAME,
-                        DESCRIPTION,
-                        pinNext(),
+                        new Coefficients(DESCRIPTION, pinNext(), Optional.empty()),
                         Privacy.EXACT,
                         Optional.of(capped ? OptionalLong.of(CAP) : OptionalLong.empty()),
-                        List.of()));
+                        List.of(),
+                        true));
         for (int left = deviating.isPresent() ? 60 : 12; left > 0; left--) {
             deviating.ifPresent(DeviatingProver::changeCourse);
             check(this::act);
@@ -149,7 +149,7 @@ final class History implements AutoCloseable {
             operator().commitments().revoke(Optional.of(process.verifier()));
             record("revokes", process.verifier());
         } else if (choice == 23 || (choice > 20 && deviating.isPresent()) || (choice == 22 && racing)) {
-            operator().updates().update(NAME, new Coefficients(DESCRIPTION, pinNext()), false);
+            operator().updates().update(NAME, new Coefficients(DESCRIPTION, pinNext(), Optional.empty()), false);
             record("updates", pins.getLast());
         } else if (choice > 17) {
             assertThat(process.attempt(process::finishBackground)).isEmpty();

@@ -3,6 +3,8 @@ package io.infocommit.it.simulation;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.initializer.KeyOrder;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Terms;
@@ -38,7 +40,7 @@ record HonestProver(History history, Auditor auditor) implements Prover {
                 }
             };
             var sender = new CommitmentSender(state);
-            var subject = new Subject(order.verifier(), History.NAME, order.version(), order.terms());
+            var subject = new Subject(order.caller(), History.NAME, order.version(), order.terms());
             order.refreshed()
                     .ifPresentOrElse(
                             old -> sender.refresh(subject, order.stock(), old.commitmentId(), reply),
@@ -52,7 +54,8 @@ record HonestProver(History history, Auditor auditor) implements Prover {
         Terms terms = key.terms();
         String id = key.commitmentId();
         // Half of the calls name no version, as those of release 1.0.0 do, so that only the ledger stands in their way.
-        var subject = new Subject(verifier, key.name(), questions.size() % 2 * key.version(), terms);
+        var subject = new Subject(
+                new Identity(Role.VERIFIER, verifier), key.name(), questions.size() % 2 * key.version(), terms);
         var positions = new ArrayList<Long>();
         var answers = new ArrayList<Answer>();
         try {

@@ -12,7 +12,9 @@ import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.initializer.ProverSource;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -28,6 +30,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -57,7 +60,7 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
         Stock stock = request.stock();
         var order = new KeyOrder(
                 new Pins.Name(request.prover(), request.name()),
-                process.verifier(),
+                new Identity(Role.VERIFIER, process.verifier()),
                 request.version(),
                 stock.terms(),
                 stock.points(),
@@ -218,4 +221,9 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
 
     @Override
     public void close() {}
+
+    @Override
+    public OptionalLong capLeft(String name) {
+        return OptionalLong.empty();
+    }
 }

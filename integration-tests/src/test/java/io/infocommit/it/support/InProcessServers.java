@@ -25,6 +25,8 @@ public final class InProcessServers {
     private ProverLimits limits = ProverLimits.DEFAULT;
     private InstantSource clock = InstantSource.system();
     private Duration stall = WireLimits.STALL;
+    private String trusted = "initializer";
+    private Optional<String> certificate = Optional.empty();
     private int mostCalls = 512;
     private Optional<String> listen = Optional.empty();
     private Optional<Address> metrics = Optional.empty();
@@ -42,6 +44,17 @@ public final class InProcessServers {
 
     public InProcessServers metricsOn(String address) {
         metrics = Optional.of(Address.parse(address));
+        return this;
+    }
+
+    public InProcessServers trusting(String initializer) {
+        trusted = initializer;
+        return this;
+    }
+
+    /** Serves with the certificate in this folder, and not the role's own. */
+    public InProcessServers presenting(String folder) {
+        certificate = Optional.of(folder);
         return this;
     }
 
@@ -74,7 +87,7 @@ public final class InProcessServers {
     public ProverState prover() {
         Path data = site.data("prover");
         var state = site.own(new ProverState(data, new Sqlite(data, Role.PROVER), limits, clock));
-        site.own(state.serve(options(Role.PROVER, site.proverAddress()), "initializer"));
+        site.own(state.serve(options(Role.PROVER, site.proverAddress()), trusted));
         return state;
     }
 
@@ -89,7 +102,7 @@ public final class InProcessServers {
 
     private ServerOptions options(Role role, String address) {
         return new ServerOptions(
-                Credentials.load(site.tls(role.toString()), role),
+                Credentials.load(site.tls(certificate.orElse(role.toString())), role),
                 Report.WORDING,
                 Address.parse(listen.orElse(address)),
                 metrics,

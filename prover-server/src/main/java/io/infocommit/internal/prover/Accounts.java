@@ -17,13 +17,27 @@ final class Accounts {
      * this verifier and polynomial, across threads and replicas.
      */
     static Account lock(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
-        record Total(long learned, long indexEntries) {}
-        Total total = sql.first("""
+        return load(sql, polynomial, verifier, """
                 INSERT INTO accounts (polynomial, verifier, learned) VALUES (?, ?, 0)
                 ON CONFLICT (polynomial, verifier) DO UPDATE SET learned = accounts.learned
-                RETURNING learned, index_entries""", row -> new Total(row.getLong(1), row.getLong(2)), polynomial.name(), verifier)
-                .orElseThrow();
-        Account.Cap cap = Caps.of(sql, polynomial, verifier);
+                RETURNING learned, index_entries""");
+    }
+
+    /** The account as it is now, with no lock. */
+    static Account read(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
+        return load(
+                sql,
+                polynomial,
+                verifier,
+                "SELECT learned, index_entries FROM accounts WHERE polynomial = ? AND verifier = ?");
+    }
+
+    private static Account load(Sql sql, StoredPolynomial polynomial, String verifier, String totals)
+            throws SQLException {
+        record Total(long learned, long indexEntries) {}
+        Total total = sql.first(totals, row -> new Total(row.getLong(1), row.getLong(2)), polynomial.name(), verifier)
+                .orElse(new Total(0, 0));
+        long cap = Caps.of(sql, polynomial, verifier);
         return new Account(polynomial.name(), verifier, unit(polynomial), cap, total.learned(), total.indexEntries());
     }
 

@@ -3,7 +3,6 @@ package io.infocommit.internal.prover;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.prover.decision.Account;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.server.store.Database;
@@ -38,11 +37,11 @@ public final class Caps {
         Names.check("verifier", verifier);
         database.change(sql -> {
             StoredPolynomial polynomial = locked(sql, name, own.orElse(OptionalLong.empty()));
-            sql.update("DELETE FROM caps WHERE polynomial_id = ? AND verifier = ?", polynomial.id(), verifier);
+            sql.update("DELETE FROM own_caps WHERE polynomial = ? AND verifier = ?", name, verifier);
             if (own.isPresent()) {
                 sql.update(
-                        "INSERT INTO caps (polynomial_id, verifier, max_leak) VALUES (?, ?, ?)",
-                        polynomial.id(),
+                        "INSERT INTO own_caps (polynomial, verifier, max_leak) VALUES (?, ?, ?)",
+                        name,
                         verifier,
                         orNull(own.get()));
             }
@@ -62,19 +61,16 @@ public final class Caps {
     /** The verifiers that have a cap of their own. */
     public Map<String, OptionalLong> own(StoredPolynomial polynomial) {
         return database.read(sql ->
-                sql.map("SELECT verifier, max_leak FROM caps WHERE polynomial_id = ?", Caps::read, polynomial.id()));
+                sql.map("SELECT verifier, max_leak FROM own_caps WHERE polynomial = ?", Caps::read, polynomial.name()));
     }
 
-    /** It is 0 for a polynomial that has gone. */
-    static Account.Cap of(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
-        return sql.first(
-                        """
-                SELECT verifier, CASE WHEN verifier IS NULL THEN polynomials.max_leak ELSE caps.max_leak END AS max_leak
-                FROM polynomials LEFT JOIN caps ON polynomial_id = id AND verifier = ? WHERE id = ?""",
-                        row -> new Account.Cap(read(row).orElse(Long.MAX_VALUE), row.getString(1) != null),
-                        verifier,
-                        polynomial.id())
-                .orElse(new Account.Cap(0, false));
+    /** The verifier's own cap, or else the polynomial's. It is 0 for a polynomial that has gone. */
+    static long of(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
+        String select = """
+                SELECT CASE WHEN verifier IS NULL THEN polynomials.max_leak ELSE own_caps.max_leak END AS max_leak
+                FROM polynomials LEFT JOIN own_caps ON polynomial = name AND verifier = ? WHERE id = ?""";
+        return sql.first(select, row -> read(row).orElse(Long.MAX_VALUE), verifier, polynomial.id())
+                .orElse(0L);
     }
 
     static void check(Privacy privacy, OptionalLong maxLeak) {

@@ -1,25 +1,24 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
-import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.prover.access.AccessList;
+import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
-import java.util.function.Supplier;
 
 /** The prover's polynomials, by name. */
 public final class Catalog {
@@ -27,35 +26,6 @@ public final class Catalog {
     private final FileStore files;
     private final Access access;
     private final Commitments commitments;
-
-    /**
-     * A polynomial to store.
-     *
-     * @param coefficients gives a fresh pass over them each time
-     * @param maxLeak the cap, or the level's default if there is none
-     * @param grants who may use it, or any verifier if there are none
-     */
-    public record Addition(
-            String name,
-            Description description,
-            Supplier<ByteSource> coefficients,
-            Privacy privacy,
-            Optional<OptionalLong> maxLeak,
-            List<Grant> grants) {
-        public Addition {
-            Names.check("polynomial", name);
-            Terms.requireLevelSuits(description, privacy);
-            maxLeak.ifPresent(cap -> Caps.check(privacy, cap));
-            grants.forEach(grant -> grant.checkFits(description, privacy));
-            if (grants.stream().map(Grant::verifier).distinct().count() < grants.size()) {
-                throw new BadInputException("A verifier is allowed twice.", Remedy.LIST_POINTS_ONCE.with());
-            }
-        }
-
-        private Coefficients content() {
-            return new Coefficients(description, coefficients);
-        }
-    }
 
     Catalog(Database database, FileStore files, Access access, Commitments commitments) {
         this.database = database;
@@ -70,40 +40,56 @@ public final class Catalog {
         if (existing.isEmpty() && store(addition)) {
             return true;
         }
-        checkSame(addition, existing.orElseGet(() -> named(addition.name())));
+        StoredPolynomial same = existing.orElseGet(() -> named(addition.name()));
+        checkSame(addition, same);
+        if (!same.reading().equals(addition.content().reading())) {
+            database.change(sql -> addition.content().keepReading(sql, same.id()));
+        }
         return false;
     }
 
     /** Returns false if another process took the name meanwhile. */
     private boolean store(Addition addition) {
-        Description description = addition.description();
-
-        OptionalLong maxLeak = addition.maxLeak().orElse(addition.privacy().defaultCap(description.d()));
+        // What will be refused is refused before the file is written.
+        var _ = database.read(sql -> accessFor(sql, addition, removed(sql, addition.name())));
         String id = addition.content().write(database, files);
         boolean stored = database.write(sql -> {
             Coefficients.finish(sql, files, id);
             int inserted = sql.update(
                     """
-                    INSERT INTO polynomials (name, id, description, privacy, max_leak, restricted)
-                    VALUES (?, ?, ?, ?, ?, 0) ON CONFLICT (name) DO NOTHING""",
+                    INSERT INTO polynomials (name, id, description, privacy, restricted)
+                    VALUES (?, ?, ?, ?, 1) ON CONFLICT (name) DO NOTHING""",
                     addition.name(),
                     id,
-                    Codec.encode(description).toByteArray(),
-                    addition.privacy().toString(),
-                    Caps.orNull(maxLeak));
+                    Codec.encode(addition.content().description()).toByteArray(),
+                    addition.privacy().toString());
             if (inserted == 0) {
                 files.remove(sql, id);
                 return false;
             }
-            // In the same transaction, so that the polynomial is never open to all, even for a moment.
-            StoredPolynomial polynomial = StoredPolynomial.named(sql, addition.name());
-            for (Grant grant : addition.grants()) {
-                Access.allow(sql, polynomial, grant);
-            }
+            // In the same transaction, so that the polynomial is never served without its access and cap.
+            Optional<Removed> former = Removed.take(sql, addition.name());
+            Access.save(sql, addition.name(), accessFor(sql, addition, former), addition.grants());
+            Description description = addition.content().description();
+            OptionalLong maxLeak = addition.maxLeak()
+                    .or(() -> former.map(old -> old.capFor(description)))
+                    .orElse(addition.privacy().defaultCap(description.d()));
+            sql.update("UPDATE polynomials SET max_leak = ? WHERE id = ?", Caps.orNull(maxLeak), id);
+            addition.content().keepReading(sql, id);
             return true;
         });
         files.sweep();
         return stored;
+    }
+
+    private static AccessList accessFor(Sql sql, Addition addition, Optional<Removed> former) throws SQLException {
+        AccessList inherited = AccessList.DEFAULT;
+        if (former.isPresent()) {
+            inherited =
+                    Access.load(sql, addition.name(), former.get().audience()).inherited();
+            former.get().checkFits(addition.content().description(), addition.privacy(), inherited);
+        }
+        return inherited.forAddition(addition.grants(), addition.toAll());
     }
 
     /** A cap or a list of verifiers that is not given says nothing, so a script can repeat `add` after a change. */
@@ -111,10 +97,12 @@ public final class Catalog {
         String name = existing.name();
         Fix remove = Remedy.REMOVE_FIRST.with(name);
         Fix[] replace = existing.privacy() == addition.privacy()
-                        && existing.description().admitsSuccessor(addition.description())
+                        && existing.description()
+                                .admitsSuccessor(addition.content().description())
                 ? new Fix[] {Remedy.UPDATE.with(name), remove}
                 : new Fix[] {remove};
-        if (!existing.description().equals(addition.description()) || existing.privacy() != addition.privacy()) {
+        if (!existing.description().equals(addition.content().description())
+                || existing.privacy() != addition.privacy()) {
             throw taken(name, "as " + existing.description() + " at " + existing.privacy() + ".", replace);
         }
         try (var stored = open(existing)) {
@@ -125,7 +113,7 @@ public final class Catalog {
         if (!addition.maxLeak().orElse(existing.maxLeak()).equals(existing.maxLeak())) {
             throw taken(name, "with another leak cap.", Remedy.CHANGE_CAP.with());
         }
-        if (!addition.grants().isEmpty() && !Set.copyOf(addition.grants()).equals(access.grants(existing))) {
+        if (!access.alreadyHas(name, addition.grants(), addition.toAll())) {
             throw taken(name, "with other access.", Remedy.CHANGE_ACCESS.with());
         }
     }
@@ -139,9 +127,10 @@ public final class Catalog {
     }
 
     /** The polynomial, if {@code verifier} may use it. */
-    StoredPolynomial namedFor(String name, String verifier) {
+    StoredPolynomial namedFor(String name, Identity verifier) {
         return database.read(sql -> {
-            StoredPolynomial polynomial = StoredPolynomial.named(sql, name);
+            StoredPolynomial polynomial = StoredPolynomial.find(sql, name)
+                    .orElseThrow(() -> StoredPolynomial.unknown(name, Remedy.ADD_POLYNOMIAL));
             Access.check(sql, polynomial, verifier);
             return polynomial;
         });
@@ -149,7 +138,7 @@ public final class Catalog {
 
     /** The same, if the key is for it, at its level and version. */
     StoredPolynomial agreed(Subject subject) {
-        StoredPolynomial polynomial = namedFor(subject.name(), subject.verifier());
+        StoredPolynomial polynomial = namedFor(subject.name(), subject.caller());
         polynomial.checkAgrees(subject);
         return polynomial;
     }
@@ -159,25 +148,47 @@ public final class Catalog {
     }
 
     /** Up to {@code most} polynomials that {@code verifier} may use, whose names follow {@code after}. */
-    List<StoredPolynomial> listFor(String verifier, String after, int most) {
+    List<StoredPolynomial> listFor(Identity verifier, String after, int most) {
         return database.read(sql -> sql.list(
-                "SELECT * FROM polynomials WHERE " + Access.RULE + " <> 'DENIED' AND name > ? ORDER BY name LIMIT ?",
+                "SELECT * FROM polynomials WHERE " + Access.SCOPE + " <> 'DENIED' AND name > ? ORDER BY name LIMIT ?",
                 StoredPolynomial::read,
-                verifier,
+                verifier.key().orElse(""),
+                verifier.name(),
+                Audience.DEFAULT.admits(verifier.name()),
                 after,
                 most));
     }
 
-    /** Deletes a polynomial, its access and its commitments. What verifiers have learned under its name remains. */
-    public void remove(String name) {
+    /** The names whose polynomials have gone, and whose access or caps remain. */
+    public List<Removed> removed() {
+        return database.read(sql -> sql.list("SELECT * FROM removed ORDER BY name", Removed::read));
+    }
+
+    private static Optional<Removed> removed(Sql sql, String name) throws SQLException {
+        return sql.first("SELECT * FROM removed WHERE name = ?", Removed::read, name);
+    }
+
+    /**
+     * Deletes a polynomial and its commitments. What verifiers have learned under its name remains. So do its access and caps,
+     * unless {@code forget} is set, which also works once the polynomial has gone.
+     */
+    public void remove(String name, boolean forget) {
         database.change(sql -> {
-            String id = sql
-                    .texts("DELETE FROM polynomials WHERE name = ? RETURNING id", Names.check("polynomial", name))
-                    .stream()
-                    .findFirst()
-                    .orElseThrow(() -> StoredPolynomial.unknown(name));
-            files.remove(sql, id);
-            commitments.end(sql, "polynomial_id = ?", id);
+            List<String> ids = sql.texts(
+                    "UPDATE polynomials SET restricted = restricted WHERE name = ? RETURNING id",
+                    Names.check("polynomial", name));
+            for (String id : ids) {
+                Removed.remove(sql, id);
+                files.remove(sql, id);
+                commitments.end(sql, "polynomial_id = ?", id);
+            }
+            if (forget && sql.update("DELETE FROM removed WHERE name = ?", name) > 0) {
+                for (String table : List.of("rules", "listed_points", "own_caps")) {
+                    sql.update("DELETE FROM " + table + " WHERE polynomial = ?", name);
+                }
+            } else if (ids.isEmpty()) {
+                throw StoredPolynomial.unknown(name, Remedy.LIST_POLYNOMIALS);
+            }
         });
         files.sweep();
     }

@@ -12,6 +12,7 @@ import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
@@ -19,8 +20,9 @@ import java.util.function.Supplier;
  * A polynomial on its way into the prover's files.
  *
  * @param passes gives a fresh pass over the coefficients each time
+ * @param reading how their file was read, which is kept for the next version
  */
-public record Coefficients(Description description, Supplier<ByteSource> passes) {
+public record Coefficients(Description description, Supplier<ByteSource> passes, Optional<String> reading) {
     private static final class Differs extends RuntimeException {}
 
     /** Writes a file, and returns its id. {@link #finish} makes it count, and after a crash housekeeping deletes it. */
@@ -32,6 +34,13 @@ public record Coefficients(Description description, Supplier<ByteSource> passes)
         String id = database.write(sql -> files.begin(sql, FileKind.POLYNOMIAL));
         files.write(FileKind.POLYNOMIAL, id, length, this::layOut);
         return id;
+    }
+
+    /** Keeps {@link #reading} with the stored polynomial that has these coefficients. */
+    void keepReading(Sql sql, String id) throws SQLException {
+        if (reading.isPresent()) {
+            sql.update("UPDATE polynomials SET reading = ? WHERE id = ?", reading.get(), id);
+        }
     }
 
     static void finish(Sql sql, FileStore files, String id) throws SQLException {

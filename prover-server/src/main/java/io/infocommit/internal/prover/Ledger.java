@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -125,6 +126,11 @@ public final class Ledger {
             sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", points.size(), commitmentId);
             Accounts.save(sql, polynomial, decision.account(), decision.newlyPaid());
         }
+    }
+
+    /** What is left of a verifier's leak cap, if it has one. */
+    OptionalLong capLeft(StoredPolynomial polynomial, String verifier) {
+        return database.read(sql -> Accounts.read(sql, polynomial, verifier)).left();
     }
 
     /** The field elements, or a keyed table's rows, that each verifier has had under this name, over all versions. */

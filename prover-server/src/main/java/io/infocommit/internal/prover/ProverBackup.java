@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
  */
 final class ProverBackup {
     /** A table that refers to one of these belongs here too, or its rows fail their foreign key in the copy. */
-    private static final Set<String> LEFT_OUT = Set.of("commitments", "positions", "damaged_files");
+    private static final Set<String> LEFT_OUT = Set.of("commitments", "positions", "damaged_files", "changes");
 
     private ProverBackup() {}
 
@@ -44,8 +44,8 @@ final class ProverBackup {
                     if (files.isReady(polynomial.id())) {
                         damage.add(polynomial.damaged(e));
                     }
-                    // The rows that refer to it go too, by ON DELETE CASCADE.
-                    backup.copy().change(sql -> sql.update("DELETE FROM polynomials WHERE id = ?", polynomial.id()));
+                    // Its access and caps stay, for when it is added again.
+                    backup.copy().change(sql -> Removed.remove(sql, polynomial.id()));
                 }
             }
             backup.copy().change(sql -> sql.update("DELETE FROM files WHERE id NOT IN (SELECT id FROM polynomials)"));

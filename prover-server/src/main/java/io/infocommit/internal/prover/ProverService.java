@@ -49,6 +49,7 @@ import io.infocommit.v1.ReleaseCommitmentRequest;
 import io.infocommit.v1.ReleaseCommitmentResponse;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -89,7 +90,7 @@ final class ProverService {
     private void list(Call<ListPolynomialsResponse> call, ListPolynomialsRequest request) {
         int size = request.getPageSize() < 1 ? PAGE : Math.min(request.getPageSize(), PAGE);
         String after = request.getPageToken().isEmpty() ? "" : Names.check("page", request.getPageToken());
-        List<StoredPolynomial> found = state.catalog().listFor(call.caller().name(), after, size);
+        List<StoredPolynomial> found = state.catalog().listFor(call.caller(), after, size);
         // A description can have thousands of names in it.
         var bytes = new AtomicLong();
         List<PolynomialInfo> page = found.stream()
@@ -106,18 +107,17 @@ final class ProverService {
     }
 
     private void describe(Call<DescribePolynomialResponse> call, DescribePolynomialRequest request) {
-        StoredPolynomial polynomial =
-                state.catalog().namedFor(request.getPolynomial(), call.caller().name());
-        call.send(DescribePolynomialResponse.newBuilder()
-                .setPolynomial(info(polynomial))
-                .build());
+        StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), call.caller());
+        var reply = DescribePolynomialResponse.newBuilder().setPolynomial(info(polynomial));
+        state.ledger().capLeft(polynomial, call.caller().name()).ifPresent(reply::setCapLeft);
+        call.send(reply.build());
     }
 
     private void evaluate(Call<EvaluateResponse> call, EvaluateRequest request) {
         Terms terms = Codec.decode(request.getTerms());
         List<Question> questions = questions(call, terms, request.getQuestions());
         queries.answer(
-                new Subject(call.caller().name(), request.getPolynomial(), request.getVersion(), terms),
+                new Subject(call.caller(), request.getPolynomial(), request.getVersion(), terms),
                 request.getCommitmentId(),
                 questions,
                 answers(call));
@@ -137,7 +137,7 @@ final class ProverService {
 
     private void getCommitment(Call<GetCommitmentResponse> call, GetCommitmentRequest request) {
         String verifier = call.caller().name();
-        StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), verifier);
+        StoredPolynomial polynomial = state.catalog().namedFor(request.getPolynomial(), call.caller());
         Commitments.Live live = state.commitments().find(polynomial, verifier, request.getCommitmentId());
         call.send(GetCommitmentResponse.newBuilder()
                 .setPoints(live.points())
@@ -155,7 +155,7 @@ final class ProverService {
         reserveStream(call, Stock.onePad(terms));
         Shape shape = terms.shape();
         StoredPolynomial polynomial =
-                state.catalog().agreed(new Subject(call.caller().name(), request.getPolynomial(), 0, terms));
+                state.catalog().agreed(new Subject(call.caller(), request.getPolynomial(), 0, terms));
         polynomial.checkFetchable();
         try (var a = state.catalog().open(polynomial)) {
             CoefficientFile.sendChecked(
@@ -195,19 +195,26 @@ final class ProverService {
     private <Q, R> ServerMethodDefinition<Q, R> ofInitializer(
             MethodDescriptor<Q, R> method, BiConsumer<Call<R>, Q> handler) {
         return calls.of(Role.INITIALIZER, method, (call, request) -> {
-            if (!call.caller().equals(initializer)) {
+            if (!initializer.admits(call.caller())) {
                 throw new Failure(
                         Reason.NOT_PERMITTED,
-                        "The prover trusts " + initializer + ", not " + call.caller() + ".",
+                        "The prover trusts " + initializer
+                                + (initializer.hasSameName(call.caller())
+                                        ? " only with another key."
+                                        : ", not " + call.caller() + "."),
                         Remedy.TRUST_INITIALIZER.with());
             }
             handler.accept(call, request);
         });
     }
 
-    private static Subject subject(OpenCommitmentRequest request) {
-        return new Subject(
-                request.getVerifier(), request.getPolynomial(), request.getVersion(), Codec.decode(request.getTerms()));
+    private Subject subject(OpenCommitmentRequest request) {
+        var verifier = new Identity(
+                Role.VERIFIER,
+                request.getVerifier(),
+                Optional.of(request.getVerifierKey()).filter(key -> !key.isEmpty()));
+        state.bans().check(verifier);
+        return new Subject(verifier, request.getPolynomial(), request.getVersion(), Codec.decode(request.getTerms()));
     }
 
     private static Stock stock(Call<?> call, OpenCommitmentRequest request) {
@@ -263,7 +270,7 @@ final class ProverService {
                 .build();
     }
 
-    CoefficientFile fetchable(String name, String verifier, Description description) {
+    CoefficientFile fetchable(String name, Identity verifier, Description description) {
         StoredPolynomial polynomial = state.catalog().namedFor(name, verifier);
         polynomial.checkFetchable();
         polynomial.checkIs(description, Privacy.NONE);

@@ -4,6 +4,8 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.prover.access.Bans;
+import io.infocommit.internal.prover.access.ChangeLog;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.uploads.Export;
 import io.infocommit.internal.prover.uploads.Quotas;
@@ -29,6 +31,7 @@ public final class ProverState implements AutoCloseable {
     private final Ledger ledger;
     private final DamageRecords damage;
     private final Uploads uploads;
+    private final ChangeLog changes;
     private final ProverLimits limits;
     private final Entropy entropy;
 
@@ -51,6 +54,7 @@ public final class ProverState implements AutoCloseable {
         catalog = new Catalog(database, files, access, commitments);
         ledger = new Ledger(database, commitments, limits);
         damage = new DamageRecords(database, files.mappings());
+        changes = new ChangeLog(database, clock);
         uploads = new Uploads(database, files, clock);
     }
 
@@ -70,6 +74,14 @@ public final class ProverState implements AutoCloseable {
 
     public Caps caps() {
         return new Caps(database);
+    }
+
+    public Bans bans() {
+        return new Bans(database);
+    }
+
+    public ChangeLog changes() {
+        return changes;
     }
 
     public Quotas quotas() {
@@ -120,23 +132,25 @@ public final class ProverState implements AutoCloseable {
         return files;
     }
 
-    /** Serves queries to verifiers, and commitments to the initializer of this name alone. */
+    /** Serves queries to verifiers, and commitments to the initializer that is {@code NAME[@KEY]} alone. */
     public PartyServer serve(ServerOptions options, String initializer) {
-        var trusted = new Identity(Role.INITIALIZER, initializer);
+        var trusted = Identity.parse(Role.INITIALIZER, initializer);
         return PartyServer.start(options, database, (calls, metrics) -> {
             metrics.gauge("infocommit_live_commitments", "Commitments that have not ended", commitments::count);
             metrics.gauge(
                     "infocommit_damaged_files",
                     "Stored files that failed their last check",
                     () -> damage.list().size());
+            calls.screenVerifiers(bans()::check);
             var prover = new ProverService(this, calls, trusted);
             var storage = new StorageService(uploads, calls, prover::fetchable);
             return new PartyServer.Service(List.of(prover.definition(), storage.definition()), this::tidy, () -> {});
         });
     }
 
-    /** Clears away what has expired, and what crashed processes left, and takes note of damage. */
+    /** Clears away what has expired, and what crashed processes left, and logs changes and damage. */
     public void tidy() {
+        changes.tidy();
         files.tidy();
         commitments.tidy();
         uploads.tidy();

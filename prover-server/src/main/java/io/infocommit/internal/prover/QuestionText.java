@@ -1,9 +1,8 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.base.Sha256;
 import io.infocommit.internal.protocol.encoding.Question;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /**
@@ -26,11 +25,6 @@ final class QuestionText {
         if (text.length() <= INDEXED) {
             return text;
         }
-        try {
-            byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.US_ASCII));
-            return HexFormat.of().formatHex(digest) + ":" + text;
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return HexFormat.of().formatHex(Sha256.start().digest(text.getBytes(StandardCharsets.US_ASCII))) + ":" + text;
     }
 }

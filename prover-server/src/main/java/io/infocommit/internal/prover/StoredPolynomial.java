@@ -7,6 +7,7 @@ import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
@@ -20,7 +21,7 @@ import java.util.OptionalLong;
  *
  * @param id its file's id, which no later version or polynomial of the same name shares. Commitments refer to it
  * @param maxLeak the field elements of f that one verifier may learn, unless unlimited
- * @param restricted whether only allowed verifiers may use it
+ * @param reading how its file was read, unless an earlier release stored it
  */
 public record StoredPolynomial(
         String name,
@@ -29,7 +30,8 @@ public record StoredPolynomial(
         Description description,
         Privacy privacy,
         OptionalLong maxLeak,
-        boolean restricted) {
+        Audience audience,
+        Optional<String> reading) {
 
     static StoredPolynomial read(ResultSet row) throws SQLException {
         return new StoredPolynomial(
@@ -39,7 +41,8 @@ public record StoredPolynomial(
                 Codec.storedDescription(row.getBytes("description")),
                 Privacy.parse(row.getString("privacy")),
                 Caps.read(row),
-                row.getLong("restricted") != 0);
+                Audience.values()[row.getInt("restricted")],
+                Optional.ofNullable(row.getString("reading")));
     }
 
     static Optional<StoredPolynomial> find(Sql sql, String name) throws SQLException {
@@ -47,21 +50,20 @@ public record StoredPolynomial(
                 "SELECT * FROM polynomials WHERE name = ?", StoredPolynomial::read, Names.check("polynomial", name));
     }
 
+    /** The polynomial that an operator names. */
     static StoredPolynomial named(Sql sql, String name) throws SQLException {
-        return find(sql, name).orElseThrow(() -> unknown(name));
+        return find(sql, name).orElseThrow(() -> unknown(name, Remedy.LIST_POLYNOMIALS));
     }
 
-    static Failure unknown(String name) {
+    static Failure unknown(String name, Remedy remedy) {
         return new Failure(
-                Reason.UNKNOWN_POLYNOMIAL,
-                "The prover has no polynomial '" + name + "'.",
-                Remedy.ADD_POLYNOMIAL.with(name));
+                Reason.UNKNOWN_POLYNOMIAL, "The prover has no polynomial '" + name + "'.", remedy.with(name));
     }
 
     /** The failure of work on this row, which has been removed or updated since it was read. */
     Failure gone(Sql sql) throws SQLException {
         return find(sql, name).isEmpty()
-                ? unknown(name)
+                ? unknown(name, Remedy.ADD_POLYNOMIAL)
                 : new Failure(Reason.POLYNOMIAL_CHANGED, "The prover's '" + name + "' has just changed. Try again.");
     }
 

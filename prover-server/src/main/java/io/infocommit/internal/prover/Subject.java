@@ -1,6 +1,6 @@
 package io.infocommit.internal.prover;
 
-import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.protocol.terms.Terms;
 
 /**
@@ -8,8 +8,8 @@ import io.infocommit.internal.protocol.terms.Terms;
  *
  * @param version 0 if the key names none, as in release 1.0.0
  */
-public record Subject(String verifier, String name, int version, Terms terms) {
-    public Subject {
-        Names.check("verifier", verifier);
+public record Subject(Identity caller, String name, int version, Terms terms) {
+    public String verifier() {
+        return caller.name();
     }
 }

@@ -8,7 +8,6 @@ import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
-import java.util.List;
 
 /**
  * Replaces a polynomial by its next version, in one transaction, once the new file is durable.
@@ -35,7 +34,10 @@ public final class Updates {
         StoredPolynomial current = catalog.named(name);
         current.description().checkSuccessor(next.description());
         if (holds(current, next)) {
-            database.change(sql -> resetIf(resetTotals, sql, name));
+            database.change(sql -> {
+                resetIf(resetTotals, sql, name);
+                next.keepReading(sql, current.id());
+            });
             return false;
         }
         String id = next.write(database, files);
@@ -44,6 +46,7 @@ public final class Updates {
                 resetIf(resetTotals, sql, name);
                 Coefficients.finish(sql, files, id);
                 replace(sql, current, id, next.description());
+                next.keepReading(sql, id);
             });
         } catch (Failure e) {
             if (e.reason() == Reason.POLYNOMIAL_CHANGED || e.reason() == Reason.UNKNOWN_POLYNOMIAL) {
@@ -84,9 +87,6 @@ public final class Updates {
         sql.update("""
                 INSERT INTO polynomials (name, id, version, description, privacy, max_leak, restricted)
                 SELECT ?, ?, version + 1, ?, privacy, max_leak, restricted FROM polynomials WHERE id = ?""", old.name(), id, Codec.encode(description).toByteArray(), old.id());
-        for (String table : List.of("access", "listed_questions", "caps")) {
-            sql.update("UPDATE " + table + " SET polynomial_id = ? WHERE polynomial_id = ?", id, old.id());
-        }
         sql.update("DELETE FROM polynomials WHERE id = ?", old.id());
         files.remove(sql, old.id());
     }

@@ -11,6 +11,7 @@ import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.prover.access.Grant;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.server.store.Sqlite;
@@ -116,7 +117,7 @@ class CatalogTest extends StoreSuite {
         MemorySegment body;
         try (var reader = one.catalog().open(f)) {
             body = reader.body();
-            other.catalog().remove("f");
+            other.catalog().remove("f", false);
             one.tidy();
 
             reader.checkSize();
@@ -132,14 +133,19 @@ class CatalogTest extends StoreSuite {
         List<String> names = List.of("a", "A", "a-b", "a.b", "a_b", "ab", "B", "0");
         for (String name : names) {
             one.catalog()
-                    .add(new Catalog.Addition(
-                            name, DESCRIPTION, () -> coefficients(2), Privacy.NONE, Optional.empty(), List.of()));
+                    .add(new Addition(
+                            name,
+                            new Coefficients(DESCRIPTION, () -> coefficients(2), Optional.empty()),
+                            Privacy.NONE,
+                            Optional.empty(),
+                            List.of(),
+                            true));
         }
         var listed = new ArrayList<String>();
 
-        for (var page = other.catalog().listFor("v", "", 3);
+        for (var page = other.catalog().listFor(verifier("v"), "", 3);
                 !page.isEmpty();
-                page = other.catalog().listFor("v", listed.getLast(), 3)) {
+                page = other.catalog().listFor(verifier("v"), listed.getLast(), 3)) {
             page.forEach(polynomial -> listed.add(polynomial.name()));
         }
 
@@ -148,7 +154,7 @@ class CatalogTest extends StoreSuite {
 
     @Test
     void aBackupHasThePolynomialItsAccessAndTotalsButNoCommitment(@TempDir Path folder) throws IOException {
-        var grant = new Grant("v", listed(1, 2));
+        var grant = Grant.listed(verifier("v"), listed(1, 2));
         StoredPolynomial f = add(Privacy.EXACT, grant);
         admit(one, f, "v", open(one, f, "v", exact(9)), points(1));
 

@@ -47,7 +47,8 @@ class DamageTest extends StoreSuite {
     void anUpdateWithTheSameDataMendsADamagedVersion() throws IOException {
         flip(add(Privacy.EXACT).id(), 70);
 
-        assertThat(other.updates().update("f", new Coefficients(DESCRIPTION, () -> coefficients(2)), false))
+        assertThat(other.updates()
+                        .update("f", new Coefficients(DESCRIPTION, () -> coefficients(2), Optional.empty()), false))
                 .isTrue();
 
         assertThat(new FileCheck(one)
@@ -68,7 +69,7 @@ class DamageTest extends StoreSuite {
         assertThatThrownBy(() -> other.backUp(folder, ProgressListener.SILENT))
                 .hasMessageContaining("all but what is damaged");
         assertThat(folder.resolve("polynomials")).isEmptyDirectory();
-        other.catalog().remove("f");
+        other.catalog().remove("f", false);
         assertThat(other.damage().list()).isEmpty();
     }
 
@@ -79,7 +80,7 @@ class DamageTest extends StoreSuite {
         assertThat(new FileCheck(other).run(List.of(f), ProgressListener.SILENT).damage())
                 .isEmpty();
 
-        one.catalog().remove("f");
+        one.catalog().remove("f", false);
         assertThat(new FileCheck(other).run(List.of(f), ProgressListener.SILENT).damage())
                 .isEmpty();
     }
@@ -89,13 +90,13 @@ class DamageTest extends StoreSuite {
     void aStreamChecksEachBlockBeforeItSendsFromIt() throws IOException {
         var description = new Description(FIELD, 1 << 18, new CoefficientsEncoding());
         one.catalog()
-                .add(new Catalog.Addition(
+                .add(new Addition(
                         "f",
-                        description,
-                        () -> into -> into.fill((byte) 0),
+                        new Coefficients(description, () -> into -> into.fill((byte) 0), Optional.empty()),
                         Privacy.NONE,
                         Optional.empty(),
-                        List.of()));
+                        List.of(),
+                        true));
         StoredPolynomial f = one.catalog().named("f");
         Masks none = Masks.none(
                 TermsRequest.DEFAULT.choose(description, Privacy.NONE).shape());

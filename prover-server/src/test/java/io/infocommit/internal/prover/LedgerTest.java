@@ -11,13 +11,13 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.access.Grant;
 import io.infocommit.internal.prover.replies.Admission;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -64,7 +64,7 @@ class LedgerTest extends StoreSuite {
         assertThat(again.refusal().map(Failure::reason)).contains(Reason.LEAK_CAP_REACHED);
         assertThat(one.ledger().totals("f")).isEqualTo(Map.of(V, 3L, "w", 1L));
 
-        one.catalog().remove("f");
+        one.catalog().remove("f", false);
         StoredPolynomial next = add(Privacy.EXACT);
         one.caps().set("f", OptionalLong.of(3));
         assertThat(admit(one, next, V, open(one, next, V, exact(9)), points(1)).points())
@@ -133,7 +133,7 @@ class LedgerTest extends StoreSuite {
         one.caps().set("f", OptionalLong.of(cap));
 
         Admission admission = admit(other, f, V, open(one, f, V, terms), points(1, 2, 3, 4));
-        one.catalog().remove("f");
+        one.catalog().remove("f", false);
         StoredPolynomial again = add(Privacy.PAPER);
         one.caps().set("f", OptionalLong.of(cap));
 
@@ -145,11 +145,11 @@ class LedgerTest extends StoreSuite {
 
     @Test
     void accessIsCheckedOnEveryCallEvenForARecordedPoint() {
-        StoredPolynomial f = add(Privacy.EXACT, new Grant(V, listed(1, 2)));
+        StoredPolynomial f = add(Privacy.EXACT, Grant.listed(verifier(V), listed(1, 2)));
         String id = open(one, f, V, exact(9));
         assertThat(admit(one, f, V, id, points(1, 2, 3)).points()).hasSize(2);
 
-        other.access().allow(f, new Grant(V, listed(3)));
+        other.access().allow(f, List.of(Grant.listed(verifier(V), listed(3))));
         assertThat(admit(one, f, V, id, points(3, 1)).refusal().map(Failure::reason))
                 .contains(Reason.POINT_NOT_ALLOWED);
 
@@ -163,7 +163,7 @@ class LedgerTest extends StoreSuite {
         StoredPolynomial f = add(Privacy.EXACT);
         String id = open(one, f, V, exact(9));
 
-        other.access().allow(f, new Grant("bob", Set.of()));
+        other.access().allow(f, List.of(Grant.any(verifier("bob"))));
         assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
         other.access().deny(f, "bob");
         assertThat(reasonOf(() -> admit(one, f, V, id, points(3)))).isEqualTo(Reason.NOT_PERMITTED);
@@ -172,7 +172,7 @@ class LedgerTest extends StoreSuite {
     @Test
     void pointsCannotBeListedAtNone() {
         StoredPolynomial f = add(Privacy.NONE);
-        assertThatThrownBy(() -> one.access().allow(f, new Grant(V, listed(3))))
+        assertThatThrownBy(() -> one.access().allow(f, List.of(Grant.listed(verifier(V), listed(3)))))
                 .hasMessageContaining("cannot be listed");
     }
 

@@ -46,13 +46,13 @@ class SlotsLedgerTest extends StoreSuite {
                 0);
         var description = new Description(FIELD, encoding.coefficients(FIELD), encoding);
         one.catalog()
-                .add(new Catalog.Addition(
+                .add(new Addition(
                         "m",
-                        description,
-                        () -> bytes -> bytes.fill((byte) 0),
+                        new Coefficients(description, () -> bytes -> bytes.fill((byte) 0), Optional.empty()),
                         Privacy.EXACT,
                         Optional.of(OptionalLong.of(20)),
-                        List.of()));
+                        List.of(),
+                        true));
         model = other.catalog().named("m");
         terms = TermsRequest.DEFAULT.choose(description, Privacy.EXACT);
     }

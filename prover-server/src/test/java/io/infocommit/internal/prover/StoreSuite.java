@@ -7,6 +7,7 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
@@ -16,6 +17,7 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.access.Grant;
 import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.server.store.TestDatabase;
 import java.lang.foreign.MemorySegment;
@@ -86,14 +88,23 @@ abstract class StoreSuite {
                 MemorySegment.ofArray(Vector.powers(FIELD.element(base), 100).encode()));
     }
 
-    static Catalog.Addition addition(Privacy privacy, Supplier<ByteSource> coefficients, Grant... grants) {
-        return new Catalog.Addition(
-                "f", DESCRIPTION, coefficients, privacy, Optional.of(OptionalLong.empty()), List.of(grants));
+    static Addition addition(Privacy privacy, Supplier<ByteSource> coefficients, Grant... grants) {
+        return new Addition(
+                "f",
+                new Coefficients(DESCRIPTION, coefficients, Optional.empty()),
+                privacy,
+                Optional.of(OptionalLong.empty()),
+                List.of(grants),
+                grants.length == 0);
     }
 
     StoredPolynomial add(Privacy privacy, Grant... grants) {
         one.catalog().add(addition(privacy, () -> coefficients(2), grants));
         return other.catalog().named("f");
+    }
+
+    static Identity verifier(String name) {
+        return new Identity(Role.VERIFIER, name);
     }
 
     static Terms exact(int budget) {

@@ -4,23 +4,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.prover.access.AccessList;
+import io.infocommit.internal.prover.access.Audience;
+import io.infocommit.internal.prover.access.Grant;
 import io.infocommit.internal.prover.files.FileKind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 class UpdatesTest extends StoreSuite {
     private boolean update(long base, boolean resetTotals) {
-        return other.updates().update("f", new Coefficients(DESCRIPTION, () -> coefficients(base)), resetTotals);
+        return other.updates()
+                .update("f", new Coefficients(DESCRIPTION, () -> coefficients(base), Optional.empty()), resetTotals);
     }
 
     private int admitted(String verifier, long... xs) {
@@ -32,10 +37,10 @@ class UpdatesTest extends StoreSuite {
 
     @Test
     void accessCapsAndTotalsStayAndPointsArePaidForAgain() {
-        StoredPolynomial first = add(Privacy.EXACT, new Grant("a", Set.of()), new Grant("b", listed(7)));
+        StoredPolynomial first = add(Privacy.EXACT, Grant.any(verifier("a")), Grant.listed(verifier("b"), listed(7)));
         one.caps().set("f", OptionalLong.of(1));
         one.caps().setFor("f", "a", Optional.of(OptionalLong.of(3)));
-        Set<Grant> grants = one.access().grants(first);
+        AccessList access = one.access().of("f");
         assertThat(admitted("a", 1, 2)).isEqualTo(2);
 
         assertThat(update(3, false)).isTrue();
@@ -43,8 +48,9 @@ class UpdatesTest extends StoreSuite {
         assertThat(one.catalog().list()).containsExactly(second);
         assertThat(second)
                 .isEqualTo(new StoredPolynomial(
-                        "f", second.id(), 2, DESCRIPTION, Privacy.EXACT, OptionalLong.of(1), true));
-        assertThat(one.access().grants(second)).isEqualTo(grants);
+                        "f", second.id(), 2, DESCRIPTION, Privacy.EXACT, OptionalLong.of(1), Audience.NAMED, Optional.empty()));
+        assertThat(one.access().of("f")).isEqualTo(access);
+        assertThat(one.access().points("f", "b")).containsOnly("7");
         assertThat(admitted("a", 1, 2)).isEqualTo(1);
         assertThat(FileKind.POLYNOMIAL.path(data, first.id())).doesNotExist();
 
@@ -71,7 +77,7 @@ class UpdatesTest extends StoreSuite {
                         () -> open(one, first, "a", exact(10)),
                         () -> one.catalog().open(first).close(),
                         () -> one.access().deny(first, "a"),
-                        () -> one.catalog().agreed(new Subject("a", "f", 1, exact(10)))))
+                        () -> one.catalog().agreed(new Subject(new Identity(Role.VERIFIER, "a"), "f", 1, exact(10)))))
                 .allSatisfy(stale -> assertThat(reasonOf(stale)).isEqualTo(Reason.POLYNOMIAL_CHANGED));
     }
 
@@ -89,7 +95,8 @@ class UpdatesTest extends StoreSuite {
                                                 ? coefficients(3)
                                                 : _ -> {
                                                     throw new BadInputException("Cut short.");
-                                                }),
+                                                },
+                                        Optional.empty()),
                                 true))
                 .hasMessage("Cut short.");
         assertThat(one.catalog().named("f")).isEqualTo(first);
@@ -98,12 +105,15 @@ class UpdatesTest extends StoreSuite {
         assertThat(reasonOf(() -> one.updates()
                         .update(
                                 "f",
-                                new Coefficients(DESCRIPTION, () -> {
-                                    if (passes.incrementAndGet() == 2) {
-                                        update(5, false);
-                                    }
-                                    return coefficients(3);
-                                }),
+                                new Coefficients(
+                                        DESCRIPTION,
+                                        () -> {
+                                            if (passes.incrementAndGet() == 2) {
+                                                update(5, false);
+                                            }
+                                            return coefficients(3);
+                                        },
+                                        Optional.empty()),
                                 true)))
                 .isEqualTo(Reason.POLYNOMIAL_CHANGED);
         assertThat(update(5, false)).isFalse();
@@ -115,13 +125,13 @@ class UpdatesTest extends StoreSuite {
         var table = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
         var description = new Description(FIELD, 64, table);
         one.catalog()
-                .add(new Catalog.Addition(
+                .add(new Addition(
                         "t",
-                        description,
-                        () -> coefficients(2),
+                        new Coefficients(description, () -> coefficients(2), Optional.empty()),
                         Privacy.EXACT,
                         Optional.of(OptionalLong.of(3)),
-                        List.of()));
+                        List.of(),
+                        true));
         StoredPolynomial t = one.catalog().named("t");
         for (int i = 0; i < 2; i++) {
             String id = open(replica(i), t, "a", TermsRequest.DEFAULT.choose(description, Privacy.EXACT));
@@ -129,12 +139,12 @@ class UpdatesTest extends StoreSuite {
         }
         assertThat(List.of(one.ledger().totals("t"), one.ledger().indexEntries("t")))
                 .containsExactly(Map.of("a", 1L), Map.of("a", 3L));
-        assertThatThrownBy(() -> one.access().allow(t, new Grant("b", listed(1))))
+        assertThatThrownBy(() -> one.access().allow(t, List.of(Grant.listed(verifier("b"), listed(1)))))
                 .hasMessageContaining("cannot be listed");
 
         add(Privacy.EXACT);
         admitted("a", 1);
-        one.updates().update("t", new Coefficients(description, () -> coefficients(3)), true);
+        one.updates().update("t", new Coefficients(description, () -> coefficients(3), Optional.empty()), true);
         assertThat(List.of(one.ledger().totals("t"), one.ledger().indexEntries("t")))
                 .containsOnly(Map.of("a", 0L));
         assertThat(one.ledger().totals("f")).as("another name's totals").containsEntry("a", 1L);

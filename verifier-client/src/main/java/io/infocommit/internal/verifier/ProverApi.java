@@ -9,6 +9,7 @@ import io.infocommit.internal.verifier.keys.StoredKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /** A prover, as a verifier calls it. What it returns is well formed, and not verified. */
@@ -17,6 +18,9 @@ public interface ProverApi {
     List<Announcement> list();
 
     Announcement describe(String name);
+
+    /** What the prover says is left of this verifier's leak cap, if it has one. */
+    OptionalLong capLeft(String name);
 
     /** The distinct points answered so far, and when the commitment ends unless it is used.  */
     record Usage(long points, Optional<Instant> end) {}

@@ -61,11 +61,11 @@ public record Settings(
                 .orElse(fallback);
     }
 
-    /** The party that a key was made with. The user may give it another address, but not another identity. */
+    /** The party that a key was made with. The user may give it another address or public key, but not another name. */
     public Endpoint reach(Endpoint remembered) {
         Role role = remembered.identity().role();
         Endpoint chosen = choose(role, Optional.of(remembered));
-        if (!chosen.identity().equals(remembered.identity())) {
+        if (!chosen.identity().hasSameName(remembered.identity())) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
                     "This key was made with " + remembered.identity() + ", not " + chosen.identity() + ".",

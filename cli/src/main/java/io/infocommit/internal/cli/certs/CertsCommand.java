@@ -4,7 +4,9 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.tls.Credentials;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -171,6 +173,23 @@ public final class CertsCommand implements Callable<Integer> {
         Path certificate = out.resolve(Pem.CERTIFICATE);
         showWithKey(report, verb + " " + certificate + ": " + issued, issued.object(verb, certificate), request);
         report.say("If that is who asked, send them cert.pem and ca.pem.");
+    }
+
+    @Command(
+            description =
+                    "Prints NAME@KEY, which stands for only this key of a party, wherever its name is allowed or insisted on.")
+    void id(
+            @Mixin Report report,
+            @Parameters(paramLabel = "DIR", description = "The party's folder, with cert.pem.") Path folder)
+            throws IOException {
+        refuseFlagsBeforeCommand();
+        Identity holder = Credentials.holderOf(folder);
+        report.result(
+                holder.asFlag(),
+                Json.of("id", holder.asFlag())
+                        .with("role", holder.role())
+                        .with("name", holder.name())
+                        .with("key_sha256", holder.key()));
     }
 
     /** {@code certs ca --out DIR} writes DIR/ca, so DIR will do too. */

@@ -23,7 +23,8 @@ import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.TermsRequest;
-import io.infocommit.internal.prover.Catalog;
+import io.infocommit.internal.prover.Addition;
+import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.server.store.Sqlite;
@@ -145,7 +146,8 @@ public final class DemoCommand implements Callable<Integer> {
         try (var read = input.read(source, data);
                 var state = new ProverState(
                         data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
-            Catalog.Addition addition = policy.addition(NAME, read.description(), read::coefficients);
+            Addition addition =
+                    policy.addition(NAME, new Coefficients(read.description(), read::coefficients, Optional.empty()));
             // Bad terms and points are refused now, before any process starts.
             var _ = request.choose(read.description(), addition.privacy());
             if (!(read.description().encoding() instanceof Encoding.Keyed)) {

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--prover",
-            paramLabel = "[NAME=]ADDR",
+            paramLabel = "[NAME[@KEY]=]ADDR",
             description = "A prover to call. Repeatable. Default: prover=localhost:7702.")
     private List<String> provers = new ArrayList<>();
 

@@ -4,15 +4,19 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.input.Format;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
-import io.infocommit.internal.prover.Access;
-import io.infocommit.internal.prover.Grant;
+import io.infocommit.internal.prover.Addition;
+import io.infocommit.internal.prover.Coefficients;
+import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -35,20 +39,32 @@ final class AddCommand extends StateFlags implements Runnable {
     public void run() {
         Names.check("polynomial", name);
         policy.check();
+        if (input.options().format().equals(Optional.of(Format.BYTES))) {
+            policy.requireLevelForArchive();
+        }
         try (var read = input.read(file, data());
                 var state = open(store.engine(Role.PROVER))) {
             read.summary().forEach(report::say);
+            boolean inherits = state.catalog().removed().stream()
+                    .anyMatch(old -> old.name().equals(name));
+            Addition addition;
             boolean added;
             try (var progress = new InterruptibleProgress("Storing")) {
-                added = state.catalog()
-                        .add(policy.addition(name, read.description(), InputFlags.watched(read, progress)));
+                addition = policy.addition(
+                        name,
+                        new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.empty()));
+                added = state.catalog().add(addition);
             }
             StoredPolynomial stored = state.catalog().named(name);
-            report.done(
-                    (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at " + stored.privacy()
-                            + ", for "
-                            + (stored.restricted() ? "the allowed verifiers." : "any verifier that the CA signed."),
-                    ListCommand.about(stored).with("added", added));
+            String summary = (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at "
+                    + stored.privacy() + ". " + new AccessReport(state, name).summary();
+            if (added) {
+                state.changes().record(summary);
+            }
+            report.done(summary, ListCommand.about(stored).with("added", added).with("inherited", inherits));
+            if (inherits) {
+                report.say(inherited(state, stored, addition));
+            }
             // For a model, the summary above has said that answers keep no secret.
             if (!(stored.description().encoding() instanceof Encoding.FixedPoint)) {
                 report.say(whatValuesReveal(stored));
@@ -57,12 +73,20 @@ final class AddCommand extends StateFlags implements Runnable {
                 report.say(costOfLookUp(table, stored));
             }
             warnIfUnusable(stored);
-            DisclosureWarnings.ofLevel(stored).forEach(report::say);
-            Map<String, Access.Rule> rules = state.access().rules(stored);
-            for (Grant grant : state.access().grants(stored)) {
-                DisclosureWarnings.ofGrant(stored, grant, rules).forEach(report::say);
-            }
+            addition.grants()
+                    .forEach(grant -> DisclosureWarnings.of(stored, grant).ifPresent(report::say));
         }
+    }
+
+    private String inherited(ProverState state, StoredPolynomial stored, Addition addition) {
+        var kept = new ArrayList<>(List.of(addition.grants().isEmpty() ? "its grants and denials" : "its denials"));
+        if (addition.maxLeak().isEmpty() && stored.privacy().isMasked()) {
+            kept.add("its leak cap, " + PolicyFlags.show(stored.maxLeak()));
+        }
+        state.caps()
+                .own(stored)
+                .forEach((verifier, cap) -> kept.add("the cap of '" + verifier + "', " + PolicyFlags.show(cap)));
+        return "It has inherited from the '" + name + "' that was removed: " + String.join("; ", kept) + ".";
     }
 
     private static String whatValuesReveal(StoredPolynomial polynomial) {

@@ -4,14 +4,13 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.prover.Access;
 import io.infocommit.internal.prover.Damage;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
+import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.uploads.SegmentId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
@@ -36,6 +35,14 @@ final class ListCommand extends StateFlags implements Runnable {
             List<Damage> damage = state.damage().list();
             polynomials.forEach(polynomial -> show(state, polynomial, problems(polynomial, damage)));
             damage.forEach(found -> report.say(Report.explain(found.failure())));
+            state.catalog()
+                    .removed()
+                    .forEach(old -> report.say(
+                            "'" + old.name() + "' is removed, and its access and caps stay for a later `add`."));
+            state.bans()
+                    .list()
+                    .forEach((verifier, key) -> report.say("Verifier '" + verifier + "' is banned"
+                            + key.map(hash -> ", but for the key " + hash + ".").orElse(".")));
             int uploads = state.uploads().list().size();
             if (uploads > 0) {
                 report.say(
@@ -60,20 +67,20 @@ final class ListCommand extends StateFlags implements Runnable {
                 polynomial.description().toString(),
                 polynomial.privacy().toString(),
                 "leak cap " + PolicyFlags.show(polynomial.maxLeak()),
-                polynomial.restricted() ? "restricted" : "open"));
+                polynomial.audience() == Audience.ANY ? "open" : "restricted"));
         text.append(Report.versionColumn(polynomial.version())).append(problems.isEmpty() ? "" : "\tdamaged");
         Map<String, OptionalLong> caps = state.caps().own(polynomial);
-        Map<String, Access.Rule> rules = state.access().rules(polynomial);
+        var who = new AccessReport(state, polynomial.name());
         var learned = new TreeMap<>(state.ledger().totals(polynomial.name()));
-        Stream.concat(rules.keySet().stream(), caps.keySet().stream())
+        Stream.concat(who.access().rules().keySet().stream(), caps.keySet().stream())
                 .forEach(verifier -> learned.putIfAbsent(verifier, 0L));
+        if (polynomial.audience() == Audience.DEFAULT) {
+            learned.putIfAbsent(Audience.DEFAULT_VERIFIER, 0L);
+        }
         Map<String, Long> indexEntries = state.ledger().indexEntries(polynomial.name());
         var verifiers = new ArrayList<Json>();
         learned.forEach((verifier, total) -> {
-            String access = rules.getOrDefault(
-                            verifier, polynomial.restricted() ? Access.Rule.DENIED : Access.Rule.ALLOWED)
-                    .name()
-                    .toLowerCase(Locale.ROOT);
+            String access = who.word(verifier);
             text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
             var one = Json.of("name", verifier).with("access", access).with("learned", total);
             if (polynomial.description().encoding() instanceof Encoding.Keyed) {
@@ -84,17 +91,26 @@ final class ListCommand extends StateFlags implements Runnable {
                 text.append("\tleak cap ").append(PolicyFlags.show(caps.get(verifier)));
                 one.with("max_leak", caps.get(verifier));
             }
-            verifiers.add(one);
+            who.access()
+                    .of(verifier)
+                    .key()
+                    .ifPresent(key -> text.append("\tkey ").append(key));
+            verifiers.add(one.with("key_sha256", who.access().of(verifier).key()));
         });
         report.result(
                 text.toString(), about(polynomial).with("verifiers", verifiers).with("damage", problems));
+        if (polynomial.audience() == Audience.ANY) {
+            report.say("'" + polynomial.name()
+                    + "' is open to every verifier that the CA signed. To close it, name those who may ask: `infocommit prover allow "
+                    + polynomial.name() + " VERIFIER...`.");
+        }
     }
 
     static Json about(StoredPolynomial polynomial) {
         return Report.about(polynomial.name(), polynomial.description())
                 .with("privacy", polynomial.privacy())
                 .with("max_leak", polynomial.maxLeak())
-                .with("restricted", polynomial.restricted())
+                .with("restricted", polynomial.audience() != Audience.ANY)
                 .with("version", polynomial.version());
     }
 }

@@ -1,22 +1,22 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Point;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.prover.Catalog;
-import io.infocommit.internal.prover.Grant;
+import io.infocommit.internal.prover.Addition;
+import io.infocommit.internal.prover.Coefficients;
+import io.infocommit.internal.prover.access.Grant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -30,7 +30,7 @@ public final class PolicyFlags {
             paramLabel = "LEVEL",
             description =
                     "exact (the default): only the values asked for. paper: the paper's scheme. none: for data that is no secret.")
-    private String privacy = "exact";
+    private @Nullable String privacy;
 
     @Option(
             names = "--max-leak",
@@ -41,34 +41,48 @@ public final class PolicyFlags {
 
     @Option(
             names = "--allow",
-            paramLabel = "VERIFIER[=X,X...]",
+            paramLabel = "VERIFIER[@KEY][=X,X...|=any]",
             description =
-                    "Serve only this verifier, and only at the listed points, if any. Repeatable. Default: any that the CA signed.")
+                    "Serve only this verifier, and only at the listed points, if any. Repeatable. Default: what the name had, else only `verifier`.")
     private List<String> allow = new ArrayList<>();
+
+    @Option(names = "--allow-any", description = "Serve every verifier that the CA signed.")
+    private boolean allowAny;
+
+    private Privacy level() {
+        return privacy == null ? Privacy.EXACT : Privacy.parse(privacy);
+    }
+
+    /** No level suits every file: the default could never give it back, and the one that can keeps nothing private. */
+    void requireLevelForArchive() {
+        if (privacy == null) {
+            throw new BadInputException(
+                    "--format bytes needs --privacy. At none, a verifier can audit the file and fetch it."
+                            + " At exact, it can only audit it, and learns one value for each point. At paper, it can only audit it,"
+                            + " but its keys alone can give a part of the file away.");
+        }
+    }
 
     /** Refuses bad flags before a large file is read. */
     public void check() {
-        var _ = Privacy.parse(privacy);
+        var _ = level();
         Optional.ofNullable(maxLeak).ifPresent(PolicyFlags::cap);
     }
 
     /** Returns whether that changed anything. */
     public boolean liftDefaultCap() {
-        boolean lifts = maxLeak == null && Privacy.parse(privacy).defaultCap(1).isPresent();
+        boolean lifts = maxLeak == null && level().defaultCap(1).isPresent();
         if (lifts) {
             maxLeak = UNLIMITED;
         }
         return lifts;
     }
 
-    public Catalog.Addition addition(String name, Description description, Supplier<ByteSource> coefficients) {
-        return new Catalog.Addition(
-                name,
-                description,
-                coefficients,
-                Privacy.parse(privacy),
-                Optional.ofNullable(maxLeak).map(PolicyFlags::cap),
-                allow.stream().map(text -> grant(text, description)).toList());
+    public Addition addition(String name, Coefficients content) {
+        List<Grant> grants =
+                allow.stream().map(text -> grant(text, content.description())).toList();
+        return new Addition(
+                name, content, level(), Optional.ofNullable(maxLeak).map(PolicyFlags::cap), grants, allowAny);
     }
 
     static OptionalLong cap(String text) {
@@ -88,14 +102,15 @@ public final class PolicyFlags {
 
     /** An empty list after the = is refused: read as "any point", an unset shell variable would give away all of f. */
     static Grant grant(String text, Description description) {
-        int equals = text.indexOf('=');
-        if (equals < 0) {
-            return new Grant(text, Set.of());
+        String[] parts = text.split("=", 2);
+        Identity verifier = Identity.parse(Role.VERIFIER, parts[0]);
+        if (parts.length == 1 || parts[1].equals("any")) {
+            return parts.length == 1 ? Grant.bare(verifier) : Grant.any(verifier);
         }
         try {
-            return new Grant(
-                    text.substring(0, equals),
-                    Arrays.stream(text.substring(equals + 1).split(",", -1))
+            return Grant.listed(
+                    verifier,
+                    Arrays.stream(parts[1].split(",", -1))
                             .map(point -> listed(point.strip(), description))
                             .collect(Collectors.toSet()));
         } catch (BadInputException e) {

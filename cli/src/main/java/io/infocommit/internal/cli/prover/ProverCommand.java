@@ -1,20 +1,16 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.prover.Access;
-import io.infocommit.internal.prover.Grant;
 import io.infocommit.internal.prover.StoredPolynomial;
 import io.infocommit.internal.prover.uploads.Uploads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -34,8 +30,10 @@ public final class ProverCommand {
             UpdateCommand.class,
             ServeCommand.class,
             ListCommand.class,
-            "allow",
-            "deny",
+            AccessCommands.Allow.class,
+            AccessCommands.Deny.class,
+            AccessCommands.Ban.class,
+            AccessCommands.Unban.class,
             "limit",
             QuotaCommand.class,
             "revoke",
@@ -43,48 +41,6 @@ public final class ProverCommand {
             ExportCommand.class,
             CheckCommand.class,
             "backup");
-
-    @Command(description = "Lets a verifier use a polynomial. From then on, only allowed verifiers can.")
-    void allow(
-            @Mixin StateFlags flags,
-            @Parameters(paramLabel = "NAME", description = "The polynomial.") String name,
-            @Parameters(paramLabel = "VERIFIER[=X,X...]", description = "Listed points are the only ones that it gets.")
-                    String typed) {
-        try (var state = flags.openExisting()) {
-            StoredPolynomial polynomial = state.catalog().named(name);
-            Grant grant = PolicyFlags.grant(typed, polynomial.description());
-            Map<String, Access.Rule> before = state.access().rules(polynomial);
-            state.access().allow(polynomial, grant);
-            boolean listed = !grant.questions().isEmpty();
-            String list = Printable.of(typed.substring(typed.indexOf('=') + 1).replace(",", ", "), 200);
-            String points =
-                    listed ? Report.count(grant.questions().size(), "listed point") + " (" + list + ")" : "any point";
-            flags.report.done(
-                    "Verifier '" + grant.verifier() + "' may use '" + name + "' at " + points
-                            + ". Verifiers that are not allowed may not.",
-                    Json.of("name", name)
-                            .with("verifier", grant.verifier())
-                            .with("access", listed ? "listed" : "allowed"));
-            DisclosureWarnings.ofGrant(polynomial, grant, before).forEach(flags.report::say);
-        }
-    }
-
-    @Command(description = "Bans a verifier from a polynomial, at once, even from points that it has asked before.")
-    void deny(
-            @Mixin StateFlags flags,
-            @Parameters(paramLabel = "NAME", description = "The polynomial.") String name,
-            @Parameters(paramLabel = "VERIFIER", description = "The name in its certificate.") String verifier) {
-        try (var state = flags.openExisting()) {
-            StoredPolynomial polynomial = state.catalog().named(name);
-            boolean known = state.access().rules(polynomial).containsKey(verifier)
-                    || state.ledger().totals(name).containsKey(verifier);
-            state.access().deny(polynomial, verifier);
-            flags.report.done(
-                    "Verifier '" + verifier + "' may not use '" + name + "'."
-                            + (known ? "" : " The prover has no other record of that name: check its spelling."),
-                    Json.of("name", name).with("verifier", verifier).with("access", "denied"));
-        }
-    }
 
     @Command(description = "Changes a polynomial's leak cap, or one verifier's.")
     void limit(
@@ -112,7 +68,8 @@ public final class ProverCommand {
             }
             StoredPolynomial polynomial = state.catalog().named(name);
             OptionalLong cap = own.orElse(polynomial.maxLeak());
-            flags.report.done(
+            flags.changed(
+                    state,
                     "The leak cap of '" + name + "' is " + PolicyFlags.show(cap)
                             + (verifier == null ? "." : " for verifier '" + verifier + "'."),
                     Json.of("name", name).with("max_leak", cap).with("verifier", Optional.ofNullable(verifier)));
@@ -138,32 +95,46 @@ public final class ProverCommand {
             int ended = state.commitments().revoke(verifier);
             flags.report.done(
                     "Ended " + Report.count(ended, "commitment") + ". Access remains, so verifiers renew by themselves."
-                            + " To stop one, use `infocommit prover deny`.",
+                            + " To stop one, use `infocommit prover deny` or `ban`.",
                     Json.of("ended", ended));
         }
     }
 
-    @Command(description = "Deletes a polynomial, with its access and commitments, or an upload.")
+    @Command(
+            description =
+                    "Deletes a polynomial, or an upload. A polynomial's access and caps stay, for a later `add` of that name.")
     void remove(
             @Mixin StateFlags flags,
             @Parameters(paramLabel = "NAME", description = "The polynomial, or the upload.") String name,
             @Option(names = "--owner", paramLabel = "VERIFIER", description = "Delete this verifier's upload.")
                     @Nullable
-                    String owner) {
+                    String owner,
+            @Option(
+                            names = "--forget",
+                            description = "Drop the access and caps too, also of a polynomial that has gone.")
+                    boolean forget) {
+        if (forget && owner != null) {
+            throw new BadInputException("An upload has no access or cap. Leave out --forget.");
+        }
         try (var state = flags.openExisting()) {
             if (owner != null) {
                 if (state.uploads().remove(owner, name) == 0) {
                     throw Uploads.unknown(owner, name);
                 }
-                flags.report.done(
+                flags.changed(
+                        state,
                         "Removed '" + name + "' of verifier '" + owner + "'.",
                         Json.of("name", name).with("owner", owner));
                 return;
             }
-            state.catalog().remove(name);
-            flags.report.done(
+            state.catalog().remove(name, forget);
+            flags.changed(
+                    state,
                     "Removed '" + name
-                            + "', with its access and cap: adding it again needs its --allow and --max-leak. What verifiers have learned under that name still counts.",
+                            + (forget
+                                    ? "', with its access and caps."
+                                    : "'. Its access and caps stay, for a later `add`.")
+                            + " What verifiers have learned under that name still counts.",
                     Json.of("name", name));
         }
     }

@@ -71,7 +71,8 @@ final class QuotaCommand extends StateFlags implements Runnable {
         try (var state = open(store.engine(Role.PROVER))) {
             state.quotas().set(owner, bytes);
             Quotas.Quota quota = quotas(state).getFirst();
-            report.done(
+            changed(
+                    state,
                     "Verifier '" + owner + "' may upload " + Report.count(bytes, "byte") + ", and has used "
                             + Report.count(quota.used(), "byte") + ".",
                     about(quota));

@@ -2,7 +2,7 @@ package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.cli.support.ServeFlags;
 import io.infocommit.internal.cli.support.StoreFlags;
-import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.ProverLimits;
 import io.infocommit.internal.prover.ProverState;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--trust-initializer",
-            paramLabel = "NAME",
+            paramLabel = "NAME[@KEY]",
             description = "The one party that may see f. Default: initializer.")
     private String initializer = Role.INITIALIZER.toString();
 
@@ -56,7 +56,7 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Names.check("initializer", initializer);
+        var _ = Identity.parse(Role.INITIALIZER, initializer);
         var limits = new ProverLimits(
                 commitments, maskBytes, queries, ProverLimits.DEFAULT.diskReserve(), Duration.ofDays(idleDays));
         ServerOptions options = serve.options(store.party().credentials(Role.PROVER));

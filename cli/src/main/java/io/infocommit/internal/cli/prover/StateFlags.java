@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.prover;
 
+import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.StoreFlags;
 import io.infocommit.internal.party.Reason;
@@ -34,5 +35,11 @@ class StateFlags {
     /** For a command that names a polynomial, which a prover with no state cannot know. */
     ProverState openExisting() {
         return open(store.existing(Role.PROVER, Reason.UNKNOWN_POLYNOMIAL));
+    }
+
+    /** Reports a change, and leaves it for the server's log. */
+    void changed(ProverState state, String summary, Json object) {
+        state.changes().record(summary);
+        report.done(summary, object);
     }
 }

@@ -4,6 +4,7 @@ import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.StoredPolynomial;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,7 +36,7 @@ final class UpdateCommand extends StateFlags implements Runnable {
             read.summary().forEach(report::say);
             boolean updated;
             try (var progress = new InterruptibleProgress("Storing")) {
-                var next = new Coefficients(read.description(), InputFlags.watched(read, progress));
+                var next = new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.empty());
                 updated = state.updates().update(name, next, resetTotals);
             }
             StoredPolynomial stored = state.catalog().named(name);

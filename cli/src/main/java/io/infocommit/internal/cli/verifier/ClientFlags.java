@@ -21,14 +21,14 @@ import picocli.CommandLine.Option;
 class ClientFlags {
     @Option(
             names = "--prover",
-            paramLabel = "[NAME=]ADDR",
+            paramLabel = "[NAME[@KEY]=]ADDR",
             description =
                     "NAME is the identity to insist on. Default: what the key remembers, else prover=localhost:7702.")
     private @Nullable String prover;
 
     @Option(
             names = "--initializer",
-            paramLabel = "[NAME=]ADDR",
+            paramLabel = "[NAME[@KEY]=]ADDR",
             description = "Default: what the key remembers, else initializer=localhost:7701.")
     private @Nullable String initializer;
 

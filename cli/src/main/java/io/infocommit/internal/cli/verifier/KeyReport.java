@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
 public record KeyReport(StoredKey key) {
@@ -75,7 +76,7 @@ public record KeyReport(StoredKey key) {
                 .orElse("none: the key was made from your own copy");
     }
 
-    String text(Session.Remaining left) {
+    String text(Session.Remaining left, OptionalLong capLeft) {
         Terms terms = key.terms();
         Shape shape = terms.shape();
         ProhibitedSet s = terms.seedRange();
@@ -105,7 +106,17 @@ public record KeyReport(StoredKey key) {
                                         .map(end -> day(end) + " (UTC), unless it is used before")
                                         .orElse("the prover gave no day")
                                 : "never"),
-                "version      " + version());
+                "version      " + version(),
+                "cap left     " + capLeft(left, capLeft));
+    }
+
+    private String capLeft(Session.Remaining left, OptionalLong capLeft) {
+        if (capLeft.isPresent()) {
+            return Report.count(capLeft.getAsLong(), isKeyed() ? "look-up" : "field element");
+        }
+        return left.isKnown() || !key.terms().privacy().isMasked()
+                ? "there is no leak cap"
+                : "not known: the prover keeps the count";
     }
 
     private static LocalDate day(Instant time) {
@@ -123,9 +134,10 @@ public record KeyReport(StoredKey key) {
                 : "at most " + stock.queries() + unit + " (the prover keeps the count, and cannot be reached)";
     }
 
-    Json object(Session.Remaining left) {
+    Json object(Session.Remaining left, OptionalLong capLeft) {
         return object().with("points_left", left.queries())
-                .with("ends", left.end().map(KeyReport::day));
+                .with("ends", left.end().map(KeyReport::day))
+                .with("cap_left", capLeft);
     }
 
     Json object() {

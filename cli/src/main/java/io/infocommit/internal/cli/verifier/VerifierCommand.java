@@ -107,7 +107,9 @@ public final class VerifierCommand {
                     flags.report.result(new UploadReport(upload).text(), new UploadReport(upload).object());
                 case StoredKey key -> {
                     var facts = new KeyReport(key);
-                    flags.report.result(facts.text(status.remaining()), facts.object(status.remaining()));
+                    flags.report.result(
+                            facts.text(status.remaining(), status.capLeft()),
+                            facts.object(status.remaining(), status.capLeft()));
                 }
             }
         }

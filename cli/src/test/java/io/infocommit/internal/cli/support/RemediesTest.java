@@ -25,12 +25,13 @@ class RemediesTest {
     @ParameterizedTest
     @EnumSource(
             mode = EnumSource.Mode.EXCLUDE,
-            names = {"UPDATE", "REMOVE_FIRST", "CHANGE_ACCESS", "CHANGE_CAP", "LIST_PINS"})
+            names = {"UPDATE", "REMOVE_FIRST", "CHANGE_ACCESS", "CHANGE_CAP", "LIST_PINS", "LIST_POLYNOMIALS", "FORGET"
+            })
     void anOperatorsCommandIsSomethingThatTheOperatorCanDo(Remedy remedy) {
         String advice = Report.explain(new BadInputException("Cause.", remedy.with("prover", "b", "c")));
 
         assertThat(advice.split("\\. ", -1))
-                .allMatch(sentence -> !sentence.matches(".*`infocommit (?!verifier|certs request).*")
+                .allMatch(sentence -> !sentence.matches(".*`infocommit (?!verifier|certs request|certs id).*")
                         || sentence.matches(".*(operator|author) can .*`infocommit.*"));
     }
 

@@ -69,6 +69,11 @@ public final class Credentials {
         }
     }
 
+    /** Whose certificate is in {@code folder}. It needs no private key. */
+    public static Identity holderOf(Path folder) throws IOException {
+        return Identity.of(certificates(folder.resolve("cert.pem")).getFirst());
+    }
+
     private static List<X509Certificate> certificates(Path file) throws IOException {
         byte[] pem = Files.readAllBytes(file);
         try {

@@ -85,8 +85,14 @@ public final class TrustedCa {
     private void checkServer(Endpoint server, X509Certificate[] chain, String type, Check withHost) {
         explaining(chain, () -> pkix.checkServerTrusted(chain, type));
         Identity found = Identity.of(chain[0]);
-        if (!found.equals(server.identity())) {
-            Setting setting = server.identity().role().address();
+        Setting setting = server.identity().role().address();
+        if (found.hasSameName(server.identity()) && !server.identity().admits(found)) {
+            throw new Failure(
+                    Reason.WRONG_IDENTITY,
+                    "The server has another key than " + server.identity().asFlag() + ".",
+                    Remedy.NAME_NEW_KEY.with(setting, found.name(), server.address()));
+        }
+        if (!server.identity().admits(found)) {
             var fixes = new ArrayList<>(List.of(Remedy.CHECK_ADDRESS.with(setting)));
             if (found.role() == server.identity().role()) {
                 fixes.add(Remedy.NAME_SERVER.with(setting, found.name() + "=" + server.address()));

@@ -21,7 +21,7 @@ class StatusesTest {
     @Test
     void aFailureCrossesTheWireAsWordsAndAsData() {
         var sent = new Failure(
-                Reason.LEAK_CAP_REACHED, "Too much.", Remedy.RAISE_CAP.with("f", 7), Remedy.CHANGE_CAP.with());
+                Reason.LEAK_CAP_REACHED, "Too much.", Remedy.RAISE_OWN_CAP.with("f", 7), Remedy.CHANGE_CAP.with());
 
         StatusException status = Statuses.encode(sent, WORDING);
 
@@ -33,8 +33,8 @@ class StatusesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "'RAISE_CAP\tf\u001b', Cause. Raise f\\u001b to ?.",
-        "'RAISE_CAP\tf\t7\nNOT_YET_INVENTED', All in words."
+        "'RAISE_OWN_CAP\tf\u001b', Cause. Raise f\\u001b to ?.",
+        "'RAISE_OWN_CAP\tf\t7\nNOT_YET_INVENTED', All in words."
     })
     void aPeersFixesAreMadePrintableAndUnknownOnesLeaveItsOwnWords(String fixes, String shown) {
         var info = ErrorInfo.newBuilder()

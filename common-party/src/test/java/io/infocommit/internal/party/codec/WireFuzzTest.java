@@ -150,7 +150,7 @@ class WireFuzzTest {
     @FuzzTest(maxDuration = "30s")
     void fixes(byte @NotNull [] sent) {
         String text = new String(sent, StandardCharsets.UTF_8);
-        for (String fixes : List.of(text, "RAISE_CAP\t" + text)) {
+        for (String fixes : List.of(text, "RAISE_OWN_CAP\t" + text)) {
             var info = ErrorInfo.newBuilder()
                     .setReason("BUSY")
                     .putMetadata("cause", text)

@@ -1,12 +1,12 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Sha256;
 import io.infocommit.internal.field.Element;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.OptionalLong;
 
 /**
@@ -20,12 +20,7 @@ public record KeyHash(long first, long second, int tag, int rank) {
 
     /** {@code key} is UTF-8. */
     public static KeyHash of(int salt, byte[] key) {
-        MessageDigest sha;
-        try {
-            sha = MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java has SHA-256.", e);
-        }
+        MessageDigest sha = Sha256.start();
         sha.update(ByteBuffer.allocate(Integer.BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(salt)

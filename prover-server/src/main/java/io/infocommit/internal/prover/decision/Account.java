@@ -6,12 +6,13 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * What one verifier has learned under one name, and its leak cap. Under a cap of N that is at most N field elements. Of
- * a keyed table it is at most N rows and 2N index entries, whatever the verifier asks.
+ * a keyed table it is at most N rows and 2N index entries, whatever the verifier asks. No cap is {@link Long#MAX_VALUE}.
  */
-public record Account(String name, String verifier, Unit unit, Cap cap, long learned, long indexEntries) {
+public record Account(String name, String verifier, Unit unit, long cap, long learned, long indexEntries) {
     /** What {@code learned} and the cap count. */
     public enum Unit {
         FIELD_ELEMENTS,
@@ -22,9 +23,6 @@ public record Account(String name, String verifier, Unit unit, Cap cap, long lea
         }
     }
 
-    /** The cap that holds for one verifier: its own, or else the polynomial's. No cap is {@link Long#MAX_VALUE}. */
-    public record Cap(long most, boolean isOwn) {}
-
     /** An addition to what is learned, or to the entries of an index. */
     public record Charge(long cost, boolean indexEntry) {}
 
@@ -33,13 +31,19 @@ public record Account(String name, String verifier, Unit unit, Cap cap, long lea
      * Only a cap bounds the points to remember. A keyed table's size does too, and its rows could not be counted otherwise.
      */
     public boolean remembersPurchases(Privacy privacy) {
-        return privacy.hasBudget() && (cap.most() != Long.MAX_VALUE || unit == Unit.ROWS);
+        return privacy.hasBudget() && (cap != Long.MAX_VALUE || unit == Unit.ROWS);
+    }
+
+    /** What the cap still allows, if there is one. A look-up needs a row, and two entries of the index. */
+    public OptionalLong left() {
+        long used = unit == Unit.ROWS ? Math.max(learned, Math.ceilDiv(indexEntries, 2)) : learned;
+        return cap == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(Math.max(0, cap - used));
     }
 
     /** What is free is never refused, even under a cap that has since been lowered. */
     Optional<Failure> refusal(Charge charge) {
         long neededCap = charge.indexEntry() ? Math.ceilDiv(indexEntries + charge.cost(), 2) : learned + charge.cost();
-        return charge.cost() > 0 && neededCap > cap.most() ? Optional.of(capReached(charge)) : Optional.empty();
+        return charge.cost() > 0 && neededCap > cap ? Optional.of(capReached(charge)) : Optional.empty();
     }
 
     private Failure capReached(Charge charge) {
@@ -60,8 +64,8 @@ public record Account(String name, String verifier, Unit unit, Cap cap, long lea
         };
         return new Failure(
                 Reason.LEAK_CAP_REACHED,
-                "Verifier '" + verifier + "' " + cause + " would pass its leak cap of " + cap.most() + ".",
-                cap.isOwn() ? Remedy.RAISE_OWN_CAP.with(name, enough, verifier) : Remedy.RAISE_CAP.with(name, enough));
+                "Verifier '" + verifier + "' " + cause + " would pass its leak cap of " + cap + ".",
+                Remedy.RAISE_OWN_CAP.with(name, enough, verifier));
     }
 
     Account plus(Charge charge) {

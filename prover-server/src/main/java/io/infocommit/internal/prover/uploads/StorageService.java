@@ -5,6 +5,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -40,9 +41,12 @@ import io.infocommit.v1.UploadSegmentResponse;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The calls about uploads. The owner is always the caller, as its certificate names it. */
 public final class StorageService {
+    private static final Logger LOG = LoggerFactory.getLogger(StorageService.class);
     private static final int PAGE = 1000;
 
     private final Uploads uploads;
@@ -55,7 +59,7 @@ public final class StorageService {
     /** The archives that the operator has added. */
     public interface AddedArchives {
         /** Its file, if the verifier may fetch an archive of this name and description. */
-        CoefficientFile file(String name, String verifier, Description description);
+        CoefficientFile file(String name, Identity verifier, Description description);
     }
 
     public StorageService(Uploads uploads, Calls calls, AddedArchives added) {
@@ -104,10 +108,11 @@ public final class StorageService {
     }
 
     private void keepSegments(Call<KeepSegmentsResponse> call, KeepSegmentsRequest request) {
-        call.send(KeepSegmentsResponse.newBuilder()
-                .setKept(uploads.keep(
-                        call.caller().name(), request.getName(), request.getPutId(), request.getSegments()))
-                .build());
+        boolean kept = uploads.keep(call.caller().name(), request.getName(), request.getPutId(), request.getSegments());
+        if (kept) {
+            LOG.info("Kept a put of '{}' for {}: segments {}", request.getName(), call.caller(), request.getSegments());
+        }
+        call.send(KeepSegmentsResponse.newBuilder().setKept(kept).build());
     }
 
     private void auditSegment(Call<AuditSegmentResponse> call, AuditSegmentRequest request) {
@@ -137,7 +142,7 @@ public final class StorageService {
     private void readRows(Call<ReadRowsResponse> call, ReadRowsRequest request) {
         SegmentRef asked = request.getSegment();
         CoefficientFile file = asked.getNumber() == 0
-                ? added.file(asked.getName(), call.caller().name(), Codec.decode(asked.getDescription()))
+                ? added.file(asked.getName(), call.caller(), Codec.decode(asked.getDescription()))
                 : segment(call, asked);
         var rows = new ArchiveRows(file.description());
         int first = request.getFirstRow();
@@ -176,6 +181,9 @@ public final class StorageService {
         int segments = request.getPutId().isEmpty()
                 ? uploads.remove(owner, request.getName())
                 : uploads.abandon(owner, request.getName(), request.getPutId());
+        if (segments > 0 && request.getPutId().isEmpty()) {
+            LOG.info("Removed the upload '{}' for {}", request.getName(), call.caller());
+        }
         call.send(RemoveUploadResponse.newBuilder().setSegments(segments).build());
     }
 

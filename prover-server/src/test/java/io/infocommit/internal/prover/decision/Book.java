@@ -41,12 +41,11 @@ final class Book {
         Terms usual = TermsRequest.DEFAULT.choose(description, privacy);
         terms = new Terms(description, privacy, 3, usual.seedRange(), privacy.hasBudget() ? 2 : 0);
         stock = new Stock(terms, points);
-        account = new Account("f", "v", Account.Unit.of(description.encoding()), new Account.Cap(cap, false), 0, 0);
+        account = new Account("f", "v", Account.Unit.of(description.encoding()), cap, 0, 0);
     }
 
-    void setCap(long most, boolean isOwn) {
-        account = new Account(
-                "f", "v", account.unit(), new Account.Cap(most, isOwn), account.learned(), account.indexEntries());
+    void setCap(long most) {
+        account = new Account("f", "v", account.unit(), most, account.learned(), account.indexEntries());
     }
 
     void list(long... xs) {

@@ -61,7 +61,7 @@ class DecisionTest {
         assertThat(told(again))
                 .hasMessage(
                         "Verifier 'v' has learned 3 field elements of 'f', and 1 more would pass its leak cap of 3.");
-        assertThat(told(again).fixes()).containsExactly(Remedy.RAISE_CAP.with("f", 4));
+        assertThat(told(again).fixes()).containsExactly(Remedy.RAISE_OWN_CAP.with("f", 4, "v"));
     }
 
     @Test
@@ -76,7 +76,7 @@ class DecisionTest {
     void aCapThatIsLoweredStillLetsThroughWhatIsFreeAndNamesWhoseItIs() {
         var book = new Book(PLAIN, Privacy.EXACT, 5, 9);
         book.ask(1, 2, 3);
-        book.setCap(1, true);
+        book.setCap(1);
         assertThat(book.commit(9)).isEmpty();
 
         Decision decision = book.ask(2, 4);
@@ -156,6 +156,6 @@ class DecisionTest {
 
         assertThat(index).hasMessageContaining("has read 2 entries of the index of 'f'");
         assertThat(row).hasMessageContaining("has had 1 of the rows of 'f'");
-        assertThat(List.of(index.fixes(), row.fixes())).containsOnly(List.of(Remedy.RAISE_CAP.with("f", 2)));
+        assertThat(List.of(index.fixes(), row.fixes())).containsOnly(List.of(Remedy.RAISE_OWN_CAP.with("f", 2, "v")));
     }
 }

@@ -25,6 +25,7 @@ import io.infocommit.internal.verifier.storage.Storage;
 import io.infocommit.verifier.KeyStorage;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -39,8 +40,8 @@ public final class Client implements AutoCloseable {
     private final KeyMaker maker;
     private final EarlyRefreshes early;
 
-    /** A key of either kind, and what is left of it. */
-    public record Status(Key key, Session.Remaining remaining) {}
+    /** A key of either kind, and what the prover says is left of it and of the leak cap. */
+    public record Status(Key key, Session.Remaining remaining, OptionalLong capLeft) {}
 
     public Client(Servers servers, KeyStorage keys, Settings settings) {
         this(servers, keys, settings, BACKGROUND, Entropy.system());
@@ -90,11 +91,18 @@ public final class Client implements AutoCloseable {
 
     public Status status(String name) {
         Key key = storage().key(name);
-        return new Status(
-                key,
-                key instanceof StoredKey
-                        ? session(name, ProgressListener.SILENT).remaining()
-                        : Session.Remaining.UNKNOWN);
+        if (!(key instanceof StoredKey held) || !held.terms().privacy().isMasked()) {
+            return new Status(key, Session.Remaining.UNKNOWN, OptionalLong.empty());
+        }
+        Session.Remaining remaining = session(name, ProgressListener.SILENT).remaining();
+        try {
+            return new Status(
+                    key,
+                    remaining,
+                    remaining.isKnown() ? peers.prover(key.prover()).capLeft(name) : OptionalLong.empty());
+        } catch (Failure _) {
+            return new Status(key, Session.Remaining.UNKNOWN, OptionalLong.empty());
+        }
     }
 
     /** Asks at random points, and returns how many. Each segment of an upload is asked at its own. */

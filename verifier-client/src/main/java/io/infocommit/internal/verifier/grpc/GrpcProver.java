@@ -24,6 +24,7 @@ import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.v1.AuditSegmentRequest;
 import io.infocommit.v1.AuditSegmentResponse;
 import io.infocommit.v1.DescribePolynomialRequest;
+import io.infocommit.v1.DescribePolynomialResponse;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
 import io.infocommit.v1.FetchArchiveRequest;
@@ -40,6 +41,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -71,12 +73,21 @@ record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements Prove
     }
 
     @Override
-    public Announcement describe(String name) {
+    public OptionalLong capLeft(String name) {
+        DescribePolynomialResponse reply = described(name);
+        return reply.hasCapLeft() ? OptionalLong.of(Math.max(0, reply.getCapLeft())) : OptionalLong.empty();
+    }
+
+    private DescribePolynomialResponse described(String name) {
         var request = DescribePolynomialRequest.newBuilder()
                 .setPolynomial(Names.check("polynomial", name))
                 .build();
-        PolynomialInfo info = peer.ask(ProverServiceGrpc.getDescribePolynomialMethod(), request, stall)
-                .getPolynomial();
+        return peer.ask(ProverServiceGrpc.getDescribePolynomialMethod(), request, stall);
+    }
+
+    @Override
+    public Announcement describe(String name) {
+        PolynomialInfo info = described(name).getPolynomial();
         if (isNewer(info)) {
             throw new Failure(
                     Reason.NEWER_FORMAT,

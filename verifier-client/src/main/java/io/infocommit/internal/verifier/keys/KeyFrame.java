@@ -9,7 +9,7 @@ import java.util.List;
 
 /** What every key file is: the format, then parts that each follow their length in four bytes, then a CRC32C of all before it. */
 public final class KeyFrame {
-    private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 2, "key");
+    private static final FileFormat FORMAT = new FileFormat("ICVERKEY", 3, "key");
     /** An upload's first part, where other keys have their name. It is no valid name. */
     static final String UPLOAD_MARK = "/upload";
     /** How many of a file's first bytes show its kind. */

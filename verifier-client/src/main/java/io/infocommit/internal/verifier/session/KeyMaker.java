@@ -154,7 +154,7 @@ public record KeyMaker(Peers peers, Entropy entropy) {
     /** The new key is durable before the old commitment is released. If storing fails, either may be the stored one. */
     StoredKey replace(NamedKey.Lock lock, Optional<StoredKey> old, StoredKey made) {
         lock.store(made);
-        old.filter(held -> held.prover().identity().equals(made.prover().identity()))
+        old.filter(held -> held.prover().identity().hasSameName(made.prover().identity()))
                 .ifPresent(held -> release(made.prover(), held.commitmentId()));
         return made;
     }

@@ -44,6 +44,11 @@ public final class Session {
     /** What a key can still answer, if it has a budget, and when its commitment ends unless it is used. */
     public record Remaining(OptionalInt queries, Optional<Instant> end) {
         public static final Remaining UNKNOWN = new Remaining(OptionalInt.empty(), Optional.empty());
+
+        /** Whether the prover has answered. */
+        public boolean isKnown() {
+            return !equals(UNKNOWN);
+        }
     }
 
     public Session(KeyMaker maker, EarlyRefreshes early, NamedKey named, ProgressListener renewals) {

@@ -43,6 +43,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -250,4 +251,9 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
 
     @Override
     public void close() {}
+
+    @Override
+    public OptionalLong capLeft(String name) {
+        return OptionalLong.empty();
+    }
 }

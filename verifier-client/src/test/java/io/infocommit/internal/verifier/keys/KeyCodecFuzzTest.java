@@ -66,7 +66,9 @@ class KeyCodecFuzzTest {
         var held = (StoredKey) KeyCodec.decode(file);
         assertThat(held.pads()).hasSize(3);
         assertThat(held.seal()).isPresent();
-        assertThat(KeyCodec.encode(held)).isEqualTo(file);
+        // Version 3 has the same parts, between another start and another checksum.
+        assertThat(Arrays.copyOfRange(KeyCodec.encode(held), FileFormat.BYTES, file.length - Integer.BYTES))
+                .isEqualTo(Arrays.copyOfRange(file, FileFormat.BYTES, file.length - Integer.BYTES));
         checkDamageIsNoticed(file);
     }
 

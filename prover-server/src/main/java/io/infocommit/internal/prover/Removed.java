@@ -1,0 +1,68 @@
+package io.infocommit.internal.prover;
+
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.prover.access.AccessList;
+import io.infocommit.internal.prover.access.Audience;
+import io.infocommit.internal.prover.access.Scope;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.server.store.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** A removed polynomial whose access and caps wait for the next one of its name. */
+public record Removed(String name, Description description, Privacy privacy, OptionalLong maxLeak, Audience audience) {
+    static Removed read(ResultSet row) throws SQLException {
+        return new Removed(
+                row.getString("name"),
+                Codec.storedDescription(row.getBytes("description")),
+                Privacy.parse(row.getString("privacy")),
+                Caps.read(row),
+                Audience.values()[row.getInt("restricted")]);
+    }
+
+    /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. */
+    static void remove(Sql sql, String id) throws SQLException {
+        sql.update("""
+                INSERT INTO removed (name, description, privacy, max_leak, restricted)
+                SELECT name, description, privacy, max_leak, restricted FROM polynomials
+                WHERE id = ? AND id NOT IN (SELECT id FROM segments) AND (restricted = 1 OR max_leak IS NOT NULL
+                    OR name IN (SELECT polynomial FROM rules UNION SELECT polynomial FROM own_caps))""", id);
+        sql.update("DELETE FROM polynomials WHERE id = ?", id);
+    }
+
+    /** Takes the name's row, which locks it, so that it is inherited or forgotten once. */
+    static Optional<Removed> take(Sql sql, String name) throws SQLException {
+        return sql.first("DELETE FROM removed WHERE name = ? RETURNING *", Removed::read, name);
+    }
+
+    /** Refuses a polynomial for which the caps would count other things, or the listed points be other points. */
+    void checkFits(Description next, Privacy level, AccessList access) {
+        boolean listed = access.rules().values().stream().anyMatch(rule -> rule.scope() == Scope.LISTED);
+        if (level != privacy
+                || !next.field().equals(description.field())
+                || !next.encoding().kind().equals(description.encoding().kind())
+                || (listed && inputDecimals(next) != inputDecimals(description))) {
+            throw new BadInputException(
+                    "'" + name + "' was " + description + " at " + privacy
+                            + ", and has kept its access and caps. They do not fit " + next + " at " + level + ".",
+                    Remedy.FORGET.with(name));
+        }
+    }
+
+    private static int inputDecimals(Description description) {
+        return description.encoding() instanceof Encoding.FixedPoint model ? model.inputDecimals() : 0;
+    }
+
+    /** A cap that the level set from d falls with d. */
+    OptionalLong capFor(Description next) {
+        return maxLeak.equals(privacy.defaultCap(description.d()))
+                ? privacy.defaultCap(Math.min(description.d(), next.d()))
+                : maxLeak;
+    }
+}

@@ -1,0 +1,75 @@
+-- Access and caps that outlive a polynomial, bans, the flags that read a file, and where this state was served.
+
+-- polynomials.restricted says who is admitted with no row in rules: 0 for any verifier, 1 for none, and 2 for the one
+-- that is named 'verifier'. The next three tables go by the polynomial's name, as accounts does.
+
+-- What the operator has said of one verifier.
+--   denied    whether it is refused. Its scope is then what undoing that gives back
+--   scope     ANY, LISTED, UNSAID, or UNKNOWN where an earlier release dropped it at the denial
+--   key_hash  the SHA-256 of the only public key that is admitted under this name, or NULL for any
+CREATE TABLE rules (
+    polynomial TEXT NOT NULL,
+    verifier TEXT NOT NULL,
+    denied BIGINT NOT NULL,
+    scope TEXT NOT NULL,
+    key_hash TEXT,
+    PRIMARY KEY (polynomial, verifier));
+CREATE INDEX rules_copy ON rules (verifier, denied, scope, key_hash);
+
+INSERT INTO rules (polynomial, verifier, denied, scope)
+SELECT name, verifier,
+       CASE rule WHEN 'DENIED' THEN 1 ELSE 0 END,
+       CASE rule WHEN 'ALLOWED' THEN 'ANY' WHEN 'LISTED' THEN 'LISTED' ELSE 'UNKNOWN' END
+FROM access JOIN polynomials ON id = polynomial_id;
+
+-- The questions that a verifier may ask, where its scope is LISTED.
+CREATE TABLE listed_points (
+    polynomial TEXT NOT NULL,
+    verifier TEXT NOT NULL,
+    question TEXT NOT NULL,
+    PRIMARY KEY (polynomial, verifier, question));
+
+INSERT INTO listed_points (polynomial, verifier, question)
+SELECT name, verifier, question FROM listed_questions JOIN polynomials ON id = polynomial_id;
+
+-- One verifier's cap, in place of the polynomial's. NULL is no cap.
+CREATE TABLE own_caps (
+    polynomial TEXT NOT NULL,
+    verifier TEXT NOT NULL,
+    max_leak BIGINT,
+    PRIMARY KEY (polynomial, verifier));
+CREATE INDEX own_caps_copy ON own_caps (verifier, max_leak);
+
+INSERT INTO own_caps (polynomial, verifier, max_leak)
+SELECT name, verifier, caps.max_leak FROM caps JOIN polynomials ON id = polynomial_id;
+
+-- A replica of an earlier release knows no ban. Without these tables it can answer for no polynomial.
+DROP TABLE access;
+DROP TABLE listed_questions;
+DROP TABLE caps;
+
+-- The row that a polynomial had, while its name has access or caps for a later one to inherit.
+CREATE TABLE removed (
+    name TEXT PRIMARY KEY,
+    description BYTEA NOT NULL,
+    privacy TEXT NOT NULL,
+    max_leak BIGINT,
+    restricted BIGINT NOT NULL);
+CREATE INDEX removed_copy ON removed (privacy, max_leak, restricted);
+
+-- The verifiers whose every call is refused, unless its public key has the SHA-256 in key_hash.
+CREATE TABLE bans (
+    verifier TEXT PRIMARY KEY,
+    key_hash TEXT);
+CREATE INDEX bans_copy ON bans (key_hash, verifier);
+
+-- What the operator's commands have changed, until a server has written it to its log.
+CREATE TABLE changes (
+    made_at BIGINT NOT NULL,
+    line TEXT NOT NULL);
+
+-- How the version's file was read, which an update inherits. It is NULL where an earlier release stored the version.
+ALTER TABLE polynomials ADD COLUMN reading TEXT;
+
+-- What identified this state's files and database when it was last served.
+CREATE TABLE origin (identity TEXT NOT NULL);
