@@ -16,6 +16,8 @@ x-server: &server
   <<: *container
   depends_on:
     certs: {condition: service_completed_successfully}
+  # A server exits when it runs out of memory.
+  restart: unless-stopped
   # A server drains for up to 25 s.
   stop_grace_period: 30s
   healthcheck:

@@ -9,6 +9,7 @@ name: infocommit-replicas
 services:
   postgres:
     image: postgres:17
+    restart: unless-stopped
     environment:
       POSTGRES_DB: prover
       POSTGRES_USER: prover
@@ -26,7 +27,8 @@ services:
     depends_on:
       postgres: {condition: service_healthy}
     environment:
-      INFOCOMMIT_DATABASE: jdbc:postgresql://postgres/prover?user=prover
+      # No TLS, because only these containers are on the database's network, and it never leaves this machine.
+      INFOCOMMIT_DATABASE: jdbc:postgresql://postgres/prover?user=prover&sslmode=disable
       INFOCOMMIT_DATABASE_PASSWORD: *password
     networks: [default, database]
     # Two containers cannot publish one port.

@@ -38,6 +38,7 @@ spec:
             - {name: INFOCOMMIT_METRICS, value: "0.0.0.0:7712"}
             - {name: INFOCOMMIT_TLS, value: /secrets/tls}
             - {name: INFOCOMMIT_DATA, value: /data/prover}
+            # The database's certificate is checked, so the URL needs sslrootcert=/secrets/database/ca.pem.
             - name: INFOCOMMIT_DATABASE
               valueFrom:
                 secretKeyRef: {name: prover-database, key: url}
@@ -51,7 +52,8 @@ spec:
           startupProbe:
             httpGet: {path: /livez, port: metrics}
             periodSeconds: 2
-            failureThreshold: 60
+            # An hour, because a server migrates its database before it listens.
+            failureThreshold: 1800
           livenessProbe:
             httpGet: {path: /livez, port: metrics}
             timeoutSeconds: 5
