@@ -80,6 +80,8 @@ public final class PartyServer implements AutoCloseable {
                 .maxConcurrentCallsPerConnection(options.mostCalls())
                 .handshakeTimeout(options.stall().toMillis(), TimeUnit.MILLISECONDS)
                 .keepAliveTime(2 * WireLimits.KEEPALIVE.toSeconds(), TimeUnit.SECONDS)
+                .keepAliveTimeout(WireLimits.PING_BEHIND_STREAM.toSeconds(), TimeUnit.SECONDS)
+                .flowControlWindow(WireLimits.WINDOW_BYTES)
                 .permitKeepAliveTime(WireLimits.KEEPALIVE.toSeconds() / 2, TimeUnit.SECONDS)
                 .maxConnectionAge(CONNECTION_AGE.toSeconds(), TimeUnit.SECONDS)
                 .addServices(service.definitions())

@@ -19,6 +19,8 @@ import io.infocommit.internal.party.codec.Statuses;
 import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.remedy.Remedy;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -32,7 +34,9 @@ public final class Peer implements AutoCloseable {
 
     private final Endpoint endpoint;
     private final Credentials credentials;
-    private @Nullable Link link;
+
+    /** By how long a ping may take. Uploads have their own link, so that other calls still leave a dead host early. */
+    private final Map<Duration, Link> links = new HashMap<>();
 
     /** A channel, and the last certificate that it turned away, which gRPC's own status may not mention. */
     private record Link(ManagedChannel channel, AtomicReference<@Nullable Failure> rejection) {}
@@ -45,17 +49,21 @@ public final class Peer implements AutoCloseable {
     /** Starts a call whose replies may each take {@code patience}. */
     public <Q, R> Replies<R> stream(MethodDescriptor<Q, R> method, Q request, Duration patience) {
         credentials.checkCurrent();
-        Link used = link();
+        Link used = link(WireLimits.KEEPALIVE);
         var call = ClientCalls.blockingV2ServerStreamingCall(used.channel(), method, CallOptions.DEFAULT, request);
         return new Replies<>(call, patience, endpoint, status -> explain(status, used));
     }
 
-    /** Starts a call that streams both ways, where each message may take {@code patience}. */
+    /**
+     * Starts a call that streams both ways. Each message may take twice {@code patience}, because the last reply waits for
+     * both halves of a window of requests.
+     */
     public <Q, R> Exchange<Q, R> exchange(MethodDescriptor<Q, R> method, Duration patience) {
         credentials.checkCurrent();
-        Link used = link();
+        Link used = link(WireLimits.PING_BEHIND_STREAM);
         var call = ClientCalls.blockingBidiStreamingCall(used.channel(), method, CallOptions.DEFAULT);
-        return new Exchange<>(call, new Replies<>(call, patience, endpoint, status -> explain(status, used)));
+        return new Exchange<>(
+                call, new Replies<>(call, patience.multipliedBy(2), endpoint, status -> explain(status, used)));
     }
 
     /** Makes a call that has one reply. */
@@ -68,7 +76,8 @@ public final class Peer implements AutoCloseable {
     }
 
     /** A channel that has failed would wait out a growing back-off, so a new one looks up the name and tries now. */
-    private synchronized Link link() {
+    private synchronized Link link(Duration pingTimeout) {
+        Link link = links.get(pingTimeout);
         if (link != null && link.channel().getState(false) == ConnectivityState.TRANSIENT_FAILURE) {
             link.channel().shutdown();
             link = null;
@@ -88,8 +97,10 @@ public final class Peer implements AutoCloseable {
                             .maxInboundMessageSize(WireLimits.MESSAGE_BYTES)
                             .flowControlWindow(WireLimits.WINDOW_BYTES)
                             .keepAliveTime(WireLimits.KEEPALIVE.toSeconds(), TimeUnit.SECONDS)
+                            .keepAliveTimeout(pingTimeout.toSeconds(), TimeUnit.SECONDS)
                             .build(),
                     rejection);
+            links.put(pingTimeout, link);
         }
         return link;
     }
@@ -138,8 +149,6 @@ public final class Peer implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        if (link != null) {
-            link.channel().shutdownNow();
-        }
+        links.values().forEach(link -> link.channel().shutdownNow());
     }
 }

@@ -10,9 +10,19 @@ public final class WireLimits {
     /** What a stream is cut into: small enough that a small heap does not treat it as a huge object. */
     public static final int CHUNK_BYTES = 256 << 10;
 
-    public static final int WINDOW_BYTES = 4 << 20;
+    /**
+     * The most that is on its way, in each direction. A sender hears of progress only when half of it has been read. On the
+     * slowest link that we support, of 32 kB/s, that takes 50 s, which is within {@link #STALL}.
+     */
+    public static final int WINDOW_BYTES = 3 << 20;
+
     public static final Duration STALL = Duration.ofSeconds(60);
+
+    /** The silence after which a caller pings, and how long a ping with no stream ahead of it may take. */
     public static final Duration KEEPALIVE = Duration.ofSeconds(20);
+
+    /** How long the sender of a stream waits for a ping's answer. The ping queues behind both halves of a window. */
+    public static final Duration PING_BEHIND_STREAM = STALL.multipliedBy(2);
 
     /** The most points in one call that audits a segment. */
     public static final int AUDIT_POINTS = 16;
