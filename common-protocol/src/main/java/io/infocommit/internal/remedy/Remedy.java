@@ -50,6 +50,7 @@ public enum Remedy {
     WRITE_DATABASE_URL,
     CHECK_DATABASE_LOGIN,
     NAME_DATABASE_CA,
+    ENCRYPT_DATABASE,
     SERVE_BACKUP,
     /** The role of the server where the fault lies. */
     TELL_OPERATOR,

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.prover.ProverState;
+import io.infocommit.internal.prover.files.GenerationFile;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
@@ -88,15 +89,27 @@ class DamagedDatabaseIT {
         Path database = site.data("prover").resolve("prover.db");
         Path log = database.resolveSibling("prover.db-wal");
         assertThat(log).isEmptyFile();
+        long generation = generation();
         byte[] asACrashLeavesIt = Files.readAllBytes(database);
         prover.close();
 
         Files.write(database, asACrashLeavesIt);
+        turnBackTo(generation);
         Files.writeString(log, "rubbish".repeat(1000));
 
         try (var _ = RestartableServer.prover(site)) {
             checkProverRemembers(listed);
         }
+    }
+
+    private long generation() {
+        return GenerationFile.in(site.data("prover")).generation();
+    }
+
+    /** As a disk's snapshot would. Otherwise the prover sees that its database has been put back. */
+    private void turnBackTo(long generation) throws IOException {
+        Path data = site.data("prover");
+        Files.move(data.resolve("generation-" + generation()), data.resolve("generation-" + generation));
     }
 
     private void checkProverRemembers(String listed) {
@@ -125,6 +138,7 @@ class DamagedDatabaseIT {
                                 .filter(i -> whole[i] != 0)
                                 .limit(corruption == Corruption.TRUNCATION ? 1 + PLACES / 10 : PLACES))
                 .toArray();
+        long generation = generation();
         int refused = 0;
         for (int place : places) {
             corruption.at(database, place);
@@ -140,6 +154,9 @@ class DamagedDatabaseIT {
             assertThat(polynomials).allMatch(Files::exists);
             Files.deleteIfExists(Path.of(database + "-wal"));
             Files.write(database, whole);
+            if (database.startsWith(site.data("prover"))) {
+                turnBackTo(generation);
+            }
             for (var file : others.entrySet()) {
                 Files.write(file.getKey(), file.getValue());
             }

@@ -83,6 +83,15 @@ final class Cluster implements AutoCloseable {
         return "jdbc:postgresql://" + address() + "/" + database + "?user=infocommit";
     }
 
+    /** Runs a shell script beside the folder {@code data}, where PostgreSQL's programs reach this server as its superuser. */
+    void shell(String script) {
+        run(
+                "/bin/sh",
+                "-ec",
+                "export PATH=%s:$PATH PGHOST=127.0.0.1 PGPORT=%d PGUSER=infocommit PGPASSWORD=$(cat password); %s"
+                        .formatted(bin, port, script));
+    }
+
     private void run(String program, String... args) {
         var words = new ArrayList<>(AS_ROOT ? List.of("runuser", "-u", "nobody", "--") : List.of());
         words.add(bin.resolve(program).toString());

@@ -23,7 +23,8 @@ import java.util.stream.Collectors;
  */
 final class ProverBackup {
     /** A table that refers to one of these belongs here too, or its rows fail their foreign key in the copy. */
-    private static final Set<String> LEFT_OUT = Set.of("commitments", "positions", "damaged_files", "changes");
+    private static final Set<String> LEFT_OUT =
+            Set.of("commitments", "positions", "damaged_files", "changes", "origin");
 
     private ProverBackup() {}
 

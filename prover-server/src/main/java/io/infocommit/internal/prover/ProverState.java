@@ -32,6 +32,7 @@ public final class ProverState implements AutoCloseable {
     private final DamageRecords damage;
     private final Uploads uploads;
     private final ChangeLog changes;
+    private final Origin origin;
     private final ProverLimits limits;
     private final Entropy entropy;
 
@@ -52,6 +53,7 @@ public final class ProverState implements AutoCloseable {
         access = new Access(database);
         commitments = new Commitments(database, files, limits, clock);
         catalog = new Catalog(database, files, access, commitments);
+        origin = new Origin(data, database, commitments);
         ledger = new Ledger(database, commitments, limits);
         damage = new DamageRecords(database, files.mappings());
         changes = new ChangeLog(database, clock);
@@ -128,6 +130,10 @@ public final class ProverState implements AutoCloseable {
         return database;
     }
 
+    Origin origin() {
+        return origin;
+    }
+
     FileStore files() {
         return files;
     }
@@ -136,6 +142,7 @@ public final class ProverState implements AutoCloseable {
     public PartyServer serve(ServerOptions options, String initializer) {
         var trusted = Identity.parse(Role.INITIALIZER, initializer);
         return PartyServer.start(options, database, (calls, metrics) -> {
+            origin.watch();
             metrics.gauge("infocommit_live_commitments", "Commitments that have not ended", commitments::count);
             metrics.gauge(
                     "infocommit_damaged_files",
@@ -144,8 +151,18 @@ public final class ProverState implements AutoCloseable {
             calls.screenVerifiers(bans()::check);
             var prover = new ProverService(this, calls, trusted);
             var storage = new StorageService(uploads, calls, prover::fetchable);
-            return new PartyServer.Service(List.of(prover.definition(), storage.definition()), this::tidy, () -> {});
+            return new PartyServer.Service(
+                    List.of(prover.definition(), storage.definition()), this::tidyWhileServing, origin::stop);
         });
+    }
+
+    /** Neither waits for the other to succeed: on a full disk, only {@link #tidy} can make room. */
+    private void tidyWhileServing() {
+        try {
+            origin.tidy();
+        } finally {
+            tidy();
+        }
     }
 
     /** Clears away what has expired, and what crashed processes left, and logs changes and damage. */

@@ -35,6 +35,8 @@ public final class Database implements AutoCloseable {
     /** For an engine that has one writer. PostgreSQL shares the syncs of its own transactions. */
     private final @Nullable SharedCommits sharedCommits;
 
+    private volatile Change guard = _ -> {};
+
     /** The body of a transaction. If it throws, the transaction is undone. After a deadlock it runs again. */
     public interface Work<T extends @Nullable Object> {
         T run(Sql sql) throws SQLException;
@@ -128,6 +130,21 @@ public final class Database implements AutoCloseable {
         return schema;
     }
 
+    /** See {@link Engine#identity}. */
+    public String identity() {
+        return engine.identity();
+    }
+
+    /** Whether processes on several machines may have it open. */
+    public boolean isShared() {
+        return engine instanceof Postgres;
+    }
+
+    /** From now on, each write starts with {@code guard}, in the same transaction and so on the same server. */
+    public void guardWrites(Change guard) {
+        this.guard = guard;
+    }
+
     /** Runs {@code work} on one snapshot. */
     public <T> T read(Work<T> work) {
         return transaction(readers, engine.beginRead(), work);
@@ -135,15 +152,19 @@ public final class Database implements AutoCloseable {
 
     /** Runs {@code work}, and returns once its changes are durable. A call's first write may find the server BUSY. */
     public <T> T write(Work<T> work) {
+        Work<T> guarded = sql -> {
+            guard.run(sql);
+            return work.run(sql);
+        };
         if (sharedCommits != null) {
             try {
-                return sharedCommits.write(work);
+                return sharedCommits.write(guarded);
             } catch (SQLException e) {
                 throw engine.explain(e);
             }
         }
         try (var _ = writeQueue.enter()) {
-            return transaction(writers, engine.beginWrite(), work);
+            return transaction(writers, engine.beginWrite(), guarded);
         }
     }
 

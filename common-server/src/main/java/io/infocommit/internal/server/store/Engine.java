@@ -31,7 +31,16 @@ public sealed interface Engine permits Sqlite, Postgres {
     /** Runs after each commit of an engine that has one writer. The commit does not count until this returns. */
     default void settle(Sql sql) throws SQLException {}
 
-    /** Keeps other processes from migrating until this transaction ends. In SQLite, every write transaction does. */
+    /**
+     * An SQL expression for a text that tells this database from its copies, as far as the engine can. A restart does not
+     * change it.
+     */
+    String identity();
+
+    /**
+     * Keeps other processes from migrating until this transaction ends, however long that takes. In SQLite, every write
+     * transaction does.
+     */
     default void lockSchema(Sql sql) throws SQLException {}
 
     /** A migration, as this engine runs it. */

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.remedy.Remedy;
 import java.io.FileNotFoundException;
+import java.net.InetAddress;
 import java.security.cert.CertificateException;
 import java.sql.SQLException;
 import java.util.List;
@@ -81,16 +82,44 @@ public final class Postgres implements Engine {
         return config;
     }
 
-    private List<String> urlOfEachHost() {
+    /** The driver's own default checks no certificate, and falls back to plain text. Only loopback is left with that. */
+    List<String> urlOfEachHost() {
+        boolean chosen = properties.getProperty("sslmode") != null;
         String[] parts = url.split("/", 4);
         return Stream.of(parts[2].split(",", 0))
-                .map(host -> "jdbc:postgresql://" + host + "/" + parts[3])
+                .map(host -> "jdbc:postgresql://" + host + "/" + parts[3]
+                        + (chosen || isLoopback(host) ? "" : "?sslmode=verify-full"))
                 .toList();
+    }
+
+    /** It looks up no name, since the answer could be forged, or differ from the one that the driver gets. */
+    private static boolean isLoopback(String hostAndPort) {
+        String host = hostAndPort.replaceFirst(":\\d+$", "");
+        try {
+            return host.equalsIgnoreCase("localhost")
+                    || InetAddress.ofLiteral(host).isLoopbackAddress();
+        } catch (IllegalArgumentException _) {
+            return false;
+        }
     }
 
     @Override
     public boolean hasTable(Sql sql, String table) throws SQLException {
         return sql.number("SELECT COUNT(to_regclass(?))", table) > 0;
+    }
+
+    /**
+     * A dump that is loaded gets new tables, a template's copy is a new database, and a promotion or a point-in-time recovery
+     * starts a new timeline. The log's file name has that at once, where pg_control_checkpoint() lags. Any role may ask.
+     */
+    @Override
+    public String identity() {
+        return """
+                concat_ws(' ',
+                    'system', (pg_control_system()).system_identifier,
+                    'timeline', left(pg_walfile_name(pg_current_wal_lsn()), 8),
+                    'database', (SELECT oid FROM pg_database WHERE datname = current_database()),
+                    'table', to_regclass('migrations')::oid)""";
     }
 
     @Override
@@ -110,6 +139,8 @@ public final class Postgres implements Engine {
 
     @Override
     public void lockSchema(Sql sql) throws SQLException {
+        sql.waitWithoutLimit();
+        sql.script("SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0");
         sql.execute("SELECT pg_advisory_xact_lock(" + SCHEMA_LOCK + ")");
     }
 
@@ -118,6 +149,10 @@ public final class Postgres implements Engine {
         SQLException cause = e.getCause() instanceof SQLException inner ? inner : e;
         String state = Objects.requireNonNullElse(cause.getSQLState(), "08");
         String what = Printable.reason(cause);
+        // This has the state of any rejected connection, and the driver has only its words.
+        if (state.equals("08004") && what.contains("SSL")) {
+            return new Failure(Reason.BAD_STATE, this + " offers no TLS.", e, Remedy.ENCRYPT_DATABASE.with());
+        }
         if (state.startsWith("28") || state.startsWith("3D") || state.equals("42501") || state.equals("08004")) {
             return new Failure(
                     Reason.BAD_STATE, this + " refused us (" + what + ").", e, Remedy.CHECK_DATABASE_LOGIN.with());

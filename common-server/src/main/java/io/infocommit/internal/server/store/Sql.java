@@ -109,6 +109,11 @@ public final class Sql {
         }
     }
 
+    /** Lifts the driver's limit on each wait for the server. The pool puts it back when the transaction has ended. */
+    void waitWithoutLimit() throws SQLException {
+        connection.setNetworkTimeout(Runnable::run, 0);
+    }
+
     void execute(String sql) throws SQLException {
         try (var statement = connection.createStatement()) {
             statement.execute(sql);

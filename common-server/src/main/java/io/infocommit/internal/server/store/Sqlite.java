@@ -169,6 +169,16 @@ public final class Sqlite implements Engine {
         return sql.number("SELECT COUNT(*) FROM sqlite_schema WHERE type = 'table' AND name = ?", table) > 0;
     }
 
+    /** The file's inode. Its device's number is left out, because a reboot can change that. */
+    @Override
+    public String identity() {
+        try {
+            return "'inode " + Files.getAttribute(file, "unix:ino") + "'";
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
+    }
+
     @Override
     public String beginRead() {
         return "BEGIN";

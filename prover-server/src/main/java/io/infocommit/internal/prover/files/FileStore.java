@@ -9,8 +9,10 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -21,7 +23,7 @@ import java.util.function.Function;
 
 /**
  * Keeps files and their rows in step, through any crash. A row is pending, then ready, then removed, then gone, and
- * never goes back.
+ * never goes back. In place of ready and removed, it may be cancelled.
  *
  * <p>Invariants: a file's row is committed before the file is created, and deleted only after the file is, so a crash
  * leaves nothing that {@link #tidy} and {@link #sweep} cannot find. A row turns ready only once its file and folder are
@@ -126,7 +128,12 @@ public final class FileStore implements AutoCloseable {
 
     /** Marks a file for the next {@link #sweep}. */
     public void remove(Sql sql, String id) throws SQLException {
-        sql.update("UPDATE files SET state = 'removed' WHERE id = ?", id);
+        sql.update("UPDATE files SET state = 'removed' WHERE id = ? AND state <> 'cancelled'", id);
+    }
+
+    /** Marks a pending file for the next {@link #sweep}, which frees its space even while its writer has it open. */
+    public void cancel(Sql sql, String id) throws SQLException {
+        sql.update("UPDATE files SET state = 'cancelled' WHERE id = ? AND state = 'pending'", id);
     }
 
     /** Maps a file. {@code damaged} gives the failure to throw for damage, whenever that is found. */
@@ -158,7 +165,7 @@ public final class FileStore implements AutoCloseable {
         return mappings;
     }
 
-    /** Deletes the files of all removed rows, and then those rows. */
+    /** Deletes the files of all removed and cancelled rows, and then those rows. */
     public void sweep() {
         sweep(Integer.MAX_VALUE);
     }
@@ -169,12 +176,16 @@ public final class FileStore implements AutoCloseable {
     }
 
     private void sweep(int most) {
-        record Removed(FileKind kind, String id) {}
+        record Removed(FileKind kind, String id, boolean cancelled) {}
         List<Removed> removed = database.read(sql -> sql.list(
-                "SELECT kind, id FROM files WHERE state = 'removed' LIMIT ?",
-                row -> new Removed(FileKind.valueOf(row.getString(1)), row.getString(2)),
+                "SELECT kind, id, state FROM files WHERE state IN ('removed', 'cancelled') LIMIT ?",
+                row -> new Removed(
+                        FileKind.valueOf(row.getString(1)),
+                        row.getString(2),
+                        row.getString(3).equals("cancelled")),
                 most));
         if (!removed.isEmpty()) {
+            removed.stream().filter(Removed::cancelled).forEach(file -> truncate(file.kind(), file.id()));
             removed.forEach(file -> delete(file.kind(), file.id()));
             database.change(sql -> sql.updateEach(
                     "DELETE FROM files WHERE id = ?",
@@ -192,12 +203,28 @@ public final class FileStore implements AutoCloseable {
         mappings.dropDeleted();
     }
 
+    /** A deleted file keeps its space while it is open. Only one that was never ready, and so never mapped, may be cut. */
+    private void truncate(FileKind kind, String id) {
+        Path path = kind.path(data, id);
+        try {
+            FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)
+                    .close();
+        } catch (IOException e) {
+            if (!Absence.explains(e, path)) {
+                throw Failure.of(e);
+            }
+        }
+    }
+
     private void delete(FileKind kind, String id) {
         mappings.drop(id);
+        Path path = kind.path(data, id);
         try {
-            Files.deleteIfExists(kind.path(data, id));
+            Files.delete(path);
         } catch (IOException e) {
-            throw Failure.of(e);
+            if (!Absence.explains(e, path)) {
+                throw Failure.of(e);
+            }
         }
     }
 

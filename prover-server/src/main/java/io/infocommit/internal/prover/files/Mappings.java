@@ -146,7 +146,7 @@ public final class Mappings implements AutoCloseable {
     /** Lets go of files that another process has deleted, whose space is not free while they are mapped. */
     void dropDeleted() {
         all().forEach((id, mapping) -> {
-            if (Files.notExists(mapping.path)) {
+            if (Absence.of(mapping.path)) {
                 drop(id);
             }
         });

@@ -13,7 +13,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
@@ -35,7 +34,9 @@ import java.util.zip.CRC32C;
  */
 public final class StoredFile implements AutoCloseable {
     static final int HEADER_BYTES = 64;
-    private static final int BLOCK_BYTES = 1 << 20;
+
+    /** The body reaches the disk in blocks of this size. */
+    public static final int BLOCK_BYTES = 1 << 20;
 
     /** A block is read in pieces, which are still in the processor's cache for the checksum. */
     private static final int PIECE_BYTES = 1 << 16;
@@ -116,11 +117,15 @@ public final class StoredFile implements AutoCloseable {
     static StoredFile openUnchecked(Path path, long length) throws DamagedFileException {
         try {
             return new StoredFile(path, FileChannel.open(path), length);
-        } catch (NoSuchFileException _) {
-            throw new DamagedFileException(path, "is missing");
         } catch (IOException e) {
-            throw new UnreadableFileException(path, e);
+            throw unreadable(path, e);
         }
+    }
+
+    private static DamagedFileException unreadable(Path path, IOException e) {
+        return Absence.explains(e, path)
+                ? new DamagedFileException(path, "is missing")
+                : new UnreadableFileException(path, e);
     }
 
     /** Opens a file, and checks its header and its size. */
@@ -158,15 +163,15 @@ public final class StoredFile implements AutoCloseable {
         }
     }
 
-    private DamagedFileException wrongSize() throws UnreadableFileException {
+    private DamagedFileException wrongSize() throws DamagedFileException {
         return new DamagedFileException(path, "has " + sizeNow() + " bytes in place of " + size(length));
     }
 
-    private long sizeNow() throws UnreadableFileException {
+    private long sizeNow() throws DamagedFileException {
         try {
             return channel.size();
         } catch (IOException e) {
-            throw new UnreadableFileException(path, e);
+            throw unreadable(path, e);
         }
     }
 
@@ -205,15 +210,15 @@ public final class StoredFile implements AutoCloseable {
             }
             return into.flip();
         } catch (IOException e) {
-            throw new UnreadableFileException(path, e);
+            throw unreadable(path, e);
         }
     }
 
     /**
      * Fills {@code into} from {@code position} of the body on, for a reader who judges it by other means. What is cut off
-     * or unreadable comes as zeros.
+     * or unreadable comes as zeros. It fails once the file has been deleted, whose space a slow reader would otherwise keep.
      */
-    public void readUnchecked(long position, MemorySegment into) {
+    public void readUnchecked(long position, MemorySegment into) throws DamagedFileException {
         long start = HEADER_BYTES + position;
         ByteBuffer buffer = into.asByteBuffer();
         while (buffer.hasRemaining()) {
@@ -227,14 +232,17 @@ public final class StoredFile implements AutoCloseable {
             into.asSlice(buffer.position(), lost).fill((byte) 0);
             buffer.position(buffer.position() + lost);
         }
+        if (Absence.of(path)) {
+            throw new DamagedFileException(path, "is missing");
+        }
     }
 
     /** Maps the body, which stays mapped until {@code arena} closes. */
-    public MemorySegment map(Arena arena) throws UnreadableFileException {
+    public MemorySegment map(Arena arena) throws DamagedFileException {
         try {
             return channel.map(FileChannel.MapMode.READ_ONLY, HEADER_BYTES, length, arena);
         } catch (IOException e) {
-            throw new UnreadableFileException(path, e);
+            throw unreadable(path, e);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover.uploads;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
@@ -43,8 +44,6 @@ public final class Uploads {
 
     /** It keeps a sum of sizes within a long. */
     private static final long MOST_LATER_BYTES = 1L << 56;
-
-    private static final int CHECK_WANTED_EVERY = 4 << 20;
 
     private static final String SUMMARY =
             "SELECT owner, name, MAX(folder), COUNT(*), SUM(bytes) FROM segments WHERE kept = 1";
@@ -91,12 +90,12 @@ public final class Uploads {
         try {
             files.sweepSome();
             files.checkRoom(length);
-            ByteSource coefficients = Archives.pack(description, whileWanted(id, content.get()));
+            ByteSource coefficients = Archives.pack(description, content.get());
             files.write(
                     FileKind.POLYNOMIAL,
                     id,
                     length,
-                    out -> Polynomial.layOut(description.field(), description.d(), coefficients, out));
+                    out -> Polynomial.layOut(description.field(), description.d(), coefficients, whileWanted(id, out)));
             database.change(sql -> finish(sql, segment, id, description));
         } catch (RuntimeException e) {
             database.change(sql -> delete(sql, segment.owner(), "id = ?", id));
@@ -153,15 +152,15 @@ public final class Uploads {
         return id;
     }
 
-    /** A segment that has been replaced no longer counts against the quota, so it must stop filling the disk. */
-    private ByteSource whileWanted(String id, ByteSource bytes) {
-        var read = new AtomicLong();
-        return into -> {
-            bytes.read(into);
-            if (read.getAndAdd(into.byteSize()) / CHECK_WANTED_EVERY != read.get() / CHECK_WANTED_EVERY
+    /** A segment that has been removed or replaced no longer counts against the quota, so it must write no more blocks. */
+    private ByteSink whileWanted(String id, ByteSink out) {
+        var written = new AtomicLong();
+        return bytes -> {
+            if (written.getAndAdd(bytes.byteSize()) / StoredFile.BLOCK_BYTES != written.get() / StoredFile.BLOCK_BYTES
                     && database.read(sql -> sql.number("SELECT COUNT(*) FROM segments WHERE id = ?", id)) == 0) {
                 throw replaced();
             }
+            out.write(bytes);
         };
     }
 
@@ -233,6 +232,7 @@ public final class Uploads {
                 Stream.concat(Stream.of(owner), Stream.of(values)).toArray());
         for (String id : ids) {
             sql.update("DELETE FROM polynomials WHERE id = ?", id);
+            files.cancel(sql, id);
             files.remove(sql, id);
         }
         return ids.size();

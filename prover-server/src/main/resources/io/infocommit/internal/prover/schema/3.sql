@@ -71,5 +71,15 @@ CREATE TABLE changes (
 -- How the version's file was read, which an update inherits. It is NULL where an earlier release stored the version.
 ALTER TABLE polynomials ADD COLUMN reading TEXT;
 
--- What identified this state's files and database when it was last served.
-CREATE TABLE origin (identity TEXT NOT NULL);
+-- One row, by which Origin tells that this state is a copy or has been restored. It also orders changes to the file generation-N.
+--   identity    the database's, as its engine gives it
+--   folder      that file's identity
+--   generation  0 until a server first starts, and from then on at least N
+CREATE TABLE origin (
+    identity TEXT NOT NULL,
+    folder TEXT NOT NULL,
+    generation BIGINT NOT NULL);
+CREATE INDEX origin_copy ON origin (identity, folder, generation);
+INSERT INTO origin VALUES ('', '', 0);
+
+-- A row of files may also be cancelled: removed while it was pending.
