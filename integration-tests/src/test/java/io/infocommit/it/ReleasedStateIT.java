@@ -82,6 +82,24 @@ class ReleasedStateIT {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"1.0.0", "1.1.0"})
+    void anUpdateAsksForTheFlagThatTheReleaseDidNotStore(String release, @TempDir Path folder) throws IOException {
+        try (var site = new Site(folder)) {
+            open(release, site);
+            String next = site.write("next", "[1, 0, 0, 7]");
+
+            site.run("prover", "update", "exact", next).fails(2, "with --order");
+            site.run("initializer", "pin", "exact", next, "--update").fails(2, "with --order");
+            site.run("initializer", "pin", "exact", next, "--update", "--order", "high-first")
+                    .ok();
+            assertThat(site.run("initializer", "pin", "exact", next, "--update")
+                            .ok()
+                            .err())
+                    .contains("high-first", "as version 2");
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = "1.1.0")
     void answersFromEveryPadAndSlotWithNoInitializer(String release, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {

@@ -42,7 +42,8 @@ class StorageIT {
         Path file = Files.write(site.folder().resolve(name + ".bin"), content);
         site.run("prover", "add", name, file, "--format", "bytes", "--privacy", "none", "--field", field)
                 .ok();
-        site.run("verifier", "commit", name, "--from", file).ok();
+        site.run("verifier", "commit", name, "--from", file, "--format", "bytes", "--field", field)
+                .ok();
         return file;
     }
 
@@ -112,16 +113,19 @@ class StorageIT {
         byte[] content = random(100);
         Path file = store("file", content, "goldilocks");
         Files.write(file, random(101));
-        site.run("verifier", "commit", "file", "--from", file).fails(3, "100 bytes", "101 bytes");
+        site.run("verifier", "commit", "file", "--from", file, "--format", "bytes")
+                .fails(3, "100 bytes", "101 bytes");
 
         content[0]++;
         Files.write(file, content);
-        site.run("verifier", "commit", "file", "--from", file).fails(3, "other data", "--accept-change");
-        site.run("verifier", "commit", "file", "--from", file, "--if-missing").fails(3, "other data");
+        site.run("verifier", "commit", "file", "--from", file, "--format", "bytes")
+                .fails(3, "other data", "--accept-change");
+        site.run("verifier", "commit", "file", "--from", file, "--format", "bytes", "--if-missing")
+                .fails(3, "other data");
         site.run("verifier", "commit", "file").fails(2, "--from");
         site.run("verifier", "audit", "file").ok();
 
-        site.run("verifier", "commit", "file", "--from", file, "--accept-change")
+        site.run("verifier", "commit", "file", "--from", file, "--format", "bytes", "--accept-change")
                 .ok();
         site.run("verifier", "audit", "file").fails(3, "failed verification");
     }

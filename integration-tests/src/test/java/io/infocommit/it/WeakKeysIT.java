@@ -8,10 +8,8 @@ import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.verifier.CommitOptions;
-import io.infocommit.verifier.InvalidInputException;
 import io.infocommit.verifier.Verifier;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,7 +46,7 @@ class WeakKeysIT {
         String file = store("small", TEXT, "257");
 
         site.run("verifier", "commit", "small", "--from", file, "--format", "bytes", "--c", 3)
-                .fails(2, "field 257", "Leave out --c", "add --field 257");
+                .fails(3, "over 257", "add --field 257");
         site.run("verifier", "commit", "small", "--c", 3).fails(2, "field 257", "Leave out --c", "add --field 257");
         site.run("verifier", "commit", "small", "--c", 3, "--field", "goldilocks")
                 .fails(3, "257, not goldilocks");
@@ -58,15 +56,38 @@ class WeakKeysIT {
                         .ok()
                         .err())
                 .contains("Warning: this key's soundness is only 2^-5.");
-        assertThat(site.run("verifier", "commit", "small", "--from", file, "--c", 3, "--field", 257)
+        assertThat(site.run(
+                                "verifier",
+                                "commit",
+                                "small",
+                                "--from",
+                                file,
+                                "--format",
+                                "bytes",
+                                "--c",
+                                3,
+                                "--field",
+                                257)
                         .ok()
                         .err())
                 .contains("Warning: this key's soundness");
-        assertThat(site.run("verifier", "commit", "small", "--from", file, "--if-missing")
+        assertThat(site.run(
+                                "verifier",
+                                "commit",
+                                "small",
+                                "--from",
+                                file,
+                                "--format",
+                                "bytes",
+                                "--field",
+                                257,
+                                "--if-missing")
                         .ok()
                         .err())
                 .contains("again without --c and --if-missing");
-        assertThat(site.run("verifier", "commit", "small", "--from", file).ok().err())
+        assertThat(site.run("verifier", "commit", "small", "--from", file, "--format", "bytes", "--field", 257)
+                        .ok()
+                        .err())
                 .contains("2^-145.")
                 .doesNotContain("Warning");
     }
@@ -90,15 +111,15 @@ class WeakKeysIT {
     }
 
     @Test
-    void theJavaClientKeepsItsSoundnessOverAnyFieldOfTheProvers() throws IOException {
+    void theJavaClientReadsItsCopyOverItsOwnField() throws IOException {
         Path file = Path.of(store("java", TEXT, "257"));
 
         try (Verifier verifier = site.verifier("verifier").build();
                 var channel = Files.newByteChannel(file)) {
-            assertThatThrownBy(() -> verifier.commitFrom(
-                            "java", channel, CommitOptions.defaults().soundness(BigInteger.TEN, 3)))
-                    .isInstanceOf(InvalidInputException.class);
-            assertThat(verifier.commitFrom("java", channel, CommitOptions.defaults())
+            assertThatThrownBy(() -> verifier.commitFrom("java", channel, CommitOptions.defaults()))
+                    .hasMessageContaining("add CommitOptions.field(\"257\")");
+            assertThat(verifier.commitFrom(
+                                    "java", channel, CommitOptions.defaults().field("257"))
                             .soundnessBits())
                     .isGreaterThanOrEqualTo(128);
         }
@@ -111,7 +132,7 @@ class WeakKeysIT {
 
         assertThat(site.add("masked-file", TEXT, "--format", "bytes").err())
                 .contains("cannot get it back", "--privacy none");
-        assertThat(site.run("verifier", "commit", "masked-file", "--from", file)
+        assertThat(site.run("verifier", "commit", "masked-file", "--from", file, "--format", "bytes")
                         .fails(2, "another name", "--privacy none")
                         .err())
                 .doesNotContain("Leave out --from");
@@ -120,7 +141,8 @@ class WeakKeysIT {
         assertThat(site.add("open-file", TEXT, "--format", "bytes", "--privacy", "none")
                         .err())
                 .doesNotContain("Warning");
-        site.run("verifier", "commit", "open-file", "--from", file).ok();
+        site.run("verifier", "commit", "open-file", "--from", file, "--format", "bytes")
+                .ok();
         site.run("verifier", "fetch", "open-file", "--out", back).ok();
         assertThat(back).hasContent(TEXT);
     }
@@ -130,7 +152,10 @@ class WeakKeysIT {
     void theAdviceForAChangedArchiveKeepsTheKeyUntilTheDataIsBack(boolean ownCopy) {
         String name = "changed-" + ownCopy;
         String file = store(name, TEXT, "goldilocks");
-        (ownCopy ? site.run("verifier", "commit", name, "--from", file) : site.run("verifier", "commit", name)).ok();
+        (ownCopy
+                        ? site.run("verifier", "commit", name, "--from", file, "--format", "bytes")
+                        : site.run("verifier", "commit", name))
+                .ok();
         site.run("prover", "remove", name).ok();
         store(name, TEXT + "!", "goldilocks");
         Path back = site.folder().resolve(name + ".back");
@@ -141,7 +166,8 @@ class WeakKeysIT {
                 site.run("verifier", "commit", name).fails(ownCopy ? 2 : 3, "Keep "))) {
             assertThat(result.err()).doesNotContain("--accept-change");
         }
-        site.run("verifier", "commit", name, "--from", file).fails(3, "another name", "would drop this key");
+        site.run("verifier", "commit", name, "--from", file, "--format", "bytes")
+                .fails(3, "another name", "would drop this key");
         assertThat(site.run("verifier", "audit", name, "--json")
                         .endsWithError(3, "Keep your key")
                         .out())

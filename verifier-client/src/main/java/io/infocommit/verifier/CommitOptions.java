@@ -1,5 +1,6 @@
 package io.infocommit.verifier;
 
+import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.session.CommitParameters;
 import java.math.BigInteger;
@@ -18,6 +19,7 @@ public final class CommitOptions {
     private OptionalInt c = OptionalInt.empty();
     private Optional<BigInteger> maxInput = Optional.empty();
     private Optional<String> pin = Optional.empty();
+    private Optional<String> field = Optional.empty();
     private boolean acceptChange;
     private boolean ifMissing;
     private boolean follow;
@@ -78,6 +80,15 @@ public final class CommitOptions {
         return with(copy -> copy.pin = Optional.of(id));
     }
 
+    /**
+     * {@return a copy that accepts only this field, over which {@link Verifier#commitFrom} also reads its file}
+     *
+     * @param nameOrPrime a name such as {@code bn254}, or an odd prime
+     */
+    public CommitOptions field(String nameOrPrime) {
+        return with(copy -> copy.field = Optional.of(nameOrPrime));
+    }
+
     /** {@return a copy that may replace a key for another polynomial, or a damaged key} */
     public CommitOptions acceptChange() {
         return with(copy -> copy.acceptChange = true);
@@ -101,6 +112,7 @@ public final class CommitOptions {
         copy.c = c;
         copy.maxInput = maxInput;
         copy.pin = pin;
+        copy.field = field;
         copy.acceptChange = acceptChange;
         copy.ifMissing = ifMissing;
         copy.follow = follow;
@@ -115,6 +127,6 @@ public final class CommitOptions {
                 acceptChange,
                 ifMissing,
                 follow,
-                Optional.empty());
+                field.map(Field::parse));
     }
 }

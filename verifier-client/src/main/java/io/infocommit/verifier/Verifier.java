@@ -2,6 +2,7 @@ package io.infocommit.verifier;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
@@ -95,7 +96,8 @@ public final class Verifier implements AutoCloseable {
 
     /**
      * Makes a key from your own copy of a file, with no initializer. The prover must have added the file with
-     * {@code --format bytes --privacy none}. Run {@link #audit(String)} before you delete your copy.
+     * {@code --format bytes --privacy none}, over {@link CommitOptions#field} or else goldilocks.
+     * Run {@link #audit(String)} before you delete your copy.
      *
      * @param name the archive's name
      * @param file all of the file, which is read from its start and left open
@@ -105,7 +107,7 @@ public final class Verifier implements AutoCloseable {
     public KeyStatus commitFrom(String name, SeekableByteChannel file, CommitOptions options) {
         return translating(() -> {
             Announcement announced = client.committer().describe(name);
-            var own = new ChannelArchive(file, announced.description().field());
+            var own = new ChannelArchive(file, options.request().field().orElse(Field.GOLDILOCKS));
 
             return statusOf(client.committer()
                     .commitFrom(

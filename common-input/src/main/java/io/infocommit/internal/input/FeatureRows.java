@@ -74,7 +74,7 @@ final class FeatureRows {
         List<DecimalConvention> conventions = IntStream.of(columns)
                 .mapToObj(_ -> new DecimalConvention(options.decimalComma(), table.delimiter() == ';', Stream.empty()))
                 .toList();
-        var number = new Numeral(file.name() + ":");
+        var number = Numeral.in(file);
         for (var row = table.next(); row.isPresent(); row = table.next()) {
             var values = new HashMap<String, BigDecimal>();
             var typed = new StringJoiner(",");

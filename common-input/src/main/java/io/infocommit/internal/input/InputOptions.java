@@ -24,7 +24,7 @@ public record InputOptions(
         List<String> inputRanges,
         Optional<Keyed> keyed,
         Optional<Features> features) {
-    /** For a model in named features: the ranges of an earlier version, by name, for those that are given none. */
+    /** For a model in named features: the ranges that an earlier version has by name, whether or not this has those features. */
     public record Features(Map<String, String> formerRanges) {}
     /** The column of keys, and the columns to keep, which are none for all. */
     public record Keyed(String key, List<String> columns) {}
@@ -72,6 +72,22 @@ public record InputOptions(
             throw new BadInputException("--input-decimals and --input-range describe a fitted model. Give them with"
                     + " --decimals P and without --values, or leave them out.");
         }
+    }
+
+    /** The same, with another order and layout. */
+    InputOptions with(Optional<Order> otherOrder, TextOptions otherText) {
+        return new InputOptions(
+                field,
+                format,
+                otherOrder,
+                otherText,
+                reduce,
+                values,
+                decimals,
+                inputDecimals,
+                inputRanges,
+                keyed,
+                features);
     }
 
     boolean model() {

@@ -21,7 +21,7 @@ public final class KeyFile implements AutoCloseable {
     private final Optional<Charset> charset;
 
     public KeyFile(String path, Optional<Charset> charset) {
-        file = InputFile.open(path, Path.of(System.getProperty("java.io.tmpdir")));
+        file = InputFile.openQuestions(path, Path.of(System.getProperty("java.io.tmpdir")));
         this.charset = charset;
     }
 

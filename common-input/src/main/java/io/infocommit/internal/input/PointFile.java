@@ -27,7 +27,7 @@ public final class PointFile implements AutoCloseable {
 
     /** {@code decimalsAllowed} is for a model. Otherwise each point is a whole number that no rounding has touched. */
     public PointFile(String path, TextOptions options, boolean decimalsAllowed) {
-        file = InputFile.open(path, scratchFolder);
+        file = InputFile.openQuestions(path, scratchFolder);
         request = new Request(Purpose.POINTS, options, Optional.empty(), Optional.empty(), decimalsAllowed);
     }
 

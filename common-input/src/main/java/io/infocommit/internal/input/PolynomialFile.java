@@ -1,5 +1,6 @@
 package io.infocommit.internal.input;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
@@ -25,6 +26,7 @@ import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.TableEncoding;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,6 +43,7 @@ public final class PolynomialFile implements AutoCloseable {
     private final Field defaultField;
     private final Contents contents;
     private Runnable closeWorkingFile = () -> {};
+    private List<String> otherColumns = List.of();
 
     private record Contents(Description description, Supplier<ByteSource> passes, String form, List<String> notes) {}
 
@@ -59,7 +62,7 @@ public final class PolynomialFile implements AutoCloseable {
                     .or(() -> options.features().map(this::readFeatures))
                     .orElseGet(this::readByFormat);
         } catch (RuntimeException e) {
-            close();
+            closeWorkingFile.run();
             throw e;
         }
     }
@@ -67,7 +70,48 @@ public final class PolynomialFile implements AutoCloseable {
     /** Reads a file, or standard input for {@code -}. Working files go in {@code scratchFolder}, which must exist. */
     public static PolynomialFile read(
             String fileOrDash, InputOptions options, Path scratchFolder, ProgressListener progress) {
-        return new PolynomialFile(InputFile.open(fileOrDash, scratchFolder), options, scratchFolder, progress);
+        var file = InputFile.open(fileOrDash, scratchFolder);
+        try {
+            return new PolynomialFile(file, options, scratchFolder, progress);
+        } catch (RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    /** The flags that were not given, and with which the file would be read as another polynomial. It tries each. */
+    public List<String> flagsThatMatter() {
+        return OtherReadings.of(options, otherColumns).stream()
+                .filter(flag -> flag.readings().stream().anyMatch(this::readsOtherwise))
+                .map(OtherReadings::flag)
+                .toList();
+    }
+
+    private boolean readsOtherwise(Supplier<InputOptions> reading) {
+        PolynomialFile other;
+        try {
+            other = new PolynomialFile(file, reading.get(), scratchFolder, ProgressListener.SILENT);
+        } catch (BadInputException noReading) {
+            return false;
+        }
+        try {
+            return !description().equals(other.description()) || !sameBytes(coefficients(), other.coefficients());
+        } finally {
+            other.closeWorkingFile.run();
+        }
+    }
+
+    private boolean sameBytes(ByteSource ours, ByteSource theirs) {
+        var one = MemorySegment.ofArray(new byte[description().field().bytes() << 12]);
+        var other = MemorySegment.ofArray(new byte[(int) one.byteSize()]);
+        for (long left = description().d() * description().field().bytes(); left > 0; left -= one.byteSize()) {
+            ours.read(one.asSlice(0, Math.min(left, one.byteSize())));
+            theirs.read(other.asSlice(0, Math.min(left, one.byteSize())));
+            if (one.mismatch(other) >= 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public Description description() {
@@ -200,5 +244,6 @@ public final class PolynomialFile implements AutoCloseable {
     private void readInto(NumberSink sink, Findings findings, Consumer<ReadContext> reader) {
         reader.accept(new ReadContext(file, request, findings, sink, scratchFolder, progress));
         findings.hints().requireNoOtherReading();
+        otherColumns = findings.otherColumns();
     }
 }

@@ -70,7 +70,7 @@ class EncodingsTest {
         assertThat(inputs.read("-4.8", "--values --decimals 1 --field 97").answer("0"))
                 .isEqualTo(new BigDecimal("-4.8"));
         assertThatThrownBy(() -> inputs.read("4.9", "--values --decimals 1 --field 97"))
-                .hasMessageContaining("'4.9' would wrap");
+                .hasMessageContaining("character 1 would wrap");
         assertThatThrownBy(() -> inputs.read("1, 2, 3", "--values --field mersenne31"))
                 .asString()
                 .contains("USE($FIELD goldilocks)");
@@ -160,7 +160,8 @@ class EncodingsTest {
         assertThatThrownBy(() -> inputs.read(zeros + Field.BLS12_381.modulus().toString(16), flags))
                 .hasMessageContaining("value 4095");
         assertThatThrownBy(() -> inputs.read("0".repeat(131_072), flags)).hasMessageContaining("has 131072 hex digits");
-        assertThatThrownBy(() -> inputs.read(zeros + "0".repeat(66), flags)).hasMessageContaining("'00' follows");
+        assertThatThrownBy(() -> inputs.read(zeros + "0".repeat(66), flags))
+                .hasMessageContaining("character 262145 follows");
         assertThatThrownBy(() -> inputs.read(new byte[131_071], flags)).hasMessageContaining("has 131071 bytes");
         assertThatThrownBy(() -> inputs.read(new byte[131_072], flags + " --field bn254"))
                 .asString()

@@ -160,12 +160,13 @@ class FeaturesTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
         age,1/log(x),2             |                          | :2: the term 'log(x)' is no product
         age,1/np.sqrt(x):age,2     |                          | 'np.sqrt(x):age' is no product
-        age,1/I(age + 1),2         |                          | 'I(age + 1)' is no product
-        age,1/I(age^0.5),2         |                          | 'I(age^0.5)'
+        age,1/I(age + 1),2         |                          | 'I(age + …)' is no product
+        age,1/I(age^0.5),2         |                          | 'I(age^…)'
         age,1/I(age > 3)TRUE,2     |                          | is no product
         age;1/poly(x, 2)1;2        |                          | raw = TRUE
-        age,1/income,NA            |                          | 'income' has 'NA'
-        age,NA/income,1            |                          | 'age' has 'NA'
+        age,1/income,NA            |                          | 'income' has no number in column 2
+        age,NA/income,1            |                          | 'age' has no number in column 2
+        age,1/2.5e-05,2            |                          | names no feature
         age,1/NA,2                 |                          | 'NA' names no feature
         0,1.5/1,2.5                |                          | names no feature
         a:b,1/b:a,2                |                          | an earlier row
@@ -177,7 +178,7 @@ class FeaturesTest {
         "# nothing"                |                          | no terms
         age,1/#income,2             |                          | may be a comment
         age,1/t10:30,2             |                          | back quotes
-        age,0.25*/income,2         |                          | :1: '0.25*'
+        age,0.25*/income,2         |                          | :1: the cell in column 2
         age,/income,2              |                          | :1: 'age' is a title, or a term with no coefficient
         ,(Intercept),weight/a,1,2  |                          | transpose
         age,bmi,bp/1,2,3           |                          | transpose

@@ -173,7 +173,7 @@ class KeyedTableTest {
         id,v/a,1                | --columns w      | there is no column 'w'
         id,v,v/a,1,2            |                  | two columns are called 'v'
         id,v                    |                  | there is no row
-        id,v/a,Müller           |                  | f.csv:2: 'M\ufffdller' did not decode. Give the file's --charset
+        id,v/a,Müller           |                  | f.csv:2: the cell in column 2 did not decode. Give the file's --charset
         id,v/a,1                | --field babybear | needs a field of 64 bits
         id,v/a,1                | --values         | --values means nothing with --key
         """)

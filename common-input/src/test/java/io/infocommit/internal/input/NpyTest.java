@@ -66,7 +66,7 @@ class NpyTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "<u8; 1,; 01000000ffffffff; index 0: '18446744069414584321' is not in the field",
+                "<u8; 1,; 01000000ffffffff; index 0: the entry is not in the field",
                 ">f8; 1,; 3fe0000000000000; not a whole number",
                 ">f8; 1,; 4340000000000000; may have been rounded",
                 ">f4; 1,; 4b800000; may have been rounded",

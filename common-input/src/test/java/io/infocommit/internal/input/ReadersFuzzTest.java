@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @org.junit.jupiter.api.Order(Integer.MAX_VALUE)
 class ReadersFuzzTest {
-    private static final List<String> FLAGS = List.of(
+    static final List<String> FLAGS = List.of(
             "",
             "--field 97 --reduce --column 2",
             "--values --decimals 2",

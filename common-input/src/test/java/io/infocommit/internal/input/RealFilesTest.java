@@ -67,8 +67,8 @@ class RealFilesTest {
     @CsvSource({
         "r-poly-orthogonal.csv, raw = TRUE",
         "r-two-variables.csv, 'z'",
-        "r-log.csv, log(x + 1)",
-        "r-aliased.csv, I(2 * x)",
+        "r-log.csv, log(x + …)",
+        "r-aliased.csv, I(… * x)",
         "r-print.txt, run across",
         "r-across.csv, run across",
         "r-print-unnamed.txt, dput",

@@ -108,7 +108,7 @@ class TextFormsTest {
     void refusesADecimalMarkThatRowsFarBelowTheSampleGoAgainst(String doubtful, String usual, String late) {
         String text = "name\tvalue\na\t" + doubtful + "\n" + ("b\t" + usual + "\n").repeat(300) + "c\t" + late;
         assertThatThrownBy(() -> new Inputs(folder).read(text, "--values --decimals 3"))
-                .hasMessageContainingAll("f.csv:2: '" + doubtful + "'", "--decimal-comma");
+                .hasMessageContainingAll("f.csv:2: the cell in column 2", "--decimal-comma");
     }
 
     @ParameterizedTest
@@ -146,8 +146,8 @@ class TextFormsTest {
 
     @Test
     void quotesNothingThatATerminalWouldActOn() {
-        assertThatThrownBy(() -> new Inputs(folder).read("1, 2, 3, 4, 5, 6, 7\033[2J\u202e", ""))
-                .hasMessageContaining("'7\\u001b[2J\\u202e'");
+        assertThatThrownBy(() -> new Inputs(folder).read("coefficient,note\033[J\u202e\n1,2\n3,4\n5,7", ""))
+                .hasMessageContaining("'note\\u001b[J\\u202e'");
     }
 
     @ParameterizedTest
@@ -187,7 +187,7 @@ class TextFormsTest {
                 .satisfiesExactly(
                         line -> assertThat(line).contains("Line 1", "'weights'"),
                         line -> assertThat(line).contains("empty rows", "line 3"),
-                        line -> assertThat(line).contains("'1234567890123450000'", "spreadsheet"));
+                        line -> assertThat(line).contains("f.csv:2: ", "spreadsheet"));
         assertThat(new Inputs(folder)
                         .read("1234567890123450000\n1234567890123456789", "")
                         .summary())

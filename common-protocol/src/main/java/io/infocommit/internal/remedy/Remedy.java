@@ -64,6 +64,8 @@ public enum Remedy {
     UNPIN,
     /** A polynomial, and its prover. */
     PIN_UPDATE,
+    /** A polynomial, its prover, and how the author's file was read. */
+    PIN_AS_UPDATE,
     LIST_PINS,
 
     /** A polynomial. */
@@ -75,7 +77,7 @@ public enum Remedy {
     ADD_AS_ARCHIVE,
     CHOOSE_OTHER_NAME,
     KEEP_FEWER_COLUMNS,
-    /** A polynomial. */
+    /** A polynomial, and how its file was read. */
     UPDATE,
     /** A polynomial. */
     REMOVE_FIRST,
@@ -138,8 +140,9 @@ public enum Remedy {
     PUT_UNDER_NEW_NAME,
     /** An upload. */
     EXPORT,
-    /** A polynomial. */
+    /** An archive, and its key's field. */
     FETCH_WHOLE,
+    READ_AS_BYTES,
     OVERWRITE,
     QUERY_INSTEAD,
     LOOK_UP_INSTEAD;

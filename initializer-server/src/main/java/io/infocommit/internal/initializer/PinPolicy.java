@@ -82,7 +82,7 @@ final class PinPolicy {
     /** The pin for a full commitment of the f that has this fingerprint. It is durable, and the older ones are retired. */
     Pins.Entry match(Fingerprint found) {
         if (live.isEmpty()) {
-            return pins.insert(name, 1, order.terms().description(), found, false)
+            return pins.insert(name, 1, order.terms().description(), found, Optional.empty())
                     .orElseThrow(() -> Pins.raced(name));
         }
         Pins.Entry matched = candidates.stream()
@@ -126,6 +126,10 @@ final class PinPolicy {
                 Reason.POLYNOMIAL_CHANGED,
                 name + " " + how + ".",
                 null,
-                Pins.waysToChange(name, live, order.terms().description()));
+                Pins.waysToChange(
+                        name,
+                        live,
+                        order.terms().description(),
+                        Remedy.PIN_UPDATE.with(name.polynomial(), name.prover())));
     }
 }

@@ -176,14 +176,16 @@ public final class Pins implements AutoCloseable {
                 : fingerprint(alike.getLast()).again();
     }
 
-    /** Pins a version, atomically and durably, unless the name has one of that number. */
-    Optional<Entry> insert(Name name, int version, Description description, Fingerprint fingerprint, boolean vouched) {
+    /** Pins a version, atomically and durably, unless the name has one of that number. Only an author gives a {@code reading}. */
+    Optional<Entry> insert(
+            Name name, int version, Description description, Fingerprint fingerprint, Optional<String> reading) {
+        boolean vouched = reading.isPresent();
         var pin = new Pin(Ids.draw(entropy), vouched);
         byte[] secret = fingerprint.encode();
         int inserted = database.write(sql -> sql.update(
                 """
-                INSERT INTO versions (prover, polynomial, version, id, vouched, retired, description, fingerprint, checksum)
-                VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?) ON CONFLICT (prover, polynomial, version) DO NOTHING""",
+                INSERT INTO versions (prover, polynomial, version, id, vouched, retired, description, fingerprint, checksum, reading)
+                VALUES (?, ?, ?, ?, ?, 0, ?, ?, ?, ?) ON CONFLICT (prover, polynomial, version) DO NOTHING""",
                 name.prover(),
                 name.polynomial(),
                 version,
@@ -191,15 +193,16 @@ public final class Pins implements AutoCloseable {
                 vouched ? 1 : 0,
                 Codec.encode(description).toByteArray(),
                 secret,
-                checksum(secret)));
+                checksum(secret),
+                reading.orElse("")));
         return inserted == 1 ? Optional.of(new Entry(name, version, pin, description)) : Optional.empty();
     }
 
     /** Pins a polynomial for its author. A live version that is the same keeps its id, and so its keys. */
-    public Entry vouch(Name name, Description description, Supplier<ByteSource> coefficients) {
+    public Entry vouch(Name name, Description description, Supplier<ByteSource> coefficients, String reading) {
         if (live(name).isEmpty()) {
-            Optional<Entry> inserted =
-                    insert(name, 1, description, fingerprint(description, List.of(), coefficients), true);
+            Optional<Entry> inserted = insert(
+                    name, 1, description, fingerprint(description, List.of(), coefficients), Optional.of(reading));
             if (inserted.isPresent()) {
                 return inserted.get();
             }
@@ -210,7 +213,7 @@ public final class Pins implements AutoCloseable {
             Fingerprint found = fingerprint(description, alike, coefficients);
             for (Entry entry : alike.reversed()) {
                 if (fingerprint(entry).matches(found)) {
-                    return vouched(entry);
+                    return vouched(entry, reading);
                 }
             }
         }
@@ -218,19 +221,21 @@ public final class Pins implements AutoCloseable {
                 Reason.NAME_TAKEN,
                 name + " is pinned to another polynomial.",
                 null,
-                waysToChange(name, live, description));
+                waysToChange(
+                        name, live, description, Remedy.PIN_AS_UPDATE.with(name.polynomial(), name.prover(), reading)));
     }
 
     /** Pins the next version for its author, unless the newest is the same. The older ones serve on until they are retired. */
-    public Entry vouchForUpdate(Name name, Description description, Supplier<ByteSource> coefficients) {
+    public Entry vouchForUpdate(Name name, Description description, Supplier<ByteSource> coefficients, String reading) {
         Entry newest = newest(name);
         newest.description().checkSuccessor(description);
         List<Entry> alike = describedAs(description, live(name));
         Fingerprint found = fingerprint(description, alike, coefficients);
         if (newest.description().equals(description) && fingerprint(newest).matches(found)) {
-            return vouched(newest);
+            return vouched(newest, reading);
         }
-        return insert(name, newest.version() + 1, description, found, true).orElseThrow(() -> raced(name));
+        return insert(name, newest.version() + 1, description, found, Optional.of(reading))
+                .orElseThrow(() -> raced(name));
     }
 
     /** The version that an update succeeds. */
@@ -245,6 +250,16 @@ public final class Pins implements AutoCloseable {
         return live.getLast();
     }
 
+    /** How its author's file was read, as {@code vouch} was told. A first use and an older release stored nothing. */
+    public Optional<String> reading(Entry entry) {
+        return database
+                .read(sql -> sql.texts(
+                        "SELECT reading FROM versions WHERE id = ? AND reading <> ''",
+                        entry.pin().id()))
+                .stream()
+                .findFirst();
+    }
+
     static List<Entry> describedAs(Description description, List<Entry> entries) {
         return entries.stream()
                 .filter(entry -> entry.description().equals(description))
@@ -252,9 +267,9 @@ public final class Pins implements AutoCloseable {
     }
 
     /** How a name with these versions could come to stand for a polynomial that is none of them. */
-    static List<Fix> waysToChange(Name name, List<Entry> live, Description description) {
+    static List<Fix> waysToChange(Name name, List<Entry> live, Description description, Fix update) {
         return !live.isEmpty() && live.getLast().description().admitsSuccessor(description)
-                ? List.of(Remedy.PIN_UPDATE.with(name.polynomial(), name.prover()), name.unpin())
+                ? List.of(update, name.unpin())
                 : List.of(name.unpin());
     }
 
@@ -264,9 +279,10 @@ public final class Pins implements AutoCloseable {
         return sum.finish();
     }
 
-    private Entry vouched(Entry entry) {
+    private Entry vouched(Entry entry, String reading) {
         String id = entry.pin().id();
-        if (database.write(sql -> sql.update("UPDATE versions SET vouched = 1 WHERE id = ? AND retired = 0", id))
+        if (database.write(sql -> sql.update(
+                        "UPDATE versions SET vouched = 1, reading = ? WHERE id = ? AND retired = 0", reading, id))
                 == 0) {
             throw raced(entry.name());
         }

@@ -81,10 +81,10 @@ class PinsTest {
     void vouchingKeepsThePinOfTheSamePolynomialAndRefusesAnother() {
         Pin first = firstUse(one, 2).orElseThrow();
 
-        assertThatThrownBy(() -> other.vouch(NAME, DESCRIPTION, () -> coefficients(3)))
+        assertThatThrownBy(() -> other.vouch(NAME, DESCRIPTION, () -> coefficients(3), "--fresh-flags"))
                 .hasMessageContaining("pinned to another polynomial");
         assertThat(one.newest(NAME).pin().vouched()).isFalse();
-        other.vouch(NAME, DESCRIPTION, () -> coefficients(2));
+        other.vouch(NAME, DESCRIPTION, () -> coefficients(2), "--fresh-flags");
         assertThat(one.newest(NAME).pin()).isEqualTo(new Pin(first.id(), true));
     }
 
@@ -113,12 +113,13 @@ class PinsTest {
 
     @Test
     void aBackupHoldsTheSamePins(@TempDir Path folder) throws IOException {
-        Pins.Entry pin = one.vouch(NAME, DESCRIPTION, () -> coefficients(2));
+        Pins.Entry pin = one.vouch(NAME, DESCRIPTION, () -> coefficients(2), "--fresh-flags");
 
         other.backUp(folder);
 
         try (var copy = new Pins(new Sqlite(folder, Role.INITIALIZER))) {
-            assertThat(copy.vouch(NAME, DESCRIPTION, () -> coefficients(2))).isEqualTo(pin);
+            assertThat(copy.vouch(NAME, DESCRIPTION, () -> coefficients(2), "--fresh-flags"))
+                    .isEqualTo(pin);
         }
     }
 
@@ -149,7 +150,7 @@ class PinsTest {
     }
 
     private String update(long base) {
-        return one.vouchForUpdate(NAME, DESCRIPTION, () -> coefficients(base))
+        return one.vouchForUpdate(NAME, DESCRIPTION, () -> coefficients(base), "--fresh-flags")
                 .pin()
                 .id();
     }
@@ -193,7 +194,7 @@ class PinsTest {
         for (var next : List.of(
                 new Description(Field.BLS12_381, 100, new CoefficientsEncoding()),
                 new Description(Field.GOLDILOCKS, 64, new TableEncoding(64, OptionalInt.empty())))) {
-            assertThatThrownBy(() -> one.vouchForUpdate(NAME, next, () -> coefficients(3)))
+            assertThatThrownBy(() -> one.vouchForUpdate(NAME, next, () -> coefficients(3), "--fresh-flags"))
                     .hasMessageContaining("keeps the field");
         }
     }
@@ -201,7 +202,7 @@ class PinsTest {
     private static Optional<Pin> firstUse(Pins pins, long base) {
         Fingerprint.Sum sum = Fingerprint.draw(Field.GOLDILOCKS, 100, Entropy.system());
         sum.absorb(coefficients(base));
-        return pins.insert(NAME, 1, DESCRIPTION, sum.finish(), false).map(Pins.Entry::pin);
+        return pins.insert(NAME, 1, DESCRIPTION, sum.finish(), Optional.empty()).map(Pins.Entry::pin);
     }
 
     /** The polynomial whose coefficients are the powers of {@code base}. */

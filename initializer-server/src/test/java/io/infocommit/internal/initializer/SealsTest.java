@@ -65,7 +65,7 @@ class SealsTest {
     }
 
     private String pin(Pins.Name name) {
-        return pins.vouch(name, F, () -> ByteSource.of(MemorySegment.ofArray(new byte[8])))
+        return pins.vouch(name, F, () -> ByteSource.of(MemorySegment.ofArray(new byte[8])), "--fresh-flags")
                 .pin()
                 .id();
     }

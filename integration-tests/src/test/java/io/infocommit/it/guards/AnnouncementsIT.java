@@ -135,12 +135,15 @@ class AnnouncementsIT {
     }
 
     @Test
-    void aProverThatStoredNumbersAsAnArchiveIsCaughtByAnyFlagThatReadsNumbers() {
+    void aProverThatStoredNumbersAsAnArchiveHasNoSayInHowTheyAreRead() {
         site.add("bytes", Lie.ENTRIES.content, "--format", "bytes", "--privacy", "none", "--field", "bn254");
         Lie.ENTRIES.withFile("verifier", "commit", "bytes", "--from").fails(3, "and yours is");
 
-        Result unflagged = site.run("verifier", "commit", "bytes", "--from", site.write("own", Lie.ENTRIES.content));
-        assertThat(unflagged.ok().err()).contains("announces an archive, so your file is read as bytes", "bn254");
+        String own = site.write("own", Lie.ENTRIES.content);
+        site.run("verifier", "commit", "bytes", "--from", own).fails(3, "and yours is", "add --format bytes");
+        site.run("verifier", "commit", "bytes", "--from", own, "--format", "bytes")
+                .fails(3, "add --field bn254");
+        assertThat(site.data("verifier").resolve("bytes.key")).doesNotExist();
     }
 
     @ParameterizedTest

@@ -86,8 +86,8 @@ class FeaturesIT extends ProxiedSuite {
         site.run("verifier", "commit", "m", "--follow", "--queries", 300).ok();
         String next = site.write("next.csv", SCORE + "regionWest,2\n");
 
-        site.run("prover", "update", "m", next).fails(2, "Add --features");
-        site.run("prover", "update", "m", next, "--features").fails(2, "'regionWest' has no range");
+        site.run("prover", "update", "m", next, "--fresh-flags").fails(2, "Add --features");
+        site.run("prover", "update", "m", next, "--features", "--fresh-flags").fails(2, "has no range");
         site.run("initializer", "pin", "m", next, "--update", "--features", "--input-range", "regionWest=0:1")
                 .ok();
         site.run("prover", "update", "m", next, "--features", "--input-range", "regionWest=0:1")

@@ -135,8 +135,8 @@ final class History implements AutoCloseable {
         var named = new Pins.Name("prover", NAME);
         Pins initializer = anyInitializer().state();
         Pins.Entry pinned = versions.isEmpty()
-                ? initializer.vouch(named, DESCRIPTION, coefficients)
-                : initializer.vouchForUpdate(named, DESCRIPTION, coefficients);
+                ? initializer.vouch(named, DESCRIPTION, coefficients, "--fresh-flags")
+                : initializer.vouchForUpdate(named, DESCRIPTION, coefficients, "--fresh-flags");
         versions.add(f);
         pins.add(pinned.pin().id());
         return coefficients;

@@ -170,13 +170,18 @@ class UploadIT {
     @Test
     void aKeyWithoutThetasRefusesARangeUntilItsOwnerMakesOne() {
         new InProcessServers(at.site).initializer();
-        at.site.add("a", "some text", "--format", "bytes", "--privacy", "none");
+        at.site.add("a", "some text", "--format", "bytes", "--privacy", "none", "--field", "bn254");
         at.verifier("commit", "a").ok();
-        at.verifier("fetch", "a", "--offset", 5, "--out", out).fails(4, "cannot check a part", "commit a --from FILE");
+        String advice = "commit a --from FILE --format bytes --field bn254";
+        at.verifier("fetch", "a", "--offset", 5, "--out", out)
+                .fails(4, "cannot check a part", "`infocommit verifier " + advice + "`");
         at.verifier("fetch", "a", "--out", "-").fails(2, "Give --out a file");
         at.verifier("audit", "a").ok();
         at.verifier("fetch", "a", "--out", out).ok();
-        at.verifier("commit", "a", "--from", out).ok();
+        at.verifier(Stream.of(advice.split(" ", -1))
+                        .map(word -> word.equals("FILE") ? out : word)
+                        .toArray())
+                .ok();
         at.verifier("fetch", "a", "--offset", 5, "--out", out).ok();
         assertThat(out).hasContent("text");
         at.site.run("prover", "deny", "a", "verifier").ok();
@@ -240,7 +245,7 @@ class UploadIT {
         at.verifier("put", "a", file).ok();
         at.verifier("put", "b", file.getParent()).ok();
         at.site.add("c", "text", "--format", "bytes", "--privacy", "none");
-        at.verifier("commit", "c", "--from", file).ok();
+        at.verifier("commit", "c", "--from", file, "--format", "bytes").ok();
         at.verifier("commit", "numbers", "--from", at.write("numbers", "1 2 3")).ok();
         assertThat(at.verifier("audit", "--all").ok().out().lines())
                 .hasSize(3)

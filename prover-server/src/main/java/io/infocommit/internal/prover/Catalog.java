@@ -99,7 +99,9 @@ public final class Catalog {
         Fix[] replace = existing.privacy() == addition.privacy()
                         && existing.description()
                                 .admitsSuccessor(addition.content().description())
-                ? new Fix[] {Remedy.UPDATE.with(name), remove}
+                ? new Fix[] {
+                    Remedy.UPDATE.with(name, addition.content().reading().orElse("")), remove
+                }
                 : new Fix[] {remove};
         if (!existing.description().equals(addition.content().description())
                 || existing.privacy() != addition.privacy()) {

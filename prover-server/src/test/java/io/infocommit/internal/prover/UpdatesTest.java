@@ -48,7 +48,14 @@ class UpdatesTest extends StoreSuite {
         assertThat(one.catalog().list()).containsExactly(second);
         assertThat(second)
                 .isEqualTo(new StoredPolynomial(
-                        "f", second.id(), 2, DESCRIPTION, Privacy.EXACT, OptionalLong.of(1), Audience.NAMED, Optional.empty()));
+                        "f",
+                        second.id(),
+                        2,
+                        DESCRIPTION,
+                        Privacy.EXACT,
+                        OptionalLong.of(1),
+                        Audience.NAMED,
+                        Optional.empty()));
         assertThat(one.access().of("f")).isEqualTo(access);
         assertThat(one.access().points("f", "b")).containsOnly("7");
         assertThat(admitted("a", 1, 2)).isEqualTo(1);

@@ -1,12 +1,14 @@
 package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
+import java.util.List;
 
 /** What a prover says of a polynomial. It binds nobody until a key holds it. */
 public record Announcement(String name, Description description, Privacy privacy, int version) {
@@ -23,7 +25,19 @@ public record Announcement(String name, Description description, Privacy privacy
             throw new Failure(
                     Reason.POLYNOMIAL_CHANGED,
                     "The prover's '" + name + "' is " + description + ", and yours is " + own
-                            + ". Give the file that it was added from, read in the same way.");
+                            + ". Give the file that it was added from, read in the same way.",
+                    null,
+                    otherReadings(own));
         }
+    }
+
+    /** The prover's word is only ever advice: how a file is read decides what a query means. */
+    private List<Fix> otherReadings(Description own) {
+        if (description.fileLength().isPresent() && own.fileLength().isEmpty()) {
+            return List.of(Remedy.READ_AS_BYTES.with());
+        }
+        return description.field().equals(own.field())
+                ? List.of()
+                : List.of(Remedy.CONFIRM_FIELD.with(description.field()));
     }
 }

@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.initializer;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
@@ -7,11 +8,12 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.StoreFlags;
+import io.infocommit.internal.cli.support.Successor;
+import io.infocommit.internal.cli.support.UpdateFlags;
 import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.protocol.encoding.Description;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,18 +44,26 @@ public final class InitializerCommand {
                             description =
                                     "Vouch for the next version. The older one serves on until the prover has this.")
                     boolean update,
-            @Mixin InputFlags input) {
+            @Mixin InputFlags input,
+            @Mixin UpdateFlags inheritance) {
         Pins.Name name = which.get();
         Path scratch = store.party().data(Role.INITIALIZER);
-        try (var read = update ? input.readSuccessor(newest(store, name), file, scratch) : input.read(file, scratch);
+        if (!update && inheritance.isFresh()) {
+            throw new BadInputException("--fresh-flags is for an update. Add --update, or leave it out.");
+        }
+        Successor next = update ? successor(store, name, input, inheritance) : null;
+        try (var read = next != null ? next.read(file, scratch) : input.read(file, scratch);
                 var pins = new Pins(store.engine(Role.INITIALIZER))) {
             read.summary().forEach(report::say);
+            if (next != null) {
+                next.notes(read.description()).forEach(report::say);
+            }
             Pins.Entry pinned;
             try (var progress = Progress.of("Pinning")) {
                 Supplier<ByteSource> coefficients = InputFlags.watched(read, progress);
-                pinned = update
-                        ? pins.vouchForUpdate(name, read.description(), coefficients)
-                        : pins.vouch(name, read.description(), coefficients);
+                pinned = next != null
+                        ? pins.vouchForUpdate(name, read.description(), coefficients, next.reading())
+                        : pins.vouch(name, read.description(), coefficients, input.reading());
             }
             report.say("Pinned " + name + (update ? " as version " + pinned.version() : "")
                     + ". Verifiers can insist on this id with `commit --pin`.");
@@ -61,9 +71,10 @@ public final class InitializerCommand {
         }
     }
 
-    private static Description newest(StoreFlags store, Pins.Name name) {
+    private static Successor successor(StoreFlags store, Pins.Name name, InputFlags input, UpdateFlags inheritance) {
         try (var pins = new Pins(store.engine(Role.INITIALIZER))) {
-            return pins.newest(name).description();
+            Pins.Entry newest = pins.newest(name);
+            return inheritance.successor(input, newest.description(), pins.reading(newest));
         }
     }
 

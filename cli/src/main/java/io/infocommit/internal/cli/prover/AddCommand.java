@@ -52,7 +52,8 @@ final class AddCommand extends StateFlags implements Runnable {
             try (var progress = new InterruptibleProgress("Storing")) {
                 addition = policy.addition(
                         name,
-                        new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.empty()));
+                        new Coefficients(
+                                read.description(), InputFlags.watched(read, progress), Optional.of(input.reading())));
                 added = state.catalog().add(addition);
             }
             StoredPolynomial stored = state.catalog().named(name);

@@ -1,35 +1,18 @@
 package io.infocommit.internal.cli.support;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
-import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.field.Field;
-import io.infocommit.internal.input.Format;
 import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
-import io.infocommit.internal.input.context.Order;
-import io.infocommit.internal.input.context.TextOptions;
-import io.infocommit.internal.input.source.FieldOrScaleException;
-import io.infocommit.internal.input.text.TextTable;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
-import io.infocommit.internal.protocol.encoding.BlobEncoding;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
-import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -100,133 +83,42 @@ public final class InputFlags {
             description = "With --key: keep only these columns, and the key's.")
     private @Nullable String columns;
 
-    /** The columns of the version that this one follows. */
-    private List<String> formerColumns = List.of();
-
-    /** The ranges of its features. */
-    private final Map<String, String> formerRanges = new HashMap<>();
+    /** The flags that were given. */
+    Reading given() {
+        return text.given()
+                .with("--field", field)
+                .with("--format", format)
+                .with("--order", order)
+                .with("--reduce", reduce)
+                .with("--values", values)
+                .with("--features", features)
+                .with("--key", key)
+                .with("--columns", columns)
+                .with("--decimals", Objects.toString(decimals, null))
+                .with("--input-decimals", Objects.toString(inputDecimals, null))
+                .with("--input-range", inputRanges);
+    }
 
     public InputOptions options() {
-        if (key == null && columns != null) {
-            throw new BadInputException(
-                    "--columns is for a table that is looked up by key. Add --key COLUMN, or give --column for one column of numbers.");
-        }
-        List<String> kept = columns == null ? formerColumns : TextTable.split(columns);
-        return new InputOptions(
-                Optional.ofNullable(field).map(Field::parse),
-                Optional.ofNullable(format).map(typed -> choice("format", typed, Format.values())),
-                Optional.ofNullable(order).map(typed -> choice("order", typed, Order.values())),
-                text.options(),
-                reduce,
-                values,
-                TermsFlags.optional(decimals),
-                TermsFlags.optional(inputDecimals),
-                List.copyOf(inputRanges),
-                Optional.ofNullable(key).map(column -> new InputOptions.Keyed(column, kept)),
-                Optional.of(new InputOptions.Features(formerRanges)).filter(_ -> features));
+        return given().options(Map.of());
+    }
+
+    /** The flags as they are stored with a version, which is also what makes an update read a file as they do. */
+    public String reading() {
+        return given().with(Reading.FRESH, true).toString();
     }
 
     /** Whether the user gave any of these flags but {@code --field}. */
     public boolean anyButFieldGiven() {
-        boolean anyValue =
-                Stream.of(format, order, decimals, inputDecimals, key, columns).anyMatch(Objects::nonNull);
-        return anyValue
-                || reduce
-                || values
-                || features
-                || !inputRanges.isEmpty()
-                || !text.options().equals(TextOptions.DEFAULT);
-    }
-
-    private static <T> T choice(String kind, String typed, T[] choices) {
-        var names = Stream.of(choices)
-                .map(each -> each.toString().toLowerCase(Locale.ROOT))
-                .toList();
-        int index = names.indexOf(typed.toLowerCase(Locale.ROOT));
-        if (index < 0) {
-            throw new BadInputException("There is no " + kind + " " + Printable.quoted(typed) + ". Use "
-                    + String.join(", ", names.subList(0, names.size() - 1)) + " or " + names.getLast() + ".");
-        }
-        return choices[index];
-    }
-
-    /**
-     * Takes an archive's field from a prover's description, and its format too unless a flag speaks of numbers.
-     * Returns whether it took the format. For numbers, the field decides the answers, so it is never the prover's to choose.
-     */
-    public boolean defaultTo(Description announced) {
-        if (announced.fileLength().isEmpty()) {
-            return false;
-        }
-        boolean takesFormat = format == null
-                && order == null
-                && text.options().equals(TextOptions.DEFAULT)
-                && !values
-                && !features
-                && key == null
-                && decimals == null;
-        if (takesFormat) {
-            format = "bytes";
-        }
-        if (field == null && options().format().equals(Optional.of(Format.BYTES))) {
-            field = announced.field().toString();
-        }
-        return takesFormat;
-    }
-
-    /**
-     * Reads the version that follows {@code current}, whose field, scale and columns are the defaults. The flag that says
-     * what kind of file it is must be given again, so that no file is taken for what it is not.
-     */
-    public PolynomialFile readSuccessor(Description current, String file, Path scratch) {
-        current.checkSuccessor(current);
-        field = Objects.requireNonNullElse(field, current.field().toString());
-        boolean isModel = current.encoding() instanceof Encoding.Multivariate || (!values && !features && key == null);
-        if (isModel && current.encoding() instanceof Encoding.FixedPoint model) {
-            decimals = Objects.requireNonNullElse(decimals, model.decimals());
-            inputDecimals = Objects.requireNonNullElse(inputDecimals, model.inputDecimals());
-        }
-        switch (current.encoding()) {
-            case Encoding.Keyed table -> {
-                requireKind(key != null, current, "--key " + Printable.quoted(table.keyName()));
-                formerColumns = table.columns();
-            }
-            case Encoding.Tabular table -> {
-                requireKind(values, current, "--values");
-                table.answerDecimals(current.d())
-                        .ifPresent(count -> decimals = Objects.requireNonNullElse(decimals, count));
-            }
-            case Encoding.Multivariate model -> {
-                requireKind(features, current, "--features");
-                model.names().forEach(name -> formerRanges.put(name, range(model.ends(name))));
-            }
-            case ModelEncoding model
-            when isModel && inputRanges.isEmpty() -> inputRanges = List.of(range(model.ends()));
-            case BlobEncoding _ -> requireKind(format != null, current, "--format eip4844");
-            default -> {}
-        }
-        try {
-            return read(file, scratch);
-        } catch (FieldOrScaleException e) {
-            throw e.reworded(e.getMessage() + " But a new version keeps its field, " + current.field()
-                    + ", and its scale, so others need another name.");
-        }
-    }
-
-    private static String range(List<BigDecimal> ends) {
-        return ends.getFirst().toPlainString() + ":" + ends.getLast().toPlainString();
-    }
-
-    private static void requireKind(boolean given, Description current, String flag) {
-        if (!given) {
-            throw new BadInputException(
-                    "The current version is " + current + ", and a new one is of the same kind. Add " + flag + ".");
-        }
+        return !given().without("--field").equals(Reading.NONE);
     }
 
     /** Reads {@code file}, or standard input for {@code -}. What must be spooled goes to {@code scratch}, unnamed. */
     public PolynomialFile read(String file, Path scratch) {
-        InputOptions options = options();
+        return read(file, options(), scratch);
+    }
+
+    static PolynomialFile read(String file, InputOptions options, Path scratch) {
         try (var progress = Progress.of("Reading")) {
             PrivateFiles.createFolder(scratch);
             return PolynomialFile.read(file, options, scratch, progress);

@@ -4,7 +4,6 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.context.TextOptions;
 import java.nio.charset.Charset;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,14 +31,16 @@ public final class TextFlags {
     private @Nullable String charset;
 
     public TextOptions options() {
-        if (header && noHeader) {
-            throw new BadInputException("--header and --no-header contradict each other. Leave out one of them.");
-        }
-        return new TextOptions(
-                Optional.ofNullable(column),
-                Optional.of(header).filter(_ -> header || noHeader),
-                decimalComma,
-                Optional.ofNullable(charset).map(TextFlags::charsetNamed));
+        return given().text();
+    }
+
+    Reading given() {
+        return Reading.NONE
+                .with("--column", column)
+                .with("--header", header)
+                .with("--no-header", noHeader)
+                .with("--decimal-comma", decimalComma)
+                .with("--charset", charset);
     }
 
     public static Charset charsetNamed(String name) {

@@ -114,10 +114,7 @@ final class CommitCommand extends ClientFlags implements Runnable {
 
     private Committer.Committed commitFrom(Client client, CommitParameters wanted, String file) {
         Optional<Announcement> announced = announced(client);
-        if (announced.isPresent() && input.defaultTo(announced.get().description())) {
-            report.say("The prover announces an archive, so your file is read as bytes."
-                    + " If it holds a polynomial, commit again with --format text --accept-change.");
-        }
+
         try (var read = input.read(file, party.data(Role.VERIFIER))) {
             read.summary().forEach(report::say);
 

@@ -33,7 +33,9 @@ class ProverCommandsTest {
     @Test
     void whatAFileSaysDoesNotChooseTheAdvice() throws IOException {
         store("add", "1 2", "").succeeded();
-        assertThat(store("update", "1\n--field\n", "").wasBadInput("'--field'").err())
+        assertThat(store("update", "1\n--field\n", "")
+                        .wasBadInput("f.txt:2: the entry at character 1")
+                        .err())
                 .doesNotContain("keeps its field");
     }
 

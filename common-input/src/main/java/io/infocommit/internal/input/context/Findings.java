@@ -1,12 +1,13 @@
 package io.infocommit.internal.input.context;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.source.FieldOrScaleException;
+import io.infocommit.internal.input.source.Headings;
 import io.infocommit.internal.input.source.InputFile;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ public final class Findings {
     private @Nullable Order order;
     private boolean statesDegrees;
     private long lastComment;
+    private final Set<String> otherColumns = new LinkedHashSet<>();
 
     /** For each kind of thing that was skipped, the first few, and then how many there were. */
     private final Map<String, String> skipped = new LinkedHashMap<>();
@@ -97,7 +100,11 @@ public final class Findings {
         try {
             stated = Field.parse(nameOrPrime);
         } catch (BadInputException e) {
-            throw e.reworded(file.name() + ":" + line + ": the file's modulus cannot be used. " + e.getMessage());
+            // The cause quotes it, and what is no modulus may be a coefficient.
+            throw file.refuse(
+                    line,
+                    "the file's modulus is not an odd prime of up to " + Field.MAX_BITS
+                            + " bits, nor a field's name. Mend it, or remove it.");
         }
         if (field != null && !field.equals(stated)) {
             throw file.refuse(line, "the modulus is " + stated + " here, but was " + field + " before. Use one.");
@@ -138,14 +145,14 @@ public final class Findings {
     /** Passes over a JSON member, or a cell of a column that is not read, unless it may change the polynomial. */
     public void foundKey(String key, String value, long line) {
         if (request.wantsCoefficients() && ModelKeys.matters(key, value)) {
-            throw file.refuse(line, key, ModelKeys.FAULT);
+            throw file.refuseHeading(line, key, ModelKeys.FAULT);
         }
     }
 
     /** Passes over a line above the numbers. The summary shows it, in case it was meant as one of them. */
     public void foundTitle(String title, long line) {
         if (NumberSyntax.isMissing(title)) {
-            throw file.refuse(line, title, NumberSyntax.fault(title));
+            throw file.refuseHeading(line, title, NumberSyntax.fault(title));
         }
         ModelKeys.inLine(title, (key, value) -> foundKey(key, value, line));
         hints.heading(title, line);
@@ -179,6 +186,15 @@ public final class Findings {
         note("Warning: empty rows, the first at line " + line + ", were skipped. Write 0 where you mean zero.");
     }
 
+    /** Notes a value of {@code --column} that might choose other numbers than those that are read. */
+    public void foundOtherColumn(String nameOrPosition) {
+        otherColumns.add(nameOrPosition);
+    }
+
+    public List<String> otherColumns() {
+        return List.copyOf(otherColumns);
+    }
+
     /** Accounts for a column, a key, a label or a comment. */
     public void skipped(String kind, String name) {
         if (skippedCounts.merge(kind, 1L, Long::sum) <= MAX_LISTED) {
@@ -188,8 +204,17 @@ public final class Findings {
 
     /** The first few of some names, in quotes, and how many more there are. */
     public static String listed(List<String> names) {
+        return listed(names, Printable::quoted);
+    }
+
+    /** The same for a header, without its numbers. */
+    public static String listedHeadings(List<String> header) {
+        return listed(header, Headings::quoted);
+    }
+
+    private static String listed(List<String> names, UnaryOperator<String> quote) {
         String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
-        return names.stream().limit(MAX_LISTED).map(Printable::quoted).collect(Collectors.joining(", ", "", more));
+        return names.stream().limit(MAX_LISTED).map(quote).collect(Collectors.joining(", ", "", more));
     }
 
     /** The summary's line for the columns of a header that are not {@code read}, if there are any. */
@@ -197,7 +222,7 @@ public final class Findings {
         List<String> others =
                 header.stream().filter(name -> !read.contains(name)).toList();
         String kind = others.size() == 1 ? "column " : "columns ";
-        return others.isEmpty() ? Optional.empty() : Optional.of("Skipped the " + kind + listed(others) + ".");
+        return others.isEmpty() ? Optional.empty() : Optional.of("Skipped the " + kind + listedHeadings(others) + ".");
     }
 
     public void note(String sentence) {

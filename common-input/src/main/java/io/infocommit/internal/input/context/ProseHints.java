@@ -1,6 +1,6 @@
 package io.infocommit.internal.input.context;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
@@ -71,7 +71,7 @@ public final class ProseHints {
     public void heedOrder(String words, long line) {
         if (otherOrder == null && sayHighFirst(words)) {
             String fix = "Give --order high-first, or --order low-first if it does not.";
-            otherOrder = file.refuse(line, words, "suggests that the highest degree comes first. " + fix);
+            otherOrder = file.refuseHeading(line, words, "suggests that the highest degree comes first. " + fix);
         }
     }
 
@@ -101,7 +101,7 @@ public final class ProseHints {
                 used |= take(match.group("value"), words, line, saysMore);
             } else if (otherField == null && field.isPresent() && !field.equals(Optional.of(Field.GOLDILOCKS))) {
                 String fix = "Give --field " + field.orElseThrow() + ", or --field goldilocks if it does not.";
-                otherField = file.refuse(line, words, "may give the modulus. " + fix);
+                otherField = file.refuseHeading(line, words, "may give the modulus. " + fix);
             } else if (plain && field.isEmpty() && !warned) {
                 warned = true;
                 findings.note("Warning: " + quoted(words) + " at line " + line + " gives no odd prime for a modulus.");
@@ -115,11 +115,12 @@ public final class ProseHints {
         if (saysMore && request.field().isPresent()) {
             return false;
         } else if (saysMore && parse(modulus).isEmpty()) {
-            throw file.refuse(line, words, "gives a modulus that is not an odd prime. If it is none, give --field.");
+            throw file.refuseHeading(
+                    line, words, "gives a modulus that is not an odd prime. If it is none, give --field.");
         }
         boolean isNew = findings.field().isEmpty();
         findings.foundField(modulus, line);
-        String gave = line + " gave the modulus: " + quoted(words) + ".";
+        String gave = line + " gave the modulus, " + findings.field().orElseThrow() + ".";
         if (isNew) {
             findings.note(saysMore ? "Warning: line " + gave + " If that is wrong, give --field." : "Line " + gave);
         }

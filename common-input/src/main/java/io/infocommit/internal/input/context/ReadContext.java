@@ -30,7 +30,7 @@ public record ReadContext(
     }
 
     public Numeral newNumeral() {
-        return new Numeral(file.name() + ":");
+        return Numeral.in(file);
     }
 
     public BadInputException nothingFound() {

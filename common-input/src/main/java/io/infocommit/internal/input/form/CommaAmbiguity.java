@@ -19,6 +19,10 @@ final class CommaAmbiguity {
     private final char[] previous = new char[24];
 
     private int previousLength;
+
+    /** Where the current number starts in its line. */
+    private long character;
+
     private boolean afterTightComma;
     private boolean afterOneSpace;
     private boolean sawSpacedComma;
@@ -43,7 +47,8 @@ final class CommaAmbiguity {
         previousLength = 0;
     }
 
-    void sawNumber(char[] chars, int from, int to, long line) {
+    void sawNumber(char[] chars, int from, int to, long line, long character) {
+        this.character = character;
         if (afterTightComma || (afterOneSpace && chars[from] == '0')) {
             judge(chars, from, to, line);
         }
@@ -83,7 +88,9 @@ final class CommaAmbiguity {
         String lead = new String(previous, 0, previousLength) + (afterOneSpace ? " " : ",");
         String fix = "may be one number or two. Write no thousands separators, and ', ' between numbers.";
         fix += decimals && !afterOneSpace ? " If the comma marks decimals, give --decimal-comma." : "";
-        return context.file().refuse(line, lead + new String(chars, from, to - from), fix);
+        String place = "the text at character " + (character - lead.length());
+        return context.file()
+                .refuse(line, context.file().mention(lead + new String(chars, from, to - from), place) + " " + fix);
     }
 
     private static int digitsAt(char[] chars, int from, int to) {

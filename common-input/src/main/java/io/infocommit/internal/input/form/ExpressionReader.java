@@ -1,6 +1,6 @@
 package io.infocommit.internal.input.form;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ReadContext;
@@ -156,6 +156,8 @@ public final class ExpressionReader {
 
     private boolean readCoefficient() {
         text.skipBlanks();
+        long character = text.character();
+        coefficient.atCharacter(character);
         var match = text.take(COEFFICIENT).orElse(null);
         if (match == null) {
             return false;
@@ -163,9 +165,11 @@ public final class ExpressionReader {
         foundModulus(match, 4);
         String typed = firstGroup(match, 1, 2, 3).orElseThrow();
         if (typed.contains(".") && context.options().decimalComma()) {
-            throw text.refuse(quoted(typed) + " has a point, which does not fit --decimal-comma here.");
+            throw text.refuse(
+                    "the number at character " + character + " has a point, which does not fit --decimal-comma here.");
         } else if (typed.contains(",") && !context.options().decimalComma()) {
-            throw text.refuse(quoted(typed) + " has a comma. If it marks decimals, give --decimal-comma.");
+            throw text.refuse("the number at character " + character
+                    + " has a comma. If it marks decimals, give --decimal-comma.");
         }
         coefficient.read(typed.replace(',', '.'), text.line());
         return true;

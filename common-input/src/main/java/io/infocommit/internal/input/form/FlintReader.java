@@ -35,7 +35,7 @@ public final class FlintReader {
         boolean fits = found == length && alone && (modulus != null || length >= CONVINCING);
         boolean primeModulus = modulus != null && isPrime(modulus) && length > 0;
         if (!fits && (primeModulus || (alone && (found == length || (found >= CONVINCING && found < length))))) {
-            throw text.refuseRest("may be FLINT's form, with a length of " + length + " and " + found
+            throw text.refuseRest("may be FLINT's form, with a length and then " + found
                     + " coefficients, or a list. Write just the coefficients, with commas between them.");
         }
         return fits;

@@ -1,12 +1,14 @@
 package io.infocommit.internal.input.form;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
@@ -46,6 +48,7 @@ public final class JsonReader {
     private final Findings findings;
     private final boolean coefficients;
     private final long firstLine;
+    private final long firstCharacter;
 
     /** The values of the keys that can be judged only at the end: degree, domain, window and secret. */
     private final Map<String, String> pending = new HashMap<>();
@@ -60,6 +63,7 @@ public final class JsonReader {
         findings = context.findings();
         coefficients = context.purpose() == Purpose.COEFFICIENTS;
         firstLine = text.line();
+        firstCharacter = text.character();
     }
 
     public static boolean starts(TextCursor text) {
@@ -78,14 +82,22 @@ public final class JsonReader {
                 throw refuse(json, "more follows the JSON object. Keep one object in the file.");
             }
         } catch (IOException e) {
-            var at = e instanceof JsonParseException invalid ? invalid.getLocation() : null;
-            String cause = quoted(Printable.reason(e).replaceFirst(" *([:(]|\\\\u000a).*", ""));
-            String why = "the JSON is not valid: " + cause + ". Check that it is complete.";
-            throw context.file().refuse(at == null ? text.line() : firstLine + at.getLineNr() - 1, why);
+            // The parser's own words quote the text.
+            if (e instanceof JsonParseException invalid && invalid.getLocation() != null) {
+                var at = invalid.getLocation();
+                String cause = e instanceof JsonEOFException ? "it ends early" : "something unexpected stands";
+                throw context.file()
+                        .refuse(
+                                firstLine + at.getLineNr() - 1,
+                                "the JSON is not valid: " + cause + " near character " + character(at)
+                                        + ". Check that it is complete.");
+            }
+            throw text.refuse(
+                    "the JSON is not valid: it is nested too deep, or a value is too long. Keep one flat list.");
         }
         text.requireEnd("the JSON object");
         if (count == 0) {
-            String key = quoted(context.options().column().orElse("" + context.purpose()));
+            String key = Printable.quoted(context.options().column().orElse("" + context.purpose()));
             throw context.file().refuse("the JSON object has no key " + key + ". Name the list's key with --column.");
         }
         judgePending();
@@ -110,6 +122,9 @@ public final class JsonReader {
             }
             findings.foundOrder(low ? Order.LOW_FIRST : Order.HIGH_FIRST);
         } else {
+            if (token == JsonToken.START_ARRAY) {
+                findings.foundOtherColumn(key);
+            }
             skipMember(json, key);
             findings.skipped("key", quoted(key));
         }
@@ -182,6 +197,7 @@ public final class JsonReader {
                 throw refuse(json, quoted(key) + " holds more than numbers. Keep one flat list.");
             }
             last = json.getText();
+            number.atCharacter(character(json.currentTokenLocation()));
             number.read(last, line(json));
             context.sink().add(count++, number);
         } while (json.nextToken() != JsonToken.END_ARRAY);
@@ -192,6 +208,10 @@ public final class JsonReader {
         String key = json.currentName().strip().toLowerCase(Locale.ROOT);
         json.nextToken();
         return key;
+    }
+
+    private long character(JsonLocation at) {
+        return at.getColumnNr() + (at.getLineNr() == 1 ? firstCharacter - 1 : 0);
     }
 
     private long line(JsonParser json) {

@@ -1,7 +1,5 @@
 package io.infocommit.internal.input.form;
 
-import static io.infocommit.internal.base.Printable.quoted;
-
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.DecimalConvention;
@@ -62,6 +60,8 @@ public final class ListReader {
     private void readNumber() {
         char[] chars = text.chars();
         int from = text.at();
+        long character = text.character();
+        number.atCharacter(character);
         int to = number.scan(chars, from, text.line());
         if (to >= 0 && endsNumber(chars, to)) {
             convention.see(number);
@@ -76,7 +76,7 @@ public final class ListReader {
             number.read(new String(chars, from, to - from), text.line());
             convention.see(number);
         }
-        commas.sawNumber(chars, from, to, text.line());
+        commas.sawNumber(chars, from, to, text.line(), character);
         text.moveTo(to);
     }
 
@@ -185,7 +185,7 @@ public final class ListReader {
     }
 
     private BadInputException emptyCell(long line) {
-        String why = "there is an empty cell before " + quoted(text.restOfLine());
+        String why = "there is an empty cell before " + text.mentionRest();
         return context.file().refuse(line, why + ". Write 0 where you mean zero.");
     }
 }

@@ -1,6 +1,6 @@
 package io.infocommit.internal.input.form;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.number.NumberSyntax;
@@ -29,7 +29,7 @@ public record Monomial(Map<String, Long> powers) {
         }
         var product = new LinkedHashMap<>(powers);
         if (product.merge(variable, power, Long::sum) >= Description.MAX_COEFFICIENTS) {
-            throw refuse.apply(quoted(exponent.replaceAll("[ ^*{}()]", "")) + " is past the limit of 2^32 - 1.");
+            throw refuse.apply("an exponent is past the limit of 2^32 - 1.");
         }
         return new Monomial(product);
     }

@@ -54,7 +54,7 @@ public record NpyReader(InputFile file, NpyHeader header, ProgressListener progr
         if (header.count() == 0) {
             throw context.nothingFound();
         }
-        var number = new Numeral(file.name() + ", index ");
+        var number = Numeral.inArray(file);
         long[] index = {0};
         everyBlock(block -> {
             for (int at = 0; at < block.limit(); at += header.width()) {

@@ -7,6 +7,7 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.meaning.ElementFile;
+import io.infocommit.internal.input.source.Headings;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.input.text.TextTable;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
@@ -57,11 +58,11 @@ public final class KeyedTableReader {
         if (!header.contains(name)) {
             header.forEach(table::requireText);
             throw table.refuse("there is no column " + quoted(name) + ". The first row must be the header, and it has "
-                    + Findings.listed(header) + "."
+                    + Findings.listedHeadings(header) + "."
                     + (name.equals(key) ? "" : " To change the columns, give --columns A,B."));
         } else if (header.indexOf(name) != header.lastIndexOf(name)) {
-            throw table.refuse(
-                    "two columns are called " + quoted(name) + ". Rename one, or leave both out of --columns.");
+            throw table.refuse("two columns are called " + Headings.quoted(name)
+                    + ". Rename one, or leave both out of --columns.");
         }
         return header.indexOf(name);
     }

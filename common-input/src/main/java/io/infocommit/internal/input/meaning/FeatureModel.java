@@ -70,7 +70,7 @@ public final class FeatureModel {
      * The features are sorted by name, so that their order says nothing of the terms.
      *
      * @param typed each {@code LO:HI} or {@code NAME=LO:HI}
-     * @param former the ranges for features that those do not cover
+     * @param former ranges by name, which yield to a typed one with that name, and not to a bare one
      */
     public Description describe(List<String> typed, Map<String, String> former, Optional<Field> asked) {
         if (numbers.isEmpty()) {
@@ -80,7 +80,7 @@ public final class FeatureModel {
         List<FeaturesEncoding.Feature> features = numbers.keySet().stream()
                 .sorted()
                 .map(name -> {
-                    String range = ranges.getOrDefault(name, ranges.getOrDefault("", former.get(name)));
+                    String range = ranges.getOrDefault(name, former.getOrDefault(name, ranges.get("")));
                     if (range == null) {
                         throw file.refuse("the feature " + quoted(name) + " has no range. Add --input-range "
                                 + quoted(name + "=LO:HI") + ", or a bare LO:HI for all that have none.");

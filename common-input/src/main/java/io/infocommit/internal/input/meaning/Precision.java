@@ -1,7 +1,5 @@
 package io.infocommit.internal.input.meaning;
 
-import static io.infocommit.internal.base.Printable.quoted;
-
 import io.infocommit.internal.input.number.Numeral;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,13 +29,13 @@ final class Precision {
         if (!cleared && !(number.isWord() && Long.compareUnsigned(number.magnitude(), LONG_NUMBER) < 0)) {
             int digits = number.value().stripTrailingZeros().precision();
             cleared = digits > 15;
-            suspect = digits >= ROUND && suspect == null ? number.typed() : suspect;
+            suspect = digits >= ROUND && suspect == null ? number.where() : suspect;
         }
     }
 
     Optional<String> warning() {
         return Optional.ofNullable(cleared ? null : suspect)
-                .map(typed -> "Warning: every long number, such as " + quoted(typed) + ", has only zeros after its"
+                .map(where -> "Warning: " + where + "this long number, like every other, has only zeros after its"
                         + " 15th digit. A spreadsheet may have rounded them: keep such numbers in Text cells.");
     }
 }

@@ -4,6 +4,7 @@ import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.source.FieldOrScaleException;
+import io.infocommit.internal.input.source.InputFile;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -32,6 +33,9 @@ public final class Numeral {
 
     private final String origin;
 
+    /** The file that it is in, which says whether a message may quote it. */
+    private final @Nullable InputFile file;
+
     // The value is ±digits·10^−scale, with digits unsigned, unless wide holds it.
     private boolean negative;
     private long digits;
@@ -51,14 +55,39 @@ public final class Numeral {
     private int to;
     private long place;
 
+    // Where it is in its line, from 1: a table's column, or else a character. Both are 0 where there are no lines.
+    private int column;
+    private long character;
+
     /** Messages start with {@code origin}, then the place: "model.csv:" and a line. */
-    public Numeral(String origin) {
+    private Numeral(String origin, @Nullable InputFile file) {
         this.origin = origin;
+        this.file = file;
+    }
+
+    /** The numbers of a file of text, whose places are lines. */
+    public static Numeral in(InputFile file) {
+        return new Numeral(file.name() + ":", file);
+    }
+
+    /** The numbers of an array, whose places are indices. */
+    public static Numeral inArray(InputFile file) {
+        return new Numeral(file.name() + ", index ", file);
+    }
+
+    /** Says which column the next number is in. */
+    public void inColumn(int index) {
+        column = index + 1;
+    }
+
+    /** Says at which character of its line the next number starts. */
+    public void atCharacter(long position) {
+        character = position;
     }
 
     /** A number that is in no file. Messages start with {@code introduction}. */
     public static Numeral alone(String introduction, String typed) {
-        var number = new Numeral(introduction);
+        var number = new Numeral(introduction, null);
         number.read(typed, NOWHERE);
         return number;
     }
@@ -93,7 +122,7 @@ public final class Numeral {
         return plain || parseInteger(chars, start, end);
     }
 
-    /** Takes the value of a result of {@link NumberSyntax#plain}. Messages still quote what was typed. */
+    /** Takes the value of a result of {@link NumberSyntax#plain}. {@link #typed} stays as it was. */
     void setPlain(String plain, boolean afterComma) {
         char[] chars = (plain + '\0').toCharArray();
         if (parse(chars, 0) != plain.length() && !parseInteger(chars, 0, plain.length())) {
@@ -165,7 +194,7 @@ public final class Numeral {
         if (floatBits == 0) {
             return;
         } else if (mayBeGrouped() && digits % 1_000 == 0) {
-            throw refuse("may be " + digits / 1_000 + " or " + digits + ". Write it without the point.");
+            throw refuse("has a point that may mark decimals or group thousands. Write it without the point.");
         } else if (wide == null && scale >= 0 && scale < POWERS_OF_TEN.length) {
             long whole = Long.divideUnsigned(digits, POWERS_OF_TEN[scale]);
             if (whole * POWERS_OF_TEN[scale] == digits && whole >>> floatBits == 0) {
@@ -209,7 +238,14 @@ public final class Numeral {
 
     /** {@code why} continues a sentence that the number starts. */
     public BadInputException refuse(String why) {
-        return new BadInputException(where() + quoted(typed()) + " " + why);
+        return new BadInputException(where() + mention() + " " + why);
+    }
+
+    private String mention() {
+        String entry = column > 0
+                ? "the cell in column " + column
+                : character > 0 ? "the entry at character " + character : "the entry";
+        return file == null ? quoted(typed()) : file.mention(typed(), entry);
     }
 
     /** How a message about this number starts. */

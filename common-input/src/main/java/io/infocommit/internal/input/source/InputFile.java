@@ -21,33 +21,45 @@ import org.jspecify.annotations.Nullable;
 public final class InputFile implements AutoCloseable {
 
     private final String name;
+    private final boolean secret;
     private final FileChannel channel;
     private final long size;
     private final @Nullable Path path;
     private final @Nullable FileTime modified;
 
-    private InputFile(String name, FileChannel channel, @Nullable Path path) throws IOException {
+    private InputFile(String name, boolean secret, FileChannel channel, @Nullable Path path) throws IOException {
         this.name = name;
+        this.secret = secret;
         this.channel = channel;
         this.path = path;
         modified = path == null ? null : Files.getLastModifiedTime(path);
         size = channel.size();
     }
 
+    /** Opens a polynomial, a table or a model, whose data no message quotes. */
     public static InputFile open(String fileOrDash, Path scratchFolder) {
+        return open(fileOrDash, true, scratchFolder);
+    }
+
+    /** Opens a verifier's own points or keys, which messages may quote. */
+    public static InputFile openQuestions(String fileOrDash, Path scratchFolder) {
+        return open(fileOrDash, false, scratchFolder);
+    }
+
+    private static InputFile open(String fileOrDash, boolean secret, Path scratchFolder) {
         String name = fileOrDash.equals("-") ? "standard input" : Printable.of(fileOrDash);
         try {
             var path = Path.of(fileOrDash);
             if (fileOrDash.equals("-")) {
-                return copyOf(System.in, name, scratchFolder);
+                return copyOf(System.in, name, secret, scratchFolder);
             } else if (Files.isDirectory(path)) {
                 throw new BadInputException(name + " is a folder. Name a file in it.");
             } else if (Files.isRegularFile(path) && Files.size(path) > 0) {
                 // Some systems' special files report no size, and yet have content.
-                return new InputFile(name, FileChannel.open(path), path);
+                return new InputFile(name, secret, FileChannel.open(path), path);
             }
             try (var stream = Files.newInputStream(path)) {
-                return copyOf(stream, name, scratchFolder);
+                return copyOf(stream, name, secret, scratchFolder);
             }
         } catch (NoSuchFileException e) {
             throw new BadInputException(name + ": there is no such file. Give a path, or - for standard input.", e);
@@ -58,14 +70,15 @@ public final class InputFile implements AutoCloseable {
         }
     }
 
-    private static InputFile copyOf(InputStream stream, String name, Path scratchFolder) throws IOException {
+    private static InputFile copyOf(InputStream stream, String name, boolean secret, Path scratchFolder)
+            throws IOException {
         var copy = new WorkingFile(scratchFolder);
         try {
             byte[] buffer = new byte[ChannelSource.PIECE];
             for (int count = stream.read(buffer); count >= 0; count = stream.read(buffer)) {
                 copy.append(buffer, count);
             }
-            return new InputFile(name, copy.channel(), null);
+            return new InputFile(name, secret, copy.channel(), null);
         } catch (IOException | RuntimeException e) {
             copy.close();
             throw e;
@@ -75,6 +88,11 @@ public final class InputFile implements AutoCloseable {
     /** The name, fit to print. */
     public String name() {
         return name;
+    }
+
+    /** How a message refers to some of the file's data: by its place if that is secret, and else as it was typed. */
+    public String mention(String typed, String place) {
+        return secret ? place : Printable.quoted(typed);
     }
 
     public long size() {
@@ -106,9 +124,9 @@ public final class InputFile implements AutoCloseable {
         return new BadInputException(name + ":" + line + ": " + why);
     }
 
-    /** {@code why} continues a sentence that {@code typed} starts. */
-    public BadInputException refuse(long line, String typed, String why) {
-        return refuse(line, Printable.quoted(typed) + " " + why);
+    /** {@code why} continues a sentence that a heading, a label or a comment starts. */
+    public BadInputException refuseHeading(long line, String heading, String why) {
+        return refuse(line, Headings.quoted(heading) + " " + why);
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.infocommit.internal.input.table;
 import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.input.number.NumberSyntax;
+import io.infocommit.internal.input.source.Headings;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
@@ -50,9 +51,9 @@ record Column(int index, String name, List<String> cells) {
         return IntStream.range(1, numbers.length).allMatch(i -> numbers[i] == numbers[i - 1] + step);
     }
 
-    /** Its name in quotes, or else its number. */
+    /** Its name in quotes, or else its position. A name with a number in it may be a row of data. */
     String label() {
-        return name.isEmpty() ? Integer.toString(index + 1) : quoted(name);
+        return name.isEmpty() || Headings.hasNumber(name) ? Integer.toString(index + 1) : quoted(name);
     }
 
     boolean repeatsANumber() {

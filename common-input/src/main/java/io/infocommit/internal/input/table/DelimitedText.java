@@ -37,7 +37,10 @@ public final class DelimitedText {
         boolean undelimited = sample.delimiter() == CsvRows.BLANKS || sample.delimiter() == CsvRows.NONE;
         for (var row : sample.rows()) {
             if (row.shows(COMMON_FACTOR)) {
-                throw row.refuse("is MATLAB's factor for the numbers below, which it shortened. Print with mat2str.");
+                throw context.file()
+                        .refuse(
+                                row.line(),
+                                "this is MATLAB's factor for the numbers below, which it shortened. Print with mat2str.");
             } else if (context.options().decimalComma() && undelimited && row.shows(TIGHT_COMMA)) {
                 throw row.refuse("has a comma that marks no decimals. Quote its cell, or leave out --decimal-comma.");
             }

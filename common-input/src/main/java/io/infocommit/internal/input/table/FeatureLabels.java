@@ -178,7 +178,7 @@ public final class FeatureLabels {
         }
         if (QUOTED.matcher(name).matches()) {
             name = unquoted(name);
-        } else if (name.isEmpty() || name.matches("(?i)na|nan|[-+.\\d]+")) {
+        } else if (name.isEmpty() || name.matches("(?i)na|nan|[-+.\\d]+(e[-+]?\\d+)?")) {
             throw refuse.apply("names no feature. Label each coefficient by its term, as in age or age:income."
                     + (term.equals(Monomial.ONE) ? "" : OR_QUOTE));
         } else if (arithmetic

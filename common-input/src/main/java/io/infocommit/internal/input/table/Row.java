@@ -39,6 +39,7 @@ record Row(InputFile file, long line, String typed, List<String> cells, boolean 
 
     /** {@code why} continues a sentence that the row starts. Advice to put # before a term would drop it. */
     BadInputException refuse(String why) {
-        return file.refuse(line, typed.strip(), NumberSyntax.holdsTerms(typed) ? NumberSyntax.fault(typed) : why);
+        String fault = NumberSyntax.holdsTerms(typed) ? NumberSyntax.fault(typed) : why;
+        return file.refuse(line, file.mention(typed.strip(), "this line") + " " + fault);
     }
 }

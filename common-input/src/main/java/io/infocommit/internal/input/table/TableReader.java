@@ -1,7 +1,5 @@
 package io.infocommit.internal.input.table;
 
-import static io.infocommit.internal.base.Printable.quoted;
-
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.Purpose;
@@ -60,6 +58,7 @@ final class TableReader {
         var sample = columns.chosen.cells().stream();
         convention = new DecimalConvention(context.options().decimalComma(), delimiter == ';', sample);
         number = context.newNumeral();
+        number.inColumn(chosen);
         label = context.newNumeral();
         seen = new WorkingFile(context.scratch());
         boolean hasDegrees = !columns.degrees().isEmpty();
@@ -120,6 +119,9 @@ final class TableReader {
             var cells = column.cells().stream().filter(Row::isNumeric);
             cells.forEach(cell -> findings.foundKey(column.name(), cell, text.line()));
             findings.skipped("column", column.label());
+            if (column.hasNumber() && !column.numbersRows()) {
+                findings.foundOtherColumn(column.name().isEmpty() ? "" + (column.index() + 1) : column.name());
+            }
         }
     }
 
@@ -145,7 +147,7 @@ final class TableReader {
         if (byDegree && degree < 0) {
             throw label.refuse("is not a degree from 0 to 2^32 - 1.");
         } else if (byDegree && !isNew(degree)) {
-            throw text.refuse(quoted(rows.cell(source)) + " is a degree that an earlier row has too. Keep one.");
+            throw text.refuse("column " + (source + 1) + " has a degree that an earlier row has too. Keep one.");
         }
         context.sink().add(byDegree ? degree : count, number);
         count++;
@@ -172,12 +174,13 @@ final class TableReader {
             firstLabel = 1;
             findings.note("Warning: column " + column.label() + " counts from 1, but the first row is number 0.");
         } else if (position != firstLabel + count) {
-            throw text.refuse("at " + quoted(label.typed()) + ", " + columns.orderInDoubt(column));
+            throw text.refuse(columns.orderInDoubt(column));
         }
     }
 
     /** A cell as a degree or a row's number, or a negative number if it can be neither. */
     private long position(int column) {
+        label.inColumn(column);
         if (label.scan(rows.chars(), startOf(column), text.line()) != rows.to(column)) {
             // A spreadsheet may format the degree 2 as 2,00.
             var alone = new DecimalConvention(context.options().decimalComma(), false, Stream.empty());

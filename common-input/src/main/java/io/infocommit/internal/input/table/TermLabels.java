@@ -1,6 +1,6 @@
 package io.infocommit.internal.input.table;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
@@ -129,15 +129,20 @@ public final class TermLabels {
     /** Once all rows are read: refuses counted labels that go against the order, and warns of any that may. */
     void finish(Findings findings, Function<String, BadInputException> refuseTable) {
         String lowest = findings.isReversed() ? last : first;
-        String labels = "the labels " + quoted(first) + " to " + quoted(last);
+        String labels = "the labels " + shown(first) + " to " + shown(last);
         if (counted && hasConstant && (!lowest.matches(CONSTANT) || least > 1)) {
             throw refuseTable.apply(labels + " do not count up from the constant term. " + RELABEL);
         } else if (counted && step < 0 && findings.orderIsAssumed()) {
             throw refuseTable.apply(labels + " count down. Give --order high-first or --order low-first.");
         } else if (counted && (hasConstant || subscript(lowest) != 0 || stem.equals("x"))) {
-            findings.note("Warning: " + labels + " name no powers, so " + quoted(lowest) + " was taken as the constant"
+            findings.note("Warning: " + labels + " name no powers, so " + shown(lowest) + " was taken as the constant"
                     + " term, and the others in order. If that is wrong, label the rows 1, x, x^2 and so on.");
         }
+    }
+
+    /** Among labels, 1 is the constant term's, and no number. */
+    private static String shown(String label) {
+        return label.equals("1") ? "'1'" : quoted(label);
     }
 
     private Monomial monomial(String label) {

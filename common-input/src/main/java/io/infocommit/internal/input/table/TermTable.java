@@ -1,6 +1,6 @@
 package io.infocommit.internal.input.table;
 
-import static io.infocommit.internal.base.Printable.quoted;
+import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
@@ -57,13 +57,14 @@ public final class TermTable {
     /** {@code sink} takes each term, and says whether it is new. */
     public void read(BiPredicate<Monomial, Numeral> sink) {
         findings.foundForm("a table of terms");
-        readRows();
+        int numberColumn = readRows();
         var reader = new FeatureLabels(labels);
         var convention = new DecimalConvention(
                 context.options().decimalComma(),
                 table.delimiter() == ';',
                 numbers.stream().limit(Sample.MAX_ROWS));
         Numeral number = context.newNumeral();
+        number.inColumn(numberColumn);
         for (int i = 0; i < labels.size(); i++) {
             String label = labels.get(i);
             long line = lines.get(i);
@@ -72,8 +73,8 @@ public final class TermTable {
             Monomial term = reader.read(label, refuse);
             String typed = numbers.get(i);
             if (typed.isEmpty() || NumberSyntax.isMissing(typed)) {
-                throw refuse.apply(
-                        "has " + quoted(typed) + " for its coefficient. Fit again without that term, or write 0.");
+                throw refuse.apply("has no number in column " + (numberColumn + 1)
+                        + " for its coefficient. Fit again without that term, or write 0.");
             }
             convention.readCell(number, typed, line);
             if (!sink.test(term, number)) {
@@ -85,13 +86,15 @@ public final class TermTable {
         table.notes().forEach(findings::note);
     }
 
-    private void readRows() {
+    /** Returns the index of the column of coefficients. */
+    private int readRows() {
         boolean hasHeader = context.options().header().orElseGet(this::startsWithHeader);
         table.titles().forEach((line, title) -> {
             if (!title.startsWith("#")) {
                 if (!hasHeader) {
                     throw context.file()
-                            .refuse(line, title, "is a title, or a term with no coefficient. Put # before a title.");
+                            .refuseHeading(
+                                    line, title, "is a title, or a term with no coefficient. Put # before a title.");
                 }
                 findings.foundTitle(title, line);
             }
@@ -107,6 +110,7 @@ public final class TermTable {
                 .filter(i -> i != termColumn && i != numberColumn)
                 .toArray();
         for (int other : others) {
+            findings.foundOtherColumn("" + (other + 1));
             findings.skipped(
                     "column", hasHeader && !header.get(other).isEmpty() ? quoted(header.get(other)) : "" + (other + 1));
         }
@@ -128,6 +132,7 @@ public final class TermTable {
             numbers.add(table.requireText(row.get().get(numberColumn)).strip());
             lines.add(table.line());
         }
+        return numberColumn;
     }
 
     /** pandas heads a Series with 0. Any other number there, however mangled, or NA, is a coefficient. */
@@ -157,7 +162,7 @@ public final class TermTable {
                 .toArray();
         if (fits.length != 1) {
             throw table.refuse("it is not clear which column has the coefficients. Give --column, with one of "
-                    + Findings.listed(header) + " or its number from 1." + ONE_TO_A_ROW);
+                    + Findings.listedHeadings(header) + " or its number from 1." + ONE_TO_A_ROW);
         }
         return fits[0];
     }

@@ -40,6 +40,9 @@ public final class TextCursor {
     private int refillAt;
     private long line = 1;
 
+    /** The offset at which the line starts, which is negative once the window has moved past it. */
+    private long lineStart;
+
     /** {@code comments} is told of each comment that is skipped, and of its line. */
     public TextCursor(
             InputFile file, Optional<Charset> charset, ProgressListener progress, ObjLongConsumer<String> comments) {
@@ -48,6 +51,7 @@ public final class TextCursor {
         chars = new char[(int) Math.min(WINDOW, file.size() + MARGIN) + MARGIN];
         reader = Decoding.open(file, charset, UNDECODED, progress);
         at = peek() == '\ufeff' ? 1 : at;
+        lineStart = at;
         BinaryFormats.requireText(file, CharBuffer.wrap(chars, 0, end));
         if (restOfLine().startsWith("ï»¿")) {
             throw file.refuse("the file starts with the mark of UTF-8. Leave out --charset.");
@@ -64,6 +68,11 @@ public final class TextCursor {
 
     public long line() {
         return line;
+    }
+
+    /** The position in the line, from 1. */
+    public long character() {
+        return at - lineStart + 1;
     }
 
     /** The offset up to which a reader may look. */
@@ -87,7 +96,10 @@ public final class TextCursor {
     /** Moves on, past any line ends. */
     public void passTo(int offset) {
         for (; at < offset; at++) {
-            line += chars[at] == '\n' || (chars[at] == '\r' && chars[at + 1] != '\n') ? 1 : 0;
+            if (chars[at] == '\n' || (chars[at] == '\r' && chars[at + 1] != '\n')) {
+                line++;
+                lineStart = at + 1L;
+            }
         }
     }
 
@@ -95,6 +107,7 @@ public final class TextCursor {
     public void passLineEnd() {
         at += chars[at] == '\r' && chars[at + 1] == '\n' ? 2 : 1;
         line++;
+        lineStart = at;
     }
 
     public void skipLine() {
@@ -176,7 +189,12 @@ public final class TextCursor {
 
     /** {@code why} continues a sentence that the rest of the line starts. */
     public BadInputException refuseRest(String why) {
-        return file.refuse(line, restOfLine(), why);
+        return refuse(mentionRest() + " " + why);
+    }
+
+    /** How a message refers to the rest of the line. */
+    public String mentionRest() {
+        return file.mention(restOfLine(), at == lineStart ? "this line" : "the text at character " + character());
     }
 
     public static boolean isLineEnd(int c) {
@@ -191,6 +209,7 @@ public final class TextCursor {
     private void refill() {
         System.arraycopy(chars, at, chars, 0, end - at);
         end -= at;
+        lineStart -= at;
         at = 0;
         int count = 0;
         try {

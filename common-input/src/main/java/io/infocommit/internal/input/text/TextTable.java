@@ -42,6 +42,7 @@ public final class TextTable {
     private final char delimiter;
     private final Predicate<List<String>> isTitle;
     private final Map<Long, String> titles = new LinkedHashMap<>();
+    private List<String> lastRow = List.of();
     private long line;
     private long emptyRows;
     private long firstBrokenRow;
@@ -135,10 +136,11 @@ public final class TextTable {
         return row;
     }
 
-    /** Refuses a cell that matters, if it did not decode. */
+    /** Refuses a cell of the last row that matters, if it did not decode. */
     public String requireText(String cell) {
         if (!RowCodec.isUnicode(cell)) {
-            throw refuse(quoted(cell.replace(Decoding.NOT_TEXT, TextCursor.UNDECODED))
+            String place = "the cell in column " + (lastRow.indexOf(cell) + 1);
+            throw refuse(file.mention(cell.replace(Decoding.NOT_TEXT, TextCursor.UNDECODED), place)
                     + " did not decode. Give the file's --charset, such as windows-1252.");
         }
         return cell;
@@ -186,6 +188,7 @@ public final class TextTable {
                         && cells.stream().anyMatch(cell -> cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)) {
                     firstBrokenRow = line;
                 }
+                lastRow = cells;
                 return Optional.of(cells);
             } else if (cells.size() > 1) {
                 emptyRows++;

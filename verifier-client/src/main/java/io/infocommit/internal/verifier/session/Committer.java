@@ -132,11 +132,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                     return new Committed(held, true);
                 }
             }
-            // Numbers are read over the verifier's own field. Bytes fit any, so theirs is the prover's unless one is
-            // named.
-            if (description.fileLength().isPresent()) {
-                wanted.checkAnnouncedField(terms);
-            }
+
             Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
             int version = announced.map(Announcement::version).orElse(0);
             StoredKey made = maker.fromData(name, version, prover, terms, coefficients.get(), listener);

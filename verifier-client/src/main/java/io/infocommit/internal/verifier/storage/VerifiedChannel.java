@@ -52,7 +52,7 @@ public final class VerifiedChannel implements SeekableByteChannel {
                         Reason.NOT_PERMITTED,
                         "The key for '" + key.name()
                                 + "' cannot check a part of the data. Only a key that an archive's owner makes can, and not one from release 1.0.0.",
-                        Remedy.FETCH_WHOLE.with(key.name())));
+                        Remedy.FETCH_WHOLE.with(key.name(), key.description().field())));
         rows = new ArchiveRows(key.description());
     }
 

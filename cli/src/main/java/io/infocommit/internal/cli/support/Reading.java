@@ -1,0 +1,150 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.input.Format;
+import io.infocommit.internal.input.InputOptions;
+import io.infocommit.internal.input.context.Order;
+import io.infocommit.internal.input.context.TextOptions;
+import io.infocommit.internal.input.text.TextTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Input flags as a value: each that is present, with its values, of which a switch has none. Its text is the flags as a
+ * shell takes them. That text is stored with each version, so what {@link #parse} takes must never shrink.
+ */
+record Reading(SortedMap<String, List<String>> flags) {
+    static final Reading NONE = new Reading(new TreeMap<>());
+
+    /** Says that these are all of the flags. Without it, any other may have been given to a release that stored none. */
+    static final String FRESH = "--fresh-flags";
+
+    private static final Pattern FLAG = Pattern.compile("(--[a-z-]++)(?:=((?:'[^']*+'|\\\\'|[^ '])*+))?");
+    private static final Pattern QUOTING = Pattern.compile("'([^']*+)'|\\\\(')");
+
+    static Reading parse(String text) {
+        Reading read = NONE;
+        for (var flag = FLAG.matcher(text); flag.find(); ) {
+            var values = new ArrayList<>(read.values(flag.group(1)));
+            if (flag.group(2) != null) {
+                values.add(QUOTING.matcher(flag.group(2)).replaceAll("$1$2"));
+            }
+            read = read.put(flag.group(1), values);
+        }
+        return read;
+    }
+
+    @Override
+    public String toString() {
+        return flags.entrySet().stream()
+                .flatMap(flag -> flag.getValue().isEmpty()
+                        ? Stream.of(flag.getKey())
+                        : flag.getValue().stream().map(value -> flag.getKey() + "=" + forShell(value)))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String forShell(String value) {
+        return value.matches("[-\\w.,:=+]+") ? value : "'" + value.replace("'", "'\\''") + "'";
+    }
+
+    boolean has(String flag) {
+        return flags.containsKey(flag);
+    }
+
+    List<String> values(String flag) {
+        return flags.getOrDefault(flag, List.of());
+    }
+
+    Optional<String> value(String flag) {
+        return values(flag).stream().findFirst();
+    }
+
+    Reading with(String flag, boolean present) {
+        return present ? put(flag, List.of()) : this;
+    }
+
+    Reading with(String flag, @Nullable String value) {
+        return value == null ? this : put(flag, List.of(value));
+    }
+
+    Reading with(String flag, List<String> values) {
+        return values.isEmpty() ? this : put(flag, values);
+    }
+
+    private Reading put(String flag, List<String> values) {
+        return new Reading(new TreeMap<>(Map.of(flag, values))).over(this);
+    }
+
+    Reading without(String... others) {
+        var rest = new TreeMap<>(flags);
+        Stream.of(others).forEach(rest::remove);
+        return new Reading(rest);
+    }
+
+    /** These flags, and those of {@code defaults} that are not among them. */
+    Reading over(Reading defaults) {
+        var both = new TreeMap<>(defaults.flags);
+        both.putAll(flags);
+        return new Reading(both);
+    }
+
+    TextOptions text() {
+        if (has("--header") && has("--no-header")) {
+            throw new BadInputException("--header and --no-header contradict each other. Leave out one of them.");
+        }
+        return new TextOptions(
+                value("--column"),
+                Optional.of(has("--header")).filter(header -> header || has("--no-header")),
+                has("--decimal-comma"),
+                value("--charset").map(TextFlags::charsetNamed));
+    }
+
+    /** {@code formerRanges} are features' ranges, by name, that a bare {@code --input-range} does not replace. */
+    InputOptions options(Map<String, String> formerRanges) {
+        if (!has("--key") && has("--columns")) {
+            throw new BadInputException(
+                    "--columns is for a table that is looked up by key. Add --key COLUMN, or give --column for one column of numbers.");
+        }
+        List<String> kept = value("--columns").map(TextTable::split).orElse(List.of());
+        return new InputOptions(
+                value("--field").map(Field::parse),
+                value("--format").map(typed -> choice("format", typed, Format.values())),
+                value("--order").map(typed -> choice("order", typed, Order.values())),
+                text(),
+                has("--reduce"),
+                has("--values"),
+                number("--decimals"),
+                number("--input-decimals"),
+                values("--input-range"),
+                value("--key").map(column -> new InputOptions.Keyed(column, kept)),
+                Optional.of(new InputOptions.Features(formerRanges)).filter(_ -> has("--features")));
+    }
+
+    private OptionalInt number(String flag) {
+        return values(flag).stream().mapToInt(Integer::parseInt).findFirst();
+    }
+
+    private static <T> T choice(String kind, String typed, T[] choices) {
+        var names = Stream.of(choices)
+                .map(each -> each.toString().toLowerCase(Locale.ROOT))
+                .toList();
+        int index = names.indexOf(typed.toLowerCase(Locale.ROOT));
+        if (index < 0) {
+            throw new BadInputException("There is no " + kind + " " + Printable.quoted(typed) + ". Use "
+                    + String.join(", ", names.subList(0, names.size() - 1)) + " or " + names.getLast() + ".");
+        }
+        return choices[index];
+    }
+}

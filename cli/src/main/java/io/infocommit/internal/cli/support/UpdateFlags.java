@@ -1,0 +1,25 @@
+package io.infocommit.internal.cli.support;
+
+import io.infocommit.internal.protocol.encoding.Description;
+import java.util.Optional;
+import picocli.CommandLine.Option;
+
+/** Whether an update inherits the input flags of the version before it. */
+public final class UpdateFlags {
+    @Option(
+            names = Reading.FRESH,
+            description = "Inherit no input flags from the current version. Only its field and decimals stay.")
+    private boolean fresh;
+
+    public boolean isFresh() {
+        return fresh;
+    }
+
+    /** {@code stored} is the reading that was stored with {@code current}, if any was. */
+    public Successor successor(InputFlags input, Description current, Optional<String> stored) {
+        return new Successor(
+                input.given().with(Reading.FRESH, fresh),
+                current,
+                stored.map(Reading::parse).orElse(Reading.NONE));
+    }
+}
