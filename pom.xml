@@ -37,6 +37,8 @@
     <test.jvm.scalar>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</test.jvm.scalar>
     <test.jvm.vector>--add-modules=jdk.incubator.vector</test.jvm.vector>
     <unit.jvm>${test.jvm.scalar}</unit.jvm>
+    <!-- Whether two classes of unit tests run at once, in one JVM. -->
+    <unit.parallel>false</unit.parallel>
     <integration.jvm>${test.jvm.scalar}</integration.jvm>
     <!-- How many classes of integration tests run at once.
          Threads share what the JVM has compiled, and a third fills the others' waits. -->
@@ -47,6 +49,8 @@
     <!-- Jazzer replays its corpus without its agent, which takes longer to start than the replay does. -->
     <jazzer.hooks>false</jazzer.hooks>
     <infocommit.effort>quick</infocommit.effort>
+    <!-- Whether unit tests take their larger sizes. -->
+    <infocommit.long>false</infocommit.long>
     <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-(test-)?sources/.*</error-prone>
   </properties>
 
@@ -312,6 +316,19 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>@{coverage.agent} ${test.jvm.args} ${unit.jvm} -Djazzer.hooks=${jazzer.hooks}</argLine>
+            <systemPropertyVariables>
+              <infocommit.long>${infocommit.long}</infocommit.long>
+            </systemPropertyVariables>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = ${unit.parallel}
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                junit.jupiter.execution.parallel.config.executor-service = worker_thread_pool
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+                junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
+              </configurationParameters>
+            </properties>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -375,6 +392,10 @@
               <compilerArgs combine.children="append">
                 <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-J-XX:+UseSerialGC</arg>
+                <!-- The first javac leaves its parsed classes for the others, and Java remakes them if they do not fit. -->
+                <arg>-J-XX:+AutoCreateSharedArchive</arg>
+                <arg>-J-XX:SharedArchiveFile=${maven.multiModuleProjectDirectory}/.mvn/javac.jsa</arg>
+                <arg>-J-Xlog:disable</arg>
               </compilerArgs>
               <fork>true</fork>
             </configuration>
@@ -463,11 +484,12 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests that take minutes, Jazzer's bug detectors, and the vector kernel in the tests' own servers. -->
+    <!-- Adds the tests that take minutes, larger sizes, Jazzer's bug detectors, and the vector kernel in the tests' own servers. -->
     <profile>
       <id>long</id>
       <properties>
         <infocommit.effort>long</infocommit.effort>
+        <infocommit.long>true</infocommit.long>
         <integration.jvm>${test.jvm.vector}</integration.jvm>
         <!-- A test of load needs a process to itself. -->
         <integration.threads>1</integration.threads>

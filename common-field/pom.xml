@@ -14,7 +14,7 @@
   <properties>
     <unit.jvm>${test.jvm.vector} -XX:+UseSerialGC</unit.jvm>
     <!-- Every module that is left waits for this one, so its tests take both cores. -->
-    <forkCount>2</forkCount>
+    <unit.parallel>true</unit.parallel>
   </properties>
 
   <dependencies>

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,10 +20,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The public Java API is what public-api.txt lists. It keeps every line of each release's list. */
 class PublicApiIT {
+    private static final Pattern NOT_API =
+            Pattern.compile(".*/io/infocommit/(internal|v1|it|benchmarks)/[\\w/$-]+\\.class");
     private static final List<String> SIGNATURES = new ClassFileImporter()
-            .importPackages("io.infocommit").stream()
-                    .filter(type ->
-                            !type.getPackageName().matches("io\\.infocommit\\.(internal|v1|it|benchmarks)\\b.*"))
+            .withImportOption(file -> !file.matches(NOT_API)).importPackages("io.infocommit").stream()
                     .map(JavaClass::reflect)
                     .filter(type -> Modifier.isPublic(type.getModifiers()))
                     .flatMap(PublicApiIT::signatures)

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
     private static final List<Kernel> KERNELS =
             List.of(new ScalarKernel(), new VectorKernel(true), new VectorKernel(false));
 
@@ -146,7 +147,7 @@ class KernelTest {
         Vector weights = entropy.vector(field, 17_000);
         List<Vector> batch =
                 Stream.generate(() -> entropy.vector(field, 17_000)).limit(26).toList();
-        for (MemorySegment bytes : List.of(offHeap, offHeap, onHeap)) {
+        for (MemorySegment bytes : LONG ? List.of(offHeap, offHeap, onHeap) : List.of(offHeap, onHeap)) {
             var wide = PackedMatrix.over(field, bytes, 0, 35, 17_000);
             var tall = PackedMatrix.over(field, bytes, 0, 17_000, 35);
             assertThat(times(KERNELS.get(1), wide, weights)).isEqualTo(times(KERNELS.get(0), wide, weights));

@@ -13,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class NttTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     @ParameterizedTest
     @CsvSource({
         "3, 1",
@@ -36,7 +38,7 @@ class NttTest {
 
         Vector coefficients = Vector.decode(field, packed);
         Element root = Ntt.root(field, n);
-        IntStream.concat(IntStream.of(0, n / 2, n - 1), random.ints(30, 0, n))
+        IntStream.concat(IntStream.of(0, n / 2, n - 1), random.ints(LONG ? 30 : 3, 0, n))
                 .forEach(i -> assertThat(coefficients.dot(Vector.powers(root.pow(i), n)))
                         .isEqualTo(values.get(i)));
     }

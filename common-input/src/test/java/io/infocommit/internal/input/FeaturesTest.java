@@ -1,5 +1,6 @@
 package io.infocommit.internal.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -241,8 +242,11 @@ class FeaturesTest {
         IntFunction<String> linear = count ->
                 IntStream.range(0, count).mapToObj(i -> "x" + i + ",1\n").collect(Collectors.joining());
 
-        assertThat(read(linear.apply(1024), "").description().encoding().questionLength())
-                .isEqualTo(1024);
+        var inputs = new Inputs(folder);
+        try (var model =
+                inputs.open(inputs.write(linear.apply(1024).getBytes(UTF_8)).toString(), FLAGS)) {
+            assertThat(model.description().encoding().questionLength()).isEqualTo(1024);
+        }
         assertThatThrownBy(() -> read(linear.apply(1025), "")).hasMessageContainingAll(":1025:", "1024 features");
     }
 

@@ -31,6 +31,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KeyedTableTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     @TempDir
     Path folder;
 
@@ -79,7 +81,7 @@ class KeyedTableTest {
     @Test
     void lookUpsAgreeWithAMapForAnyUnicodeAndTheSaltDependsOnKeysAlone() {
         var salts = new TreeSet<Integer>();
-        for (int seed = 0; seed < 60; seed++) {
+        for (int seed = 0; seed < (LONG ? 60 : 20); seed++) {
             var random = new Random(seed * 0x9e3779b97f4a7c15L);
             var map = new LinkedHashMap<String, List<String>>();
             for (int n = 1 + random.nextInt(12); n > 0; n--) {

@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PolynomialFileTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     @TempDir
     Path folder;
 
@@ -89,12 +91,13 @@ class PolynomialFileTest {
 
     @ParameterizedTest
     @CsvSource({"'', ''", "[, ]"})
-    void readsALineSixTimesAsLongAsTheHeap(String opening, String closing) throws Exception {
+    void readsALineThatIsLongerThanTheHeap(String opening, String closing) throws Exception {
+        int thousands = LONG ? 5000 : 1000;
         var file = folder.resolve("line.txt");
         byte[] thousand = "18446744069414584320,".repeat(1000).getBytes(UTF_8);
         try (var out = Files.newOutputStream(file)) {
             out.write(opening.getBytes(UTF_8));
-            for (int i = 0; i < 5000; i++) {
+            for (int i = 0; i < thousands; i++) {
                 out.write(thousand);
             }
             out.write(("7" + closing).getBytes(UTF_8));
@@ -103,6 +106,7 @@ class PolynomialFileTest {
         var process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx16m",
+                        "-XX:TieredStopAtLevel=1",
                         "-cp",
                         System.getProperty("java.class.path"),
                         Summarizer.class.getName(),
@@ -115,7 +119,7 @@ class PolynomialFileTest {
         } finally {
             process.destroyForcibly();
         }
-        assertThat(output).content().contains("5000001 coefficients");
+        assertThat(output).content().contains((1000 * thousands + 1) + " coefficients");
     }
 
     static final class Summarizer {

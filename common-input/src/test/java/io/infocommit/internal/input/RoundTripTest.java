@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Random polynomials, written in each form, are read back as they were. */
 class RoundTripTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
     private static final List<Field> FIELDS = Stream.of("97", "babybear", "mersenne61", "goldilocks", "bls12-381")
             .map(Field::parse)
             .toList();
@@ -87,7 +88,7 @@ class RoundTripTest {
     @EnumSource
     void everyFormGivesBackItsPolynomial(Form form) {
         qt().withFixedSeed(1)
-                .withExamples(40)
+                .withExamples(LONG ? 40 : 10)
                 .withShrinkCycles(0)
                 .forAll(longs().all())
                 .checkAssert(seed -> {
@@ -99,7 +100,7 @@ class RoundTripTest {
     @ParameterizedTest
     @EnumSource
     void everyFormGivesBackAPolynomialThatOutrunsTheBuffers(Form form) {
-        roundTrip(form, Field.GOLDILOCKS, 40_000, new Random(2));
+        roundTrip(form, Field.GOLDILOCKS, LONG ? 40_000 : 21_000, new Random(2));
     }
 
     @Test

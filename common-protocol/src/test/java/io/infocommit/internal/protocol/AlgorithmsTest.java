@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class AlgorithmsTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
     private static final Field FIELD = Field.GOLDILOCKS;
     private static final Element X = FIELD.element(12_345);
 
@@ -41,7 +42,7 @@ class AlgorithmsTest {
                         Arguments.of(FIELD, 2, privacy),
                         Arguments.of(FIELD, 49, privacy),
                         Arguments.of(FIELD, 50, privacy),
-                        Arguments.of(FIELD, 200_003, privacy),
+                        Arguments.of(FIELD, LONG ? 200_003 : 20_003, privacy),
                         Arguments.of(Field.parse("babybear"), 5000, privacy),
                         Arguments.of(Field.BLS12_381, 4096, privacy),
                         Arguments.of(Field.of(BigInteger.ONE.shiftLeft(128).nextProbablePrime()), 700, privacy)));

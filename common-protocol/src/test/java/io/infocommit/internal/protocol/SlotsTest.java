@@ -18,6 +18,7 @@ import io.infocommit.internal.protocol.terms.TermsRequest;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -30,6 +31,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The four algorithms on vector questions. */
 class SlotsTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     private static Terms terms(String field, int features, int degree, Privacy privacy) {
         return TermsRequest.DEFAULT.choose(Parties.model(Field.parse(field), features, degree), privacy);
     }
@@ -70,7 +73,8 @@ class SlotsTest {
         Vector features = entropy.vector(parties.f().field(), count);
         Element expected = plain(parties, features);
 
-        for (long position : new long[] {0, 1, Math.max(0, parties.terms().budget() - 1), 1_000_003}) {
+        long[] positions = {1_000_003, 0, 1, Math.max(0, parties.terms().budget() - 1)};
+        for (long position : Arrays.copyOf(positions, count < 100 || LONG ? positions.length : 1)) {
             Weights question = weights(parties, features, position);
             assertThat(parties.key().verify(question, answer(parties, parties.masks(), question)))
                     .isEqualTo(expected);

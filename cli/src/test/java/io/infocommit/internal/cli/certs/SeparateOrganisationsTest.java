@@ -13,7 +13,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.infocommit.internal.cli.CommandResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.util.HashMap;
+import java.util.Map;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
@@ -28,6 +31,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SeparateOrganisationsTest {
+    /** One of each size, since they are slow to make. */
+    private static final Map<Integer, KeyPair> RSA_KEYS = new HashMap<>();
+
     private Path ca;
     private Path acme;
     private Path request;
@@ -162,7 +168,7 @@ class SeparateOrganisationsTest {
     private void writeForeignRequest(String subject, int bits, String host) throws Exception {
         var generator = KeyPairGenerator.getInstance("RSA");
         generator.initialize(bits);
-        var keys = generator.generateKeyPair();
+        var keys = RSA_KEYS.computeIfAbsent(bits, _ -> generator.generateKeyPair());
         var extensions = new ExtensionsGenerator();
         extensions.addExtension(Extension.basicConstraints, true, new BasicConstraints(true));
         extensions.addExtension(Extension.subjectAlternativeName, false, new GeneralNames(new GeneralName[] {

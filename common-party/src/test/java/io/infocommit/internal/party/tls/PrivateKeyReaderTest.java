@@ -20,8 +20,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** It runs on the client library's class path, which has fewer libraries than the command line's. */
 @ParameterizedClass
-@CsvSource({"EC, 256", "RSA, 2048"})
+@CsvSource({"EC, 256, 256", "RSA, 1024, 2048"})
 class PrivateKeyReaderTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     private final String algorithm;
     private final KeyPairGenerator generator;
     private final KeyPair pair;
@@ -30,10 +32,10 @@ class PrivateKeyReaderTest {
     @TempDir
     Path folder;
 
-    PrivateKeyReaderTest(String algorithm, int bits) throws GeneralSecurityException, IOException {
+    PrivateKeyReaderTest(String algorithm, int bits, int longBits) throws GeneralSecurityException, IOException {
         this.algorithm = algorithm;
         generator = KeyPairGenerator.getInstance(algorithm);
-        generator.initialize(bits);
+        generator.initialize(LONG ? longBits : bits);
         pair = generator.generateKeyPair();
         olderForm = PrivateKeyInfo.getInstance(pair.getPrivate().getEncoded())
                 .getPrivateKey()

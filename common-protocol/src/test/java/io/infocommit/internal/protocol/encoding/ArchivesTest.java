@@ -16,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchivesTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     @Test
     void packsSevenBytesToAGoldilocksCoefficientAndPadsTheLast() {
         byte[] file = {1, 2, 3, 4, 5, 6, 7, 8, (byte) 0x80};
@@ -33,7 +35,8 @@ class ArchivesTest {
     void givesEveryByteBackWhateverThePieces(String name) {
         var field = Field.parse(name);
         var random = new Random(1);
-        for (int length : new int[] {0, 1, 6, 7, 8, 31, 32, 7 << 14, 600_001}) {
+        int overOneBlock = LONG ? 600_001 : (field.bytes() << 14) + 1;
+        for (int length : new int[] {0, 1, 6, 7, 8, 31, 32, 7 << 14, overOneBlock}) {
             byte[] file = new byte[length];
             random.nextBytes(file);
             var description = Archives.describe(field, length);

@@ -26,14 +26,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** When a client renews, and how. */
 class RenewalsTest extends ClientSuite {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
+
     @Test
     void aStockAnswersExactlyItsPointsWithNoInitializer() {
-        Client client = committed(Settings.Renewals.AS_NEEDED, 258);
-        ask(client, 0, 258);
-        ask(client, 254, 258);
+        int stock = LONG ? 258 : 8;
+        Client client = committed(Settings.Renewals.AS_NEEDED, stock);
+        ask(client, 0, stock);
+        ask(client, stock - 4, stock);
         assertThat(renewals()).isEmpty();
 
-        ask(client, 258, 259);
+        ask(client, stock, stock + 1);
         assertThat(renewals()).containsExactly("refresh", "store", "release");
         assertThat(servers.live).containsOnlyKeys(key(client).commitmentId());
     }
