@@ -6,7 +6,7 @@ spec:
   replicas: 2
   # A headless service is only DNS. An old pod must stay until the caches of the cluster and of clients name a new one.
   minReadySeconds: 60
-  # Not for an upgrade from 1.0.0, which cannot share a migrated database: scale to 0 first. See CHANGELOG.md.
+  # Not for an upgrade from 1.0.0 or 1.1.0, which cannot share a migrated database: scale to 0 first. See CHANGELOG.md.
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
   template:

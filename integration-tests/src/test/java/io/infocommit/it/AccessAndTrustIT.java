@@ -96,13 +96,13 @@ class AccessAndTrustIT {
         site.run("prover", "allow", "public", "alice=1").fails(2, "--privacy exact");
         site.run("prover", "limit", "public", 5).fails(2, "no leak cap");
 
-        assertThat(site.run("prover", "list").out()).doesNotContain("restricted", "alice");
+        assertThat(site.run("prover", "list").out()).doesNotContain("alice");
     }
 
     @Test
     void revokeEndsCommitmentsButNotAccess() {
         servers.initializer();
-        site.add("model", Known.MODEL);
+        site.add("model", Known.MODEL, "--allow-any");
         site.run("verifier", "commit", "model").ok();
         alice("commit", "model").ok();
 
@@ -131,7 +131,8 @@ class AccessAndTrustIT {
         site.run("prover", "add", "model", same, "--privacy", "none").fails(4, "at exact");
         site.run("prover", "add", "model", same, "--field", "bn254").fails(4, "goldilocks");
         site.run("prover", "add", "model", same, "--max-leak", 6).fails(4, "prover limit");
-        site.run("prover", "add", "model", same, "--allow", "alice").fails(4, "prover allow");
+        site.run("prover", "add", "model", same, "--allow", "alice=any").fails(4, "prover allow");
+        site.run("prover", "add", "model", same, "--allow-any").fails(4, "prover allow");
         site.run("prover", "add", "../model", same).fails(2, "not a valid polynomial name");
     }
 

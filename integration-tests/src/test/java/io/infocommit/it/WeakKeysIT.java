@@ -130,8 +130,7 @@ class WeakKeysIT {
         String file = site.folder().resolve("masked-file.txt").toString();
         Path back = site.folder().resolve("back");
 
-        assertThat(site.add("masked-file", TEXT, "--format", "bytes").err())
-                .contains("cannot get it back", "--privacy none");
+        site.add("masked-file", TEXT, "--format", "bytes", "--privacy", "exact");
         assertThat(site.run("verifier", "commit", "masked-file", "--from", file, "--format", "bytes")
                         .fails(2, "another name", "--privacy none")
                         .err())
@@ -191,26 +190,20 @@ class WeakKeysIT {
 
     @Test
     void aCommandThatGivesASecretAwaySaysSo() {
-        assertThat(site.add("shares", Known.MODEL, "--allow", "alice=1", "--allow", "bob=0x0,2", "--allow", "carol")
+        assertThat(site.add("shares", Known.MODEL, "--allow", "alice=1", "--allow", "bob=0x0,2", "--allow", "carol=any")
                         .err())
-                .contains(
-                        "'bob' may ask for f(0)",
-                        "'carol' may ask at any point",
-                        "`infocommit prover allow shares bob=X,X`")
+                .contains("'bob' may ask for f(0)", "'carol' at any point", "`infocommit prover allow shares bob=X,X`")
                 .doesNotContain("'alice' may");
         assertThat(allow("shares", "bob=2")).doesNotContain("Warning");
         assertThat(allow("shares", "bob=0")).contains("may ask for f(0)");
         assertThat(allow("shares", "bob=1,2,3,4,5")).doesNotContain("Warning");
         assertThat(allow("shares", "bob=1,2,3,4,5,6")).contains("all of f");
-        assertThat(allow("shares", "alice")).contains("had only listed points");
+        assertThat(allow("shares", "alice")).contains("at 1 listed point");
 
         assertThat(site.add("rows", "10\n20\n30\n", "--values", "--allow", "alice=0")
                         .err())
                 .doesNotContain("Warning");
         assertThat(site.add("open", Known.MODEL, "--allow", "alice").err()).doesNotContain("Warning");
-        assertThat(site.add("paper", TEXT, "--format", "bytes", "--privacy", "paper")
-                        .err())
-                .contains("with no query");
     }
 
     private static String allow(String name, String grant) {

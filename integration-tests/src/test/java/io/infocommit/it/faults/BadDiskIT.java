@@ -93,7 +93,8 @@ class BadDiskIT {
 
     @Test
     void anInterruptedAddLeavesNoFile() {
-        Object[] add = {"prover", "add", "large", site.write("large", LARGE), "--format", "bytes"};
+        Object[] add = {"prover", "add", "large", site.write("large", LARGE), "--format", "bytes", "--privacy", "exact"
+        };
 
         assertThat(run("SIGNAL_IN_WRITE", 15, add).exitCode()).isEqualTo(143);
 

@@ -52,7 +52,8 @@ class CheckIT {
         assertThat(found.out()).isEqualTo("{\"name\":\"model\"," + damage + "}\n{\"name\":\"other\",\"damage\":[]}\n");
         assertThat(found.err()).contains("restore the file");
         site.run("prover", "check", "other").ok();
-        assertThat(site.run("prover", "list").ok().out()).matches("model\t.*\topen\tdamaged\nother\t.*\topen\n");
+        assertThat(site.run("prover", "list").ok().out())
+                .matches("model\t.*\trestricted\tdamaged\n.*\nother\t.*\trestricted\n.*\n");
         assertThat(site.run("prover", "list", "--json").ok().out()).containsOnlyOnce(damage);
 
         Files.move(

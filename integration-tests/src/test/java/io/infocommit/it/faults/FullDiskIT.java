@@ -79,7 +79,7 @@ class FullDiskIT {
     void anInitializerThatCannotKeepAPinSendsNoKey() {
         mount(site.data("initializer"));
         serve("exact");
-        site.add("wide", "x".repeat(1 << 22), "--format", "bytes");
+        site.add("wide", "x".repeat(1 << 22), "--format", "bytes", "--privacy", "exact");
         fill(0);
 
         site.run("verifier", "commit", "wide", "--queries", 1).fails(1, "initializer.db", "Free some disk space");

@@ -52,7 +52,7 @@ class LoadIT {
     void sixtyFourVerifiersGetRightValuesWhileTheServersStayLevel(@TempDir Path folder) {
         try (var opened = new Site(folder)) {
             site = opened;
-            site.add("f", F.text());
+            site.add("f", F.text(), "--allow-any");
             List<Running> servers = List.of(
                     site.start("prover", "serve", "--max-commitments", KEPT), site.start("initializer", "serve"));
             verifiers = IntStream.range(0, VERIFIERS)

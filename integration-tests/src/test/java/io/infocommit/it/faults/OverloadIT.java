@@ -75,7 +75,7 @@ class OverloadIT {
     @Slow
     void eachCallGetsARightValueOrBusyAndTheProverStaysLevel(@TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
-            site.add("f", F.text());
+            site.add("f", F.text(), "--allow-any");
             Path slow = folder.resolve("slow");
             Running prover = startOnSlowDisk(site, slow);
             RestartableServer.initializer(site);

@@ -133,7 +133,7 @@ class ReadOnlyIT {
         Path database = site.data("prover").resolve("prover.db");
         Corruption.FLIPPED_BIT.at(
                 database,
-                Files.readString(database, StandardCharsets.ISO_8859_1).indexOf("outcast"));
+                Files.readString(database, StandardCharsets.ISO_8859_1).indexOf("exactoutcast"));
         Path backup = site.folder().resolve("backup");
 
         site.run("prover", "backup", backup).fails(2, "prover.db is damaged");

@@ -118,7 +118,8 @@ class TruncatedMappingIT {
     }
 
     private static Path add(String name, int bytes) {
-        return newFileIn("polynomials", () -> site.add(name, "x".repeat(bytes), "--format", "bytes"));
+        return newFileIn(
+                "polynomials", () -> site.add(name, "x".repeat(bytes), "--format", "bytes", "--privacy", "exact"));
     }
 
     private static Path newFileIn(String kind, Runnable make) {

@@ -56,7 +56,11 @@ class LedgerIT {
 
         Result asked = site.run("verifier", "query", name, 3, 4, 3, 5, 6);
 
-        assertThat(asked.endsWithError(4, "point 6", "leak cap of 3", "`infocommit prover limit " + name + " 4`")
+        assertThat(asked.endsWithError(
+                                4,
+                                "point 6",
+                                "leak cap of 3",
+                                "`infocommit prover limit " + name + " 4 --verifier verifier`")
                         .out())
                 .isEqualTo("3\t102\n4\t659\n3\t102\n5\t2378\n");
         assertThat(site.run("verifier", "query", name, 5).values()).containsExactly("2378");
@@ -105,10 +109,9 @@ class LedgerIT {
     @ParameterizedTest
     @ValueSource(strings = {"exact", "none"})
     void aBanHoldsAtOnceEvenForRecordedPoints(String level) {
-        site.add(name, Known.MODEL, "--privacy", level, "--max-leak", "unlimited");
+        site.add(name, Known.MODEL, "--privacy", level, "--max-leak", "unlimited", "--allow-any");
         StoredKey key = commit();
         ask(key, 3).ok();
-
         site.run("prover", "deny", name, "verifier").ok();
 
         ask(key, 3).refused(Reason.NOT_PERMITTED);

@@ -85,7 +85,7 @@ class LimitsIT {
         servers = new InProcessServers(site).clock(() -> Objects.requireNonNull(now.get()));
         verifier = new RawConnection(site, site.proverAddress(), Optional.of(site.tls("verifier")));
         initializer = new RawConnection(site, site.proverAddress(), Optional.of(site.tls("initializer")));
-        site.add("f", Known.MODEL);
+        site.add("f", Known.MODEL, "--allow-any");
     }
 
     @AfterEach

@@ -138,7 +138,7 @@ class PryingVerifierIT {
 
     @Test
     void aPrivateArchiveCannotBeFetched() {
-        site.add(name, "A secret", "--format", "bytes");
+        site.add(name, "A secret", "--format", "bytes", "--privacy", "exact");
         site.run("verifier", "commit", name).ok();
         Terms own = RawRequests.key(site, name).terms();
         var request = FetchArchiveRequest.newBuilder().setPolynomial(name);
@@ -305,7 +305,7 @@ class PryingVerifierIT {
     }
 
     private StoredKey committed(String level, Object... flags) {
-        site.add(name, Known.MODEL, "--field", Q, "--privacy", level, "--max-leak", "unlimited");
+        site.add(name, Known.MODEL, "--field", Q, "--privacy", level, "--max-leak", "unlimited", "--allow-any");
         site.run(Stream.concat(Stream.of("verifier", "commit", name), Arrays.stream(flags))
                         .toArray())
                 .ok();

@@ -57,7 +57,7 @@ class RefreshIT {
 
     @BeforeEach
     void commit() {
-        site.add(name, Known.MODEL);
+        site.add(name, Known.MODEL, "--allow-any");
         site.run("verifier", "commit", name, "--queries", 300).ok();
         key = RawRequests.key(site, name);
         proxied.reset();

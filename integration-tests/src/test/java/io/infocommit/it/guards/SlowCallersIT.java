@@ -23,7 +23,7 @@ class SlowCallersIT {
     void twoHundredAndThirtyOfThemLeaveASmallProverServingOthers(@TempDir Path folder) {
         try (var site = new Site(folder)) {
             Known f = Known.random(1 << 16, 4);
-            site.add("f", f.text(), "--privacy", "none");
+            site.add("f", f.text(), "--privacy", "none", "--allow-any");
             ProcessBuilder command = site.command("prover", "serve");
             command.environment().put("INFOCOMMIT_JAVA_OPTS", "-Xmx128m");
             Running prover = site.start(command).listening();

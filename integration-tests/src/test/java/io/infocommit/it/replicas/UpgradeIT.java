@@ -7,6 +7,7 @@ import io.infocommit.internal.server.store.Sqlite;
 import io.infocommit.it.faults.RestartableServer;
 import io.infocommit.it.support.Known;
 import io.infocommit.it.support.Release;
+import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Running;
 import io.infocommit.it.support.Site;
 import java.io.IOException;
@@ -33,17 +34,22 @@ class UpgradeIT {
                     .finish()
                     .ok();
             start.apply(site.command(first, "prover", "serve")).listening();
-            RestartableServer.initializer(site);
-            site.run("verifier", "commit", "f", "--queries", 3).ok();
-            assertThat(site.run("verifier", "query", "f", 4, 3).values()).containsExactly("659", "102");
+            site.start(first, "initializer", "serve").listening();
+            Function<String, Result> oldVerifier =
+                    words -> site.start(first, (Object[]) ("verifier " + words).split(" ", -1))
+                            .finish();
+            oldVerifier.apply("commit f --queries 3").ok();
+            assertThat(oldVerifier.apply("query f 4 3").values()).containsExactly("659", "102");
 
             Path data = site.data("prover");
             var current = RestartableServer.prover(
                     site, data, postgres ? Cluster.engine(url) : new Sqlite(data, Role.PROVER), "127.0.0.1:0");
 
-            site.run("verifier", "query", "f", 5, "--no-renew")
+            oldVerifier
+                    .apply("query f 5 --no-renew")
                     .fails(1, postgres ? "tables that do not fit" : "SQLite cannot read it");
-            site.run("verifier", "query", "f", 3, "--no-renew")
+            oldVerifier
+                    .apply("query f 3 --no-renew")
                     .fails(1, postgres ? "tables that do not fit" : "SQLite cannot read it");
             assertThat(current.state().ledger().totals("f")).containsEntry("verifier", 2L);
             assertThat(site.run("verifier", "query", "f", 3, 5, 4, 6, "--no-renew", "--prover", current.address())

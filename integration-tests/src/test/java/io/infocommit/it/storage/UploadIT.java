@@ -190,7 +190,7 @@ class UploadIT {
 
     @Test
     void theProverGivesNoRowOfAnArchiveThatIsMasked() {
-        at.site.add("a", "some text", "--format", "bytes");
+        at.site.add("a", "some text", "--format", "bytes", "--privacy", "exact");
         var servers = at.site.own(
                 new GrpcServers(() -> Credentials.load(at.site.tls("verifier"), Role.VERIFIER), WireLimits.STALL));
         StorageApi api = servers.storage(Endpoint.parse(at.site.proverAddress(), Role.PROVER));
