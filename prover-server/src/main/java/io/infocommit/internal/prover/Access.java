@@ -100,7 +100,7 @@ public final class Access {
     static void save(Sql sql, String name, AccessList list, List<Grant> grants) throws SQLException {
         sql.update(
                 "UPDATE polynomials SET restricted = ? WHERE name = ?",
-                list.audience().ordinal(),
+                list.audience().stored,
                 name);
         sql.update("DELETE FROM rules WHERE polynomial = ?", name);
         for (var entry : list.rules().entrySet()) {

@@ -23,7 +23,7 @@ public record Removed(String name, Description description, Privacy privacy, Opt
                 Codec.storedDescription(row.getBytes("description")),
                 Privacy.parse(row.getString("privacy")),
                 Caps.read(row),
-                Audience.values()[row.getInt("restricted")]);
+                Audience.fromStored(row.getLong("restricted")));
     }
 
     /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. */

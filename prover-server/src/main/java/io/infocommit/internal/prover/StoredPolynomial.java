@@ -41,7 +41,7 @@ public record StoredPolynomial(
                 Codec.storedDescription(row.getBytes("description")),
                 Privacy.parse(row.getString("privacy")),
                 Caps.read(row),
-                Audience.values()[row.getInt("restricted")],
+                Audience.fromStored(row.getLong("restricted")),
                 Optional.ofNullable(row.getString("reading")));
     }
 

@@ -82,7 +82,7 @@ public final class ProverCommand {
 
     @Command(
             description =
-                    "Ends commitments. Run it with --all before serving from any copy that `backup` did not make.")
+                    "Ends commitments, as a prover does itself after a copy or a restore. Run it with --all before serving from a snapshot of a disk or a machine, which leaves no sign.")
     void revoke(
             @Mixin StateFlags flags,
             @Option(names = "--all", description = "Every verifier's.") boolean all,
