@@ -104,12 +104,36 @@ class ReadingIT {
     }
 
     @Test
-    void aPinFromFirstUseHasNoFlagsToInherit() {
+    void afterAPinFromFirstUseAFlagThatTheAuthorForgetsGivesNoValue() {
         servers.initializer();
         site.add("f", "1,0,0,7", "--order", "high-first");
-        site.run("verifier", "commit", "f").ok();
+        site.run("verifier", "commit", "f", "--follow").ok();
+        String next = site.write("next", "2,0,0,7");
+        site.run("prover", "update", "f", next).ok();
 
-        site.run("initializer", "pin", "f", site.write("next", "2,0,0,7"), "--update")
-                .fails(2, "with --order");
+        site.run("initializer", "pin", "f", next, "--update").ok();
+        site.run("verifier", "query", "f", 10).fails(3, "other coefficients than its pin");
+        site.run("initializer", "pin", "f", next, "--update", "--order", "high-first")
+                .ok();
+        assertThat(atTen()).containsExactly("2007");
+    }
+
+    @Test
+    void afterAPinFromFirstUseAModelKeepsItsRanges() {
+        servers.initializer();
+        site.add(
+                "f",
+                "age,1\nsize,2\n",
+                "--features",
+                "--decimals=0",
+                "--input-decimals=0",
+                "--input-range=0:9",
+                "--input-range=age=0:99");
+        site.run("verifier", "commit", "f", "--follow").ok();
+        String next = site.write("next", "age,2\nsize,2\n");
+
+        site.run("initializer", "pin", "f", next, "--update").ok();
+        site.run("prover", "update", "f", next).ok();
+        assertThat(site.run("verifier", "query", "f", "age=50,size=1").values()).containsExactly("102");
     }
 }

@@ -68,7 +68,7 @@ class VersionsIT {
         site.add("f", "1, 1", "--privacy", level, "--max-leak", "unlimited");
         as("fixed", "commit", "f").ok();
         as("moving", "commit", "f", "--follow").ok();
-        pin("2, 1", "--order", "low-first").ok();
+        pin("2, 1").ok();
 
         update("3, 1").ok();
         as("moving", "query", "f", 10).fails(3, "other coefficients than its pin");
@@ -144,7 +144,7 @@ class VersionsIT {
             moving.commit("f", CommitOptions.defaults().follow());
             fixed.commit("f");
             assertThat(sharing.query("f", BigDecimal.ONE)).isEqualTo("2.50");
-            pin("1\n2\n3.5\n", "--values", "--no-header").ok();
+            pin("1\n2\n3.5\n", "--values").ok();
             update("1\n2\n3.5\n", "--values").ok();
             assertThat(moving.query("f", BigDecimal.TWO)).isEqualTo("3.50");
             assertThatThrownBy(() -> fixed.query("f", BigDecimal.ONE))

@@ -28,7 +28,7 @@ class MovedKeyIT extends ProxiedSuite {
         var evaluate = ProverServiceGrpc.getEvaluateMethod();
         var oldAnswer = proxied.prover()
                 .real(evaluate, proxied.prover().requests(EvaluateRequest.class).getLast());
-        site.run("initializer", "pin", "f", site.write("next", "2, 1"), "--update", "--fresh-flags")
+        site.run("initializer", "pin", "f", site.write("next", "2, 1"), "--update")
                 .ok();
         site.run("prover", "update", "f", site.write("next", "2, 1")).ok();
         // The first call is told of the update, and the second, with the moved key, is refused.

@@ -98,10 +98,7 @@ public final class Access {
 
     /** A verifier keeps its points for as long as its scope is {@link Scope#LISTED}, unless one of {@code grants} lists others. */
     static void save(Sql sql, String name, AccessList list, List<Grant> grants) throws SQLException {
-        sql.update(
-                "UPDATE polynomials SET restricted = ? WHERE name = ?",
-                list.audience().stored,
-                name);
+        sql.update("UPDATE polynomials SET restricted = ? WHERE name = ?", list.audience().stored, name);
         sql.update("DELETE FROM rules WHERE polynomial = ?", name);
         for (var entry : list.rules().entrySet()) {
             AccessList.Rule rule = entry.getValue();

@@ -74,7 +74,9 @@ public final class InitializerCommand {
     private static Successor successor(StoreFlags store, Pins.Name name, InputFlags input, UpdateFlags inheritance) {
         try (var pins = new Pins(store.engine(Role.INITIALIZER))) {
             Pins.Entry newest = pins.newest(name);
-            return inheritance.successor(input, newest.description(), pins.reading(newest));
+            return newest.pin().vouched()
+                    ? inheritance.successor(input, newest.description(), pins.reading(newest))
+                    : inheritance.firstReading(input, newest.description());
         }
     }
 

@@ -66,6 +66,21 @@ public final class Successor {
                 .over(Reading.NONE.with("--field", current.field().toString()));
     }
 
+    /**
+     * The whole reading of a version that nobody has read a file for, such as a pin from first use: no flag was given, so none is
+     * unknown. Ranges that differ were given by name.
+     */
+    static Reading ofUnread(Description description) {
+        var ranges = new TreeMap<String, String>();
+        if (description.encoding() instanceof Encoding.Multivariate model) {
+            model.names().forEach(name -> ranges.put(name, range(model.ends(name))));
+        }
+        List<String> distinct = ranges.values().stream().distinct().toList();
+        return Reading.NONE
+                .with(Reading.FRESH, true)
+                .with(RANGE, distinct.size() == 1 ? distinct : typed(ranges).toList());
+    }
+
     /** The flag that names the kind of file. */
     private static Reading kind(Description description) {
         return switch (description.encoding()) {

@@ -22,4 +22,9 @@ public final class UpdateFlags {
                 current,
                 stored.map(Reading::parse).orElse(Reading.NONE));
     }
+
+    /** The same, after a version that was pinned at its first use, and so from no file. */
+    public Successor firstReading(InputFlags input, Description current) {
+        return new Successor(input.given().with(Reading.FRESH, fresh), current, Successor.ofUnread(current));
+    }
 }

@@ -22,7 +22,10 @@ public enum Audience {
 
     /** A value that is none of these admits nobody, as it does in SQL. */
     public static Audience fromStored(long stored) {
-        return Stream.of(values()).filter(audience -> audience.stored == stored).findFirst().orElse(NAMED);
+        return Stream.of(values())
+                .filter(audience -> audience.stored == stored)
+                .findFirst()
+                .orElse(NAMED);
     }
 
     public boolean admits(String verifier) {
