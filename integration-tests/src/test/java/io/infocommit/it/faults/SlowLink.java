@@ -48,7 +48,7 @@ final class SlowLink implements AutoCloseable {
         });
         var _ = inBackground(() -> {
             try (to) {
-                for (byte[] piece; (piece = queue.take()).length > 0; ) {
+                for (byte[] piece = queue.take(); piece.length > 0; piece = queue.take()) {
                     Thread.sleep(Duration.ofSeconds(piece.length).dividedBy(BYTES_PER_SECOND));
                     to.getOutputStream().write(piece);
                 }
