@@ -216,7 +216,7 @@ class LibraryIT {
         site.run("verifier", "query", "model", 3, Known.GOLDILOCKS).fails(2, "below q");
         site.run("verifier", "query", "model").fails(2, "--points");
         site.run("verifier", "commit", "prices").ok();
-        site.run("verifier", "query", "prices", "ACME").fails(2, "`infocommit verifier lookup`");
+        site.run("verifier", "query", "prices", "ACME").fails(2, "`infocommit verifier lookup NAME KEY`");
         site.run("verifier", "query", "absent", 3).fails(2, "infocommit verifier commit absent");
         site.run("verifier", "commit", "absent").fails(4, "operator can see", "`infocommit prover add absent");
     }

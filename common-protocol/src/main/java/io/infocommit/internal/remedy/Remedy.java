@@ -136,7 +136,7 @@ public enum Remedy {
     SET_QUOTA,
     REMOVE_UPLOAD,
     RESTORE_SEGMENT,
-    /** An upload. */
+    /** An upload. It may hold puts that the key has not seen, so no wording may advise removing it. */
     PUT_UNDER_NEW_NAME,
     /** An upload. */
     EXPORT,
@@ -144,6 +144,7 @@ public enum Remedy {
     FETCH_WHOLE,
     READ_AS_BYTES,
     OVERWRITE,
+    /** A polynomial. */
     QUERY_INSTEAD,
     LOOK_UP_INSTEAD;
 

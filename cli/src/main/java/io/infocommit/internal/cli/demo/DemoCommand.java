@@ -167,13 +167,13 @@ public final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    /** The last thing that was asked, and how to ask it again. */
-    private record Last(String typed, Consumer<Session> again) {}
+    /** The last thing that was asked, the command that asks such things, and how to ask it again. */
+    private record Last(String typed, String command, Consumer<Session> again) {}
 
     private Optional<Last> lookUp(Client client) {
         var _ = new LookupPrinter(client, NAME, report).lookUpAll(points, Optional.empty(), Optional.empty());
         List<String> last = List.of(points.getLast());
-        return Optional.of(new Last(points.getLast(), session -> Lookups.run(session, last, (_, _) -> {})));
+        return Optional.of(new Last(points.getLast(), "lookup", session -> Lookups.run(session, last, (_, _) -> {})));
     }
 
     /** Here the flags about text describe FILE, so advice on them must not be followed for points. */
@@ -187,6 +187,7 @@ public final class DemoCommand implements Callable<Integer> {
         return printer.lastAnswered()
                 .map(point -> new Last(
                         point.typed(),
+                        "query",
                         session -> session.query(description -> List.of(point.question(description)), _ -> {})));
     }
 
@@ -217,8 +218,8 @@ public final class DemoCommand implements Callable<Integer> {
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;
             }
-            narrator.detail("Caught: the answer failed verification. `query` would print no value, and exit with "
-                    + failure.exitCode() + ".");
+            narrator.detail("Caught: the answer failed verification. `" + last.command()
+                    + "` would print no value, and exit with " + failure.exitCode() + ".");
             return;
         }
         throw new Failure(Reason.INTERNAL, "The lie was accepted. This is a bug: please report it.");

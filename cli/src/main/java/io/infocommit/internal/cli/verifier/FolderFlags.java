@@ -42,9 +42,10 @@ class FolderFlags extends ClientFlags {
         return storage.keys().named(name).exists()
                 ? new Failure(
                         Reason.BAD_INPUT,
-                        "'" + name
-                                + "' is not a folder, so it has no paths or puts. Get it with `infocommit verifier fetch "
-                                + name + " --out FILE`.")
+                        "'" + name + "' is not a folder, so it has no paths or puts."
+                                + (storage.mayHoldData(name)
+                                        ? " Get it with `infocommit verifier fetch " + name + " --out FILE`."
+                                        : ""))
                 : new Failure(
                         Reason.NO_KEY,
                         storage.keys().named(name)

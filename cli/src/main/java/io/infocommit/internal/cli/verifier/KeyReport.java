@@ -76,7 +76,8 @@ public record KeyReport(StoredKey key) {
                 .orElse("none: the key was made from your own copy");
     }
 
-    String text(Session.Remaining left, OptionalLong capLeft) {
+    /** A key is {@code stranded} if the prover has another version, which it does not follow. */
+    String text(Session.Remaining left, OptionalLong capLeft, boolean stranded) {
         Terms terms = key.terms();
         Shape shape = terms.shape();
         ProhibitedSet s = terms.seedRange();
@@ -91,7 +92,10 @@ public record KeyReport(StoredKey key) {
                                 ? "nothing"
                                 : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
                 "soundness    " + soundness(),
-                "points left  " + pointsLeft(left.queries()),
+                "points left  "
+                        + (stranded
+                                ? "none: the prover has another version, and the key does not follow"
+                                : pointsLeft(left.queries())),
                 "pin          " + pin(),
                 "prover       " + key.prover().asFlag(),
                 "initializer  " + initializer().orElse("none"),

@@ -6,6 +6,7 @@ import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.client.Client;
@@ -63,7 +64,7 @@ public final class VerifierCommand {
             }
             if (all.isEmpty() && uploads.isEmpty()) {
                 flags.report.say(
-                        "The prover has no polynomial for this verifier. Its operator can run `infocommit prover add` or `allow`.");
+                        "The prover has no polynomial for this verifier. If you expect one, `infocommit verifier commit NAME` says what its operator can do.");
             }
         }
     }
@@ -107,9 +108,15 @@ public final class VerifierCommand {
                     flags.report.result(new UploadReport(upload).text(), new UploadReport(upload).object());
                 case StoredKey key -> {
                     var facts = new KeyReport(key);
+                    boolean stranded =
+                            status.remaining().isKnown() && key.following().isEmpty() && client.isOutdated(key);
                     flags.report.result(
-                            facts.text(status.remaining(), status.capLeft()),
+                            facts.text(status.remaining(), status.capLeft(), stranded),
                             facts.object(status.remaining(), status.capLeft()));
+                    if (stranded) {
+                        flags.report.say(Report.WORDING.explain(
+                                "The key cannot be renewed.", List.of(Remedy.FOLLOW.with(name))));
+                    }
                 }
             }
         }

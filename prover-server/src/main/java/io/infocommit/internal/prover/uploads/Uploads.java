@@ -119,8 +119,8 @@ public final class Uploads {
             throw new Failure(
                     Reason.NAME_TAKEN,
                     "The prover holds data under your name '" + segment.name()
-                            + "' that you have no key for here. Restore the newest copy of its key.",
-                    Remedy.PUT_UNDER_NEW_NAME.with(segment.name()));
+                            + "' that you have no key for here. To reach that, restore the newest copy of its key.",
+                    Remedy.CHOOSE_OTHER_NAME.with());
         }
         delete(
                 sql,

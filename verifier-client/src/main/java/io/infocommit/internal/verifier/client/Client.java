@@ -105,6 +105,18 @@ public final class Client implements AutoCloseable {
         }
     }
 
+    /** Whether the prover announces another version than the key's. One that cannot be asked announces nothing. */
+    public boolean isOutdated(StoredKey key) {
+        try {
+            Announcement now = peers.prover(key.prover()).describe(key.name());
+            // A key or a prover from before there were versions says 0 for the first.
+            return Math.max(1, now.version()) != Math.max(1, key.version())
+                    || !now.description().equals(key.description());
+        } catch (Failure _) {
+            return false;
+        }
+    }
+
     /** Asks at random points, and returns how many. Each segment of an upload is asked at its own. */
     public int audit(String name, OptionalInt rounds, ProgressListener listener) {
         rounds.ifPresent(count -> Setting.ROUNDS.requireWithin(count, 1, MOST_ROUNDS));
@@ -137,7 +149,7 @@ public final class Client implements AutoCloseable {
         return new Failure(
                 Reason.POINT_NOT_ALLOWED,
                 "'" + name + "' " + why + ", so an audit at random points is not possible.",
-                Remedy.QUERY_INSTEAD.with());
+                Remedy.QUERY_INSTEAD.with(name));
     }
 
     @Override

@@ -72,7 +72,7 @@ public final class Lookups {
         }
         throw new BadInputException(
                 "'" + key.name() + "' is " + key.description() + ", and has no keys to look up.",
-                Remedy.QUERY_INSTEAD.with());
+                Remedy.QUERY_INSTEAD.with(key.name()));
     }
 
     /** No more than the stock can finish, or their index entries would use up the points that their rows need. */
