@@ -121,7 +121,8 @@ class ClosedAccessIT {
         as("amy", "commit", "f").ok();
         as("amy", "put", "notes", site.write("notes", "text")).ok();
 
-        site.run("prover", "ban", "amy").ok();
+        assertThat(site.run("prover", "ban", "aym").ok().err()).contains("check its spelling");
+        assertThat(site.run("prover", "ban", "amy").ok().err()).doesNotContain("check its spelling");
         Runnable shutOut = () -> {
             for (String command : List.of(
                     "list",
@@ -150,7 +151,8 @@ class ClosedAccessIT {
                 .satisfiesExactly(
                         line -> assertThat(line).contains("Added 'f'", "'amy' at any point"),
                         line -> assertThat(line).contains("may upload"),
-                        line -> assertThat(line).contains("is banned"),
+                        line -> assertThat(line).contains("'aym' is banned"),
+                        line -> assertThat(line).contains("'amy' is banned"),
                         line -> assertThat(line).contains(id("amy-new").substring("amy@".length())));
     }
 
@@ -179,11 +181,28 @@ class ClosedAccessIT {
                         .values())
                 .containsExactly("102");
 
+        // The key has taken that KEY over, so it refuses the first prover. A KEY that does not answer changes nothing.
+        as("amy", "query", "f", 3).fails(4, "another key than " + id("other-prover"));
+        as("amy", "query", "f", 3, "--prover", id("prover") + "=" + impostor)
+                .fails(4, "another key than " + id("prover"));
+        as("amy", "query", "f", 3).fails(4, "another key than " + id("other-prover"));
+        as(
+                        "amy",
+                        "renew",
+                        "f",
+                        "--prover",
+                        id("prover") + "=" + site.proverAddress(),
+                        "--initializer",
+                        id("initializer") + "=" + site.initializerAddress())
+                .ok();
+
         String rogue = "127.0.0.1:" + Site.freePort();
         new InProcessServers(site)
                 .presenting("other-initializer")
                 .listenOn(rogue)
                 .initializer();
-        as("amy", "commit", "f", "--initializer", rogue).fails(4, "only with another key");
+        as("amy", "renew", "f", "--initializer", rogue).fails(4, "another key than " + id("initializer"));
+        as("amy", "commit", "f", "--initializer", id("other-initializer") + "=" + rogue)
+                .fails(4, "only with another key");
     }
 }

@@ -59,10 +59,11 @@ public record Removed(String name, Description description, Privacy privacy, Opt
         return description.encoding() instanceof Encoding.FixedPoint model ? model.inputDecimals() : 0;
     }
 
-    /** A cap that the level set from d falls with d. */
+    /** A cap that was within the level's default stays so, since that default falls with d. */
     OptionalLong capFor(Description next) {
-        return maxLeak.equals(privacy.defaultCap(description.d()))
-                ? privacy.defaultCap(Math.min(description.d(), next.d()))
-                : maxLeak;
+        long most = privacy.defaultCap(next.d()).orElse(Long.MAX_VALUE);
+        boolean wasWithin = maxLeak.isPresent()
+                && maxLeak.getAsLong() <= privacy.defaultCap(description.d()).orElse(Long.MAX_VALUE);
+        return wasWithin ? OptionalLong.of(Math.min(maxLeak.getAsLong(), most)) : maxLeak;
     }
 }

@@ -103,6 +103,10 @@ class RemovalTest extends StoreSuite {
     void theDefaultCapOfALargerPolynomialDoesNotExposeASmallerOne() {
         assertThat(add(DESCRIPTION, Privacy.PAPER).maxLeak()).hasValue(50);
         one.catalog().remove("f", false);
+        assertThat(add(new Description(FIELD, 200, new CoefficientsEncoding()), Privacy.PAPER)
+                        .maxLeak())
+                .hasValue(50);
+        one.catalog().remove("f", false);
         assertThat(add(new Description(FIELD, 10, new CoefficientsEncoding()), Privacy.PAPER)
                         .maxLeak())
                 .hasValue(5);

@@ -73,4 +73,9 @@ public record Settings(
         }
         return chosen;
     }
+
+    /** What a key should remember once that party has answered: the user's public key, but not an address that may be for one call. */
+    public Endpoint toRemember(Endpoint remembered) {
+        return new Endpoint(reach(remembered).identity(), remembered.address());
+    }
 }

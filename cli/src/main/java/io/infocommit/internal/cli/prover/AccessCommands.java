@@ -20,6 +20,8 @@ import picocli.CommandLine.Parameters;
 
 /** The commands that say who may ask. */
 final class AccessCommands {
+    private static final String UNKNOWN_NAME = " The prover has no other record of that name: check its spelling.";
+
     private AccessCommands() {}
 
     @Command(
@@ -98,8 +100,7 @@ final class AccessCommands {
                 state.access().deny(polynomial, verifier);
                 changed(
                         state,
-                        "Verifier '" + verifier + "' may not use '" + name + "'."
-                                + (known ? "" : " The prover has no other record of that name: check its spelling."),
+                        "Verifier '" + verifier + "' may not use '" + name + "'." + (known ? "" : UNKNOWN_NAME),
                         Json.of("name", name).with("verifier", verifier).with("access", "denied"));
             }
         }
@@ -123,7 +124,7 @@ final class AccessCommands {
                 state.commitments().revoke(Optional.of(verifier));
                 changed(
                         state,
-                        "Verifier '" + verifier + "' is banned.",
+                        "Verifier '" + verifier + "' is banned." + (state.bans().knows(verifier) ? "" : UNKNOWN_NAME),
                         Json.of("verifier", verifier).with("banned", true));
                 report.say("Once its owner has a new private key, admit that with `infocommit prover unban " + verifier
                         + "@KEY`. The owner gets KEY from `infocommit certs id DIR`.");

@@ -46,7 +46,16 @@ public record AccessList(Audience audience, Map<String, Rule> rules) {
     public AccessList allow(List<Grant> grants) {
         boolean staysOpen = audience == Audience.ANY
                 && grants.stream().allMatch(grant -> of(grant.verifier().name()).denied());
-        return new AccessList(staysOpen ? audience : Audience.NAMED, granted(rules, grants, false));
+        Map<String, Rule> next = granted(rules, grants, false);
+        // One who had access only because all had gets no grant, which would outlive the openness.
+        grants.stream()
+                .filter(grant -> staysOpen
+                        && grant.scope() == Scope.UNSAID
+                        && grant.verifier().key().isEmpty())
+                .map(grant -> grant.verifier().name())
+                .filter(name -> of(name).scope() == Scope.UNSAID)
+                .forEach(next::remove);
+        return new AccessList(staysOpen ? audience : Audience.NAMED, next);
     }
 
     public AccessList deny(String verifier) {

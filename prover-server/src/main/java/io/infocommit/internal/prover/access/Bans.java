@@ -24,6 +24,14 @@ public record Bans(Database database) {
         return database.write(sql -> sql.update("DELETE FROM bans WHERE verifier = ?", verifier)) > 0;
     }
 
+    /** Whether the prover has any other record of this name. */
+    public boolean knows(String verifier) {
+        String anywhere = """
+                SELECT 1 FROM (SELECT verifier FROM rules UNION SELECT verifier FROM accounts UNION SELECT owner FROM quotas) AS names
+                WHERE verifier = ?""";
+        return verifier.equals(Audience.DEFAULT_VERIFIER) || database.read(sql -> sql.number(anywhere, verifier)) != 0;
+    }
+
     /** Each banned name, with the one key that is admitted under it, if any. */
     public Map<String, Optional<String>> list() {
         return database.read(

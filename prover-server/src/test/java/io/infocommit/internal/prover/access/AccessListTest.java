@@ -81,6 +81,7 @@ class AccessListTest {
         allow amy=1; readd                        | amy*
         allow amy; deny amy; readd                | ''
         open; readd                               | verifier
+        open; deny amy; allow amy; readd          | verifier
         open; deny verifier; readd                | ''
         allow amy; open; readd                    | amy
         allow amy; readd bob                      | bob

@@ -50,7 +50,7 @@ public final class Client implements AutoCloseable {
     /** {@code background} runs early refreshes and the releases that follow them, and {@code entropy} gives a key's secret seeds. */
     public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background, Entropy entropy) {
         peers = new Peers(servers, settings);
-        keys = new Keys(keyStorage);
+        keys = new Keys(keyStorage, new InsistedKey(peers)::remember);
         maker = new KeyMaker(peers, entropy);
         early = new EarlyRefreshes(maker, background);
     }

@@ -7,4 +7,6 @@ public sealed interface Key permits StoredKey, UploadKey {
     String name();
 
     Endpoint prover();
+
+    Key withProver(Endpoint prover);
 }

@@ -91,6 +91,11 @@ public record StoredKey(
         return new StoredKey(name, segment, version, prover, following, stock, commitmentId, pads, seal, rows);
     }
 
+    @Override
+    public StoredKey withProver(Endpoint other) {
+        return new StoredKey(name, segment, version, other, origin, stock, commitmentId, pads, seal, rows);
+    }
+
     public Terms terms() {
         return stock.terms();
     }

@@ -72,6 +72,11 @@ public record UploadKey(String name, Endpoint prover, boolean folder, List<Put> 
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
+    @Override
+    public UploadKey withProver(Endpoint other) {
+        return new UploadKey(name, other, folder, puts, unconfirmed);
+    }
+
     public UploadKey withUnconfirmed(Optional<Put> put) {
         return new UploadKey(name, prover, folder, puts, put);
     }

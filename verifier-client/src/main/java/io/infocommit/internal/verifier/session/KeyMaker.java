@@ -124,7 +124,8 @@ public record KeyMaker(Peers peers, Entropy entropy) {
                 0,
                 version,
                 order.prover(),
-                Optional.of(new StoredKey.Origin(order.initializer(), issued.pin(), Optional.empty())),
+                Optional.of(new StoredKey.Origin(
+                        peers.settings().toRemember(order.initializer()), issued.pin(), Optional.empty())),
                 stock,
                 issued.commitmentId(),
                 IntStream.range(0, stock.pads()).mapToObj(pad).toList(),

@@ -94,7 +94,7 @@ final class StepExecutor implements AutoCloseable {
                 }
                 case RELOAD -> reload();
                 case ADOPT -> {
-                    renewed = early.take(stored);
+                    renewed = early.take(stored).map(key -> key.withProver(stored.prover()));
                     yield renewed.isPresent();
                 }
                 case REFRESH, RECOMMIT -> renew(step);
