@@ -27,7 +27,7 @@ final class AccessCommands {
     @Command(
             name = "allow",
             description = {
-                "Lets verifiers use a polynomial. From then on only allowed ones can, unless it only undoes a `deny`.",
+                "Lets verifiers use a polynomial. From then on only allowed ones can, unless it only undoes a `deny`, or replaces a list or a key.",
                 "VERIFIER alone keeps the points that it has, or had before a `deny`. VERIFIER@KEY admits only that key."
             })
     static final class Allow extends StateFlags implements Runnable {

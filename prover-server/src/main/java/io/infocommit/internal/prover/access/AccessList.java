@@ -42,10 +42,9 @@ public record AccessList(Audience audience, Map<String, Rule> rules) {
         return rules.containsKey(verifier) ? !of(verifier).denied() : audience.admits(verifier);
     }
 
-    /** Lets these verifiers in. That shuts out all who are not named, unless it only undoes denials on an open polynomial. */
+    /** Lets these verifiers in. That shuts out all who are not named, unless it only amends the rules of an open polynomial. */
     public AccessList allow(List<Grant> grants) {
-        boolean staysOpen = audience == Audience.ANY
-                && grants.stream().allMatch(grant -> of(grant.verifier().name()).denied());
+        boolean staysOpen = audience == Audience.ANY && grants.stream().allMatch(this::amends);
         Map<String, Rule> next = granted(rules, grants, false);
         // One who had access only because all had gets no grant, which would outlive the openness.
         grants.stream()
@@ -56,6 +55,14 @@ public record AccessList(Audience audience, Map<String, Rule> rules) {
                 .filter(name -> of(name).scope() == Scope.UNSAID)
                 .forEach(next::remove);
         return new AccessList(staysOpen ? audience : Audience.NAMED, next);
+    }
+
+    /** Whether a grant undoes a denial, or replaces a list or a key. */
+    private boolean amends(Grant grant) {
+        Rule old = of(grant.verifier().name());
+        return old.denied()
+                || (old.scope() == Scope.LISTED && grant.scope() == Scope.LISTED)
+                || (old.key().isPresent() && grant.verifier().key().isPresent());
     }
 
     public AccessList deny(String verifier) {
@@ -107,7 +114,7 @@ public record AccessList(Audience audience, Map<String, Rule> rules) {
                         of(name).scope() == Scope.UNKNOWN
                                 ? "An earlier release denied verifier '" + name + "', and did not keep its points."
                                 : "Verifier '" + name + "' has no listed points, and another verifier has.",
-                        Remedy.SAY_POINTS.with(name));
+                        Remedy.SAY_POINTS.with(grant.verifier().asFlag()));
             }
         }
         return next;
@@ -122,12 +129,14 @@ public record AccessList(Audience audience, Map<String, Rule> rules) {
     /** Why a verifier is refused, and a command that lets it in, at no point that the operator does not choose, and shuts out nobody. */
     public Failure refusal(String polynomial, String verifier, boolean canList) {
         String cause = "Verifier '" + verifier + "' is not allowed to use '" + polynomial + "'";
-        if (admits(verifier)) {
-            return new Failure(
-                    Reason.NOT_PERMITTED, cause + " with this key.", Remedy.ALLOW_NEW_KEY.with(polynomial, verifier));
-        }
         Rule own = of(verifier);
         boolean doubtful = isDoubtful(own, rules.values());
+        if (admits(verifier)) {
+            return new Failure(
+                    Reason.NOT_PERMITTED,
+                    cause + " with this key.",
+                    Remedy.ALLOW_NEW_KEY.with(polynomial, verifier + (doubtful ? "@KEY=any" : "@KEY")));
+        }
         boolean restores = own.denied() && !doubtful && (own.scope() != Scope.UNSAID || audience.admits(verifier));
         boolean endsDefault = audience == Audience.DEFAULT && admits(Audience.DEFAULT_VERIFIER);
         String grants = (endsDefault ? Audience.DEFAULT_VERIFIER + "=any " : "") + verifier;

@@ -74,6 +74,8 @@ class AccessListTest {
         open; deny amy; allow amy                 | verifier amy bob new
         open; old-denial amy; allow amy=any       | verifier amy bob new
         allow amy=1; deny bob; open               | verifier amy* new
+        allow amy=1; open; allow amy=1            | verifier amy* bob new
+        allow amy=1; open; allow amy              | amy*
         allow amy=1; allow amy                    | amy*
         allow amy=1 bob=1; deny amy; allow amy    | amy* bob*
         allow amy=1; allow amy=any                | amy
@@ -119,6 +121,16 @@ class AccessListTest {
                         .of("amy")
                         .key())
                 .contains("cd".repeat(32));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"allow amy@%s", "allow amy@%s=1", "allow amy@%s=any bob=1", "allow amy@%s; open"})
+    void theAdviceForANewKeyChangesOnlyThatKey(String commands) {
+        String history = commands.replace("%s", "cd".repeat(32));
+        Fix fix = after(history).refusal("f", "amy", true).fixes().getFirst();
+        AccessList next = after(history + "; allow " + fix.values().get(1).replace("KEY", KEY));
+        assertThat(next.of("amy").key()).contains(KEY);
+        assertThat(admitted(next)).isEqualTo(admitted(after(history)));
     }
 
     /** Over seeded histories: advice lets the verifier in, shuts out nobody, and gives every point only where it had them or none can be listed. */
