@@ -227,7 +227,8 @@ class KillIT {
         }
         assertThat(filesIn(site.data("prover")))
                 .as("no spooled input is left")
-                .allMatch(path -> path.getFileName().toString().matches("polynomials|masks|prover\\.db.*"));
+                .allMatch(path ->
+                        path.getFileName().toString().matches("polynomials|masks|generation-\\d+|prover\\.db.*"));
         System.out.printf("Killed add %d times; %d left all of it, and the others none%n", kills, whole);
     }
 
