@@ -198,7 +198,7 @@ class AccessAndTrustIT {
         site.start("initializer", "serve", "--prover", site.proverAddress(), "--prover", "second=" + address)
                 .listening();
         site.add("model", Known.MODEL);
-        site.add("model", "1, 1", "--data", site.data("second"));
+        site.add("model", "1, 1", "--data", site.data("second"), "--allow", "alice");
 
         site.run("verifier", "commit", "model").ok();
         alice("commit", "model", "--prover", address).fails(4, "prover 'second'", "--prover second=" + address);

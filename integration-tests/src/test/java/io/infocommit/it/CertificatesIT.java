@@ -55,7 +55,7 @@ class CertificatesIT {
         Path vendor = site.folder().resolve("vendor");
         Path buyer = site.folder().resolve("buyer");
         site.run("certs", "ca", "--out", trust).ok();
-        site.add("model", Known.MODEL, "--data", vendor.resolve("data"));
+        site.add("model", Known.MODEL, "--data", vendor.resolve("data"), "--allow", "buyer");
         Object[] query = {
             "verifier",
             "query",

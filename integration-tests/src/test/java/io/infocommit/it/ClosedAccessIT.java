@@ -76,7 +76,7 @@ class ClosedAccessIT {
         follow(as("amy", "commit", "f").fails(4, "not allowed"), "X,X", "3,4");
         as("amy", "commit", "f").ok();
         as("amy", "query", "f", 0).fails(4, "only listed points");
-        assertThat(as("amy", "status", "f").ok().out()).contains("cap left     1 field element");
+        assertThat(as("amy", "status", "f").ok().out()).contains("leak cap     1 field element to go");
         assertThat(as("verifier", "query", "f", 2).values()).containsExactly("18446744069414584320");
         site.run("prover", "allow", "f", "bob").fails(2, "bob=X,X", "bob=any");
 

@@ -89,13 +89,14 @@ class ReleasedStateIT {
             String next = site.write("next", "[1, 0, 0, 7]");
 
             site.run("prover", "update", "exact", next).fails(2, "with --order");
-            site.run("initializer", "pin", "exact", next, "--update").fails(2, "with --order");
-            site.run("initializer", "pin", "exact", next, "--update", "--order", "high-first")
+            String table = site.write("table", "1.25\n2.50\n3.75\n");
+            site.run("initializer", "pin", "table", table, "--update").fails(2, "with --header");
+            site.run("initializer", "pin", "table", table, "--update", "--header")
                     .ok();
-            assertThat(site.run("initializer", "pin", "exact", next, "--update")
+            assertThat(site.run("initializer", "pin", "table", table, "--update")
                             .ok()
                             .err())
-                    .contains("high-first", "as version 2");
+                    .contains("--header", "as version 2");
         }
     }
 

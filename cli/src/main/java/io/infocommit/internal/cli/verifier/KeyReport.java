@@ -111,16 +111,14 @@ public record KeyReport(StoredKey key) {
                                         .orElse("the prover gave no day")
                                 : "never"),
                 "version      " + version(),
-                "cap left     " + capLeft(left, capLeft));
+                "leak cap     " + capLeft(left, capLeft));
     }
 
     private String capLeft(Session.Remaining left, OptionalLong capLeft) {
         if (capLeft.isPresent()) {
-            return Report.count(capLeft.getAsLong(), isKeyed() ? "look-up" : "field element");
+            return Report.count(capLeft.getAsLong(), isKeyed() ? "look-up" : "field element") + " to go";
         }
-        return left.isKnown() || !key.terms().privacy().isMasked()
-                ? "there is no leak cap"
-                : "not known: the prover keeps the count";
+        return left.isKnown() || !key.terms().privacy().isMasked() ? "none" : "not known: the prover keeps the count";
     }
 
     private static LocalDate day(Instant time) {
