@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** No error, cause or summary quotes a file's data. */
 class SecretsTest {
+    private static final boolean LONG = Boolean.getBoolean("infocommit.long");
     private static final Path CORPUS = Path.of("src/test/resources/io/infocommit/internal/input");
     private static final String FEATURES = "--features --decimals 9 --input-decimals 1 --input-range -1:2";
 
@@ -50,7 +51,7 @@ class SecretsTest {
         int refusals = 0;
         for (List<String> sample : corpus()) {
             String text = sample.getFirst();
-            for (String planted : PLANTED) {
+            for (String planted : LONG ? PLANTED : List.of(PLANTED.get(random.nextInt(PLANTED.size())))) {
                 // All of the numbers, or only some, so that the reader gets further.
                 boolean all = random.nextBoolean();
                 String changed = NUMBER.matcher(text)
@@ -62,7 +63,7 @@ class SecretsTest {
                         .forEach(line -> leaks.put(line.replaceAll("'.*'|\\d", ""), line + " <- " + changed));
             }
         }
-        assertThat(refusals).isGreaterThan(1000);
+        assertThat(refusals).isGreaterThan(LONG ? 1000 : 100);
         assertThat(leaks.values()).isEmpty();
     }
 
