@@ -73,9 +73,15 @@ public record Identity(Role role, String name, Optional<String> key) {
                     "The certificate of " + Printable.quoted(subject) + " names no party. It needs one OU that is"
                             + " initializer, prover or verifier, and one CN that is a valid name.");
         }
-        byte[] hash = Sha256.start().digest(certificate.getPublicKey().getEncoded());
         return new Identity(
-                roles.getFirst(), names.getFirst(), Optional.of(HexFormat.of().formatHex(hash)));
+                roles.getFirst(),
+                names.getFirst(),
+                Optional.of(keyOf(certificate.getPublicKey().getEncoded())));
+    }
+
+    /** The KEY of a public key, from the DER of its SubjectPublicKeyInfo. */
+    public static String keyOf(byte[] publicKey) {
+        return HexFormat.of().formatHex(Sha256.start().digest(publicKey));
     }
 
     private static List<String> values(String subject, String type) {

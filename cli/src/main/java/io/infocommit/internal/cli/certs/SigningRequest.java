@@ -1,17 +1,16 @@
 package io.infocommit.internal.cli.certs;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.interfaces.RSAPublicKey;
-import java.util.HexFormat;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.sec.SECObjectIdentifiers;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.ExtensionsGenerator;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.jcajce.provider.digest.SHA256;
 import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentVerifierProviderBuilder;
@@ -57,7 +56,7 @@ record SigningRequest(Party party, SubjectPublicKeyInfo publicKey) {
 
     /** The SHA-256 of the public key, for the two ends to compare. */
     String fingerprint() throws IOException {
-        return HexFormat.of().formatHex(new SHA256.Digest().digest(publicKey.getEncoded()));
+        return Identity.keyOf(publicKey.getEncoded());
     }
 
     private static void checkKey(SubjectPublicKeyInfo key) throws IOException {

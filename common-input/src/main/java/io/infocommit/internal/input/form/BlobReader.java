@@ -36,7 +36,7 @@ public final class BlobReader {
         for (int i = 0; i < VALUES; i++) {
             var value = new BigInteger(1, blob, i * WIDTH, WIDTH);
             if (value.compareTo(FIELD.modulus()) >= 0) {
-                throw file.refuse("value " + i + " (from 0) is not below the" + " modulus of " + FIELD
+                throw file.refuse("value " + i + " (from 0) is not below the modulus of " + FIELD
                         + ". This is no valid blob; --format bytes stores any file.");
             }
             int reversed = Integer.reverse(i) >>> (Integer.SIZE - Integer.numberOfTrailingZeros(VALUES));

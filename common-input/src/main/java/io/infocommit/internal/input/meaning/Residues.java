@@ -98,7 +98,7 @@ public final class Residues implements NumberSink, AutoCloseable {
                     number.refuse("would wrap in the field " + field + ". Lower --decimals, or use a larger --field."));
         } else {
             tooLarge = new FieldOrScaleException(number.refuse("is not in the field " + field
-                    + ": its size must be below q. Use a larger" + " --field, or --reduce to take it modulo q."));
+                    + ": its size must be below q. Use a larger --field, or --reduce to take it modulo q."));
         }
     }
 }
