@@ -19,26 +19,12 @@ import java.util.OptionalInt;
 import java.util.stream.Stream;
 
 /** A list of questions on its way to verified values. Every value of a polynomial, and every audit, is verified here. */
-public final class Query {
+public final class Query implements Pending<Element> {
     private final Peers peers;
     private final List<Question> questions;
     private final List<Question> resolved;
     /** The first question whose value has not been taken. */
     private int next;
-
-    /** Takes what a batch brings. */
-    public interface Receiver {
-        /** Takes a verified value, or returns false to end the batch without it. */
-        boolean take(Element value);
-
-        /**
-         * Hears of the stock's use, once the batch's first answer has passed, and so never after a wrong one.
-         *
-         * @param positions those that the prover claims for the answers that it will send
-         * @param asked the questions in the batch
-         */
-        default void admitted(StoredKey key, List<Long> positions, int asked) {}
-    }
 
     public Query(Peers peers, Description description, List<Question> questions) {
         this.peers = peers;
@@ -63,13 +49,14 @@ public final class Query {
         return points.size();
     }
 
-    /** The questions that have no value yet, as their encoding resolves them. */
+    @Override
     public List<Question> waiting() {
         return resolved.subList(next, resolved.size());
     }
 
-    /** Asks one batch of at most so many questions, which ends before a point in S. A failure is for the first that still waits. */
-    public void ask(StoredKey key, int most, Receiver receiver) {
+    /** A batch ends before a point in S. */
+@Override
+    public void ask(StoredKey key, int most, Receiver<Element> receiver) {
         Terms terms = key.terms();
         long allowed = waiting().stream()
                 .limit(Math.min(most, key.segment() > 0 ? WireLimits.AUDIT_POINTS : WireLimits.batchPoints(terms)))
@@ -87,7 +74,7 @@ public final class Query {
     }
 
     /** Returns whether the receiver took every value. */
-    private boolean evaluate(StoredKey key, int end, Receiver receiver) {
+    private boolean evaluate(StoredKey key, int end, Receiver<Element> receiver) {
         int first = next;
         try (var answers = peers.prover(key.prover()).evaluate(key, questions.subList(first, end))) {
             List<Long> positions = answers.positions();

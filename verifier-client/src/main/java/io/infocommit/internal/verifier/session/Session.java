@@ -10,6 +10,7 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.Pending;
 import io.infocommit.internal.verifier.ProverApi;
 import io.infocommit.internal.verifier.Query;
 import io.infocommit.internal.verifier.Settings;
@@ -93,9 +94,14 @@ public final class Session {
 
     /** The same, for questions that only {@link #key}'s version takes. Returns false if the key moves before all have their values. */
     public boolean ask(List<Question> questions, Consumer<Element> verified) {
+        return ask(peers -> new Query(peers, key.description(), questions), verified);
+    }
+
+    /** The same, for results of any kind. */
+    public <T> boolean ask(Function<Peers, Pending<T>> pending, Consumer<T> verified) {
         StoredKey asking = key;
-        var query = new Query(maker.peers(), asking.description(), questions);
-        Predicate<Element> release = value -> {
+        Pending<T> query = pending.apply(maker.peers());
+        Predicate<T> release = value -> {
             boolean current = named.latest().isForSamePolynomialAs(asking);
             if (current) {
                 verified.accept(value);
@@ -110,7 +116,7 @@ public final class Session {
                 query.ask(key, Integer.MAX_VALUE, receiver(query, release));
             } catch (Failure refusal) {
                 // The value is released after the lock, since a caller may take its time.
-                var value = new ArrayList<Element>();
+                var value = new ArrayList<T>();
                 if (!recover(refusal, query.waiting(), next -> query.ask(next, 1, receiver(query, value::add)))
                         || !release.test(value.getFirst())) {
                     return false;
@@ -120,10 +126,9 @@ public final class Session {
         return true;
     }
 
-    private Query.Receiver receiver(Query query, Predicate<Element> values) {
-        return new Query.Receiver() {
+    private <T> Pending.Receiver<T> receiver(Pending<T> query, Predicate<T> values) { return new Pending.Receiver<>() {
             @Override
-            public boolean take(Element value) {
+            public boolean take(T value) {
                 return values.test(value);
             }
 
