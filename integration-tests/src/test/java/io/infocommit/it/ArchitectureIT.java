@@ -143,7 +143,8 @@ class ArchitectureIT {
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "Grpc(Servers|Prover) -> GrpcStorage",
                                 "Client -> (Storage|UploadKey)",
-                                "(Key|KeyCodec|NamedKey) -> UploadKey"))
+                                "(Key|KeyCodec|NamedKey) -> UploadKey",
+                                "KeyCodec -> UploadKeyCodec"))
                         .asMatchPredicate());
     }
 

@@ -50,15 +50,21 @@ class RemediesIT {
     private static final ResourceBundle WORDS =
             ResourceBundle.getBundle("io.infocommit.internal.cli.support.remedies", Locale.ROOT);
 
-    private static final Map<Remedy, String> FOLLOWED_ELSEWHERE = Map.of(
-            Remedy.ALLOW, "ClosedAccessIT",
-            Remedy.ALLOW_POINTS, "ClosedAccessIT",
-            Remedy.UNBAN, "ClosedAccessIT",
-            Remedy.RAISE_OWN_CAP, "ClosedAccessIT",
-            Remedy.UPDATE, "ReadingIT",
-            Remedy.PIN_UPDATE, "ReadingIT",
-            Remedy.VOUCH, "ReadingIT",
-            Remedy.FETCH_WHOLE, "UploadIT");
+    private static final Map<Remedy, String> FOLLOWED_ELSEWHERE = Map.ofEntries(
+            Map.entry(Remedy.ALLOW, "ClosedAccessIT"),
+            Map.entry(Remedy.ALLOW_POINTS, "ClosedAccessIT"),
+            Map.entry(Remedy.UNBAN, "ClosedAccessIT"),
+            Map.entry(Remedy.RAISE_OWN_CAP, "ClosedAccessIT"),
+            Map.entry(Remedy.UPDATE, "ReadingIT"),
+            Map.entry(Remedy.PIN_UPDATE, "ReadingIT"),
+            Map.entry(Remedy.VOUCH, "ReadingIT"),
+            Map.entry(Remedy.FETCH_WHOLE, "UploadIT"),
+            Map.entry(Remedy.DROP_PUTS, "HistoryIT"),
+            Map.entry(Remedy.REMOVE_WITHOUT_KEY, "HistoryIT"),
+            Map.entry(Remedy.MAKE_AUTHOR, "AuthorsIT"),
+            Map.entry(Remedy.ALLOW_AUTHOR, "AuthorsIT"),
+            Map.entry(Remedy.WITHDRAW, "AuthorsIT"),
+            Map.entry(Remedy.LIST_OWN_PINS, "AuthorsIT"));
 
     /** 103 at 3, where {@link Known#MODEL} is 102. */
     private static final String NEXT = "4, 0, 5, -7, 0, 1\n";
@@ -288,7 +294,7 @@ class RemediesIT {
         var refusals = new ArrayList<Result>();
         refusals.add(as("bob", "put", "t", tree).fails(4, "newest copy of its key", "another name"));
         refusals.add(as("bob", "put", "t", file("one")).fails(4, "holds a folder", "new name"));
-        as("bob", "remove", "t", "--yes").ok();
+        as("bob", "remove", "t", "--yes", "--lost-key").ok();
         as("bob", "put", "t", tree).ok();
         Files.copy(stale, key, REPLACE_EXISTING);
         refusals.add(as("bob", "put", "t", tree).fails(3, "fails its audit", "new name"));

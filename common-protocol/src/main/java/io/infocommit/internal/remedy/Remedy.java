@@ -34,6 +34,7 @@ public enum Remedy {
 
     /** The role whose certificates are missing. */
     MAKE_CERTIFICATES,
+    MAKE_AUTHOR,
     /** The role that needs its own certificates. */
     NAME_CERTIFICATES,
     RENEW_CERTIFICATE,
@@ -58,14 +59,22 @@ public enum Remedy {
     NAME_EACH_PROVER,
     /** A prover. */
     SERVE_PROVER,
-    /** A polynomial, and its prover. */
+    /** A polynomial, its prover, and the role whose command pins it. */
     VOUCH,
     /** A polynomial, and its prover. */
     UNPIN,
-    /** A polynomial, and its prover. */
+    /** A polynomial, its prover, and the role whose command pins it. */
     PIN_UPDATE,
     /** A polynomial, its prover, and how the author's file was read. */
     PIN_AS_UPDATE,
+    REPEAT_AS_UPDATE,
+    /** A polynomial, its prover, and the role whose command withdraws it. */
+    WITHDRAW,
+    /** A polynomial, its prover, and an author. */
+    ALLOW_AUTHOR,
+    ACCEPT_AUTHOR,
+    ACCEPT_OLDER,
+    LIST_OWN_PINS,
     LIST_PINS,
 
     /** A polynomial. */
@@ -136,6 +145,12 @@ public enum Remedy {
     SET_QUOTA,
     REMOVE_UPLOAD,
     RESTORE_SEGMENT,
+    /** An upload, and the first put that fails its audit. Only for a key that knows all that the prover has. */
+    DROP_PUTS,
+    /** The last put that a key knows. */
+    NAME_PUT,
+    /** An upload. */
+    REMOVE_WITHOUT_KEY,
     /** An upload. It may hold puts that the key has not seen, so no wording may advise removing it. */
     PUT_UNDER_NEW_NAME,
     /** An upload. */

@@ -275,7 +275,7 @@ class KillIT {
                     .as("two polynomials, and a segment for each put")
                     .hasSize(3 + puts);
             assertThat(filesIn(site.data("verifier")))
-                    .allMatch(file -> file.getFileName().toString().matches("t\\.(key|lock)"));
+                    .allMatch(file -> file.getFileName().toString().matches("t\\.(key|lock|cache)"));
         }
     }
 

@@ -166,7 +166,7 @@ public final class Site implements AutoCloseable {
     private List<String> complete(Object... args) {
         var words = new ArrayList<>(Arrays.stream(args).map(String::valueOf).toList());
         String role = words.getFirst();
-        if (!List.of("prover", "initializer", "verifier").contains(role)) {
+        if (!List.of("prover", "initializer", "verifier", "author").contains(role)) {
             return words;
         }
         boolean serves = words.get(1).equals("serve");
@@ -177,7 +177,7 @@ public final class Site implements AutoCloseable {
         if (role.equals("verifier") || (serves && role.equals("initializer"))) {
             defaults.put("--prover", proverAddress);
         }
-        if (role.equals("verifier")) {
+        if (role.equals("verifier") || role.equals("author")) {
             defaults.put("--initializer", initializerAddress);
         }
         defaults.forEach((flag, value) -> {

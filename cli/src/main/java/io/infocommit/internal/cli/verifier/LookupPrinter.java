@@ -6,7 +6,6 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.KeyFile;
 import io.infocommit.internal.input.text.Lines;
-import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import java.nio.charset.Charset;
@@ -36,7 +35,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
             if (one.isEmpty()) {
                 throw new BadInputException("A row key is empty, and no row's is. Leave it out.");
             }
-            if (KeyFile.check("The row key ", one).contains(TextCursor.UNDECODED)) {
+            if (KeyFile.check("The row key ", one).contains("\ufffd")) {
                 throw new BadInputException("The row key " + Printable.quoted(one)
                         + " may not have decoded. Use a UTF-8 locale, or give it in --keys FILE.");
             }

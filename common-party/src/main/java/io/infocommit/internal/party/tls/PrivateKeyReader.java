@@ -14,6 +14,8 @@ import java.security.PublicKey;
 import java.security.Signature;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
+import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bouncycastle.asn1.ASN1Primitive;
@@ -21,7 +23,7 @@ import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 
 /** Reads a private key as OpenSSL writes it: PKCS#8, or the older RSA and EC forms, which Java lacks. */
-final class PrivateKeyReader {
+public final class PrivateKeyReader {
     private static final Pattern PEM =
             Pattern.compile("-----BEGIN (RSA |EC |)PRIVATE KEY-----([A-Za-z0-9+/=\\s]+)-----END");
 
@@ -39,19 +41,28 @@ final class PrivateKeyReader {
             throw new BadInputException(where + " holds no unencrypted private key. If it has a passphrase, remove"
                     + " that with `openssl pkey`. Otherwise restore the file.");
         }
+        return parse(pem, certified)
+                .orElseThrow(() -> new BadInputException(
+                        where + " is damaged, or is not the key of the cert.pem beside it. Restore it, if you can.",
+                        Remedy.RENEW_CERTIFICATE.with()));
+    }
+
+    /** Whether any unencrypted private key in this PEM text belongs to {@code certified}. */
+    public static boolean holdsKeyOf(String text, PublicKey certified) {
+        return PEM.matcher(text).results().anyMatch(pem -> parse(pem, certified).isPresent());
+    }
+
+    private static Optional<PrivateKey> parse(MatchResult pem, PublicKey certified) {
         try {
             byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
             byte[] pkcs8 = pem.group(1).isEmpty() ? der : toPkcs8(der, certified);
-            PrivateKey key = KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-            if (belongTogether(key, certified)) {
-                return key;
-            }
+            PrivateKey key =
+                    KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+            return belongTogether(key, certified) ? Optional.of(key) : Optional.empty();
         } catch (GeneralSecurityException | IOException | RuntimeException _) {
-            // The cause may quote the key, and the message below covers it.
+            // The cause may quote the key.
+            return Optional.empty();
         }
-        throw new BadInputException(
-                where + " is damaged, or is not the key of the cert.pem beside it. Restore it, if you can.",
-                Remedy.RENEW_CERTIFICATE.with());
     }
 
     /** Bouncy Castle is slow to load, so only the older forms use it. */
