@@ -99,6 +99,7 @@ class ArchitectureIT {
                         "java.nio",
                         "java.nio.charset",
                         "java.security",
+                        "java.text",
                         "java.util..",
                         "org.jspecify..")
                 .check(CODE);
@@ -119,13 +120,14 @@ class ArchitectureIT {
     @Test
     void theCoreKnowsAJobOnlyAsAnEncodingOrWhereAPartyIsWiredTogether() {
         var job = JavaClass.Predicates.resideInAnyPackage(
+                        INTERNAL + "prover.lookups",
                         INTERNAL + "prover.uploads",
                         INTERNAL + "verifier.storage",
                         INTERNAL + "verifier.lookup",
                         INTERNAL + "folders")
                 .or(
                         named(
-                                "(Archive|Table|KeyedTable|Model|Features|Blob)Encoding|Archives|ArchiveRows|KeyHash|RowCodec|Monomials"))
+                                "(Archive|Table|CellTable|KeyedTable|Model|Features|Blob)Encoding|Archives|ArchiveRows|KeyHash|RowKeys|RowCodec|Monomials"))
                 .or(named("GrpcStorage|UploadKey\\w*"));
         var core = JavaClass.Predicates.resideInAPackage(INTERNAL + ".")
                 .and(JavaClass.Predicates.resideOutsideOfPackages(INTERNAL + "cli..", INTERNAL + "input.."))
@@ -139,7 +141,8 @@ class ArchitectureIT {
                 .contains("Codec -> BlobEncoding")
                 .allMatch(Pattern.compile(String.join(
                                 "|",
-                                "Codec -> \\w+Encoding",
+                                "(Codec|Layout) -> \\w+Encoding",
+                                "Queries -> LookUps",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "Grpc(Servers|Prover) -> GrpcStorage",
                                 "Client -> (Storage|UploadKey)",

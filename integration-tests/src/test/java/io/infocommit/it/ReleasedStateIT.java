@@ -137,6 +137,9 @@ class ReleasedStateIT {
                     acme -> site.write("prices.csv", "ticker,price\nACME," + acme + "\nBOLT,3.05\nCOG,99\n");
             assertThat(site.run("verifier", "lookup", "prices", "ACME").ok().out())
                     .isEqualTo("ACME\tACME\t2\n");
+            assertThat(site.run("prover", "list").out())
+                    .as("a row that was paid for is free")
+                    .contains("learned 2\tleak cap 3");
 
             servers.initializer();
             site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker")

@@ -72,6 +72,17 @@ public record Matrix(Field field, List<Vector> rows) {
 
     /** M·x. */
     public Vector times(Vector x) {
+        requireWidth(x.field(), x.size());
+        return SparseWeights.products(new Matrix(field, List.of(x)), height(), this::column)
+                .map(product -> product.row(0))
+                .orElseGet(() -> timesDense(x));
+    }
+
+    private Vector column(int j) {
+        return Vector.of(field, rows.stream().map(row -> row.get(j)).toList());
+    }
+
+    private Vector timesDense(Vector x) {
         var sums = new Sums(field, height());
         for (int i = 0; i < height(); i++) {
             row(i).addDot(x, sums, i);

@@ -45,6 +45,15 @@ public record PackedMatrix(Field field, MemorySegment bytes, int rows, int cols,
         return bytes.asSlice(offset(i, 0), offset(0, cols));
     }
 
+    /** A copy of the entries, row after row. */
+    Vector elements() {
+        long[] words = new long[rows * cols * field.words()];
+        for (int i = 0; i < rows; i++) {
+            Packing.read(field, row(i), 0, words, i * cols, cols);
+        }
+        return new Vector(field, words);
+    }
+
     /** Adds {@code addend} to row i from column j on, in place. */
     public void add(int i, int j, Vector addend) {
         MemorySegment entries = block(i, j, 1, addend.size()).bytes;
@@ -55,6 +64,11 @@ public record PackedMatrix(Field field, MemorySegment bytes, int rows, int cols,
     /** Row p of the result is M·x, where x is row p of {@code xs}. */
     public Matrix times(Matrix xs) {
         xs.requireWidth(field, cols);
+        return SparseWeights.products(xs, rows, j -> block(0, j, rows, 1).elements())
+                .orElseGet(() -> timesDense(xs));
+    }
+
+    private Matrix timesDense(Matrix xs) {
         long[][] products = new long[xs.height()][rows * field.words()];
         Workers.run(bytes, xs.height(), Math.ceilDiv(rows, ROWS_PER_PART), part -> {
             int first = part * ROWS_PER_PART;
@@ -71,6 +85,11 @@ public record PackedMatrix(Field field, MemorySegment bytes, int rows, int cols,
     /** Row p of the result is yᵀ·M, where y is row p of {@code ys}. */
     public Matrix timesFromLeft(Matrix ys) {
         ys.requireWidth(field, rows);
+        return SparseWeights.products(ys, cols, i -> block(i, 0, 1, cols).elements())
+                .orElseGet(() -> timesDenseFromLeft(ys));
+    }
+
+    private Matrix timesDenseFromLeft(Matrix ys) {
         var products = new LeftProducts(ys, cols);
         int width = Integer.highestOneBit(BYTES_PER_PART / field.bytes());
         Workers.run(bytes, ys.height(), Math.ceilDiv(cols, width), part -> {

@@ -57,13 +57,25 @@ public record Panels(Field field, long size, int cols, MemorySegment bytes) {
         xs.requireWidth(field, cols);
         int height = height(field);
         int panels = Math.toIntExact(Math.ceilDiv(size, (long) height * cols));
+        // With a panel for a row, a column of M is a narrow block.
+        var flat = PackedMatrix.over(field, bytes, 0, panels, cols * height);
+        return SparseWeights.products(
+                        xs,
+                        panels * height,
+                        j -> flat.block(0, j * height, panels, height).elements())
+                .orElseGet(() -> timesDense(xs, panels))
+                .columns(0, (int) Math.ceilDiv(size, cols));
+    }
+
+    private Matrix timesDense(Matrix xs, int panels) {
+        int height = height(field);
         var products = new LeftProducts(xs, panels * height);
         Workers.run(bytes, xs.height(), Math.ceilDiv(panels, PANELS_PER_PART), part -> {
             int first = part * PANELS_PER_PART;
             int count = Math.min(PANELS_PER_PART, panels - first);
             products.fill(first * height, stack(first, count), count);
         });
-        return products.matrix().columns(0, (int) Math.ceilDiv(size, cols));
+        return products.matrix();
     }
 
     /** The elements row after row, as {@link #layOut} took them. The arena holds one panel for it. */

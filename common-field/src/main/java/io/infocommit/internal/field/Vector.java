@@ -37,6 +37,15 @@ public final class Vector {
         return new Vector(field, new long[size * field.words()]);
     }
 
+    /** A sum of unit vectors: ones at these indices, and zeros elsewhere. */
+    public static Vector units(Field field, int size, int... ones) {
+        long[] words = new long[size * field.words()];
+        for (int i : ones) {
+            words[i * field.words()] = 1;
+        }
+        return new Vector(field, words);
+    }
+
     /** (1, x, x², …), with 0⁰ = 1. */
     public static Vector powers(Element x, int size) {
         Field field = x.field();

@@ -14,6 +14,7 @@ import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,16 +42,16 @@ class KeyedTableTest {
         var table = (KeyedTableEncoding) read.description().encoding();
         Field field = read.description().field();
         var entries = new Inputs.Result(
-                new Description(field, read.description().d(), table.entries()), read.coefficients(), List.of());
+                new Description(field, read.description().d(), table.carrier()), read.coefficients(), List.of());
         LongFunction<Element> entry = i -> field.element(entries.answer("" + i).toBigIntegerExact());
-        var hash = KeyHash.of(table.salt(), key.getBytes(UTF_8));
-        return hash.find(table, entry.apply(hash.slot(table, 0)), entry.apply(hash.slot(table, 1))).stream()
+        var hash = KeyHash.of(table.salt(), table.typedKey(key));
+        return hash.find(table, hash.buckets(table).stream().map(entry::apply).toList()).stream()
                 .mapToObj(row -> RowCodec.unpack(
                         LongStream.range(table.start(row), table.start(row + 1))
                                 .mapToObj(entry)
                                 .toList(),
                         table.columns().size()))
-                .filter(cells -> cells.get(table.keyColumn()).equals(key))
+                .filter(cells -> Arrays.equals(table.keyOfRow(cells), table.typedKey(key)))
                 .findFirst();
     }
 
@@ -122,7 +123,7 @@ class KeyedTableTest {
         for (int i = 0; twin == null; i++) {
             key = "k" + i;
             var hash = KeyHash.of(0, key.getBytes(UTF_8));
-            twin = seen.put(List.of((long) hash.tag(), hash.slot(two, 0)), key);
+            twin = seen.put(List.of((long) hash.tag(), hash.bucket(two, 0)), key);
         }
         var read = read("k\n" + key + "\n" + twin + "\n", "--key k");
         assertThat(salt(read)).isPositive();
@@ -136,7 +137,7 @@ class KeyedTableTest {
         var hash = KeyHash.of(0, "a".getBytes(UTF_8));
         LongFunction<Element> entry = row -> Field.GOLDILOCKS.element(KeyHash.entry(hash.tag(), row));
 
-        assertThat(hash.find(table, entry.apply(1), entry.apply(0))).hasValue(1);
+        assertThat(hash.find(table, List.of(entry.apply(1), entry.apply(0)))).hasValue(1);
     }
 
     @ParameterizedTest

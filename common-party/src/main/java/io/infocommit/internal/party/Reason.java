@@ -29,6 +29,8 @@ public enum Reason {
     NOT_PINNED(4, Status.Code.FAILED_PRECONDITION),
     POINT_NOT_ALLOWED(4, Status.Code.PERMISSION_DENIED),
     POINT_PROHIBITED(4, Status.Code.OUT_OF_RANGE),
+    /** A row key shares its tag and a bucket with another, whose row the prover withholds. It is no absence. */
+    KEY_COLLISION(4, Status.Code.FAILED_PRECONDITION),
     BUDGET_SPENT(4, Status.Code.RESOURCE_EXHAUSTED),
     COMMITMENT_ENDED(4, Status.Code.FAILED_PRECONDITION),
     /** The initializer's word that a version which the author vouched for has taken the place of the key's. */

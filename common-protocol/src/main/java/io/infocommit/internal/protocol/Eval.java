@@ -1,5 +1,6 @@
 package io.infocommit.internal.protocol;
 
+import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Matrix;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,5 +22,10 @@ public final class Eval {
         return IntStream.range(0, questions.size())
                 .mapToObj(i -> new Answer(v.row(i), u.row(i)))
                 .toList();
+    }
+
+    /** The value in an answer that the caller itself has just made. A verifier uses {@link Recovery}. */
+    public static Element value(Weights question, Answer own) {
+        return Recovery.unmask(question, own);
     }
 }

@@ -7,6 +7,8 @@ import io.infocommit.internal.field.Matrix;
 import io.infocommit.internal.field.Vector;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The sizes of a commitment's matrices. A has rows of s coefficients, R is k × k, and H and B are rows × cols.
@@ -113,14 +115,25 @@ public record Shape(Field field, long d, Privacy privacy, int s, int k, int slot
 
     /** The question "yᵀ·A·x?", for vectors of up to s elements. With slots, that of this position goes before each. */
     public Weights weights(Vector x, Vector y, long position) {
+        Vector e = Vector.units(field, cols(), slot(position).toArray());
+        return new Weights(e.plusAt(corner(), x), e.plusAt(corner(), y));
+    }
+
+    /** The same, for the unit vectors of a row and a column of A. */
+    public Weights cellWeights(int row, int column, long position) {
+        IntFunction<Vector> unit = i -> Vector.units(
+                field,
+                cols(),
+                IntStream.concat(slot(position), IntStream.of(corner() + i)).toArray());
+        return new Weights(unit.apply(column), unit.apply(row));
+    }
+
+    /** The index of a position's slot, if there are slots. */
+    private IntStream slot(long position) {
         if (position < 0) {
             throw new IllegalArgumentException("No slot has the position " + position + ".");
         }
-        Vector e = Vector.zeros(field, cols());
-        if (slots > 0) {
-            e = e.plusAt(k - slots + (int) (position % slots), Vector.of(field, List.of(field.one())));
-        }
-        return new Weights(e.plusAt(corner(), x), e.plusAt(corner(), y));
+        return slots == 0 ? IntStream.empty() : IntStream.of(k - slots + (int) (position % slots));
     }
 
     public List<Weights> weights(List<Element> points) {

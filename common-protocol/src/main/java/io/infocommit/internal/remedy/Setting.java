@@ -18,6 +18,7 @@ public enum Setting {
     INITIALIZER,
     INPUT_DECIMALS,
     INPUT_RANGE,
+    LAYOUT,
     LISTEN,
     MAX_AGE,
     MAX_COMMITMENTS,

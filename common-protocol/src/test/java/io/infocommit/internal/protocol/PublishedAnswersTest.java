@@ -107,11 +107,12 @@ class PublishedAnswersTest {
 
         assertThat(known.list("lookups")).hasSize(3).allSatisfy(lookup -> {
             var hash = KeyHash.of(table.salt(), lookup.text("row_key").getBytes(StandardCharsets.UTF_8));
-            List<Element> row =
-                    hash.find(table, entries.get(hash.slot(table, 0)), entries.get(hash.slot(table, 1))).stream()
-                            .flatMap(i -> LongStream.range(table.start(i), table.start(i + 1)))
-                            .mapToObj(entries::get)
-                            .toList();
+            List<Element> row = hash
+                    .find(table, hash.buckets(table).stream().map(entries::get).toList())
+                    .stream()
+                    .flatMap(i -> LongStream.range(table.start(i), table.start(i + 1)))
+                    .mapToObj(entries::get)
+                    .toList();
             assertThat(
                             row.isEmpty()
                                     ? List.of()
@@ -179,7 +180,7 @@ class PublishedAnswersTest {
     private static Weights weights(Terms terms, Transcript answer) {
         Encoding encoding = terms.description().encoding();
         var question = new Question(answer.vector(terms.shape().field(), "question"));
-        return encoding.weights(terms.shape(), encoding.resolve(question), answer.count("position"));
+        return encoding.weights(terms.shape(), encoding.carrier().resolve(question), answer.count("position"));
     }
 
     private static Question question(Description description, Transcript answer) {

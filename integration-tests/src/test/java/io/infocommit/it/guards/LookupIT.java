@@ -5,13 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.prover.Addition;
 import io.infocommit.internal.prover.Coefficients;
@@ -26,19 +23,13 @@ import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.verifier.InvalidInputException;
 import io.infocommit.verifier.Verifier;
 import java.io.IOException;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
-import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,10 +64,11 @@ class LookupIT extends ProxiedSuite {
         assertThat(site.run("verifier", "lookup", "t", "COG").ok().out()).isEqualTo("COG\tCOG\tZahnräder\t9.99\n");
         assertThat(site.run(
                         "verifier", "lookup", "t", "acme", "--keys", site.write("keys", "\ufeffBOLT\r\n\r\nBOLT \r\n")))
-                .isEqualTo(new Result(
-                        6,
-                        "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \n",
-                        "Warning: the absent row key 'BOLT ' has spaces around it, and keys match exactly.\n"));
+                .isEqualTo(
+                        new Result(
+                                6,
+                                "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \n",
+                                "Warning: the absent row key 'BOLT ' has spaces around it or is not in NFC, and this table, in layout 1, matches keys exactly.\n"));
         site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         Path latin = Files.write(folder.resolve("latin"), "COG\nMüller\n".getBytes(ISO_8859_1));
         site.run("verifier", "lookup", "t", "--keys", latin).fails(2, "latin:2:", "--charset");
@@ -125,7 +117,7 @@ class LookupIT extends ProxiedSuite {
                         .out()
                         .lines())
                 .hasSize(7);
-        assertThat(site.run("prover", "list").ok().out()).contains("learned 7\tindex entries ", "\tleak cap 7");
+        assertThat(site.run("prover", "list").ok().out()).contains("learned 7\tleak cap 7");
     }
 
     @Test
@@ -155,15 +147,15 @@ class LookupIT extends ProxiedSuite {
     }
 
     @Test
-    void aLookUpThatAnUpdateOvertakesStartsAgainAndOneThatMixesVersionsIsCaught() {
+    void aLookUpThatAnUpdateOvertakesStartsAgainAndOneFromAnotherVersionIsCaught() {
         commit("t", numbered(20), "--privacy", "none");
         site.run("verifier", "commit", "t", "--follow").ok();
-        // Every row moves, so an index entry of the first version would lead to a wrong row of the second.
+
         String next = site.write("next", numbered(50).replace("value", "VALUE"));
         site.run("initializer", "pin", "t", next, "--key", "ticker", "--update").ok();
         var calls = new AtomicInteger();
-        proxied.prover().changeRequests(ProverServiceGrpc.getEvaluateMethod(), request -> {
-            if (calls.incrementAndGet() == 2) {
+        proxied.prover().changeRequests(ProverServiceGrpc.getLookUpMethod(), request -> {
+            if (calls.incrementAndGet() == 1) {
                 site.run("prover", "update", "t", next, "--key", "ticker").ok();
             }
             return request;
@@ -171,75 +163,19 @@ class LookupIT extends ProxiedSuite {
         Result moved = site.run("verifier", "lookup", "t", "K7", "--json").ok();
         assertThat(moved.out())
                 .isEqualTo("{\"key\":\"K7\",\"row\":{\"ticker\":\"K7\",\"v\":\"VALUE 7\"},\"version\":2}\n");
-        assertThat(calls).hasValue(4);
+        assertThat(calls).hasValue(2);
 
         String third = site.write("third", numbered(50));
         site.run("initializer", "pin", "t", third, "--key", "ticker", "--update")
                 .ok();
         calls.set(0);
-        proxied.prover().changeRequests(ProverServiceGrpc.getEvaluateMethod(), request -> {
-            if (calls.incrementAndGet() == 2) {
+        proxied.prover().changeRequests(ProverServiceGrpc.getLookUpMethod(), request -> {
+            if (calls.incrementAndGet() == 1) {
                 site.run("prover", "update", "t", third, "--key", "ticker").ok();
             }
             return request.toBuilder().clearVersion().build();
         });
         site.run("verifier", "lookup", "t", "K7").fails(3, "failed verification");
-    }
-
-    /** Commits to a table of one row, whose index has {@code entry} in the first slot of the key "a". */
-    private Result lookUpIn(String name, LongUnaryOperator entry, String rowInHex) {
-        var table = new KeyedTableEncoding(List.of("k", "v"), 0, 1, 1, 0);
-        var hash = KeyHash.of(0, "a".getBytes(UTF_8));
-        MemorySegment entries = Arena.ofAuto().allocate(64, 8);
-        entries.setAtIndex(ValueLayout.JAVA_LONG, hash.slot(table, 0), entry.applyAsLong(KeyHash.entry(hash.tag(), 0)));
-        entries.asSlice(8 * table.start(0))
-                .copyFrom(MemorySegment.ofArray(HexFormat.of().parseHex(rowInHex)));
-        Ntt.interpolate(Field.GOLDILOCKS, entries);
-        Path data = site.data("prover");
-        try (var state =
-                new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
-            state.catalog()
-                    .add(new Addition(
-                            name,
-                            new Coefficients(
-                                    new Description(Field.GOLDILOCKS, 8, table),
-                                    () -> ByteSource.of(entries),
-                                    Optional.empty()),
-                            Privacy.NONE,
-                            Optional.empty(),
-                            List.of(),
-                            true));
-        }
-        site.run("verifier", "commit", name).ok();
-        return site.run("verifier", "lookup", name, "a");
-    }
-
-    @Test
-    void aMalformedEntryIsNeverTakenForAbsence() {
-        assertThat(lookUpIn("sound", entry -> entry, "61ff62ff").ok().out()).isEqualTo("a\ta\tb\n");
-        lookUpIn("past", entry -> entry + 1, "61ff62ff").fails(3, "names no row");
-        lookUpIn("zero", entry -> entry - 1, "61ff62ff").fails(3, "names no row");
-        lookUpIn("wide", _ -> Long.MIN_VALUE + 1, "61ff62ff").fails(3, "names no row");
-        lookUpIn("other", entry -> entry, "63ff62ff").fails(3, "not the one which its index entry is for");
-        for (String row : List.of("61ff", "61ff62ffff", "61ff62ff01", "61ffc3ff", "61ff62ff00000001")) {
-            lookUpIn("r" + row, entry -> entry, row).fails(3, "not 2 cells of UTF-8");
-        }
-    }
-
-    @Test
-    void aKeyThatSharesAnotherKeysTagAndSlotIsAbsent() {
-        var one = new KeyedTableEncoding(List.of("k"), 0, 1, 1, 0);
-        var seen = new HashMap<List<Long>, String>();
-        String key = "";
-        String twin = null;
-        for (int i = 0; twin == null; i++) {
-            key = "k" + i;
-            var hash = KeyHash.of(0, key.getBytes(UTF_8));
-            twin = seen.put(List.of((long) hash.tag(), hash.slot(one, 0)), key);
-        }
-        commit("t", "ticker\n" + twin + "\n");
-        assertThat(site.run("verifier", "lookup", "t", key)).isEqualTo(new Result(6, key + "\n", ""));
-        assertThat(site.run("prover", "list").ok().out()).contains("learned 1\t");
     }
 
     @Test

@@ -137,6 +137,11 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
     }
 
     @Override
+    public Answers lookUp(StoredKey key, List<byte[]> hashes) {
+        throw new AssertionError("There is no keyed table here.");
+    }
+
+    @Override
     public Answers evaluate(StoredKey key, List<Question> questions) {
         process.asks(key);
         Prover.Reply reply = calling("evaluate", () -> history.prover().evaluate(process.verifier(), key, questions));

@@ -1,7 +1,6 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.prover.decision.Account;
-import io.infocommit.internal.prover.decision.Decision;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
 import java.util.List;
@@ -20,48 +19,38 @@ final class Accounts {
         return load(sql, polynomial, verifier, """
                 INSERT INTO accounts (polynomial, verifier, learned) VALUES (?, ?, 0)
                 ON CONFLICT (polynomial, verifier) DO UPDATE SET learned = accounts.learned
-                RETURNING learned, index_entries""");
+                RETURNING learned""");
     }
 
     /** The account as it is now, with no lock. */
     static Account read(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
-        return load(
-                sql,
-                polynomial,
-                verifier,
-                "SELECT learned, index_entries FROM accounts WHERE polynomial = ? AND verifier = ?");
+        return load(sql, polynomial, verifier, "SELECT learned FROM accounts WHERE polynomial = ? AND verifier = ?");
     }
 
     private static Account load(Sql sql, StoredPolynomial polynomial, String verifier, String totals)
             throws SQLException {
-        record Total(long learned, long indexEntries) {}
-        Total total = sql.first(totals, row -> new Total(row.getLong(1), row.getLong(2)), polynomial.name(), verifier)
-                .orElse(new Total(0, 0));
+        long learned = sql.first(totals, row -> row.getLong(1), polynomial.name(), verifier)
+                .orElse(0L);
         long cap = Caps.of(sql, polynomial, verifier);
-        return new Account(polynomial.name(), verifier, unit(polynomial), cap, total.learned(), total.indexEntries());
+        return new Account(polynomial.name(), verifier, unit(polynomial), cap, learned);
     }
 
     private static Account.Unit unit(StoredPolynomial polynomial) {
         return Account.Unit.of(polynomial.description().encoding());
     }
 
-    /** Those of the batch's purchases that are paid for. */
-    static Set<String> paid(Sql sql, StoredPolynomial polynomial, String verifier, List<Decision.Request> batch)
+    /** Those of these requests' texts that are paid for. */
+    static Set<String> paid(Sql sql, StoredPolynomial polynomial, String verifier, List<String> texts)
             throws SQLException {
-        List<String> items = batch.stream()
-                .map(request -> request.purchase().item())
-                .distinct()
-                .toList();
         String lookUp =
                 "SELECT 1 FROM paid_points WHERE polynomial_id = ? AND verifier = ? AND " + QuestionText.MATCHES;
-        return sql.among(items, lookUp, polynomial.id(), verifier).keySet();
+        return sql.among(texts, lookUp, polynomial.id(), verifier).keySet();
     }
 
     static void save(Sql sql, StoredPolynomial polynomial, Account account, Set<String> newlyPaid) throws SQLException {
         sql.update(
-                "UPDATE accounts SET learned = ?, index_entries = ? WHERE polynomial = ? AND verifier = ?",
+                "UPDATE accounts SET learned = ? WHERE polynomial = ? AND verifier = ?",
                 account.learned(),
-                account.indexEntries(),
                 account.name(),
                 account.verifier());
         if (!newlyPaid.isEmpty()) {

@@ -7,6 +7,7 @@ import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.prover.access.AccessList;
 import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.files.FileStore;
@@ -19,6 +20,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** The prover's polynomials, by name. */
 public final class Catalog {
@@ -105,7 +107,12 @@ public final class Catalog {
                 : new Fix[] {remove};
         if (!existing.description().equals(addition.content().description())
                 || existing.privacy() != addition.privacy()) {
-            throw taken(name, "as " + existing.description() + " at " + existing.privacy() + ".", replace);
+            Stream<Fix> match =
+                    existing.description().waysToMatch(addition.content().description()).stream();
+            throw taken(
+                    name,
+                    "as " + existing.description() + " at " + existing.privacy() + ".",
+                    Stream.concat(match, Stream.of(replace)).toArray(Fix[]::new));
         }
         try (var stored = open(existing)) {
             if (!addition.content().areIn(stored)) {
@@ -171,8 +178,8 @@ public final class Catalog {
     }
 
     /**
-     * Deletes a polynomial and its commitments. What verifiers have learned under its name remains. So do its access and caps,
-     * unless {@code forget} is set, which also works once the polynomial has gone.
+     * Deletes a polynomial and its commitments. What verifiers have learned under its name remains. So do its access, caps
+     * and layout, unless {@code forget} is set, which also works once the polynomial has gone.
      */
     public void remove(String name, boolean forget) {
         database.change(sql -> {
@@ -180,11 +187,12 @@ public final class Catalog {
                     "UPDATE polynomials SET restricted = restricted WHERE name = ? RETURNING id",
                     Names.check("polynomial", name));
             for (String id : ids) {
+                rememberLayout(sql, name);
                 Removed.remove(sql, id);
                 files.remove(sql, id);
                 commitments.end(sql, "polynomial_id = ?", id);
             }
-            if (forget && sql.update("DELETE FROM removed WHERE name = ?", name) > 0) {
+            if (forget && sql.update("DELETE FROM removed WHERE name = ?", name) + forgetLayout(sql, name) > 0) {
                 for (String table : List.of("rules", "listed_points", "own_caps")) {
                     sql.update("DELETE FROM " + table + " WHERE polynomial = ?", name);
                 }
@@ -193,6 +201,33 @@ public final class Catalog {
             }
         });
         files.sweep();
+    }
+
+    /** The layout of the table that a name has, or last had. Its pin is for that layout, so `add` takes it. */
+    public Optional<Layout> layoutOf(String name) {
+        return database.read(sql -> {
+            Optional<StoredPolynomial> present = StoredPolynomial.find(sql, name);
+            return present.isPresent()
+                    ? present.get().description().layout()
+                    : sql.first(
+                            "SELECT layout FROM last_layouts WHERE name = ?", row -> Layout.of(row.getInt(1)), name);
+        });
+    }
+
+    private static void rememberLayout(Sql sql, String name) throws SQLException {
+        Optional<Layout> layout =
+                StoredPolynomial.named(sql, name).description().layout();
+        if (layout.isPresent()) {
+            forgetLayout(sql, name);
+            sql.update(
+                    "INSERT INTO last_layouts (name, layout) VALUES (?, ?)",
+                    name,
+                    layout.get().number());
+        }
+    }
+
+    private static int forgetLayout(Sql sql, String name) throws SQLException {
+        return sql.update("DELETE FROM last_layouts WHERE name = ?", name);
     }
 
     Mappings.Reader open(StoredPolynomial polynomial) {

@@ -28,7 +28,7 @@ public final class Commitments {
     private final ProverLimits limits;
     private final InstantSource clock;
 
-    /** A commitment that has not ended, and the distinct points that it has answered. */
+    /** A commitment that has not ended, and the positions that it has used. */
     public record Live(Stock stock, long points, Instant end) {}
 
     Commitments(Database database, FileStore files, ProverLimits limits, InstantSource clock) {

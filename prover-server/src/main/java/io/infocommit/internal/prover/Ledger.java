@@ -6,10 +6,12 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.prover.decision.Account;
 import io.infocommit.internal.prover.decision.Decision;
 import io.infocommit.internal.prover.decision.Opening;
+import io.infocommit.internal.prover.decision.Request;
 import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,13 +19,14 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Records durably what each verifier may learn, before it is told. Each transaction loads, leaves the choice to {@link
  * Opening} or {@link Decision}, and saves. A caller that is denied, or whose commitment has ended, fails while it loads.
  * The level {@code exact} fails at the first point past a pad's budget, so these classes are part of its proof.
  *
- * <p>Invariants: a commitment's recorded points have the positions 0 to {@code points} − 1, one each, which never change
+ * <p>Invariants: a commitment's recorded requests share out the positions 0 to {@code points} − 1, which never change
  * and stay below its stock. An account falls only when the operator resets it, and no charge takes it past its cap. No
  * answer leaves before the transaction that records its point is durable.
  *
@@ -77,13 +80,11 @@ public final class Ledger {
             return inRange;
         }
         List<Question> points = inRange.points();
-        List<Decision.Request> batch = IntStream.range(0, points.size())
-                .mapToObj(i ->
-                        Decision.Request.of(encoding, questions.get(i), points.get(i), QuestionText.of(points.get(i))))
+        List<Request.Value> batch = IntStream.range(0, points.size())
+                .mapToObj(i -> new Request.Value(questions.get(i), points.get(i), QuestionText.of(points.get(i))))
                 .toList();
         return database.write(sql -> {
-            Decision decision = Decision.of(load(sql, polynomial, verifier, commitmentId, batch), batch);
-            save(sql, polynomial, commitmentId, decision);
+            Decision decision = decide(sql, polynomial, verifier, commitmentId, batch, Set.of());
             List<Long> positions = decision.positions();
             var admission = new Admission(
                     points.subList(0, positions.size()),
@@ -94,26 +95,46 @@ public final class Ledger {
         });
     }
 
-    /** Locks the account and then the commitment, and reads what bears on the batch. */
-    private Decision.Records load(
-            Sql sql, StoredPolynomial polynomial, String verifier, String commitmentId, List<Decision.Request> batch)
-            throws SQLException {
-        Account account = Accounts.lock(sql, polynomial, verifier);
-        List<Question> questions =
-                batch.stream().map(Decision.Request::question).toList();
-        Optional<Set<String>> listed = Access.listed(sql, polynomial, verifier, questions);
-        Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
-        Map<String, Long> recorded = sql.among(
-                batch.stream().map(Decision.Request::text).toList(),
-                "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES,
-                commitmentId);
-        Set<String> paid = account.remembersPurchases(polynomial.privacy())
-                ? Accounts.paid(sql, polynomial, verifier, batch)
-                : Set.of();
-        return new Decision.Records(account, paid, listed, commitment.stock(), commitment.points(), recorded);
+    /** The same for look-ups. The texts in {@code prepaid} cost nothing. */
+    Decision admitLookUps(
+            StoredPolynomial polynomial,
+            String verifier,
+            String commitmentId,
+            List<Request> batch,
+            Set<String> prepaid) {
+        return database.write(sql -> decide(sql, polynomial, verifier, commitmentId, batch, prepaid));
     }
 
-    /** Only a new point is charged for, so without one there is nothing to save. */
+    /** Locks the account and then the commitment, reads what bears on the batch, and saves what is decided. */
+    private Decision decide(
+            Sql sql,
+            StoredPolynomial polynomial,
+            String verifier,
+            String commitmentId,
+            List<? extends Request> batch,
+            Set<String> prepaid)
+            throws SQLException {
+        Account account = Accounts.lock(sql, polynomial, verifier);
+        List<Question> questions = batch.stream()
+                .flatMap(request ->
+                        request instanceof Request.Value value ? Stream.of(value.question()) : Stream.empty())
+                .toList();
+        Optional<Set<String>> listed = Access.listed(sql, polynomial, verifier, questions);
+        Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
+        List<String> texts = batch.stream().map(Request::text).distinct().toList();
+        Map<String, Long> recorded = sql.among(
+                texts, "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES, commitmentId);
+        var paid = new HashSet<>(prepaid);
+        if (account.remembersPurchases(polynomial.privacy())) {
+            paid.addAll(Accounts.paid(sql, polynomial, verifier, texts));
+        }
+        Decision decision = Decision.of(
+                new Decision.Records(account, paid, listed, commitment.stock(), commitment.points(), recorded), batch);
+        save(sql, polynomial, commitmentId, decision);
+        return decision;
+    }
+
+    /** Only a new request is charged for, so without one there is nothing to save. */
     private static void save(Sql sql, StoredPolynomial polynomial, String commitmentId, Decision decision)
             throws SQLException {
         Map<String, Long> points = decision.newPoints();
@@ -123,7 +144,7 @@ public final class Ledger {
                     points.keySet().stream()
                             .map(x -> List.of(commitmentId, x, points.get(x)))
                             .toList());
-            sql.update("UPDATE commitments SET points = points + ? WHERE id = ?", points.size(), commitmentId);
+            sql.update("UPDATE commitments SET points = ? WHERE id = ?", decision.points(), commitmentId);
             Accounts.save(sql, polynomial, decision.account(), decision.newlyPaid());
         }
     }
@@ -133,20 +154,9 @@ public final class Ledger {
         return database.read(sql -> Accounts.read(sql, polynomial, verifier)).left();
     }
 
-    /** The field elements, or a keyed table's rows, that each verifier has had under this name, over all versions. */
+    /** The field elements, or a keyed table's look-ups, that each verifier has had under this name, over all versions. */
     public Map<String, Long> totals(String polynomial) {
-        return perVerifier("learned", polynomial);
-    }
-
-    /** The same, for the entries of a keyed table's index. */
-    public Map<String, Long> indexEntries(String polynomial) {
-        return perVerifier("index_entries", polynomial);
-    }
-
-    private Map<String, Long> perVerifier(String column, String polynomial) {
         return database.read(sql -> sql.map(
-                "SELECT verifier, " + column + " FROM accounts WHERE polynomial = ?",
-                row -> row.getLong(2),
-                polynomial));
+                "SELECT verifier, learned FROM accounts WHERE polynomial = ?", row -> row.getLong(2), polynomial));
     }
 }

@@ -39,6 +39,8 @@ import io.infocommit.v1.GetCommitmentRequest;
 import io.infocommit.v1.GetCommitmentResponse;
 import io.infocommit.v1.ListPolynomialsRequest;
 import io.infocommit.v1.ListPolynomialsResponse;
+import io.infocommit.v1.LookUpRequest;
+import io.infocommit.v1.LookUpResponse;
 import io.infocommit.v1.OpenCommitmentRequest;
 import io.infocommit.v1.OpenCommitmentResponse;
 import io.infocommit.v1.PolynomialInfo;
@@ -78,6 +80,7 @@ final class ProverService {
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getListPolynomialsMethod(), this::list))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getDescribePolynomialMethod(), this::describe))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getEvaluateMethod(), this::evaluate))
+                .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getLookUpMethod(), this::lookUp))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getGetCommitmentMethod(), this::getCommitment))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getReleaseCommitmentMethod(), this::release))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getFetchArchiveMethod(), this::fetchArchive))
@@ -120,17 +123,27 @@ final class ProverService {
                 new Subject(call.caller(), request.getPolynomial(), request.getVersion(), terms),
                 request.getCommitmentId(),
                 questions,
-                answers(call));
+                answers(call, Function.identity()));
+    }
+
+    private void lookUp(Call<LookUpResponse> call, LookUpRequest request) {
+        Terms terms = Codec.decode(request.getTerms());
+        List<byte[]> hashes = hashes(call, terms, request.getKeyHashesList());
+        queries.lookUp(
+                new Subject(call.caller(), request.getPolynomial(), request.getVersion(), terms),
+                request.getCommitmentId(),
+                hashes,
+                answers(call, part -> LookUpResponse.newBuilder().setPart(part).build()));
     }
 
     /** The positions go with the first chunk, since release 1.0.0 takes a message without one for a lie. */
-    private static ReplyStream<List<Long>> answers(Call<EvaluateResponse> call) {
+    private static <R> ReplyStream<List<Long>> answers(Call<R> call, Function<EvaluateResponse, R> wrap) {
         return call.replying((positions, bytes) -> {
             var next = EvaluateResponse.newBuilder().addAllPositions(positions);
             return call.chunks(bytes, chunk -> {
                 EvaluateResponse reply = next.setVUChunk(chunk).build();
                 next.clear();
-                return reply;
+                return wrap.apply(reply);
             });
         });
     }
@@ -259,6 +272,19 @@ final class ProverService {
                 new EvalLimits(shape, Runtime.getRuntime().maxMemory()).heldBytes(points, length),
                 points * shape.answerBytes());
         return Question.split(Vector.decode(shape.field(), MemorySegment.ofArray(packed.toByteArray())), length);
+    }
+
+    private static List<byte[]> hashes(Call<?> call, Terms terms, List<ByteString> sent) {
+        int most = WireLimits.batchLookUps(terms);
+        if (sent.size() > most) {
+            throw new Failure(Reason.LIMIT_EXCEEDED, "A batch is limited to " + most + " row keys here. Split it.");
+        }
+        Shape shape = terms.shape();
+        int each = terms.description().pointsPerQuery();
+        call.reserve(
+                new EvalLimits(shape, Runtime.getRuntime().maxMemory()).heldBytesOfLookUps(sent.size(), each),
+                shape.answerBytes() * sent.size() * each);
+        return sent.stream().map(ByteString::toByteArray).toList();
     }
 
     private static PolynomialInfo info(StoredPolynomial polynomial) {

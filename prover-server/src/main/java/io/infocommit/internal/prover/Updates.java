@@ -75,7 +75,7 @@ public final class Updates {
 
     private static void resetIf(boolean reset, Sql sql, String name) throws SQLException {
         if (reset) {
-            sql.update("UPDATE accounts SET learned = 0, index_entries = 0 WHERE polynomial = ?", name);
+            sql.update("UPDATE accounts SET learned = 0 WHERE polynomial = ?", name);
         }
     }
 

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,6 +46,9 @@ class MigrationTest {
                 assertThat(closed.reading()).isEmpty();
                 assertThat(state.ledger().capLeft(closed, "amy")).hasValue(5);
                 assertThat(state.ledger().capLeft(closed, "bob")).hasValue(version == 1 ? 5 : 9);
+                assertThat(state.ledger().totals("t"))
+                        .as("the greater of the rows, and of half of the index entries")
+                        .isEqualTo(version == 1 ? Map.of() : Map.of("amy", 4L, "bob", 5L));
                 assertThatThrownBy(() -> state.access()
                                 .allow(state.catalog().named("open"), List.of(Grant.bare(StoreSuite.verifier("eve")))))
                         .hasMessageContaining("An earlier release denied");
@@ -62,6 +66,7 @@ class MigrationTest {
         sql.update("INSERT INTO listed_questions VALUES ('2', 'amy', '7')");
         if (version > 1) {
             sql.update("INSERT INTO caps VALUES ('2', 'bob', 9)");
+            sql.update("INSERT INTO accounts VALUES ('t', 'amy', 1, 7), ('t', 'bob', 5, 6)");
         }
     }
 }

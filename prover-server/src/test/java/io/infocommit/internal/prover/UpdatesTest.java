@@ -14,11 +14,13 @@ import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.access.AccessList;
 import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.access.Grant;
+import io.infocommit.internal.prover.decision.Request;
 import io.infocommit.internal.prover.files.FileKind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -128,7 +130,7 @@ class UpdatesTest extends StoreSuite {
     }
 
     @Test
-    void aKeyedTablesRowsAndIndexEntriesAreSavedApartAndResetTogether() {
+    void aKeyedTablesRowKeysArePaidForOnceAcrossCommitmentsUntilTheTotalsAreReset() {
         var table = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
         var description = new Description(FIELD, 64, table);
         one.catalog()
@@ -142,18 +144,22 @@ class UpdatesTest extends StoreSuite {
         StoredPolynomial t = one.catalog().named("t");
         for (int i = 0; i < 2; i++) {
             String id = open(replica(i), t, "a", TermsRequest.DEFAULT.choose(description, Privacy.EXACT));
-            admit(replica(i), t, "a", id, points(0, 1 + i, table.start(0) + i));
+            List<Request> hashes = List.of(new Request.LookUp("key 0", 5), new Request.LookUp("key " + (1 + i), 5));
+            assertThat(replica(i)
+                            .ledger()
+                            .admitLookUps(t, "a", id, hashes, Set.of())
+                            .positions())
+                    .containsExactly(0L, 5L);
+            assertThat(one.commitments().find(t, "a", id).points()).isEqualTo(10);
         }
-        assertThat(List.of(one.ledger().totals("t"), one.ledger().indexEntries("t")))
-                .containsExactly(Map.of("a", 1L), Map.of("a", 3L));
+        assertThat(one.ledger().totals("t")).isEqualTo(Map.of("a", 3L));
         assertThatThrownBy(() -> one.access().allow(t, List.of(Grant.listed(verifier("b"), listed(1)))))
                 .hasMessageContaining("cannot be listed");
 
         add(Privacy.EXACT);
         admitted("a", 1);
         one.updates().update("t", new Coefficients(description, () -> coefficients(3), Optional.empty()), true);
-        assertThat(List.of(one.ledger().totals("t"), one.ledger().indexEntries("t")))
-                .containsOnly(Map.of("a", 0L));
+        assertThat(one.ledger().totals("t")).isEqualTo(Map.of("a", 0L));
         assertThat(one.ledger().totals("f")).as("another name's totals").containsEntry("a", 1L);
     }
 }

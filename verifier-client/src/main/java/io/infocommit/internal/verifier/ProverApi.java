@@ -32,13 +32,16 @@ public interface ProverApi {
     /** Eval, for a polynomial or for a segment of an upload. It sends only what is public of the key. */
     Answers evaluate(StoredKey key, List<Question> questions);
 
+    /** Eval, for the entries of a keyed table that these hashes of row keys lead to. */
+    Answers lookUp(StoredKey key, List<byte[]> hashes);
+
     /** Gives all the coefficients to {@code reader}, which reports bad ones with a {@link BadInputException}. */
     void fetch(String name, Terms terms, Consumer<ByteSource> reader);
 
     /** The answers to a batch, in order. */
     interface Answers extends AutoCloseable {
         /**
-         * The position of each answer that will come, as the prover claims. There are none at a level with no budget.
+         * The position of each question, or the first of each look-up, as the prover claims. There are none at a level with no budget.
          * It throws the prover's refusal of the first question.
          */
         List<Long> positions();

@@ -4,11 +4,7 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
-import io.infocommit.internal.party.call.Replies;
 import io.infocommit.internal.party.call.WireLimits;
-import io.infocommit.internal.protocol.Answer;
-import io.infocommit.internal.protocol.Weights;
-import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Terms;
@@ -18,7 +14,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** A list of questions on its way to verified values. Every value of a polynomial, and every audit, is verified here. */
+/** A list of questions on its way to verified values. */
 public final class Query implements Pending<Element> {
     private final Peers peers;
     private final List<Question> questions;
@@ -55,7 +51,7 @@ public final class Query implements Pending<Element> {
     }
 
     /** A batch ends before a point in S. */
-@Override
+    @Override
     public void ask(StoredKey key, int most, Receiver<Element> receiver) {
         Terms terms = key.terms();
         long allowed = waiting().stream()
@@ -76,46 +72,21 @@ public final class Query implements Pending<Element> {
     /** Returns whether the receiver took every value. */
     private boolean evaluate(StoredKey key, int end, Receiver<Element> receiver) {
         int first = next;
-        try (var answers = peers.prover(key.prover()).evaluate(key, questions.subList(first, end))) {
-            List<Long> positions = answers.positions();
+        try (var call = peers.prover(key.prover()).evaluate(key, questions.subList(first, end))) {
+            var answers = new VerifiedAnswers(key, call);
             for (; next < end; next++) {
-                Answer answer = answers.next();
-                Element value = verify(key, position(key, positions, next - first), answer);
+                Element value = answers.next(resolved.get(next), next - first, 0);
                 if (next == first) {
-                    receiver.admitted(key, positions, end - first);
+                    receiver.admitted(key, answers.positions(), end - first);
                 }
                 if (next + 1 == end) {
-                    answers.expectEnd();
+                    call.expectEnd();
                 }
                 if (!receiver.take(value)) {
                     return false;
                 }
             }
             return true;
-        }
-    }
-
-    /**
-     * A position is trusted only to pick a key and a slot. Every pad's key is for the same f, and no slot adds to a value,
-     * so a wrong one just fails Verify. One below zero would pick an entry of R that the prover chose.
-     */
-    private static long position(StoredKey key, List<Long> positions, int i) {
-        if (!key.terms().privacy().hasBudget()) {
-            return 0;
-        }
-        if (i >= positions.size() || !key.stock().has(positions.get(i))) {
-            throw Replies.malformed(key.prover(), "an answer with no position in this key's stock");
-        }
-        return positions.get(i);
-    }
-
-    /** Algorithms 3 and 4, with the weights of what we asked. */
-    private Element verify(StoredKey key, long position, Answer answer) {
-        Weights weights = key.description().encoding().weights(key.terms().shape(), resolved.get(next), position);
-        try {
-            return key.pads().get(key.stock().padOf(position)).verify(weights, answer);
-        } catch (WrongAnswerException _) {
-            throw key.wrong("answer");
         }
     }
 }

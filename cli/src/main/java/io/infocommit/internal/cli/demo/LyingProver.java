@@ -1,6 +1,7 @@
 package io.infocommit.internal.cli.demo;
 
 import com.google.protobuf.ByteString;
+import io.grpc.MethodDescriptor;
 import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
@@ -18,12 +19,15 @@ import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.LookUpRequest;
+import io.infocommit.v1.LookUpResponse;
 import io.infocommit.v1.ProverServiceGrpc;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
+import java.util.function.Function;
 
 /** A proxy that holds the prover's own certificate. It gets the real answer, and adds 1 to the first element of v. */
 final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implements AutoCloseable {
@@ -45,17 +49,36 @@ final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implemen
 
     @Override
     public void evaluate(EvaluateRequest request, StreamObserver<EvaluateResponse> verifier) {
-        Shape shape = Codec.decode(request.getTerms()).shape();
+        lie(ProverServiceGrpc.getEvaluateMethod(), request, request.getTerms(), reply -> reply, part -> part, verifier);
+    }
+
+    @Override
+    public void lookUp(LookUpRequest request, StreamObserver<LookUpResponse> verifier) {
+        lie(
+                ProverServiceGrpc.getLookUpMethod(),
+                request,
+                request.getTerms(),
+                LookUpResponse::getPart,
+                part -> LookUpResponse.newBuilder().setPart(part).build(),
+                verifier);
+    }
+
+    private <Q, R> void lie(
+            MethodDescriptor<Q, R> method,
+            Q request,
+            io.infocommit.v1.Terms terms,
+            Function<R, EvaluateResponse> unwrap,
+            Function<EvaluateResponse, R> wrap,
+            StreamObserver<R> verifier) {
+        Shape shape = Codec.decode(terms).shape();
         Field field = shape.field();
         byte[] answer = new byte[Math.toIntExact(shape.answerBytes())];
         var reply = EvaluateResponse.newBuilder();
-        try (var replies = honest.stream(
-                ProverServiceGrpc.getEvaluateMethod(),
-                request,
-                WireLimits.patience(WireLimits.STALL, RowStream.bytes(shape)))) {
-            reply.addAllPositions(
-                    replies.firstOfRun(EvaluateResponse::getVUChunk).getPositionsList());
-            replies.bytes(EvaluateResponse::getVUChunk).read(MemorySegment.ofArray(answer));
+        Function<R, ByteString> chunkOf = unwrap.andThen(EvaluateResponse::getVUChunk);
+        try (var replies =
+                honest.stream(method, request, WireLimits.patience(WireLimits.STALL, RowStream.bytes(shape)))) {
+            reply.addAllPositions(unwrap.apply(replies.firstOfRun(chunkOf)).getPositionsList());
+            replies.bytes(chunkOf).read(MemorySegment.ofArray(answer));
         } catch (Failure refusal) {
             verifier.onError(Statuses.encode(refusal, Report.WORDING));
             return;
@@ -64,7 +87,7 @@ final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implemen
         System.arraycopy(lie.encode(), 0, answer, 0, field.bytes());
         for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
             ByteString chunk = ByteString.copyFrom(answer, at, Math.min(WireLimits.CHUNK_BYTES, answer.length - at));
-            verifier.onNext(reply.setVUChunk(chunk).build());
+            verifier.onNext(wrap.apply(reply.setVUChunk(chunk).build()));
             reply.clear();
         }
         verifier.onCompleted();

@@ -96,7 +96,7 @@ final class AddCommand extends StateFlags implements Runnable {
         return switch (polynomial.privacy()) {
             case EXACT ->
                 (encoding instanceof Encoding.Keyed
-                                ? "A look-up reveals at most one row, and two entries of the index, which show that other keys exist."
+                                ? "A look-up reveals at most the row of its own key, and two entries of the index, which show that other keys exist."
                                 : encoding instanceof Encoding.Tabular
                                         ? "A verifier learns the entries that it asks for, and nothing else."
                                         : "A verifier learns the values that it asks for, and nothing else. Any "
@@ -110,8 +110,7 @@ final class AddCommand extends StateFlags implements Runnable {
 
     /** Pads are used up at the same rate whatever the size of a key's stock, if that is a whole number of pads. */
     private static String costOfLookUp(Encoding.Keyed table, StoredPolynomial polynomial) {
-        String points =
-                "A look-up takes " + Report.count(table.pointsPerQuery(), "point") + ", or 2 if its key is absent";
+        String points = "A look-up takes " + Report.count(table.pointsPerQuery(), "point");
         if (!polynomial.privacy().hasBudget()) {
             return points + ".";
         }

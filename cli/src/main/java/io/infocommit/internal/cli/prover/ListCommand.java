@@ -3,7 +3,6 @@ package io.infocommit.internal.cli.prover;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.prover.Damage;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
@@ -77,16 +76,12 @@ final class ListCommand extends StateFlags implements Runnable {
         if (polynomial.audience() == Audience.DEFAULT) {
             learned.putIfAbsent(Audience.DEFAULT_VERIFIER, 0L);
         }
-        Map<String, Long> indexEntries = state.ledger().indexEntries(polynomial.name());
+
         var verifiers = new ArrayList<Json>();
         learned.forEach((verifier, total) -> {
             String access = who.word(verifier);
             text.append("\n  ").append(String.join("\t", verifier, access, "learned " + total));
             var one = Json.of("name", verifier).with("access", access).with("learned", total);
-            if (polynomial.description().encoding() instanceof Encoding.Keyed) {
-                text.append("\tindex entries ").append(indexEntries.getOrDefault(verifier, 0L));
-                one.with("index_entries", indexEntries.getOrDefault(verifier, 0L));
-            }
             if (caps.containsKey(verifier)) {
                 text.append("\tleak cap ").append(PolicyFlags.show(caps.get(verifier)));
                 one.with("max_leak", caps.get(verifier));

@@ -22,7 +22,10 @@ final class LookupCommand extends ClientFlags implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "NAME", description = "The table. First run `commit`.")
     private String name;
 
-    @Parameters(index = "1..*", paramLabel = "KEY", description = "A row key, which must match exactly.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "KEY",
+            description = "A row key. Case counts. One of several columns is a CSV record, such as USA,2000.")
     private List<String> typed = new ArrayList<>();
 
     @Option(

@@ -6,6 +6,8 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.KeyFile;
 import io.infocommit.internal.input.text.Lines;
+import io.infocommit.internal.protocol.encoding.Layout;
+import io.infocommit.internal.protocol.encoding.RowKeys;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import java.nio.charset.Charset;
@@ -35,7 +37,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
             if (one.isEmpty()) {
                 throw new BadInputException("A row key is empty, and no row's is. Leave it out.");
             }
-            if (KeyFile.check("The row key ", one).contains("\ufffd")) {
+            if (Lookups.check(session, KeyFile.check("The row key ", one)).contains("\ufffd")) {
                 throw new BadInputException("The row key " + Printable.quoted(one)
                         + " may not have decoded. Use a UTF-8 locale, or give it in --keys FILE.");
             }
@@ -44,7 +46,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
                 .map(path -> new KeyFile(path, charset))
                 .orElse(null)) {
             if (file != null) {
-                file.forEach(_ -> {});
+                file.forEach(key -> Lookups.check(session, key));
             }
             typed.forEach(this::add);
             if (file != null) {
@@ -65,7 +67,7 @@ public final class LookupPrinter extends BatchPrinter<String> {
         if (line.isEmpty() && report.isJson()) {
             throw new BadInputException("This line is empty. Write one row key on each.");
         }
-        return line.isEmpty() ? Optional.empty() : Optional.of(KeyFile.check("", line));
+        return line.isEmpty() ? Optional.empty() : Optional.of(Lookups.check(session, KeyFile.check("", line)));
     }
 
     @Override
@@ -92,12 +94,15 @@ public final class LookupPrinter extends BatchPrinter<String> {
         });
     }
 
-    /** Spaces at a line's end cannot be seen, so the absence that they cause would pass for that of the bare key. */
+    /** Layout 1 matches keys exactly, so an absence that unseen characters cause would pass for that of the plain key. */
     private void warnOfSpaces(String key, boolean isAbsent) {
-        if (!warned && isAbsent && !key.equals(key.strip())) {
+        if (!warned
+                && isAbsent
+                && description().layout().equals(Optional.of(Layout.POINTS))
+                && !key.equals(RowKeys.normalised(key))) {
             warned = true;
             report.say("Warning: the absent row key " + Printable.quoted(key)
-                    + " has spaces around it, and keys match exactly.");
+                    + " has spaces around it or is not in NFC, and this table, in layout 1, matches keys exactly.");
         }
     }
 }

@@ -9,17 +9,17 @@ import java.lang.foreign.ValueLayout;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 
-/** Gives each row one of its key's two slots, under one salt. It reads nothing of a row but its key. */
+/** Gives each row one of its key's two buckets, under one salt. It reads nothing of a row but its key. */
 final class CuckooIndex implements AutoCloseable {
-    /** For each row in the file's order: its two slots, its tag and its rank, as ints. */
+    /** For each row in the file's order: its two buckets, its tag and its rank, as ints. */
     private static final int FIELDS = 4;
 
     private final KeyedTableEncoding table;
     private final WorkingFile scratch;
     private final MemorySegment hashes;
 
-    /** For each slot, 0 or the number of its row, from 1. */
-    private final MemorySegment slots;
+    /** For each bucket, 0 or the number of its row, from 1. */
+    private final MemorySegment buckets;
 
     private long[] order = {};
 
@@ -29,14 +29,14 @@ final class CuckooIndex implements AutoCloseable {
         long hashBytes = table.rows() * FIELDS * Integer.BYTES;
         MemorySegment both = scratch.map(hashBytes + table.start(0) * Integer.BYTES);
         hashes = both.asSlice(0, hashBytes);
-        slots = both.asSlice(hashBytes);
+        buckets = both.asSlice(hashBytes);
     }
 
     /** Whether every key finds its own row under this salt. */
     boolean build(KeyedRows rows, InputFile file) {
         for (int i = 0; i < rows.count(); i++) {
             var hash = KeyHash.of(table.salt(), rows.key(i));
-            int[] fields = {(int) hash.slot(table, 0), (int) hash.slot(table, 1), hash.tag(), hash.rank()};
+            int[] fields = {(int) hash.bucket(table, 0), (int) hash.bucket(table, 1), hash.tag(), hash.rank()};
             MemorySegment.copy(fields, 0, hashes, ValueLayout.JAVA_INT, (long) i * FIELDS * Integer.BYTES, FIELDS);
         }
         order = rows.order(i -> hashes.getAtIndex(ValueLayout.JAVA_INT, (long) i * FIELDS + 3), file);
@@ -48,9 +48,9 @@ final class CuckooIndex implements AutoCloseable {
     private boolean insert(int row) {
         int homeless = row;
         for (long step = 0; step <= 2L * row + 1 && homeless >= 0; step++) {
-            int slot = field(homeless, (int) (step % 2));
-            int evicted = rowAt(slot);
-            slots.setAtIndex(ValueLayout.JAVA_INT, slot, homeless + 1);
+            int bucket = field(homeless, (int) (step % 2));
+            int evicted = rowAt(bucket);
+            buckets.setAtIndex(ValueLayout.JAVA_INT, bucket, homeless + 1);
             homeless = evicted;
         }
         return homeless < 0;
@@ -67,13 +67,13 @@ final class CuckooIndex implements AutoCloseable {
         return (int) order[row];
     }
 
-    long entry(long slot) {
-        int row = rowAt(slot);
+    long entry(long bucket) {
+        int row = rowAt(bucket);
         return row < 0 ? 0 : KeyHash.entry(field(row, 2), row);
     }
 
-    private int rowAt(long slot) {
-        return slots.getAtIndex(ValueLayout.JAVA_INT, slot) - 1;
+    private int rowAt(long bucket) {
+        return buckets.getAtIndex(ValueLayout.JAVA_INT, bucket) - 1;
     }
 
     private int field(int row, int which) {

@@ -27,7 +27,8 @@ public final class WireLimits {
     /** The most points in one call that audits a segment. */
     public static final int AUDIT_POINTS = 16;
 
-    private static final int BATCH_POINTS = 4096;
+    public static final int BATCH_POINTS = 4096;
+
     private static final long BATCH_ANSWER_BYTES = 64 << 20;
 
     private WireLimits() {}
@@ -41,6 +42,11 @@ public final class WireLimits {
                         * terms.description().field().bytes());
         return (int) Math.min(
                 Math.min(BATCH_POINTS, fit), BATCH_ANSWER_BYTES / terms.shape().answerBytes());
+    }
+
+    /** The most row keys in one batch: as many as have that many points, and at least one. */
+    public static int batchLookUps(Terms terms) {
+        return Math.max(1, batchPoints(terms) / terms.description().pointsPerQuery());
     }
 
     /** How long a prover may be silent while it reads or draws f and masks: {@code stall}, and as much again for each whole GiB. */

@@ -12,11 +12,13 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
-import io.infocommit.internal.protocol.encoding.TableEncoding;
+import io.infocommit.internal.protocol.encoding.Table;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
@@ -71,14 +73,24 @@ public final class Codec {
             case CoefficientsEncoding _ -> message.getCoefficientsBuilder();
             case BlobEncoding _ -> message.getBlobBuilder();
             case ArchiveEncoding archive -> message.getArchiveBuilder().setLength(archive.length());
-            case TableEncoding table -> {
-                message.getTableBuilder().setEntries(table.entries());
-                table.decimals().ifPresent(message.getTableBuilder()::setDecimals);
+            case Table table -> {
+                var entries =
+                        table.layout() == Layout.POINTS ? message.getTableBuilder() : message.getCellTableBuilder();
+                entries.setEntries(table.entries());
+                table.decimals().ifPresent(entries::setDecimals);
             }
-            case KeyedTableEncoding table ->
+            case KeyedTableEncoding table
+            when table.layout() == Layout.POINTS ->
                 message.getKeyedTableBuilder()
                         .addAllColumns(table.columns())
-                        .setKeyColumn(table.keyColumn())
+                        .setKeyColumn(table.keyColumns().getFirst())
+                        .setRows(table.rows())
+                        .setRowElements(table.rowElements())
+                        .setSalt(table.salt());
+            case KeyedTableEncoding table ->
+                message.getKeyedCellTableBuilder()
+                        .addAllColumns(table.columns())
+                        .addAllKeyColumns(table.keyColumns())
                         .setRows(table.rows())
                         .setRowElements(table.rowElements())
                         .setSalt(table.salt());
@@ -105,24 +117,32 @@ public final class Codec {
     }
 
     public static Description decode(io.infocommit.v1.Description message) {
-        var table = message.getTable();
+
         var keyed = message.getKeyedTable();
+        var cells = message.getKeyedCellTable();
         var model = message.getModel();
         Encoding encoding = switch (message.getEncodingCase()) {
             case COEFFICIENTS -> new CoefficientsEncoding();
             case BLOB -> new BlobEncoding();
             case ARCHIVE -> new ArchiveEncoding(message.getArchive().getLength());
-            case TABLE ->
-                new TableEncoding(
-                        table.getEntries(),
-                        table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
+            case TABLE -> decode(message.getTable(), Layout.POINTS);
+            case CELL_TABLE -> decode(message.getCellTable(), Layout.CELLS);
             case KEYED_TABLE ->
                 new KeyedTableEncoding(
                         keyed.getColumnsList(),
-                        keyed.getKeyColumn(),
+                        List.of(keyed.getKeyColumn()),
                         keyed.getRows(),
                         keyed.getRowElements(),
-                        keyed.getSalt());
+                        keyed.getSalt(),
+                        Layout.POINTS);
+            case KEYED_CELL_TABLE ->
+                new KeyedTableEncoding(
+                        cells.getColumnsList(),
+                        cells.getKeyColumnsList(),
+                        cells.getRows(),
+                        cells.getRowElements(),
+                        cells.getSalt(),
+                        Layout.CELLS);
             case FEATURES -> decode(message.getFeatures());
             case MODEL ->
                 new ModelEncoding(
@@ -133,6 +153,11 @@ public final class Codec {
             case ENCODING_NOT_SET -> throw unknown("encoding");
         };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
+    }
+
+    private static Table decode(io.infocommit.v1.Description.Table table, Layout layout) {
+        return layout.table(
+                table.getEntries(), table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
     }
 
     private static FeaturesEncoding decode(io.infocommit.v1.Description.Features model) {

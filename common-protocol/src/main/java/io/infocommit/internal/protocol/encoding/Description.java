@@ -1,12 +1,16 @@
 package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 
@@ -71,12 +75,26 @@ public record Description(Field field, long d, Encoding encoding) {
 
     /** Whether a question's weights are other than the powers of a point. */
     public boolean takesVectors() {
-        return !(encoding instanceof Encoding.Univariate);
+        return !(encoding.carrier() instanceof Encoding.Univariate);
     }
 
     /** The points that one of a user's queries takes. */
     public int pointsPerQuery() {
         return encoding instanceof Encoding.Keyed table ? table.pointsPerQuery() : 1;
+    }
+
+    /** Its layout, if it is a table. */
+    public Optional<Layout> layout() {
+        return encoding instanceof Encoding.Tabular table ? Optional.of(table.layout()) : Optional.empty();
+    }
+
+    /** How a file that was read as {@code other} might be read as this instead. */
+    public List<Fix> waysToMatch(Description other) {
+        return layout()
+                .filter(ours -> admitsSuccessor(other) && !other.layout().equals(layout()))
+                .map(ours -> Remedy.USE.with(Setting.LAYOUT, ours.number()))
+                .stream()
+                .toList();
     }
 
     /** The length of the file that it holds, if it holds one. */
@@ -94,7 +112,7 @@ public record Description(Field field, long d, Encoding encoding) {
         if (!admitsSuccessor(next)) {
             throw new BadInputException(
                     admitsSuccessor(this)
-                            ? "A new version keeps the field, the scale and the kind of encoding, and a table its column of row keys. The current one is "
+                            ? "A new version keeps the field, the scale and the kind of encoding, and a table its columns of row keys. The current one is "
                                     + this + ", and this is " + next + "."
                             : "An archive has no versions, since its owner's key must go on checking the stored bytes.",
                     Remedy.CHOOSE_OTHER_NAME.with());

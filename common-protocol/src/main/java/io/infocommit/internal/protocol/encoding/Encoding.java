@@ -47,6 +47,11 @@ public interface Encoding {
 
     Weights weights(Shape shape, Question resolved, long position);
 
+    /** The encoding whose questions Eval answers: this one, or the table that holds a keyed table's entries. */
+    default Encoding carrier() {
+        return this;
+    }
+
     /** The decimals of an answer, if answers are signed real numbers and not residues. */
     default OptionalInt answerDecimals(long d) {
         return OptionalInt.empty();
@@ -138,20 +143,19 @@ public interface Encoding {
     /** A table, whose rows are asked one at a time. */
     interface Tabular extends Encoding {
         long rows();
+
+        Layout layout();
     }
 
-    /** A table whose rows are looked up by key. A leak cap counts its rows and index entries, and not field elements. */
+    /** A table whose rows are looked up by key. A leak cap counts its look-ups, and not field elements. */
     interface Keyed extends Tabular {
         List<String> columns();
 
-        /** The name of the column that holds the keys. */
+        /** The name of the column that holds the keys, or the names of several as a CSV record. */
         String keyName();
 
-        /** The points that a look-up takes, if its key is present. */
+        /** The points of a stock that a look-up takes, whether or not its key is present. */
         int pointsPerQuery();
-
-        /** What a verifier pays for by asking {@code question}. */
-        Purchase purchase(Question question);
     }
 
     static void checkDecimals(Setting setting, int count) {

@@ -2,24 +2,28 @@ package io.infocommit.internal.protocol.encoding;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
-import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
 
 /**
  * Rows of text that are found by key. It is a table whose entries are a cuckoo index, in two halves, and then the rows,
  * each of {@code rowElements} entries. {@link KeyHash} says what the index holds, and {@link RowCodec} what a row does.
+ * A verifier names no entry: it sends a key's hash, and each party derives the entries from that.
+ *
+ * @param layout by points, a key is one cell and matches exactly. By cells, keys are compared once {@link RowKeys#normalised}
  */
-public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows, int rowElements, int salt)
-        implements Encoding.Keyed, Encoding.Scattered {
+public record KeyedTableEncoding(
+        List<String> columns, List<Integer> keyColumns, long rows, int rowElements, int salt, Layout layout)
+        implements Encoding.Keyed {
     public static final long MAX_ROWS = 100_000_000;
 
     /** The names go with every call. */
@@ -28,14 +32,30 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     public KeyedTableEncoding {
         columns = List.copyOf(columns);
         checkColumns(columns);
-        if (keyColumn < 0 || keyColumn >= columns.size()) {
-            throw new BadInputException("The keys are in none of the table's columns.");
-        }
+        keyColumns = List.copyOf(keyColumns);
+        checkKey(keyColumns, columns.size(), layout);
         if (rows < 1 || rows > MAX_ROWS) {
             throw new BadInputException("A keyed table has from 1 to " + MAX_ROWS + " rows, not " + rows + ".");
         }
         if (rowElements < 1 || salt < 0) {
             throw new BadInputException("A keyed table's rows take at least one element, and its salt is 0 or more.");
+        }
+    }
+
+    public KeyedTableEncoding(List<String> columns, int keyColumn, long rows, int rowElements, int salt) {
+        this(columns, List.of(keyColumn), rows, rowElements, salt, Layout.POINTS);
+    }
+
+    public static void checkKey(List<Integer> keyColumns, int columns, Layout layout) {
+        if (keyColumns.isEmpty() || keyColumns.stream().anyMatch(column -> column < 0 || column >= columns)) {
+            throw new BadInputException("The keys are in none of the table's columns.");
+        }
+        if (keyColumns.stream().distinct().count() < keyColumns.size()) {
+            throw new BadInputException("The key names one column twice. Name each once.");
+        }
+        if (keyColumns.size() > 1 && layout == Layout.POINTS) {
+            throw new BadInputException(
+                    "In layout 1 a key is one column.", Remedy.USE.with(Setting.LAYOUT, Layout.CELLS.number()));
         }
     }
 
@@ -74,14 +94,45 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
         return 2 * half() + row * rowElements;
     }
 
-    /** The table that holds all this. */
-    public TableEncoding entries() {
-        return new TableEncoding(start(rows), OptionalInt.empty());
+    /** The entries of a row. */
+    public List<Long> entriesOf(long row) {
+        return LongStream.range(start(row), start(row + 1)).boxed().toList();
+    }
+
+    @Override
+    public Table carrier() {
+        return layout.table(start(rows), OptionalInt.empty());
+    }
+
+    public Table entries() {
+        return carrier();
+    }
+
+    /** What is hashed for a key of these cells. Two keys are the same if this is. */
+    public static byte[] keyOf(List<String> cells, Layout layout) {
+        return RowCodec.join(
+                layout == Layout.POINTS
+                        ? cells
+                        : cells.stream().map(RowKeys::normalised).toList());
+    }
+
+    /** The same for a key as it was typed. It refuses one that has not a value for each column. */
+    public byte[] typedKey(String typed) {
+        return keyOf(RowKeys.cells(typed, keyNames()), layout);
+    }
+
+    /** The same for a row's own key. */
+    public byte[] keyOfRow(List<String> row) {
+        return keyOf(keyColumns.stream().map(row::get).toList(), layout);
+    }
+
+    public List<String> keyNames() {
+        return keyColumns.stream().map(columns::get).toList();
     }
 
     @Override
     public String keyName() {
-        return columns.get(keyColumn);
+        return keyColumns.size() == 1 ? keyNames().getFirst() : RowKeys.record(keyNames());
     }
 
     @Override
@@ -95,7 +146,8 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
                 Map.entry("key", keyName()),
                 Map.entry("columns", columns),
                 Map.entry("table_rows", rows),
-                Map.entry("points_per_lookup", pointsPerQuery()));
+                Map.entry("points_per_lookup", pointsPerQuery()),
+                Map.entry("layout", layout.number()));
     }
 
     @Override
@@ -104,37 +156,28 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
         if (rowElements > RowCodec.elements(field, RowCodec.MAX_BYTES)) {
             throw new BadInputException("A row has at most " + RowCodec.MAX_BYTES + " bytes.");
         }
-        entries().check(field, d);
+        carrier().check(field, d);
     }
 
     @Override
-    public Element point(Element question) {
-        return entries().point(question);
+    public Question resolve(Question question) {
+        throw Description.hasNoPoints();
+    }
+
+    @Override
+    public Weights weights(Shape shape, Question resolved, long position) {
+        return carrier().weights(shape, resolved, position);
+    }
+
+    /** What an entry's weights come from. */
+    public Question resolveEntry(Field field, long entry) {
+        return carrier().resolve(Question.of(field.element(entry)));
     }
 
     /** Two entries of the index, and a row. */
     @Override
     public int pointsPerQuery() {
         return 2 + rowElements;
-    }
-
-    /** Any element of a row pays for all of it. */
-    @Override
-    public Purchase purchase(Question question) {
-        long entry = question.single().toBigInteger().longValueExact();
-        return entry < start(0)
-                ? new Purchase("index " + entry, true)
-                : new Purchase("row " + (entry - start(0)) / rowElements, false);
-    }
-
-    @Override
-    public long pointCount() {
-        return start(rows);
-    }
-
-    @Override
-    public Stream<BigInteger> pointsBetween(Field field, BigInteger low, BigInteger end) {
-        return entries().pointsBetween(field, low, end);
     }
 
     @Override
@@ -145,6 +188,6 @@ public record KeyedTableEncoding(List<String> columns, int keyColumn, long rows,
     /** By another column, a verifier's row keys would all be verified as absent. */
     @Override
     public boolean admitsSuccessor(Encoding next) {
-        return next instanceof Keyed table && table.keyName().equals(keyName());
+        return next instanceof KeyedTableEncoding table && table.keyNames().equals(keyNames());
     }
 }

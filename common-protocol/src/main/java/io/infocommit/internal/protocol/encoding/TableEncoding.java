@@ -7,42 +7,26 @@ import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
-import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Entry i is f(ωⁱ): a residue or, with {@code decimals}, a signed number times 10^decimals. A question is the index i. */
-public record TableEncoding(long entries, OptionalInt decimals)
-        implements Encoding.Tabular, Encoding.Numeric, Encoding.Scattered {
+/** A table whose entry i is f(ωⁱ). */
+public record TableEncoding(long entries, OptionalInt decimals) implements Table, Encoding.Scattered {
     public TableEncoding {
-        if (entries < 1 || entries > Description.MAX_COEFFICIENTS) {
-            throw new BadInputException("A table has from 1 to 2^32 entries, not " + entries + ".");
-        }
-        decimals.ifPresent(count -> Encoding.checkDecimals(Setting.DECIMALS, count));
+        Table.checkSize(entries, decimals);
     }
 
-    /** d, the least power of two that holds the entries. */
+    @Override
+    public Layout layout() {
+        return Layout.POINTS;
+    }
+
+    /** The least power of two that holds the entries. */
+    @Override
     public long coefficients() {
         return Long.highestOneBit(2 * entries - 1);
-    }
-
-    @Override
-    public long rows() {
-        return entries;
-    }
-
-    @Override
-    public String kind() {
-        return "table";
-    }
-
-    @Override
-    public List<Map.Entry<String, ?>> numbers() {
-        return List.of(Map.entry("entries", entries), Map.entry("decimals", decimals));
     }
 
     @Override
@@ -57,13 +41,8 @@ public record TableEncoding(long entries, OptionalInt decimals)
     }
 
     @Override
-    public Element question(Field field, BigDecimal asked) {
-        return field.element(index(asked));
-    }
-
-    @Override
     public Element point(Element question) {
-        return Ntt.root(question.field(), coefficients()).pow(index(new BigDecimal(question.toBigInteger())));
+        return Ntt.root(question.field(), coefficients()).pow(index(question));
     }
 
     @Override
@@ -81,32 +60,8 @@ public record TableEncoding(long entries, OptionalInt decimals)
                 .flatMap(points -> points.between(low, end));
     }
 
-    private long index(BigDecimal asked) {
-        return Decimals.scaled(asked, 0)
-                .filter(index -> index.signum() >= 0 && index.compareTo(BigInteger.valueOf(entries)) < 0)
-                .orElseThrow(() -> new BadInputException(
-                        "The table has no entry " + asked + ". Ask for an index from 0 to " + (entries - 1) + "."))
-                .longValueExact();
-    }
-
-    @Override
-    public boolean admitsSuccessor(Encoding next) {
-        return next instanceof TableEncoding table && decimals.equals(table.decimals());
-    }
-
-    @Override
-    public OptionalInt answerDecimals(long d) {
-        return decimals;
-    }
-
-    @Override
-    public List<BigDecimal> ends() {
-        return List.of(BigDecimal.ZERO, BigDecimal.valueOf(entries - 1));
-    }
-
     @Override
     public String toString() {
-        return "a table of " + entries + (entries == 1 ? " entry" : " entries")
-                + (decimals.isPresent() ? " with " + decimals.getAsInt() + " decimals" : "");
+        return inWords();
     }
 }

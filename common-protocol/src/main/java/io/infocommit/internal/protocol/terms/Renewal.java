@@ -24,7 +24,9 @@ public final class Renewal {
     public static Stock refreshed(Stock old, long waiting) {
         Terms terms = old.terms();
         long most = Math.min(mostForWaiting(terms), Stock.FEW_PADS * terms.budget());
-        return new Stock(terms, (int) Math.max(old.points(), Math.min(waiting, most)));
+        int wanted =
+                old.queriesIn(Math.min(waiting, most)) * terms.description().pointsPerQuery();
+        return new Stock(terms, Math.max(old.points(), wanted));
     }
 
     /** For a full commitment: the same c, S off the points that wait, and a pad that grows with them. */
@@ -95,7 +97,7 @@ public final class Renewal {
     }
 
     private static boolean hasScatteredPoints(Terms terms) {
-        return terms.description().encoding() instanceof Encoding.Scattered;
+        return terms.description().encoding().carrier() instanceof Encoding.Scattered;
     }
 
     private static int mostForWaiting(Terms terms) {

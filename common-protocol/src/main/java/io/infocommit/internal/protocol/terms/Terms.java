@@ -41,7 +41,7 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
                 "The seeds' range must hold at least 2c = " + 2 * c + " elements.");
         require(
                 hasProhibitedSet(description, privacy) || seedRange.equals(ProhibitedSet.wholeOf(field)),
-                "At the none level, and for features, seeds must come from the whole field.");
+                "At the none level, and for features and cells, seeds must come from the whole field.");
         requireLevelSuits(description, privacy);
     }
 
@@ -87,7 +87,7 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
 
     /** The entries of a table that lie in S, so that asking for one takes a full commitment. It looks at each. */
     public long prohibitedEntries() {
-        return privacy.isMasked() && description.encoding() instanceof Encoding.Scattered table
+        return privacy.isMasked() && description.encoding().carrier() instanceof Encoding.Scattered table
                 ? table.pointsBetween(description.field(), seedRange.first(), seedRange.end())
                         .count()
                 : 0;

@@ -54,7 +54,7 @@ public record TermsRequest(
         queries.ifPresent(_ -> refuseQueries(privacy));
         if (description.takesVectors() && (maxInput.isPresent() || r.isPresent())) {
             throw new BadInputException(
-                    "A model with features prohibits no point, and draws seeds from the whole field.",
+                    "A model with features, or a table in layout 2, prohibits no point, and draws seeds from the whole field.",
                     Remedy.OMIT.with(r.isPresent() ? Setting.R : Setting.MAX_INPUT));
         }
         refuseIgnored(maxInput.isPresent() && !privacy.isMasked(), Setting.MAX_INPUT, privacy, "prohibits no point");
@@ -73,7 +73,8 @@ public record TermsRequest(
 
     /** Those terms, with the points asked for. */
     public Stock stock(Description description, Privacy privacy) {
-        return Stock.orOnePad(choose(description, privacy), new TermsSearch(description, privacy).points(this));
+        Terms terms = choose(description, privacy);
+        return Stock.orOnePad(terms, new TermsSearch(description, privacy).points(this, terms.c()));
     }
 
     static void refuseQueries(Privacy privacy) {

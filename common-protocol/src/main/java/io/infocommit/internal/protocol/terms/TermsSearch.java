@@ -23,6 +23,11 @@ public record TermsSearch(Description description, Privacy privacy) {
     /** By default a key answers ⌈√d⌉ points, up to a full pad, and at least this many queries. */
     private static final int LEAST_QUERIES = 16;
 
+    /** A keyed table's key answers as many look-ups as fit these bytes of masks, up to the number below. */
+    private static final long LOOK_UP_MASK_BYTES = 80_000_000;
+
+    private static final int MOST_LOOK_UPS = 1000;
+
     /** Up to this c, S is kept to a 1,024th of the field, so that few points fall in it. */
     private static final int MOST_C_FOR_SMALL_S = 32;
 
@@ -34,7 +39,7 @@ public record TermsSearch(Description description, Privacy privacy) {
             return leastC(request, request.c().getAsInt(), request.c().getAsInt(), most);
         }
         BigInteger small = prohibits() ? q.shiftRight(10) : q;
-        int points = points(request);
+        int points = points(request, 1);
         Optional<Terms> stocked = prohibits() && points > Stock.PAD_BUDGET
                 ? leastC(request, 1, Terms.MAX_C, room(points))
                 : Optional.empty();
@@ -46,12 +51,20 @@ public record TermsSearch(Description description, Privacy privacy) {
         return Terms.hasProhibitedSet(description, privacy);
     }
 
-    /** The size of the stock, which is 0 at a level with no budget. */
-    int points(TermsRequest request) {
-        int usual = Math.min(Shape.ceilSqrt(description.d()), Stock.PAD_BUDGET) / description.pointsPerQuery();
+    /** The size of the stock with this c, which is 0 at a level with no budget. */
+    int points(TermsRequest request, int c) {
         return privacy.hasBudget()
-                ? Stock.pointsFor(description, request.queries().orElse(Math.max(usual, LEAST_QUERIES)))
+                ? Stock.pointsFor(description, request.queries().orElse(Math.max(usualQueries(c), LEAST_QUERIES)))
                 : 0;
+    }
+
+    private int usualQueries(int c) {
+        if (description.encoding() instanceof Encoding.Keyed table) {
+            long pads = LOOK_UP_MASK_BYTES
+                    / Terms.shape(description, privacy, c, Stock.PAD_BUDGET).maskBytes();
+            return (int) Math.min(pads * Stock.PAD_BUDGET / table.pointsPerQuery(), MOST_LOOK_UPS);
+        }
+        return Math.min(Shape.ceilSqrt(description.d()), Stock.PAD_BUDGET);
     }
 
     /** The largest S that so many uniform points all miss, but for one time in 1,024. */
@@ -65,7 +78,7 @@ public record TermsSearch(Description description, Privacy privacy) {
         if (usual.isEmpty()
                 || !privacy.isMasked()
                 || request.maxInput().isPresent()
-                || !(description.encoding() instanceof Encoding.Scattered table)) {
+                || !(description.encoding().carrier() instanceof Encoding.Scattered table)) {
             return usual;
         }
         Gap gap = Gap.widestIn(description.field(), table);
@@ -85,8 +98,8 @@ public record TermsSearch(Description description, Privacy privacy) {
 
     /** The least c between two whose S, of max(2c, r·(cols − 1)) elements, fits both the room and the field. */
     private Optional<Terms> leastC(TermsRequest request, int from, int to, BigInteger room) {
-        int budget = Math.min(points(request), Stock.PAD_BUDGET);
         for (int c = from; c <= to; c++) {
+            int budget = Math.min(points(request, c), Stock.PAD_BUDGET);
             int cols = Terms.shape(description, privacy, c, budget).cols();
             BigInteger r = request.r().isPresent() ? request.r().get() : Soundness.leastR(c, bits(request));
             BigInteger size = r.multiply(BigInteger.valueOf(cols - 1)).max(BigInteger.valueOf(2L * c));

@@ -14,6 +14,8 @@ import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
+import io.infocommit.internal.protocol.encoding.CellTableEncoding;
+import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import io.infocommit.internal.protocol.terms.Terms;
@@ -21,9 +23,12 @@ import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -115,6 +120,30 @@ class SlotLeakTest {
         // Telling the verifier those values adds nothing, so they are the ones that it has.
         tell(asked, seen);
         assertThat(seen.leak()).isEqualTo(values.leak());
+    }
+
+    /** Cells that share a row, a column, both or neither, within a pad and across pads. */
+    @ParameterizedTest
+    @ValueSource(strings = {"0 1 2 3 4 5", "0 5 10 15 20 21", "0 1 5 6 7 12", "7 7 7 8 8 7", "24 0 6 12 18 4"})
+    void cellsRevealTheirEntriesAndNothingElse(String cells) {
+        var table = new CellTableEncoding(25, OptionalInt.empty());
+        List<Integer> entries =
+                Stream.of(cells.split(" ")).map(Integer::valueOf).toList();
+        commitAndRefreshTwice(Seeds.draw(TERMS, Toys.entropy(cells.hashCode())));
+
+        for (int position = 0; position < entries.size(); position++) {
+            Weights weights = table.weights(SHAPE, Question.of(FIELD.element(entries.get(position))), position);
+            int pad = position / 2;
+            see(unit -> Eval.run(Polynomial.of(unit.f()), unit.pad(pad), List.of(weights))
+                    .getFirst()
+                    .encode());
+        }
+
+        int distinct = Set.copyOf(entries).size();
+        assertThat(seen.leak()).isEqualTo(distinct);
+        // Telling the verifier those coefficients adds nothing, so they are the ones that it has.
+        entries.forEach(n -> see(unit -> unit.f().get(n).encode()));
+        assertThat(seen.leak()).isEqualTo(distinct);
     }
 
     @ParameterizedTest

@@ -11,6 +11,8 @@ import io.infocommit.internal.protocol.Parties;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.encoding.TableEncoding;
 import java.math.BigInteger;
@@ -152,5 +154,17 @@ class StockTest {
         Stock wanted = stock(LARGE, 5000);
         assertThat(wanted.atMost(7).terms().soundnessBits())
                 .isGreaterThanOrEqualTo(wanted.terms().soundnessBits());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3, 1000", "10000, 421", "1000000, 60", "100000000, 16"})
+    void aDefaultKeyAnswersTheLookUpsThatFitEightyMegabytesOfMasks(long rows, int lookUps) {
+        var table = new KeyedTableEncoding(List.of("k"), List.of(0), rows, 15, 0, Layout.CELLS);
+
+        Stock stock = TermsRequest.DEFAULT.stock(
+                new Description(Field.GOLDILOCKS, table.carrier().coefficients(), table), Privacy.EXACT);
+
+        assertThat(stock.queries()).isEqualTo(lookUps);
+        assertThat(stock.maskBytes() <= 80_000_000).isEqualTo(lookUps > 16);
     }
 }

@@ -9,68 +9,53 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * What one verifier has learned under one name, and its leak cap. Under a cap of N that is at most N field elements. Of
- * a keyed table it is at most N rows and 2N index entries, whatever the verifier asks. No cap is {@link Long#MAX_VALUE}.
+ * What one verifier has learned under one name, and its leak cap. Under a cap of N that is at most N field elements. Of a
+ * keyed table it is at most N look-ups, so N rows and 2N index entries, whatever the verifier asks. No cap is {@link Long#MAX_VALUE}.
  */
-public record Account(String name, String verifier, Unit unit, long cap, long learned, long indexEntries) {
+public record Account(String name, String verifier, Unit unit, long cap, long learned) {
     /** What {@code learned} and the cap count. */
     public enum Unit {
         FIELD_ELEMENTS,
-        ROWS;
+        LOOK_UPS;
 
         public static Unit of(Encoding encoding) {
-            return encoding instanceof Encoding.Keyed ? ROWS : FIELD_ELEMENTS;
+            return encoding instanceof Encoding.Keyed ? LOOK_UPS : FIELD_ELEMENTS;
         }
     }
 
-    /** An addition to what is learned, or to the entries of an index. */
-    public record Charge(long cost, boolean indexEntry) {}
-
     /**
-     * Whether a purchase is paid for only once. Where an answer reveals only its value, asking again reveals nothing.
-     * Only a cap bounds the points to remember. A keyed table's size does too, and its rows could not be counted otherwise.
+     * Whether a request is paid for only once. Where an answer reveals only its value, asking again reveals nothing.
+     * Only a cap bounds the points to remember. Row keys are always remembered, since the total counts distinct ones.
      */
     public boolean remembersPurchases(Privacy privacy) {
-        return privacy.hasBudget() && (cap != Long.MAX_VALUE || unit == Unit.ROWS);
+        return privacy.hasBudget() && (cap != Long.MAX_VALUE || unit == Unit.LOOK_UPS);
     }
 
-    /** What the cap still allows, if there is one. A look-up needs a row, and two entries of the index. */
+    /** What the cap still allows, if there is one. */
     public OptionalLong left() {
-        long used = unit == Unit.ROWS ? Math.max(learned, Math.ceilDiv(indexEntries, 2)) : learned;
-        return cap == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(Math.max(0, cap - used));
+        return cap == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(Math.max(0, cap - learned));
     }
 
     /** What is free is never refused, even under a cap that has since been lowered. */
-    Optional<Failure> refusal(Charge charge) {
-        long neededCap = charge.indexEntry() ? Math.ceilDiv(indexEntries + charge.cost(), 2) : learned + charge.cost();
-        return charge.cost() > 0 && neededCap > cap ? Optional.of(capReached(charge)) : Optional.empty();
+    Optional<Failure> refusal(long cost) {
+        return cost > 0 && learned + cost > cap ? Optional.of(capReached(cost)) : Optional.empty();
     }
 
-    private Failure capReached(Charge charge) {
+    private Failure capReached(long cost) {
         String cause = switch (unit) {
             case FIELD_ELEMENTS ->
-                "has learned " + learned + " field elements of '" + name + "', and " + charge.cost() + " more";
-            // A list's rows are read after its index entries, so only the count that refuses is up to date.
-            case ROWS ->
-                charge.indexEntry()
-                        ? "has read " + indexEntries + " entries of the index of '" + name
-                                + "', two for a look-up, and another look-up"
-                        : "has had " + learned + " of the rows of '" + name + "', and another";
-        };
-        // The least cap that gets past this refusal. A look-up needs a row, and both entries of a pair.
-        long enough = switch (unit) {
-            case FIELD_ELEMENTS -> learned + charge.cost();
-            case ROWS -> Math.max(learned + 1, Math.ceilDiv(indexEntries + 2, 2));
+                "has learned " + learned + " field elements of '" + name + "', and " + cost + " more";
+            case LOOK_UPS ->
+                "has looked up " + learned + (learned == 1 ? " row key" : " row keys") + " in '" + name
+                        + "', and another";
         };
         return new Failure(
                 Reason.LEAK_CAP_REACHED,
                 "Verifier '" + verifier + "' " + cause + " would pass its leak cap of " + cap + ".",
-                Remedy.RAISE_OWN_CAP.with(name, enough, verifier));
+                Remedy.RAISE_OWN_CAP.with(name, learned + cost, verifier));
     }
 
-    Account plus(Charge charge) {
-        return charge.indexEntry()
-                ? new Account(name, verifier, unit, cap, learned, indexEntries + charge.cost())
-                : new Account(name, verifier, unit, cap, learned + charge.cost(), indexEntries);
+    Account plus(long cost) {
+        return new Account(name, verifier, unit, cap, learned + cost);
     }
 }

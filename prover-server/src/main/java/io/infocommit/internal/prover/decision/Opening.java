@@ -23,7 +23,7 @@ public record Opening(Account account, List<String> ended) {
      */
     public static Opening of(
             Account account, Stock stock, List<Older> mostRecentFirst, int mostCommitments, long mostMaskBytes) {
-        var charge = new Account.Charge(stock.terms().commitCost(), false);
+        long charge = stock.terms().commitCost();
         account.refusal(charge).ifPresent(refusal -> {
             throw refusal;
         });

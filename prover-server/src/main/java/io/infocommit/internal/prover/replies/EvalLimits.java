@@ -37,4 +37,9 @@ public record EvalLimits(Shape shape, long heap) {
                                         * shape.field().bytes())
                 + Math.min(points, largestGroup()) * 2L * shape.answerBytes();
     }
+
+    /** A row's answers all wait until its key has been checked, even if they are more than a group. */
+    public long heldBytesOfLookUps(int lookUps, int pointsEach) {
+        return heldBytes(lookUps * pointsEach, 1) + Math.max(0, pointsEach - largestGroup()) * shape.answerBytes();
+    }
 }

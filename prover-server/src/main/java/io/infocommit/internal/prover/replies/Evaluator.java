@@ -8,6 +8,7 @@ import io.infocommit.internal.prover.files.Mappings;
 import io.infocommit.internal.server.ReplyStream;
 import io.infocommit.internal.server.admission.Gate;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -47,19 +48,14 @@ public final class Evaluator {
      */
     public void answer(Source source, Function<Consumer<Admission>, Admission> admit, ReplyStream<List<Long>> reply) {
         Shape shape = source.shape();
-        var limits = new EvalLimits(shape, Runtime.getRuntime().maxMemory());
-        IntSupplier groupSize = () -> limits.groupSize(Math.max(1, runningCalls.getAsInt()), TURNS);
-        try (var place = backlog.enter();
-                var evaluation = new Evaluation(source, turns, groupSize)) {
-            reply.checkAlive();
-            Admission admission = admit.apply(evaluation::begin);
+        try (var turn = enter(source, reply::checkAlive)) {
+            Admission admission = admit.apply(turn.evaluation::begin);
             int count = admission.points().size();
             ByteSink out = reply.open(
                     shape.privacy().hasBudget() ? admission.positions() : List.of(), count * shape.answerBytes());
             for (int from = 0; from < count; ) {
-                Collection<Answer> answers = evaluation.next(admission, from, reply::checkAlive);
-                // A slow reader must not keep its place.
-                place.leave();
+                Collection<Answer> answers = turn.evaluation.next(admission, from, reply::checkAlive);
+                turn.leaveQueue();
                 for (Answer answer : answers) {
                     out.write(MemorySegment.ofArray(answer.encode()));
                 }
@@ -67,6 +63,63 @@ public final class Evaluator {
             }
             if (admission.refusal().isPresent()) {
                 throw admission.refusal().get();
+            }
+        }
+    }
+
+    /** Waits for a place in the queue, which a call must have before it is charged. */
+    public Turn enter(Source source, Runnable checkAlive) {
+        var turn = new Turn(source, checkAlive);
+        try {
+            checkAlive.run();
+            return turn;
+        } catch (RuntimeException e) {
+            turn.close();
+            throw e;
+        }
+    }
+
+    /** One call's place in the queue, and its use of Eval. */
+    public final class Turn implements AutoCloseable {
+        private final Source source;
+        private final Runnable checkAlive;
+        private final Evaluation evaluation;
+        private final Gate.Place place = backlog.enter();
+
+        private Turn(Source source, Runnable checkAlive) {
+            this.source = source;
+            this.checkAlive = checkAlive;
+            evaluation = new Evaluation(source, turns, this::groupSize);
+        }
+
+        public Source source() {
+            return source;
+        }
+
+        /** How many answers the call may hold at once, as things are now. */
+        public int groupSize() {
+            return new EvalLimits(source.shape(), Runtime.getRuntime().maxMemory())
+                    .groupSize(Math.max(1, runningCalls.getAsInt()), TURNS);
+        }
+
+        /** The answers to all of these points, which the ledger has recorded. */
+        public List<Answer> all(Admission recorded) {
+            var answers = new ArrayList<Answer>();
+            while (answers.size() < recorded.points().size()) {
+                answers.addAll(evaluation.next(recorded, answers.size(), checkAlive));
+            }
+            return answers;
+        }
+
+        /** For before the first answer is sent, since a slow reader must not keep its place. */
+        public void leaveQueue() {
+            place.leave();
+        }
+
+        @Override
+        public void close() {
+            try (place) {
+                evaluation.close();
             }
         }
     }

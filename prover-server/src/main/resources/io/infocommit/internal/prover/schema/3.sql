@@ -57,6 +57,18 @@ CREATE TABLE removed (
     restricted BIGINT NOT NULL);
 CREATE INDEX removed_copy ON removed (privacy, max_leak, restricted);
 
+-- The layout of the last table that each removed name had, which `add` takes again.
+CREATE TABLE last_layouts (
+    name TEXT PRIMARY KEY,
+    layout BIGINT NOT NULL);
+CREATE INDEX last_layouts_copy ON last_layouts (layout, name);
+
+-- For a keyed table, accounts.learned counts look-ups. In positions and paid_points, x is then a row key's hash, and a
+-- row of positions stands for all of a look-up's places, from its own on. The rows and index entries that are paid for stay.
+UPDATE accounts SET learned = (index_entries + 1) / 2 WHERE learned < (index_entries + 1) / 2;
+DROP INDEX accounts_index_copy;
+ALTER TABLE accounts DROP COLUMN index_entries;
+
 -- The verifiers whose every call is refused, unless its public key has the SHA-256 in key_hash.
 CREATE TABLE bans (
     verifier TEXT PRIMARY KEY,

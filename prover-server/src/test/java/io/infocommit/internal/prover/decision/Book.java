@@ -5,8 +5,8 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
@@ -25,8 +25,8 @@ import java.util.stream.Collectors;
 final class Book {
     static final Field FIELD = Field.GOLDILOCKS;
     static final Description PLAIN = new Description(FIELD, 100, new CoefficientsEncoding());
-    static final KeyedTableEncoding TABLE = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
-    static final Description KEYED = new Description(FIELD, 64, TABLE);
+    static final KeyedTableEncoding TABLE = new KeyedTableEncoding(List.of("k"), List.of(0), 10, 1, 0, Layout.CELLS);
+    static final Description KEYED = new Description(FIELD, 38, TABLE);
     static final long NO_CAP = Long.MAX_VALUE;
 
     final Set<String> paid = new HashSet<>();
@@ -35,17 +35,18 @@ final class Book {
     Optional<Set<String>> listed = Optional.empty();
     Account account;
     private Stock stock;
+    private long used;
 
     /** It starts with a commitment that has not been charged for. A pad has a budget of 2. */
     Book(Description description, Privacy privacy, long cap, int points) {
         Terms usual = TermsRequest.DEFAULT.choose(description, privacy);
         terms = new Terms(description, privacy, 3, usual.seedRange(), privacy.hasBudget() ? 2 : 0);
         stock = new Stock(terms, points);
-        account = new Account("f", "v", Account.Unit.of(description.encoding()), cap, 0, 0);
+        account = new Account("f", "v", Account.Unit.of(description.encoding()), cap, 0);
     }
 
     void setCap(long most) {
-        account = new Account("f", "v", account.unit(), most, account.learned(), account.indexEntries());
+        account = new Account("f", "v", account.unit(), most, account.learned());
     }
 
     void list(long... xs) {
@@ -67,28 +68,31 @@ final class Book {
         }
         stock = next;
         recorded.clear();
+        used = 0;
         return Optional.empty();
     }
 
     Decision.Records records() {
-        return new Decision.Records(account, paid, listed, stock, recorded.size(), recorded);
+        return new Decision.Records(account, paid, listed, stock, used, recorded);
     }
 
-    /** The numbers are unsigned. */
-    List<Decision.Request> batch(long... xs) {
-        Encoding encoding = terms.description().encoding();
-        return Arrays.stream(xs)
-                .mapToObj(x -> Question.of(FIELD.element(new BigInteger(Long.toUnsignedString(x)))))
-                .map(question -> {
-                    Question point = encoding.resolve(question);
-                    return Decision.Request.of(encoding, question, point, point.text());
-                })
-                .toList();
+    /** The numbers are unsigned. For a keyed table, each stands for a row key. */
+    List<Request> batch(long... xs) {
+        return Arrays.stream(xs).mapToObj(this::request).toList();
+    }
+
+    private Request request(long x) {
+        if (terms.description().equals(KEYED)) {
+            return new Request.LookUp("key " + x, TABLE.pointsPerQuery());
+        }
+        var question = Question.of(FIELD.element(new BigInteger(Long.toUnsignedString(x))));
+        return new Request.Value(question, question, question.text());
     }
 
     Decision ask(long... xs) {
         Decision decision = Decision.of(records(), batch(xs));
         account = decision.account();
+        used = decision.points();
         recorded.putAll(decision.newPoints());
         paid.addAll(decision.newlyPaid());
         return decision;

@@ -71,15 +71,14 @@ class DecisionPropertiesTest {
                                 .limit(random.nextInt(8))
                                 .toArray());
                 }
-                assertThat(List.of(book.account.learned(), book.account.indexEntries()))
-                        .isEqualTo(revealed(commitments));
+                assertThat(book.account.learned()).isEqualTo(revealed(commitments));
                 assertThat(isWithinCap(commitments)).isTrue();
             }
         }
 
         private long question() {
             if (keyed) {
-                return random.nextLong(TABLE.start(10));
+                return random.nextLong(12);
             }
             return random.nextInt(20) == 0 ? book.prohibited(random.nextInt(6)) : random.nextInt(20);
         }
@@ -102,7 +101,7 @@ class DecisionPropertiesTest {
             int count = decision.positions().size();
             for (int i = 0; i < count; i++) {
                 assertThat(brokenRule(xs[i])).isEmpty();
-                answered.putIfAbsent(xs[i], (long) answered.size());
+                answered.putIfAbsent(xs[i], answered.size() * width());
                 assertThat(decision.positions().get(i)).isEqualTo(answered.get(xs[i]));
             }
             assertThat(book.recorded.values()).containsExactlyInAnyOrderElementsOf(answered.values());
@@ -116,50 +115,46 @@ class DecisionPropertiesTest {
         /** The first rule that an answer to x would break. */
         private Optional<Reason> brokenRule(long x) {
             var answered = new HashMap<>(commitments.getLast());
-            answered.putIfAbsent(x, (long) answered.size());
+            answered.putIfAbsent(x, answered.size() * width());
             var after = new ArrayList<>(commitments);
             after.set(after.size() - 1, answered);
-            if (book.listed.filter(list -> !list.contains(Long.toString(x))).isPresent()) {
+            if (book.listed
+                    .filter(list -> keyed || !list.contains(Long.toString(x)))
+                    .isPresent()) {
                 return Optional.of(Reason.POINT_NOT_ALLOWED);
             }
-            if (book.terms.prohibits(book.batch(x).getFirst().point())) {
+            if (book.batch(x).getFirst() instanceof Request.Value value && book.terms.prohibits(value.point())) {
                 return Optional.of(Reason.POINT_PROHIBITED);
             }
             if (!isWithinCap(after)) {
                 return Optional.of(Reason.LEAK_CAP_REACHED);
             }
-            return privacy.hasBudget() && answered.size() > stock ? Optional.of(Reason.BUDGET_SPENT) : Optional.empty();
+            return privacy.hasBudget() && answered.size() * width() > stock
+                    ? Optional.of(Reason.BUDGET_SPENT)
+                    : Optional.empty();
+        }
+
+        private long width() {
+            return keyed ? TABLE.pointsPerQuery() : 1;
         }
 
         private boolean isWithinCap(List<Map<Long, Long>> all) {
-            List<Long> revealed = revealed(all);
-            return revealed.getFirst() <= cap && Math.ceilDiv(revealed.getLast(), 2) <= cap;
+            return revealed(all) <= cap;
         }
 
-        /** The field elements or rows, and the index entries. */
-        private List<Long> revealed(List<Map<Long, Long>> all) {
+        /** The field elements, or the look-ups. */
+        private long revealed(List<Map<Long, Long>> all) {
             if (!privacy.hasBudget()) {
                 long c = book.terms.c();
-                return List.of(
-                        all.stream()
-                                .mapToLong(one -> c * c + (long) one.size() * one.size())
-                                .sum(),
-                        0L);
+                return all.stream()
+                        .mapToLong(one -> c * c + (long) one.size() * one.size())
+                        .sum();
             }
             List<Long> asked =
                     all.stream().flatMap(one -> one.keySet().stream()).toList();
-            if (!keyed) {
-                return List.of(
-                        cap == NO_CAP ? asked.size() : asked.stream().distinct().count(), 0L);
-            }
-            long start = TABLE.start(0);
-            return List.of(
-                    asked.stream()
-                            .filter(x -> x >= start)
-                            .map(x -> (x - start) / TABLE.rowElements())
-                            .distinct()
-                            .count(),
-                    asked.stream().filter(x -> x < start).distinct().count());
+            return cap == NO_CAP && !keyed
+                    ? asked.size()
+                    : asked.stream().distinct().count();
         }
     }
 }

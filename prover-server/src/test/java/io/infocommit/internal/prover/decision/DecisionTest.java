@@ -3,7 +3,6 @@ package io.infocommit.internal.prover.decision;
 import static io.infocommit.internal.prover.decision.Book.KEYED;
 import static io.infocommit.internal.prover.decision.Book.NO_CAP;
 import static io.infocommit.internal.prover.decision.Book.PLAIN;
-import static io.infocommit.internal.prover.decision.Book.TABLE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.party.Failure;
@@ -33,7 +32,7 @@ class DecisionTest {
         assertThat(first.positions()).containsExactly(0L, 1L, 0L, 2L);
         assertThat(told(first).reason()).isEqualTo(Reason.BUDGET_SPENT);
         assertThat(again)
-                .isEqualTo(new Decision(List.of(2L, 1L, 0L), Map.of(), Set.of(), first.account(), Optional.empty()));
+                .isEqualTo(new Decision(List.of(2L, 1L, 0L), Map.of(), 3, Set.of(), first.account(), Optional.empty()));
         assertThat(book.account.learned()).isEqualTo(3);
     }
 
@@ -136,26 +135,23 @@ class DecisionTest {
     }
 
     @Test
-    void aKeyedTableChargesOnceForAWholeRowEvenWithNoCap() {
+    void aRowKeyIsChargedOnceEvenWithNoCapAndTakesAWholeRowsPositions() {
         var book = new Book(KEYED, Privacy.EXACT, NO_CAP, 9);
-        long row = TABLE.start(4);
-        book.ask(0, 1, row, row + 1);
-        book.commit(9);
+        assertThat(book.ask(7, 8, 7).positions()).containsExactly(0L, 3L, 0L);
+        book.commit(8);
 
-        Account account = book.ask(1, row + 2, row + 3).account();
+        Decision second = book.ask(8, 9, 10);
 
-        assertThat(List.of(account.learned(), account.indexEntries())).containsExactly(2L, 2L);
+        assertThat(second.positions()).containsExactly(0L, 3L);
+        assertThat(told(second)).hasMessageContaining("budget of 2 look-ups is spent");
+        assertThat(second.account().learned()).isEqualTo(3);
     }
 
     @Test
-    void aKeyedTablesRefusalNamesTheCountThatRefusesAndACapForAWholeLookUp() {
-        var book = new Book(KEYED, Privacy.EXACT, 1, 9);
+    void aKeyedTablesRefusalNamesACapForOneMoreLookUp() {
+        Failure refusal = told(new Book(KEYED, Privacy.EXACT, 1, 9).ask(0, 1));
 
-        Failure index = told(book.ask(0, 1, 2));
-        Failure row = told(book.ask(TABLE.start(0), TABLE.start(1)));
-
-        assertThat(index).hasMessageContaining("has read 2 entries of the index of 'f'");
-        assertThat(row).hasMessageContaining("has had 1 of the rows of 'f'");
-        assertThat(List.of(index.fixes(), row.fixes())).containsOnly(List.of(Remedy.RAISE_OWN_CAP.with("f", 2, "v")));
+        assertThat(refusal).hasMessageContaining("has looked up 1 row key in 'f'");
+        assertThat(refusal.fixes()).containsOnly(Remedy.RAISE_OWN_CAP.with("f", 2, "v"));
     }
 }

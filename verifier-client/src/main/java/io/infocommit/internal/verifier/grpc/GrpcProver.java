@@ -31,6 +31,7 @@ import io.infocommit.v1.FetchArchiveRequest;
 import io.infocommit.v1.FetchArchiveResponse;
 import io.infocommit.v1.GetCommitmentRequest;
 import io.infocommit.v1.ListPolynomialsRequest;
+import io.infocommit.v1.LookUpRequest;
 import io.infocommit.v1.PolynomialInfo;
 import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.v1.ReleaseCommitmentRequest;
@@ -150,8 +151,7 @@ record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements Prove
         ByteString packed = ByteString.copyFrom(
                 Vector.encode(questions.stream().map(Question::elements).toList()));
         Shape shape = key.terms().shape();
-        // Before its first answer the prover may have to check all of f and of the masks.
-        Duration patience = WireLimits.patience(stall, key.stock().commitmentBytes());
+        Duration patience = patience(key);
         if (key.segment() > 0) {
             var request = AuditSegmentRequest.newBuilder()
                     .setSegment(GrpcStorage.encode(StorageApi.Archive.of(key)))
@@ -175,6 +175,27 @@ record GrpcProver(Peer peer, Endpoint endpoint, Duration stall) implements Prove
             }
             return first.getPositionsList();
         });
+    }
+
+    @Override
+    public Answers lookUp(StoredKey key, List<byte[]> hashes) {
+        var request = LookUpRequest.newBuilder()
+                .setPolynomial(key.name())
+                .setVersion(key.version())
+                .setCommitmentId(key.commitmentId())
+                .setTerms(Codec.encode(key.terms()));
+        hashes.forEach(hash -> request.addKeyHashes(ByteString.copyFrom(hash)));
+        var replies = peer.stream(ProverServiceGrpc.getLookUpMethod(), request.build(), patience(key));
+        return answers(
+                key.terms().shape(),
+                replies,
+                reply -> reply.getPart().getVUChunk(),
+                first -> first.getPart().getPositionsList());
+    }
+
+    /** Before its first answer the prover may have to check all of f and of the masks. */
+    private Duration patience(StoredKey key) {
+        return WireLimits.patience(stall, key.stock().commitmentBytes());
     }
 
     private static <R> Answers answers(

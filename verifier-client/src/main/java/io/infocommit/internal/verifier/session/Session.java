@@ -126,7 +126,8 @@ public final class Session {
         return true;
     }
 
-    private <T> Pending.Receiver<T> receiver(Pending<T> query, Predicate<T> values) { return new Pending.Receiver<>() {
+    private <T> Pending.Receiver<T> receiver(Pending<T> query, Predicate<T> values) {
+        return new Pending.Receiver<>() {
             @Override
             public boolean take(T value) {
                 return values.test(value);

@@ -160,6 +160,11 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
     }
 
     @Override
+    public Answers lookUp(StoredKey key, List<byte[]> hashes) {
+        throw new AssertionError("There is no keyed table here.");
+    }
+
+    @Override
     public synchronized Answers evaluate(StoredKey key, List<Question> asked) {
         List<Element> questions = asked.stream().map(Question::single).toList();
         Terms terms = key.terms();
