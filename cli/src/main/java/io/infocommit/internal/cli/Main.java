@@ -2,6 +2,7 @@ package io.infocommit.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.infocommit.internal.cli.author.AuthorCommand;
 import io.infocommit.internal.cli.certs.CertsCommand;
 import io.infocommit.internal.cli.demo.DemoCommand;
 import io.infocommit.internal.cli.explain.ExplainCommand;
@@ -46,6 +47,7 @@ public final class Main {
             new TopLevel("certs", _ -> new CertsCommand()),
             new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
             new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
+            new TopLevel("author", next -> group(new AuthorCommand(), AuthorCommand.COMMANDS, next)),
             new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));
 
     @Option(

@@ -60,6 +60,11 @@ public record Identity(Role role, String name, Optional<String> key) {
         return hasSameName(holder) && (key.isEmpty() || key.equals(holder.key));
     }
 
+    /** This party, with the key of {@code known} if it has the same name and gives no key of its own. */
+    public Identity orKeyOf(Identity known) {
+        return admits(known) ? known : this;
+    }
+
     /** The holder of {@code certificate}, whose subject must have exactly one role and one name. */
     public static Identity of(X509Certificate certificate) {
         String subject = certificate.getSubjectX500Principal().getName();
@@ -71,7 +76,7 @@ public record Identity(Role role, String name, Optional<String> key) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
                     "The certificate of " + Printable.quoted(subject) + " names no party. It needs one OU that is"
-                            + " initializer, prover or verifier, and one CN that is a valid name.");
+                            + " initializer, prover, verifier or author, and one CN that is a valid name.");
         }
         return new Identity(
                 roles.getFirst(),

@@ -21,6 +21,8 @@ public enum Reason {
     POLYNOMIAL_DAMAGED(3, Status.Code.DATA_LOSS),
     POLYNOMIAL_LOST(3, Status.Code.NOT_FOUND),
 
+    /** The prover is still on a version that was replaced longer ago than the key accepts. */
+    STALE_VERSION(3, Status.Code.FAILED_PRECONDITION),
     UNKNOWN_POLYNOMIAL(4, Status.Code.NOT_FOUND),
     UNKNOWN_PROVER(4, Status.Code.NOT_FOUND),
     NAME_TAKEN(4, Status.Code.ALREADY_EXISTS),
@@ -35,6 +37,11 @@ public enum Reason {
     COMMITMENT_ENDED(4, Status.Code.FAILED_PRECONDITION),
     /** The initializer's word that a version which the author vouched for has taken the place of the key's. */
     NEW_VERSION(4, Status.Code.FAILED_PRECONDITION),
+    WITHDRAWN(4, Status.Code.FAILED_PRECONDITION),
+    /** The author that the verifier insists on has not vouched for the version. */
+    WRONG_AUTHOR(4, Status.Code.FAILED_PRECONDITION),
+    /** A key that follows is past its deadline, and may not call the initializer. */
+    DEADLINE_PASSED(4, Status.Code.FAILED_PRECONDITION),
     /** The initializer has no seal of this commitment that matches. A full commitment needs none. */
     REFRESH_REFUSED(4, Status.Code.FAILED_PRECONDITION),
     /** A server is of a release that lacks what was asked for. */

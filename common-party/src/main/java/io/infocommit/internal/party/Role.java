@@ -10,14 +10,20 @@ import java.util.Locale;
 public enum Role {
     INITIALIZER,
     PROVER,
-    VERIFIER;
+    VERIFIER,
+    AUTHOR;
 
     public static Role parse(String text) {
         return Arrays.stream(values())
                 .filter(role -> role.toString().equals(text))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
-                        Printable.quoted(text) + " is not a role. Use initializer, prover or verifier."));
+                        Printable.quoted(text) + " is not a role. Use initializer, prover, verifier or author."));
+    }
+
+    /** Whether others call it. */
+    public boolean isServer() {
+        return this == INITIALIZER || this == PROVER;
     }
 
     /** The setting that holds the address of the server with this role. */

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /** The requests of a call that streams them, read on demand. Only a few are in memory, however fast the caller sends. */
@@ -72,6 +73,18 @@ public final class Requests<Q> {
                 throw new BadInputException("A chunk is empty.");
             }
         });
+    }
+
+    /** The same, for a run of {@code total} bytes. The read of its last byte fails unless the caller ends there. */
+    public ByteSource exactly(long total, Function<Q, ByteString> chunkOf) {
+        ByteSource bytes = bytes(chunkOf);
+        var left = new AtomicLong(total);
+        return into -> {
+            bytes.read(into);
+            if (left.addAndGet(-into.byteSize()) == 0) {
+                expectEnd();
+            }
+        };
     }
 
     /** Checks that the caller sends no more. */

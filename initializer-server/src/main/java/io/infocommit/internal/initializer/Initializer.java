@@ -6,6 +6,8 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.PartyServer;
 import io.infocommit.internal.server.ServerOptions;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What an initializer will do.
@@ -15,6 +17,8 @@ import java.util.List;
  * @param keyMemory the bytes that the keys under way may hold together
  */
 public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMemory) {
+    private static final Logger LOG = LoggerFactory.getLogger(Initializer.class);
+
     public Initializer {
         provers = List.copyOf(provers);
         if (provers.stream().map(prover -> prover.identity().name()).distinct().count() < provers.size()) {
@@ -30,8 +34,16 @@ public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMe
 
     public PartyServer serve(ServerOptions options, Pins pins) {
         return PartyServer.start(options, pins.database(), (calls, _) -> {
+            if (pins.noteEmptyStart()) {
+                LOG.warn(
+                        "This initializer's state is new: it has no pin and no author, so {}. If it has served before, it was"
+                                + " started on the wrong folder or database.",
+                        pinnedOnly ? "it makes no key yet" : "it pins anything on first use");
+            }
+            var authors = new AuthorService(pins, calls);
             var service = new InitializerService(this, options, pins, calls);
-            return new PartyServer.Service(List.of(service.definition()), () -> {}, service::close);
+            return new PartyServer.Service(
+                    List.of(service.definition(), authors.definition()), () -> {}, service::close);
         });
     }
 }

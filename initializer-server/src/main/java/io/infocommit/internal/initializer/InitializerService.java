@@ -7,11 +7,15 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.party.codec.PinCodec;
 import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.terms.Terms;
@@ -19,6 +23,8 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.Call;
 import io.infocommit.internal.server.Calls;
 import io.infocommit.internal.server.ServerOptions;
+import io.infocommit.v1.CheckPinRequest;
+import io.infocommit.v1.CheckPinResponse;
 import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.CommitResponse;
 import io.infocommit.v1.InitializerServiceGrpc;
@@ -37,11 +43,13 @@ final class InitializerService {
     private static final Duration REPORT_EVERY = Duration.ofMillis(100);
 
     private final Calls calls;
+    private final Pins pins;
     private final KeyIssuer issuer;
     private final Map<String, GrpcProverSource> provers = new TreeMap<>();
 
     InitializerService(Initializer settings, ServerOptions options, Pins pins, Calls calls) {
         this.calls = calls;
+        this.pins = pins;
         issuer = new KeyIssuer(settings, pins);
         settings.provers()
                 .forEach(prover -> provers.put(
@@ -54,6 +62,7 @@ final class InitializerService {
         return ServerServiceDefinition.builder(InitializerServiceGrpc.getServiceDescriptor())
                 .addMethod(calls.of(Role.VERIFIER, InitializerServiceGrpc.getCommitMethod(), this::commit))
                 .addMethod(calls.of(Role.VERIFIER, InitializerServiceGrpc.getRefreshMethod(), this::refresh))
+                .addMethod(calls.of(Role.VERIFIER, InitializerServiceGrpc.getCheckPinMethod(), this::checkPin))
                 .build();
     }
 
@@ -64,6 +73,13 @@ final class InitializerService {
     private void refresh(Call<RefreshResponse> call, RefreshRequest request) {
         KeyOrder order = order(call, request.getCommit(), Optional.of(request));
         issue(call, order, part -> RefreshResponse.newBuilder().setPart(part).build());
+    }
+
+    private void checkPin(Call<CheckPinResponse> call, CheckPinRequest request) {
+        var name = new Pins.Name(request.getProver(), request.getPolynomial());
+        call.send(CheckPinResponse.newBuilder()
+                .setStanding(PinCodec.encode(pins.standing(name, Ids.check("pin", request.getPinId()))))
+                .build());
     }
 
     private static KeyOrder order(Call<?> call, CommitRequest request, Optional<RefreshRequest> refresh) {
@@ -77,6 +93,9 @@ final class InitializerService {
                 Seeds.decode(terms, request.getSeeds().toByteArray()),
                 request.getPinId(),
                 request.getFollow(),
+                Optional.of(request.getAuthor())
+                        .filter(text -> !text.isEmpty())
+                        .map(text -> Identity.parse(Role.AUTHOR, text)),
                 refresh.map(asked -> refreshed(asked, terms.description().field())));
     }
 
@@ -97,8 +116,10 @@ final class InitializerService {
                     .setId(header.commitmentId())
                     .setPinId(header.pin().id())
                     .setVouched(header.pin().vouched())
-                    .setSuperseded(header.superseded())
+                    .setSuperseded(header.standing().state() != Standing.State.CURRENT)
+                    .setStanding(PinCodec.encode(header.standing()))
                     .setStock(header.points());
+            header.pin().vouch().map(PinCodec::encode).ifPresent(commitment::setVouch);
             header.seal().ifPresent(seal -> commitment.setSeal(ByteString.copyFrom(seal.encode())));
             call.send(wrap.apply(
                     CommitResponse.newBuilder().setCommitment(commitment).build()));

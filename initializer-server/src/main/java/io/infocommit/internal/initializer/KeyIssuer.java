@@ -9,6 +9,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.protocol.Fingerprint;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.keys.VerificationKey;
@@ -35,9 +36,9 @@ public final class KeyIssuer {
      * What goes before the keys.
      *
      * @param points the stock, or 0 for one pad and no seal
-     * @param superseded whether the author has vouched for a newer version
+     *
      */
-    public record Header(String commitmentId, Pin pin, int points, Optional<Vector> seal, boolean superseded) {}
+    public record Header(String commitmentId, Pin pin, int points, Optional<Vector> seal, Standing standing) {}
 
     public KeyIssuer(Initializer settings, Pins pins) {
         this.pins = pins;
@@ -51,9 +52,7 @@ public final class KeyIssuer {
         var policy = new PinPolicy(pins, pinnedOnly, order);
         order.refreshed()
                 .ifPresent(refreshed -> seals.check(
-                        order,
-                        refreshed,
-                        policy.own().map(entry -> entry.pin().id()).orElse("")));
+                        order, refreshed, policy.own().map(Version::id).orElse("")));
         memory.holding(order.stock(), () -> {
             Fingerprint.Sum fingerprint = order.refreshed().isEmpty() ? policy.start() : null;
             String id = "";
@@ -62,13 +61,11 @@ public final class KeyIssuer {
                 checkStock(order, stream);
                 List<byte[]> keys = readKeys(order, stream, progress, fingerprint);
                 // The pin is durable, and still this name's, before any of the key leaves.
-                Pins.Entry pinned = fingerprint == null
-                        ? policy.confirm(policy.own().orElseThrow())
-                        : policy.match(fingerprint.finish());
-                Pin pin = pinned.pin();
+                Version pinned = fingerprint == null ? policy.own().orElseThrow() : policy.match(fingerprint.finish());
+                Pin pin = policy.confirm(pinned);
                 Optional<Vector> seal = order.points() == 0 ? Optional.empty() : seal(order, id, pin);
                 ByteSink out = reply.open(
-                        new Header(id, pin, order.points(), seal, policy.isSuperseded(pinned)),
+                        new Header(id, pin, order.points(), seal, pins.standing(order.name(), pin.id())),
                         (long) keys.size() * keys.getFirst().length);
                 keys.forEach(key -> out.write(MemorySegment.ofArray(key)));
                 LOG.info(

@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param version the prover's number for it, which is only passed on
  * @param pinId the pin that the verifier accepts, or empty for any
  * @param follows whether it also accepts a later version than that
+ * @param author who must have vouched for the pin, if the verifier insists on one
  * @param refreshed present for a refresh
  */
 public record KeyOrder(
@@ -27,6 +28,7 @@ public record KeyOrder(
         Seeds seeds,
         String pinId,
         boolean follows,
+        Optional<Identity> author,
         Optional<Refreshed> refreshed) {
     /** The commitment to refresh, and the seal that came with it. */
     public record Refreshed(String commitmentId, Vector seal) {

@@ -92,7 +92,8 @@ final class Seals {
             int inserted = sql.update(
                     """
                     INSERT INTO seals (prover, polynomial, verifier, commitment_id, pin_id, terms, matrix, parent_id, serial)
-                    SELECT prover, polynomial, ?, ?, id, ?, ?, ?, ? FROM versions WHERE id = ? AND retired = 0""",
+                    SELECT prover, polynomial, ?, ?, id, ?, ?, ?, ? FROM versions
+                    WHERE id = ? AND retired = 0 AND withdrawn_at IS NULL""",
                     verifier,
                     commitmentId,
                     Codec.encode(order.terms()).toByteArray(),

@@ -83,6 +83,7 @@ class KeyIssuerTest {
                 seeds,
                 "",
                 false,
+                Optional.empty(),
                 Optional.empty());
         var prover = new ProverSource() {
             @Override

@@ -65,14 +65,25 @@ class SealsTest {
     }
 
     private String pin(Pins.Name name) {
-        return pins.vouch(name, F, () -> ByteSource.of(MemorySegment.ofArray(new byte[8])), "--fresh-flags")
-                .pin()
+        return Vouching.asOperator(pins)
+                .vouch(
+                        new AuthorApi.Submission(name, F, "", false),
+                        () -> ByteSource.of(MemorySegment.ofArray(new byte[8])))
                 .id();
     }
 
     private static KeyOrder order(Pins.Name name, String verifier, Terms terms, Seeds seeds) {
         return new KeyOrder(
-                name, new Identity(Role.VERIFIER, verifier), 0, terms, 1, seeds, "", false, Optional.empty());
+                name,
+                new Identity(Role.VERIFIER, verifier),
+                0,
+                terms,
+                1,
+                seeds,
+                "",
+                false,
+                Optional.empty(),
+                Optional.empty());
     }
 
     private KeyOrder.Refreshed issue(String verifier, Optional<KeyOrder.Refreshed> parent) {
@@ -81,7 +92,16 @@ class SealsTest {
                 id,
                 seals.issue(
                         new KeyOrder(
-                                NAME, new Identity(Role.VERIFIER, verifier), 0, TERMS, 1, SEEDS, "", false, parent),
+                                NAME,
+                                new Identity(Role.VERIFIER, verifier),
+                                0,
+                                TERMS,
+                                1,
+                                SEEDS,
+                                "",
+                                false,
+                                Optional.empty(),
+                                parent),
                         id,
                         pin));
     }
@@ -151,6 +171,18 @@ class SealsTest {
     void sealsGoWithTheirPin() {
         KeyOrder.Refreshed sealed = issue("v", Optional.empty());
         pins.unpin(NAME);
+
+        assertThat(accepts(sealed)).isFalse();
+        assertThat(catchThrowableOfType(Failure.class, () -> issue("v", Optional.empty()))
+                        .reason())
+                .isEqualTo(Reason.PIN_RACE_LOST);
+    }
+
+    @Test
+    void aWithdrawnVersionLosesItsSealsAndGetsNoMore() {
+        KeyOrder.Refreshed sealed = issue("v", Optional.empty());
+
+        Vouching.asOperator(pins).withdraw(NAME, pin);
 
         assertThat(accepts(sealed)).isFalse();
         assertThat(catchThrowableOfType(Failure.class, () -> issue("v", Optional.empty()))

@@ -7,7 +7,10 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.initializer.AuthorApi;
 import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.initializer.Version;
+import io.infocommit.internal.initializer.Vouching;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -77,7 +80,8 @@ final class History implements AutoCloseable {
         var limits = new ProverLimits(3, 1 << 30, 20, 0, Duration.ofDays(30));
         Supplier<ProverState> prover = () -> new ProverState(
                 folder, new Sqlite(folder, Role.PROVER), limits, InstantSource.fixed(Instant.EPOCH), entropy);
-        Supplier<Pins> initializer = () -> new Pins(new Sqlite(folder, Role.INITIALIZER), entropy);
+        Supplier<Pins> initializer =
+                () -> new Pins(new Sqlite(folder, Role.INITIALIZER), entropy, InstantSource.fixed(Instant.EPOCH));
         provers = List.of(new Node<>(prover), new Node<>(prover));
         initializers = List.of(new Node<>(initializer), new Node<>(initializer));
         auditor = new Auditor(versions, folder.resolve("masks"));
@@ -133,10 +137,8 @@ final class History implements AutoCloseable {
         Vector f = entropy.vector(FIELD, 9);
         Supplier<ByteSource> coefficients = () -> ByteSource.of(MemorySegment.ofArray(f.encode()));
         var named = new Pins.Name("prover", NAME);
-        Pins initializer = anyInitializer().state();
-        Pins.Entry pinned = versions.isEmpty()
-                ? initializer.vouch(named, DESCRIPTION, coefficients, "--fresh-flags")
-                : initializer.vouchForUpdate(named, DESCRIPTION, coefficients, "--fresh-flags");
+        Version pinned = Vouching.asOperator(anyInitializer().state())
+                .vouch(new AuthorApi.Submission(named, DESCRIPTION, "", !versions.isEmpty()), coefficients);
         versions.add(f);
         pins.add(pinned.pin().id());
         return coefficients;

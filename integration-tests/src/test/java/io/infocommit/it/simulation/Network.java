@@ -15,6 +15,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -67,6 +68,7 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
                 request.seeds(),
                 request.pin().orElse(""),
                 request.follow(),
+                Optional.empty(),
                 refreshed);
         Node<Pins> node = history.anyInitializer();
         return node.serve(history::step, (pins, step) -> {
@@ -76,7 +78,12 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
             KeyIssuer.Header header = reply.header();
             header.seal().ifPresent(source.sent.sealed());
             history.record(refreshed.isPresent() ? "refreshes" : "full commitments", header.commitmentId());
-            return new Issued(header.commitmentId(), header.pin(), header.seal(), reply.body(), header.superseded());
+            return new Issued(
+                    header.commitmentId(),
+                    header.pin(),
+                    header.seal(),
+                    reply.body(),
+                    header.standing().state() != Standing.State.CURRENT);
         });
     }
 

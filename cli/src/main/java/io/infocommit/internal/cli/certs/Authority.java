@@ -126,7 +126,7 @@ public final class Authority {
         return switch (role) {
             case INITIALIZER -> new KeyPurposeId[] {KeyPurposeId.id_kp_serverAuth, KeyPurposeId.id_kp_clientAuth};
             case PROVER -> new KeyPurposeId[] {KeyPurposeId.id_kp_serverAuth};
-            case VERIFIER -> new KeyPurposeId[] {KeyPurposeId.id_kp_clientAuth};
+            case VERIFIER, AUTHOR -> new KeyPurposeId[] {KeyPurposeId.id_kp_clientAuth};
         };
     }
 

@@ -58,6 +58,12 @@ public final class CertsCommand implements Callable<Integer> {
     @Option(names = "--verifier", paramLabel = "NAME", description = "A verifier. Repeatable. Default: verifier.")
     private List<String> verifiers = new ArrayList<>();
 
+    @Option(
+            names = "--author",
+            paramLabel = "NAME",
+            description = "An author, who vouches for data from afar. Repeatable. Default: none.")
+    private List<String> authors = new ArrayList<>();
+
     @Option(names = "--days", paramLabel = "N", description = "How long the certificates last. Default: 365.")
     private int days = DEFAULT_DAYS;
 
@@ -68,6 +74,9 @@ public final class CertsCommand implements Callable<Integer> {
         parties.addAll(named(Role.PROVER, provers));
         refuseHostsOfOthers(parties.stream().map(Party::name).toList());
         parties.addAll(named(Role.VERIFIER, verifiers));
+        if (!authors.isEmpty()) {
+            parties.addAll(named(Role.AUTHOR, authors));
+        }
         new OperatorFolders(out, report).complete(parties, validity);
         return 0;
     }
@@ -108,7 +117,7 @@ public final class CertsCommand implements Callable<Integer> {
     @Command(description = "Writes request.csr for the CA to sign, and key.pem unless there is one.")
     void request(
             @Mixin Report report,
-            @Parameters(paramLabel = "ROLE", description = "initializer, prover or verifier.") String role,
+            @Parameters(paramLabel = "ROLE", description = "initializer, prover, verifier or author.") String role,
             @Parameters(paramLabel = "NAME", description = "The name that the other parties know this one by.")
                     String name,
             @Option(names = "--host", paramLabel = "H", description = HOST) @Nullable List<String> hosts,

@@ -4,7 +4,6 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.party.Role;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,9 +100,9 @@ record OperatorFolders(Path root, Report report) {
             fault = "has no key.pem beside it";
         } else if (issued.until().isBefore(Instant.now())) {
             fault = "has expired";
-        } else if (wanted.role() != Role.VERIFIER && !issued.party().hosts().containsAll(wanted.hosts())) {
+        } else if (wanted.role().isServer() && !issued.party().hosts().containsAll(wanted.hosts())) {
             fault = "does not cover every --host";
-        } else if (wanted.role() != Role.VERIFIER && !ofOthers.isEmpty()) {
+        } else if (wanted.role().isServer() && !ofOthers.isEmpty()) {
             fault = "also covers another party's " + String.join(", ", ofOthers);
         } else {
             return;

@@ -24,7 +24,7 @@ final class ServeCommand implements Callable<Integer> {
             description = "A prover to call. Repeatable. Default: prover=localhost:7702.")
     private List<String> provers = new ArrayList<>();
 
-    @Option(names = "--pinned-only", description = "Refuse polynomials that `initializer pin` has not vouched for.")
+    @Option(names = "--pinned-only", description = "Refuse polynomials that nobody has vouched for.")
     private boolean pinnedOnly;
 
     @Mixin

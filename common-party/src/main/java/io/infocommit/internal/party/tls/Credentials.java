@@ -37,7 +37,7 @@ public final class Credentials {
             if (Files.notExists(folder.resolve(file))) {
                 throw new BadInputException(
                         Printable.of(folder.resolve(file).toString()) + " does not exist.",
-                        Remedy.MAKE_CERTIFICATES.with(role));
+                        role == Role.AUTHOR ? Remedy.MAKE_AUTHOR.with() : Remedy.MAKE_CERTIFICATES.with(role));
             }
         }
         Path certificate = folder.resolve("cert.pem");

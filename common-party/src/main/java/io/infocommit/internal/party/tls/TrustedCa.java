@@ -67,7 +67,7 @@ public final class TrustedCa {
     void checkOwn(List<X509Certificate> chain, Role role) {
         var links = chain.toArray(X509Certificate[]::new);
         explaining(links, () -> {
-            if (role != Role.VERIFIER) {
+            if (role.isServer()) {
                 pkix.checkServerTrusted(links, TLS_13);
             }
             if (role != Role.PROVER) {

@@ -44,9 +44,7 @@ public sealed interface Engine permits Sqlite, Postgres {
     default void lockSchema(Sql sql) throws SQLException {}
 
     /** A migration, as this engine runs it. */
-    default String dialect(String script) {
-        return script;
-    }
+    String dialect(String script);
 
     /** Runs once the schema is in place. */
     default void migrated() throws IOException {}

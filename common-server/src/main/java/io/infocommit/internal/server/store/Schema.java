@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * One party's tables, as the SQL scripts that make them. Version n is the result of the first n scripts. Each runs on
- * both SQLite and PostgreSQL, and never changes once it is released. A comment that starts "PostgreSQL only:" is a
- * statement there.
+ * both SQLite and PostgreSQL, and never changes once it is released. A comment that starts "PostgreSQL only:" or
+ * "SQLite only:" is SQL there.
  */
 public record Schema(Role owner, List<String> migrations) {
     /** Reads {@code schema/1.sql}, {@code schema/2.sql} and so on, from the resources in the package of {@code home}. */

@@ -206,6 +206,11 @@ public final class Sqlite implements Engine {
     }
 
     @Override
+    public String dialect(String script) {
+        return script.replace("\n-- SQLite only: ", "\n");
+    }
+
+    @Override
     public void migrated() throws IOException {
         if (Files.notExists(marker)) {
             PrivateFiles.replace(marker, new byte[0]);

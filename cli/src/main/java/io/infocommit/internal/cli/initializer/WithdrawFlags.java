@@ -1,0 +1,42 @@
+package io.infocommit.internal.cli.initializer;
+
+import io.infocommit.internal.cli.support.Json;
+import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.initializer.AuthorApi;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.initializer.Version;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Standing;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The arguments of {@code withdraw}, and its work, for the initializer's operator and for an author alike. */
+public final class WithdrawFlags {
+    public static final String DESCRIPTION =
+            "Takes a version back for good, with every pin of the same data. No key is made or renewed for it again.";
+
+    @Mixin
+    private PinName which;
+
+    @Parameters(index = "1", paramLabel = "PIN", description = "The id that `pin` printed, and `list` shows.")
+    private String pin;
+
+    public void withdraw(AuthorApi initializer, Report report) {
+        Pins.Name name = which.get();
+        List<String> withdrawn = initializer.withdraw(name, Ids.check("pin", pin));
+        Optional<Version> current = initializer.history(name).versions().reversed().stream()
+                .filter(version -> version.state() == Standing.State.CURRENT)
+                .findFirst();
+        report.done(
+                "Withdrew " + String.join(" and ", withdrawn) + " from " + name + ". "
+                        + current.map(version -> "Version " + version.number() + " is current, with the pin "
+                                        + version.id() + ".")
+                                .orElse("No version is current, so no key can be made until `pin --update` adds one."),
+                Json.of("name", name.polynomial())
+                        .with("prover", name.prover())
+                        .with("withdrawn", withdrawn)
+                        .with("current", current.map(Version::id)));
+    }
+}

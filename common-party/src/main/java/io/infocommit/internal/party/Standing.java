@@ -1,0 +1,25 @@
+package io.infocommit.internal.party;
+
+import java.time.Duration;
+import java.util.Locale;
+
+/**
+ * What the initializer says of a pin's version now. It has an age and no time, so the two clocks need not agree.
+ *
+ * @param age the time since it stopped being current, or zero
+ * @param repinned whether a later version that keys can be made for has the same data
+ */
+public record Standing(State state, Duration age, boolean repinned) {
+    public static final Standing CURRENT = new Standing(State.CURRENT, Duration.ZERO, false);
+
+    public enum State {
+        CURRENT,
+        REPLACED,
+        WITHDRAWN;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+}
