@@ -3,12 +3,15 @@ package io.infocommit.verifier;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 
@@ -86,9 +89,34 @@ public final class PolynomialSummary {
         return meaning() instanceof Encoding.Multivariate model ? model.ends(feature) : List.of();
     }
 
-    /** {@return the names of a model's features, which a question must all give} */
+    /** {@return the names of a model's numeric features, which a question must all give} */
     public List<String> features() {
         return meaning() instanceof Encoding.Multivariate model ? model.names() : List.of();
+    }
+
+    /** {@return the levels of each of a model's categories, by its name} A question gives one level of each. */
+    public Map<String, List<String>> categories() {
+        return meaning() instanceof Encoding.Multivariate model ? model.levels() : Map.of();
+    }
+
+    /** {@return a model's link function, {@code logit} or {@code log}} */
+    public Optional<String> link() {
+        return Optional.of(linkOrIdentity())
+                .filter(link -> link != Link.IDENTITY)
+                .map(Link::toString);
+    }
+
+    /**
+     * {@return the probability or the mean that a value stands for, if the model has a {@link #link()}}
+     *
+     * @param value a verified value of this version
+     */
+    public OptionalDouble prediction(BigDecimal value) {
+        return linkOrIdentity().prediction(value);
+    }
+
+    private Link linkOrIdentity() {
+        return meaning() instanceof Encoding.FixedPoint model ? model.link() : Link.IDENTITY;
     }
 
     /** {@return the degree of a model with features} */

@@ -209,10 +209,10 @@ public final class Verifier implements AutoCloseable {
      * Gets one verified prediction from a model with named features. The prover sees their values.
      *
      * @param name the model's name
-     * @param features a value for each of the model's features, and for no other
+     * @param features a {@code BigDecimal} for each of the model's features, a {@code String} for each category, and no other
      * @return the exact value
      */
-    public BigDecimal query(String name, Map<String, BigDecimal> features) {
+    public BigDecimal query(String name, Map<String, ?> features) {
         var values = new ArrayList<BigDecimal>();
         queryFeatures(name, List.of(features), values::add);
         return values.getFirst();
@@ -222,10 +222,10 @@ public final class Verifier implements AutoCloseable {
      * Does as {@link #query(String, List, Consumer)}, for a model with named features.
      *
      * @param name the model's name
-     * @param rows for each prediction, a value for each of the model's features
+     * @param rows for each prediction, a value for each of the model's features and categories
      * @param values takes each exact value
      */
-    public void queryFeatures(String name, List<? extends Map<String, BigDecimal>> rows, Consumer<BigDecimal> values) {
+    public void queryFeatures(String name, List<? extends Map<String, ?>> rows, Consumer<BigDecimal> values) {
         ask(name, rows, Description::question, false, values);
     }
 

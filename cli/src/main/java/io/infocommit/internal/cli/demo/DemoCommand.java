@@ -46,7 +46,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -193,11 +192,7 @@ public final class DemoCommand implements Callable<Integer> {
 
     private static List<String> usualPoints(Description description) {
         if (description.encoding() instanceof Encoding.Multivariate model) {
-            return Stream.of(0, 1)
-                    .map(end -> model.names().stream()
-                            .map(name -> name + "=" + model.ends(name).get(end).toPlainString())
-                            .collect(Collectors.joining(",")))
-                    .toList();
+            return Stream.of(0, 1).map(model::example).toList();
         }
         return description.encoding() instanceof Encoding.Numeric numeric && description.restrictsPoints()
                 ? numeric.ends().stream().map(BigDecimal::toPlainString).toList()

@@ -24,6 +24,7 @@ final class Changes {
         } else if (before.encoding() instanceof Encoding.Multivariate old
                 && after.encoding() instanceof Encoding.Multivariate next) {
             changes.names("features", old.names(), next.names());
+            changes.names("levels", indicators(old), indicators(next));
             changes.value("degree", old.degree(), next.degree());
             for (String name : otherRanges(old, next)) {
                 changes.value(
@@ -37,7 +38,17 @@ final class Changes {
         if (before.encoding() instanceof ModelEncoding old && after.encoding() instanceof ModelEncoding next) {
             changes.value("range", Successor.range(old.ends()), Successor.range(next.ends()));
         }
+        if (before.encoding() instanceof Encoding.FixedPoint old
+                && after.encoding() instanceof Encoding.FixedPoint next) {
+            changes.value("link", old.link(), next.link());
+        }
         return changes.lines;
+    }
+
+    private static List<String> indicators(Encoding.Multivariate model) {
+        return model.categories().stream()
+                .flatMap(category -> category.indicators().stream())
+                .toList();
     }
 
     /** The features that both have, with different ranges. */

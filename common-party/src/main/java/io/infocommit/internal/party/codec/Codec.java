@@ -13,6 +13,7 @@ import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.Layout;
+import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import io.infocommit.internal.protocol.encoding.Table;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
@@ -94,33 +95,25 @@ public final class Codec {
                         .setRows(table.rows())
                         .setRowElements(table.rowElements())
                         .setSalt(table.salt());
-            case FeaturesEncoding model -> {
-                var features = message.getFeaturesBuilder()
-                        .setDegree(model.degree())
-                        .setDecimals(model.decimals())
-                        .setInputDecimals(model.inputDecimals());
-                model.features()
-                        .forEach(feature -> features.addFeaturesBuilder()
-                                .setName(feature.name())
-                                .setLow(feature.low().toString())
-                                .setHigh(feature.high().toString()));
-            }
+            case FeaturesEncoding model
+            when model.categories().isEmpty() && model.link() == Link.IDENTITY ->
+                message.setFeatures(ModelCodec.encode(model));
+            case ModelEncoding model when model.link() == Link.IDENTITY -> message.setModel(ModelCodec.encode(model));
+            case FeaturesEncoding model ->
+                message.setRegression(
+                        ModelCodec.regression(model.categories(), model.link()).setFeatures(ModelCodec.encode(model)));
             case ModelEncoding model ->
-                message.getModelBuilder()
-                        .setDecimals(model.decimals())
-                        .setInputDecimals(model.inputDecimals())
-                        .setLow(model.low().toString())
-                        .setHigh(model.high().toString());
+                message.setRegression(
+                        ModelCodec.regression(List.of(), model.link()).setModel(ModelCodec.encode(model)));
             default -> throw new IllegalStateException("There is no message for " + description.encoding() + ".");
         }
         return message.build();
     }
 
     public static Description decode(io.infocommit.v1.Description message) {
-
         var keyed = message.getKeyedTable();
         var cells = message.getKeyedCellTable();
-        var model = message.getModel();
+
         Encoding encoding = switch (message.getEncodingCase()) {
             case COEFFICIENTS -> new CoefficientsEncoding();
             case BLOB -> new BlobEncoding();
@@ -143,13 +136,9 @@ public final class Codec {
                         cells.getRowElements(),
                         cells.getSalt(),
                         Layout.CELLS);
-            case FEATURES -> decode(message.getFeatures());
-            case MODEL ->
-                new ModelEncoding(
-                        model.getDecimals(),
-                        model.getInputDecimals(),
-                        integer(model.getLow()),
-                        integer(model.getHigh()));
+            case FEATURES -> ModelCodec.decode(message.getFeatures(), List.of(), Link.IDENTITY);
+            case MODEL -> ModelCodec.decode(message.getModel(), Link.IDENTITY);
+            case REGRESSION -> ModelCodec.decode(message.getRegression());
             case ENCODING_NOT_SET -> throw unknown("encoding");
         };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
@@ -158,18 +147,6 @@ public final class Codec {
     private static Table decode(io.infocommit.v1.Description.Table table, Layout layout) {
         return layout.table(
                 table.getEntries(), table.hasDecimals() ? OptionalInt.of(table.getDecimals()) : OptionalInt.empty());
-    }
-
-    private static FeaturesEncoding decode(io.infocommit.v1.Description.Features model) {
-        FeaturesEncoding.checkSize(model.getFeaturesCount(), model.getDegree());
-        return new FeaturesEncoding(
-                model.getFeaturesList().stream()
-                        .map(one -> new FeaturesEncoding.Feature(
-                                one.getName(), integer(one.getLow()), integer(one.getHigh())))
-                        .toList(),
-                model.getDegree(),
-                model.getDecimals(),
-                model.getInputDecimals());
     }
 
     /** Terms as a key file or a database holds them. */
@@ -190,14 +167,14 @@ public final class Codec {
         }
     }
 
-    private static BigInteger integer(String text) {
+    static BigInteger integer(String text) {
         if (!INTEGER.matcher(text).matches()) {
             throw new BadInputException(Printable.quoted(text) + " is not a decimal number of at most 200 digits.");
         }
         return new BigInteger(text);
     }
 
-    private static BadInputException unknown(String what) {
+    static BadInputException unknown(String what) {
         return new BadInputException("The " + what + " is missing, or needs a newer infocommit.");
     }
 }

@@ -32,14 +32,10 @@ public record Description(Field field, long d, Encoding encoding) {
     public Element question(BigDecimal asked) {
         return switch (encoding) {
             case Encoding.Numeric numeric -> numeric.question(field, asked);
-            case Encoding.Multivariate model -> {
-                String first = model.names().getFirst();
+            case Encoding.Multivariate model ->
                 throw new BadInputException(
                         "This model takes no single number, and no listed points. A question names each feature, as in "
-                                + Printable.of(first) + "="
-                                + model.ends(first).getFirst().toPlainString()
-                                + (model.names().size() > 1 ? ",..." : "."));
-            }
+                                + Printable.of(model.example(0), 80) + ".");
             default -> throw hasNoPoints();
         };
     }
@@ -49,7 +45,7 @@ public record Description(Field field, long d, Encoding encoding) {
                 "This table is asked by key, and has no points to query or list.", Remedy.LOOK_UP_INSTEAD.with());
     }
 
-    public Question question(Map<String, BigDecimal> features) {
+    public Question question(Map<String, ?> features) {
         if (encoding instanceof Encoding.Multivariate model) {
             return model.question(field, features);
         }

@@ -11,6 +11,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -119,6 +120,8 @@ public interface Encoding {
 
         int inputDecimals();
 
+        Link link();
+
         @Override
         default boolean admitsSuccessor(Encoding next) {
             return kind().equals(next.kind())
@@ -128,16 +131,39 @@ public interface Encoding {
         }
     }
 
-    /** A person asks it at a value for each of its named features. */
+    /** A person asks it at a number for each of its named features, and at a level for each of its categories. */
     interface Multivariate extends Encoding {
+        /** The features that take numbers. */
         List<String> names();
+
+        List<Category> categories();
+
+        /** Each category's levels, by its name. */
+        Map<String, List<String>> levels();
+
+        /** All that a question names: the features that take numbers, and then the categories. */
+        default List<String> variables() {
+            return Stream.concat(names().stream(), levels().keySet().stream()).toList();
+        }
 
         int degree();
 
         /** The least and greatest value of the feature with this name, if there is one. */
         List<BigDecimal> ends(String name);
 
-        Question question(Field field, Map<String, BigDecimal> asked);
+        /** A question as people type it, at the least values and first levels for 0, and at the greatest and second for 1. */
+        default String example(int end) {
+            return Stream.concat(
+                            names().stream()
+                                    .map(name ->
+                                            name + "=" + ends(name).get(end).toPlainString()),
+                            categories().stream()
+                                    .map(category -> category.indicators().get(end)))
+                    .collect(Collectors.joining(","));
+        }
+
+        /** A number is a {@link BigDecimal}, and a level is its text. */
+        Question question(Field field, Map<String, ?> asked);
     }
 
     /** A table, whose rows are asked one at a time. */

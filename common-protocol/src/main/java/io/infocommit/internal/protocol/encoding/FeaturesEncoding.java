@@ -14,19 +14,23 @@ import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * A real polynomial of degree D in named features, as yᵀ·A·x. y has the {@link Monomials} up to degree ⌈D/2⌉, and x those up
  * to ⌊D/2⌋. A question is each feature's X = x·10^Q, and its value is the model's times 10^(P + Q·D), read as signed.
+ * The indicators of the categories are among the features.
  */
-public record FeaturesEncoding(List<Feature> features, int degree, int decimals, int inputDecimals)
+public record FeaturesEncoding(
+        List<Feature> features, int degree, int decimals, int inputDecimals, List<Category> categories, Link link)
         implements Encoding.FixedPoint, Encoding.Multivariate {
     public static final int MAX_FEATURES = 1024;
     public static final int MAX_MONOMIALS = 4096;
@@ -37,10 +41,7 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
     /** A feature, and the least and greatest X that it may have. */
     public record Feature(String name, BigInteger low, BigInteger high) {
         public Feature {
-            if (name.isEmpty() || name.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_BYTES) {
-                throw new BadInputException("A feature's name has from 1 to " + MAX_NAME_BYTES + " bytes, unlike "
-                        + Printable.quoted(name) + ". Rename it.");
-            }
+            checkName(name);
             ModelEncoding.checkRange(low, high);
         }
 
@@ -51,13 +52,49 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
 
     public FeaturesEncoding {
         features = List.copyOf(features);
+        categories = List.copyOf(categories);
         Encoding.checkDecimals(Setting.DECIMALS, decimals);
         Encoding.checkDecimals(Setting.INPUT_DECIMALS, inputDecimals);
         checkSize(features.size(), degree);
-        if (features.stream().map(Feature::name).distinct().count() < features.size()) {
-            throw new BadInputException("Two features have the same name.");
+        if (Stream.concat(
+                                features.stream().map(Feature::name),
+                                categories.stream().map(Category::name))
+                        .distinct()
+                        .count()
+                < features.size() + categories.size()) {
+            throw new BadInputException("Two features or categories have the same name. Rename one.");
         }
         ModelEncoding.checkScale(decimals + (long) inputDecimals * degree);
+        checkIndicators(features, categories, BigInteger.TEN.pow(inputDecimals));
+    }
+
+    /** With no category and no link. */
+    public FeaturesEncoding(List<Feature> features, int degree, int decimals, int inputDecimals) {
+        this(features, degree, decimals, inputDecimals, List.of(), Link.IDENTITY);
+    }
+
+    static void checkName(String name) {
+        if (name.isEmpty() || name.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_BYTES) {
+            throw new BadInputException("A feature's name has from 1 to " + MAX_NAME_BYTES + " bytes, unlike "
+                    + Printable.quoted(name) + ". Rename it.");
+        }
+    }
+
+    /** At least half of each category's levels are features of its own, so the limit on features bounds the levels too. */
+    private static void checkIndicators(List<Feature> features, List<Category> categories, BigInteger one) {
+        var all = new HashSet<>(features);
+        for (Category category : categories) {
+            List<String> without = category.levels().stream()
+                    .filter(level -> !all.contains(new Feature(category.indicator(level), BigInteger.ZERO, one)))
+                    .toList();
+            if (without.size() > 1) {
+                throw new BadInputException("Only the reference level of " + Printable.quoted(category.name())
+                        + " may have no term, but neither " + Printable.quoted(without.get(0)) + " nor "
+                        + Printable.quoted(without.get(1))
+                        + " has one. Spell each level as the labels do, or give it a row with 0, such as "
+                        + Printable.quoted(category.indicator(without.get(1))) + ".");
+            }
+        }
     }
 
     public static void checkSize(int features, long degree) {
@@ -76,7 +113,16 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
 
     @Override
     public List<String> names() {
-        return features.stream().map(Feature::name).toList();
+        return numeric().stream().map(Feature::name).toList();
+    }
+
+    /** The features that are no indicators. */
+    private List<Feature> numeric() {
+        var indicators = new HashSet<String>();
+        categories.forEach(category -> indicators.addAll(category.indicators()));
+        return features.stream()
+                .filter(feature -> !indicators.contains(feature.name()))
+                .toList();
     }
 
     private Monomials y() {
@@ -126,7 +172,7 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
 
     @Override
     public List<Map.Entry<String, ?>> numbers() {
-        List<Map<String, String>> ranges = features.stream()
+        List<Map<String, String>> ranges = numeric().stream()
                 .<Map<String, String>>map(feature -> {
                     var members = new LinkedHashMap<String, String>();
                     members.put("name", feature.name());
@@ -135,11 +181,25 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
                     return members;
                 })
                 .toList();
-        return List.of(
+        var numbers = new ArrayList<Map.Entry<String, ?>>(List.of(
                 Map.entry("decimals", decimals),
                 Map.entry("input_decimals", inputDecimals),
                 Map.entry("degree", degree),
-                Map.entry("features", ranges));
+                Map.entry("features", ranges)));
+        if (!categories.isEmpty()) {
+            numbers.add(Map.entry("categories", levels()));
+        }
+        if (link != Link.IDENTITY) {
+            numbers.add(Map.entry("link", link));
+        }
+        return numbers;
+    }
+
+    @Override
+    public Map<String, List<String>> levels() {
+        var levels = new LinkedHashMap<String, List<String>>();
+        categories.forEach(category -> levels.put(category.name(), category.levels()));
+        return Collections.unmodifiableMap(levels);
     }
 
     @Override
@@ -155,14 +215,23 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
     }
 
     @Override
-    public Question question(Field field, Map<String, BigDecimal> asked) {
+    public Question question(Field field, Map<String, ?> asked) {
+        refuseUnknown(asked);
+        var indicators = new HashMap<String, BigDecimal>();
+        for (Category category : categories) {
+            category.indicators().forEach(indicator -> indicators.put(indicator, BigDecimal.ZERO));
+            indicators.put(category.choose(asked.get(category.name())), BigDecimal.ONE);
+        }
         var values = new ArrayList<Element>();
         for (Feature feature : features) {
-            BigDecimal value = asked.get(feature.name());
-            if (value == null) {
-                refuseUnknown(asked);
+            Object given =
+                    indicators.containsKey(feature.name()) ? indicators.get(feature.name()) : asked.get(feature.name());
+            if (!(given instanceof BigDecimal value)) {
                 throw new BadInputException("The feature " + Printable.quoted(feature.name())
-                        + " is missing. A question names all " + features.size() + ".");
+                        + (given == null
+                                ? " is missing. A question names all "
+                                        + variables().size() + "."
+                                : " takes a BigDecimal."));
             }
             if (Decimals.places(value) > inputDecimals) {
                 throw new BadInputException(
@@ -172,18 +241,23 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
             values.add(field.element(
                     inRange(feature, Decimals.scaled(value, inputDecimals)).mod(field.modulus())));
         }
-        if (asked.size() > features.size()) {
-            refuseUnknown(asked);
-        }
         return new Question(Vector.of(field, values));
     }
 
-    private void refuseUnknown(Map<String, BigDecimal> asked) {
-        Set<String> names = Set.copyOf(names());
+    /** An indicator is unknown too, since only its category sets it. */
+    private void refuseUnknown(Map<String, ?> asked) {
+        var known = new HashSet<>(variables());
         for (String name : asked.keySet()) {
-            if (!names.contains(name)) {
+            if (!known.contains(name)) {
                 throw new BadInputException("This model has no feature " + Printable.quoted(name) + ". It has "
-                        + Printable.of(String.join(", ", names()), 300) + ".");
+                        + Printable.of(String.join(", ", variables()), 300) + "."
+                        + (categories.isEmpty()
+                                ? ""
+                                : " Give a category its level, as in "
+                                        + Printable.of(categories
+                                                .getFirst()
+                                                .indicators()
+                                                .getFirst()) + "."));
             }
         }
     }
@@ -206,11 +280,29 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
             throw new BadInputException("A question has " + features.size() + " features, not "
                     + question.elements().size() + ".");
         }
+        var values = new HashMap<String, BigInteger>();
         for (int i = 0; i < features.size(); i++) {
-            var _ = inRange(
-                    features.get(i), Optional.of(question.elements().get(i).signed()));
+            values.put(
+                    features.get(i).name(),
+                    inRange(
+                            features.get(i),
+                            Optional.of(question.elements().get(i).signed())));
         }
+        categories.forEach(category -> requireOneLevel(category, values));
         return question;
+    }
+
+    /** The prover checks this too, so that no verifier can ask between levels. */
+    private void requireOneLevel(Category category, Map<String, BigInteger> values) {
+        List<BigInteger> set = category.indicators().stream()
+                .map(indicator -> values.getOrDefault(indicator, BigInteger.ZERO))
+                .filter(x -> x.signum() != 0)
+                .toList();
+        boolean isReference = set.isEmpty() && !values.keySet().containsAll(category.indicators());
+        if (!isReference && !set.equals(List.of(BigInteger.TEN.pow(inputDecimals)))) {
+            throw new BadInputException(
+                    "A question gives " + Printable.quoted(category.name()) + " exactly one of its levels.");
+        }
     }
 
     /** Each side derives the vectors itself: a verifier who sent them could read a coefficient with each. */
@@ -228,6 +320,7 @@ public record FeaturesEncoding(List<Feature> features, int degree, int decimals,
     @Override
     public String toString() {
         return "a model of degree " + degree + " in " + features.size()
-                + (features.size() == 1 ? " feature" : " features") + ", with " + decimals + " decimals";
+                + (features.size() == 1 ? " feature" : " features") + ", with " + decimals + " decimals"
+                + link.clause();
     }
 }

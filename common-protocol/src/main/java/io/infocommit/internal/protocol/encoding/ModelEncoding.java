@@ -7,6 +7,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -15,7 +16,7 @@ import java.util.OptionalInt;
  * A real polynomial with P = {@code decimals} and Q = {@code inputDecimals}. A question is X = x·10^Q, from {@code low}
  * to {@code high}, and its value is f(x)·10^(P + Q·(d−1)), read as signed.
  */
-public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, BigInteger high)
+public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, BigInteger high, Link link)
         implements Encoding.FixedPoint, Encoding.Numeric, Encoding.Univariate {
     /** Bounds the length of a printed answer. */
     public static final int MAX_ANSWER_DECIMALS = 1000;
@@ -24,6 +25,10 @@ public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, Big
         Encoding.checkDecimals(Setting.DECIMALS, decimals);
         Encoding.checkDecimals(Setting.INPUT_DECIMALS, inputDecimals);
         checkRange(low, high);
+    }
+
+    public ModelEncoding(int decimals, int inputDecimals, BigInteger low, BigInteger high) {
+        this(decimals, inputDecimals, low, high, Link.IDENTITY);
     }
 
     static void checkScale(long answerDecimals) {
@@ -73,11 +78,15 @@ public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, Big
 
     @Override
     public List<Map.Entry<String, ?>> numbers() {
-        return List.of(
+        var numbers = new ArrayList<Map.Entry<String, ?>>(List.of(
                 Map.entry("decimals", decimals),
                 Map.entry("input_decimals", inputDecimals),
                 Map.entry("input_low", unscaled(low).toPlainString()),
-                Map.entry("input_high", unscaled(high).toPlainString()));
+                Map.entry("input_high", unscaled(high).toPlainString())));
+        if (link != Link.IDENTITY) {
+            numbers.add(Map.entry("link", link));
+        }
+        return numbers;
     }
 
     @Override
@@ -123,6 +132,6 @@ public record ModelEncoding(int decimals, int inputDecimals, BigInteger low, Big
 
     @Override
     public String toString() {
-        return "a model with " + decimals + " decimals, for x from " + range();
+        return "a model with " + decimals + " decimals, for x from " + range() + link.clause();
     }
 }
