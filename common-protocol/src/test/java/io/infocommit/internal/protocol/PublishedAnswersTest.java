@@ -11,12 +11,14 @@ import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.encoding.ArchiveEncoding;
 import io.infocommit.internal.protocol.encoding.Archives;
+import io.infocommit.internal.protocol.encoding.CellTableEncoding;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.encoding.RowCodec;
@@ -29,7 +31,6 @@ import io.infocommit.internal.protocol.terms.Terms;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -95,9 +96,13 @@ class PublishedAnswersTest {
                         .isInstanceOfAny(WrongAnswerException.class, BadInputException.class));
     }
 
-    @Test
-    void theKeyedTablesAnswersGiveItsRows() throws IOException {
-        Transcript known = caseWith("lookups");
+    static Stream<Transcript> keyedTables() throws IOException {
+        return cases().stream().filter(known -> known.has("lookups"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("keyedTables")
+    void aKeyedTablesAnswersGiveItsRows(Transcript known) {
         Description description = terms(known).description();
         var table = (KeyedTableEncoding) description.encoding();
         Map<Long, Element> entries = known.answers().stream()
@@ -106,7 +111,7 @@ class PublishedAnswersTest {
                         answer -> description.field().element(answer.number("value"))));
 
         assertThat(known.list("lookups")).hasSize(3).allSatisfy(lookup -> {
-            var hash = KeyHash.of(table.salt(), lookup.text("row_key").getBytes(StandardCharsets.UTF_8));
+            var hash = KeyHash.of(table.salt(), table.typedKey(lookup.text("row_key")));
             List<Element> row = hash
                     .find(table, hash.buckets(table).stream().map(entries::get).toList())
                     .stream()
@@ -215,7 +220,8 @@ class PublishedAnswersTest {
     }
 
     private static Encoding encoding(Transcript description) {
-        String kind = Stream.of("archive", "table", "keyed_table", "model", "features")
+        String kind = Stream.of(
+                        "archive", "table", "cell_table", "keyed_table", "keyed_cell_table", "model", "features")
                 .filter(description::has)
                 .findFirst()
                 .orElse("coefficients");
@@ -223,13 +229,10 @@ class PublishedAnswersTest {
         return switch (kind) {
             case "archive" -> new ArchiveEncoding(it.count("length"));
             case "table" -> new TableEncoding(it.count("entries"), OptionalInt.of(it.count("decimals")));
-            case "keyed_table" ->
-                new KeyedTableEncoding(
-                        it.texts("columns"),
-                        it.count("key_column"),
-                        it.count("rows"),
-                        it.count("row_elements"),
-                        it.count("salt"));
+            case "cell_table" -> new CellTableEncoding(it.count("entries"), OptionalInt.of(it.count("decimals")));
+            case "keyed_table" -> keyed(it, List.of(it.count("key_column")), Layout.POINTS);
+            case "keyed_cell_table" ->
+                keyed(it, it.texts("key_columns").stream().map(Integer::valueOf).toList(), Layout.CELLS);
             case "model" ->
                 new ModelEncoding(
                         it.count("decimals"), it.count("input_decimals"), it.number("low"), it.number("high"));
@@ -244,5 +247,10 @@ class PublishedAnswersTest {
                         it.count("input_decimals"));
             default -> new CoefficientsEncoding();
         };
+    }
+
+    private static Encoding keyed(Transcript it, List<Integer> key, Layout layout) {
+        return new KeyedTableEncoding(
+                it.texts("columns"), key, it.count("rows"), it.count("row_elements"), it.count("salt"), layout);
     }
 }
