@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** The rows on models with many features. Each is beside a polynomial in one variable, over the same field. */
 final class Predictions {
     private static final String FLAGS =
-            "--features --decimals 0 --input-decimals 0 --input-range 0:1000 --field goldilocks";
+            "--features --no-intercept --decimals 0 --input-decimals 0 --input-range 0:1000 --field goldilocks";
 
     private Predictions() {}
 
@@ -31,6 +31,7 @@ final class Predictions {
         String plain = "plain" + features;
         try (var out = Files.newBufferedWriter(site.file(model))) {
             for (int i = 0; i < features; i++) {
+                out.append("x" + i + ",0\n");
                 for (int j = i; j < features; j++) {
                     out.append("x" + i + ":x" + j + (i == j ? ",1\n" : ",2\n"));
                 }

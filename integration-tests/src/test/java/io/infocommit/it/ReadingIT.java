@@ -123,14 +123,14 @@ class ReadingIT {
         servers.initializer();
         site.add(
                 "f",
-                "age,1\nsize,2\n",
+                "const,0\nage,1\nsize,2\n",
                 "--features",
                 "--decimals=0",
                 "--input-decimals=0",
                 "--input-range=0:9",
                 "--input-range=age=0:99");
         site.run("verifier", "commit", "f", "--follow").ok();
-        String next = site.write("next", "age,2\nsize,2\n");
+        String next = site.write("next", "const,0\nage,2\nsize,2\n");
 
         site.run("initializer", "pin", "f", next, "--update").ok();
         site.run("prover", "update", "f", next).ok();

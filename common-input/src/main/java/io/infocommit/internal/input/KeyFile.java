@@ -3,15 +3,12 @@ package io.infocommit.internal.input;
 import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.input.source.InputFile;
-import io.infocommit.internal.input.text.Decoding;
-import io.infocommit.internal.input.text.Lines;
+import io.infocommit.internal.input.table.TextTable;
 import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -28,24 +25,20 @@ public final class KeyFile implements AutoCloseable {
     /** Gives each key to {@code action}, in order. An empty line is none, since no key is empty. */
     public void forEach(Consumer<String> action) {
         file.requireUnchanged();
-        var lines = new Lines(Decoding.exactly(file, charset, ProgressListener.SILENT));
-        long number = 0;
-        for (List<String> some = lines.next(); !some.isEmpty(); some = lines.next()) {
-            for (String line : some) {
-                String where = file.name() + ":" + ++number + ": ";
-                if (!line.isEmpty()) {
-                    action.accept(check(where, line));
-                }
+        for (var text = new TextCursor(file, charset); text.peek() != TextCursor.END; text.skipLine()) {
+            String where = file.name() + ":" + text.line() + ": ";
+            String key = text.takeLine(TextCursor.REACH);
+            if (TextTable.EXCEL_TEXT.matcher(key).matches()) {
+                throw new BadInputException(
+                        where + quoted(key) + " is Excel's formula for a key. Write only the text between its quotes.");
+            } else if (!key.isEmpty()) {
+                action.accept(check(where, key));
             }
         }
     }
 
     /** Refuses a key that would be absent only for the way in which it was read. */
     public static String check(String where, String key) {
-        if (!RowCodec.isUnicode(key)) {
-            throw new BadInputException(where + quoted(key.replace(Decoding.NOT_TEXT, TextCursor.UNDECODED))
-                    + " did not decode. Give the keys' --charset, such as windows-1252.");
-        }
         if (key.length() > RowCodec.MAX_BYTES) {
             throw new BadInputException(where + quoted(key) + " is longer than any row. Write one key on each line.");
         }

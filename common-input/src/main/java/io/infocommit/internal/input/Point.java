@@ -1,12 +1,10 @@
 package io.infocommit.internal.input;
 
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Question;
 import java.math.BigDecimal;
 
 /** A number to ask at, with the text that it came as. */
-public record Point(String typed, BigDecimal value) implements Asked {
+public record Point(String typed, BigDecimal value) {
     /** Programs start to shorten numbers at a million, as C's %g does. */
     private static final BigDecimal SHORTENED_FROM = BigDecimal.valueOf(1_000_000);
 
@@ -19,10 +17,5 @@ public record Point(String typed, BigDecimal value) implements Asked {
             number.requireWhole();
         }
         return new Point(typed.strip(), value);
-    }
-
-    @Override
-    public Question question(Description description) {
-        return Question.of(description.question(value));
     }
 }

@@ -79,18 +79,16 @@ public final class PolynomialFile implements AutoCloseable {
         }
     }
 
-    /** The flags that were not given, and with which the file would be read as another polynomial. It tries each. */
-    public List<String> flagsThatMatter() {
-        return OtherReadings.of(options, otherColumns).stream()
-                .filter(flag -> flag.readings().stream().anyMatch(this::readsOtherwise))
-                .map(OtherReadings::flag)
-                .toList();
+    /** The values of {@code --column} that might choose other numbers than those that were read. */
+    public List<String> otherColumns() {
+        return otherColumns;
     }
 
-    private boolean readsOtherwise(Supplier<InputOptions> reading) {
+    /** Whether other flags, if they fit the file, would make it another polynomial. */
+    public boolean readsOtherwise(Supplier<InputOptions> flags) {
         PolynomialFile other;
         try {
-            other = new PolynomialFile(file, reading.get(), scratchFolder, ProgressListener.SILENT);
+            other = new PolynomialFile(file, flags.get(), scratchFolder, ProgressListener.SILENT);
         } catch (BadInputException noReading) {
             return false;
         }
@@ -151,13 +149,15 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private Contents readKeyed(InputOptions.Keyed keyed) {
-        var reader = new KeyedTableReader(file, options.text().charset(), keyed.key(), keyed.columns(), progress);
+        var findings = new Findings(file, request);
+        var reader = new KeyedTableReader(
+                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress), keyed.key(), keyed.columns());
         var entries = new ElementFile(defaultField, scratchFolder);
         closeWorkingFile = entries::close;
-        KeyedTableEncoding table = reader.read(entries, scratchFolder);
+        KeyedTableEncoding table = reader.read(entries);
         var description = new Description(defaultField, table.entries().coefficients(), table);
         entries.interpolate(description.d());
-        return new Contents(description, entries::read, "cells of text", reader.notes());
+        return new Contents(description, entries::read, "cells of text", findings.notes());
     }
 
     private Contents readBlob() {
@@ -197,7 +197,7 @@ public final class PolynomialFile implements AutoCloseable {
             sink.close();
             return readResidues(reader, field);
         }
-        sink.finish(findings::note);
+        sink.finish(options.unrounded(), findings::note);
         var table = options.values() ? new TableEncoding(elements.count(), options.decimals()) : null;
         long d = table == null ? elements.count() : table.coefficients();
         var description = new Description(field, d, table == null ? new CoefficientsEncoding() : table);
@@ -213,7 +213,7 @@ public final class PolynomialFile implements AutoCloseable {
         var findings = new Findings(file, request);
         int decimals = options.decimals().orElseThrow();
         String range = options.inputRanges().getFirst();
-        var model = new FittedModel(decimals, options.inputDecimals().orElseThrow(), range);
+        var model = new FittedModel(decimals, options.inputDecimals().orElseThrow(), range, options.link());
         readInto(model, findings, reader);
         if (findings.orderIsAssumed()) {
             throw file.refuse("say which coefficient comes first: --order high-first, as numpy.polyfit has it, or"
@@ -230,10 +230,11 @@ public final class PolynomialFile implements AutoCloseable {
     private Contents readFeatures(InputOptions.Features features) {
         var findings = new Findings(file, request);
         var model = new FeatureModel(
-                file, options.decimals().orElseThrow(), options.inputDecimals().orElseThrow());
+                file, options.decimals().orElseThrow(), options.inputDecimals().orElseThrow(), features.categories());
         findings.foundDegrees();
-        readInto((_, _) -> {}, findings, context -> TextForms.readTerms(context, model::add));
-        var description = model.describe(options.inputRanges(), features.formerRanges(), options.field());
+        readInto((_, _) -> {}, findings, context -> TextForms.readTerms(context, features, model::add));
+        var description =
+                model.describe(options.inputRanges(), features.formerRanges(), options.link(), options.field());
         var elements = new ElementFile(description.field(), scratchFolder);
         closeWorkingFile = elements::close;
         model.write(description, elements);
@@ -242,7 +243,7 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private void readInto(NumberSink sink, Findings findings, Consumer<ReadContext> reader) {
-        reader.accept(new ReadContext(file, request, findings, sink, scratchFolder, progress));
+        reader.accept(new ReadContext(findings, sink, scratchFolder, progress));
         findings.hints().requireNoOtherReading();
         otherColumns = findings.otherColumns();
     }

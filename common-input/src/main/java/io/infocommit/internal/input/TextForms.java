@@ -1,6 +1,7 @@
 package io.infocommit.internal.input;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.BracketReader;
 import io.infocommit.internal.input.form.ExpressionReader;
@@ -10,9 +11,9 @@ import io.infocommit.internal.input.form.ListReader;
 import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.table.DelimitedText;
+import io.infocommit.internal.input.table.Footer;
 import io.infocommit.internal.input.table.TermLabels;
 import io.infocommit.internal.input.table.TermTable;
-import io.infocommit.internal.input.text.Decoding;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,30 +34,19 @@ final class TextForms {
             Pattern.compile("(?i)(?:coef\\w*+|values|points)[ \\t]*+[=:][ \\t]*+(?=[-+\\w.]++[,; \\t]++[-+\\d])");
 
     /** A heading starts with a letter of any script, or is a programmer's comment. */
-    private static final Pattern WORD = Pattern.compile("//|\\ufffd*+\\p{L}");
+    private static final Pattern WORD = Pattern.compile("//|\\p{L}");
 
     private TextForms() {}
 
-    static void read(ReadContext context) {
-        TextCursor text = context.open();
-        try {
-            readAnyForm(text, context);
-        } catch (BadInputException e) {
-            String fix = " Part of this file did not decode: give the file's --charset, such as windows-1252.";
-            throw Decoding.hasBadBytes(context.file(), context.options().charset())
-                    ? e.reworded(e.getMessage() + fix)
-                    : e;
-        }
-    }
-
     /** Reads a model in several features, from a table of terms or an expression. {@code sink} says whether a term is new. */
-    static void readTerms(ReadContext context, BiPredicate<Monomial, Numeral> sink) {
+    static void readTerms(ReadContext context, InputOptions.Features flags, BiPredicate<Monomial, Numeral> sink) {
+        Footer.skip(context);
         TextCursor text = context.open();
         if (text.skipBlanks() == TextCursor.END) {
             throw context.file().refuse("there are no terms in this file. Write a line such as age,0.25 for each.");
         }
         if (startsTable(context.preview())) {
-            new TermTable(context).read(sink);
+            new TermTable(context).read(flags.categories(), flags.noIntercept(), sink);
             return;
         }
         text.take(LABEL)
@@ -77,14 +67,16 @@ final class TextForms {
             if (bare.matches(".*[,;|\\t].*\\S.*")) {
                 return !bare.matches("[^\"]* [-+−] [^\"]*") && !bare.matches("\\s*[\\[{(]\\s*[-\\d\"].*");
             } else if (ExpressionReader.hasOperator(bare)) {
-                return false;
+                return bare.startsWith("+--");
             }
             text.skipLine();
         }
         return false;
     }
 
-    private static void readAnyForm(TextCursor text, ReadContext context) {
+    static void read(ReadContext context) {
+        Footer.skip(context);
+        TextCursor text = context.open();
         if (text.skipBlanks() == TextCursor.END) {
             throw context.nothingFound();
         }
@@ -126,7 +118,7 @@ final class TextForms {
         } else if (expression) {
             new ExpressionReader(text, context).read();
         } else if (listLabel.isPresent()) {
-            context.findings().heedsOnly("--charset", "--decimal-comma");
+            context.findings().heedsOnly(Findings.FLAGS_OF_A_LIST);
             new ListReader(text, context, Stream.empty()).read(TextCursor.END);
         } else {
             BracketReader.read(text, context);

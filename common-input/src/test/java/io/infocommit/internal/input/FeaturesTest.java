@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
@@ -31,7 +32,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Models in named features, and questions to them. */
 class FeaturesTest {
-    private static final String FLAGS = "--features --decimals 6 --input-decimals 2 --input-range 0:1000 ";
+    private static final String FLAGS =
+            "--features --no-intercept --decimals 6 --input-decimals 2 --input-range 0:1000 ";
     private static final String SCORE =
             "term,coefficient\n(Intercept),1.5\nage,0.25\nincome,-0.002\nage:income,0.001\nI(age^2),-0.01\n";
 
@@ -44,7 +46,7 @@ class FeaturesTest {
 
     private List<Asked> rows(Path file, Description description, List<String> notes) {
         var rows = new ArrayList<Asked>();
-        try (var points = new PointFile(file.toString(), TextOptions.DEFAULT, true)) {
+        try (var points = new PointFile(file.toString(), TextOptions.DEFAULT, Optional.empty())) {
             notes.addAll(points.forEach(description, row -> {
                 var _ = row.question(description);
                 rows.add(row);
@@ -153,7 +155,7 @@ class FeaturesTest {
 
     @Test
     void theDescriptionDoesNotShowWhichTermsAreZeroOrTheirOrder() {
-        assertThat(read("b:a,1\n", "--field bn254").description())
+        assertThat(read("I(b * a),1\n", "--field bn254").description())
                 .isEqualTo(read("a,5\nb,0\nb^2,7\n1,3\n", "--field bn254").description());
     }
 
@@ -170,13 +172,18 @@ class FeaturesTest {
         age,1/2.5e-05,2            |                          | names no feature
         age,1/NA,2                 |                          | 'NA' names no feature
         0,1.5/1,2.5                |                          | names no feature
-        a:b,1/b:a,2                |                          | an earlier row
+        a,1/b,1/a:b,1/b:a,2        |                          | an earlier row
         a,1/b,1/a b,1/b c,1/c,1/a c d,2/d,1/c d,3/x y,1/y z,1/x,1/z,1/x y z,1 | | more than one way
         (Intercept),1              |                          | has no feature
         age,1/I(age ^ 2),2         |                          | in Python is no power
         age,1/in\tcome,2           |                          | control character
         age,1/income,about 2       |                          | or remove a line
         "# nothing"                |                          | no terms
+        age,1/a:b,2                |                          | 'a:b' may be a product
+        age,1/age*b,2              |                          | back quotes
+        age,1/area_m²,2            |                          | back quotes
+        edu.L,1/edu.Q,2            |                          | ordered = FALSE
+        age,1/Total,1              |                          | --skip-footer 1
         age,1/#income,2             |                          | may be a comment
         age,1/t10:30,2             |                          | back quotes
         age,0.25*/income,2         |                          | :1: the cell in column 2
@@ -187,9 +194,9 @@ class FeaturesTest {
         age,1                      | --input-range Age=0:1    | 'Age', which is no feature
         age,1                      | --input-range 1:2        | twice
         age,1                      | --input-range age=5:1    | range
-        age^4,1000                 | --field goldilocks       | can wrap
+        I(age^4),1000              | --field goldilocks       | can wrap
         age,1                      | --order high-first       | --order means nothing
-        a^200:b,1                  |                          | 4096 monomials
+        I(a^200*b),1               |                          | 4096 monomials
         """)
     void whatCannotBeUsedIsRefusedByName(String lines, String flags, String cause) {
         assertThatThrownBy(() -> read(lines.replace('/', '\n'), flags == null ? "" : flags))
@@ -200,27 +207,36 @@ class FeaturesTest {
     /** The labels are those of R, statsmodels and scikit-learn. Each coefficient is 1. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-        edu.L/edu.Q/edu.C/edu^4/a/a:edu^4               | edu.L=0,edu.Q=0,edu.C=0,edu^4=2,a=3 | 11 | not with 0 or 1
-        C(u)[T.m]/C(u)[T.m^2]/u[a*b]:a/a                | C(u)[T.m]=0,C(u)[T.m^2]=1,u[a*b]=1,a=3 | 7 | 'C(u)[T.m^2]'
-        p__a/p__my b/p__a my b/p__a^2 my b/p__a my b^2  | p__a=2,p__my b=3     | 41 | taken for products
-        `my a`/g(18,40]/`my a`:g(18,40]/n>=5             | g(18,40]=1,my a=2,n>=5=1 | 6 | 'n>=5'
-        `t10:30am`/`area m²`/`weight(kg)`               | t10:30am=1,area m²=2,weight(kg)=3 | 6 | 't10:30am'
-        t10:30am                                        | t10=2,30am=3         | 6  | Warning: 't10:30am' gave the feature 't10'
-        area_m²                                         | area_m=3             | 9  | Warning: 'area_m²' gave the feature 'area_m'
-        a/Total                                         | a=1,Total=2          | 3  | Warning: 'Total'
-        u_m/u_m^2                                        | u_m=3                | 12 | 'u_m^2' were taken for powers
-        age/age income                                  | age=1,age income=2   | 3  | Warning: 'age income' was taken for one feature
+        `edu.L`/edu.Q/`edu^4`/a/a:`edu^4`               | edu.L=0,edu.Q=0,edu^4=2,a=3 | 11
+        C(u)[T.m]/C(u)[T.m^2]/u[a*b]:a/a                | C(u)[T.m]=0,C(u)[T.m^2]=1,u[a*b]=1,a=3 | 7
+        p__a/p__my b/p__a my b/p__a^2 my b/p__a my b^2  | p__a=2,p__my b=3     | 41
+        `my a`/g(18,40]/`my a`:g(18,40]/n>=5            | g(18,40]=1,my a=2,n>=5=1 | 6
+        `t10:30am`/`area m²`/`weight(kg)`               | t10:30am=1,area m²=2,weight(kg)=3 | 6
+        u_m/u_m^2                                       | u_m=3                | 12
+        age/age income                                  | age=1,age income=2   | 3
+        R & D/item #3/c.age                             | R & D=1,item #3=2,c.age=4 | 7
+        c.a#c.b/c.a#c.a#c.a/1.f/1.f#c.a                 | a=2,b=3,1.f=1        | 17
+        a/b/a*b/a * a/b & b/a×b×b/Constant              | a=2,b=3              | 43
+        I(a^2)/b/a:b/np.power(c, 2):b                   | a=2,b=3,c=4          | 61
+        C(g)[x]:a/C(g)[y]:a                             | a=2,C(g)[x]=1,C(g)[y]=0 | 2
         """)
-    void anOddLabelIsReadAsItsToolMeansItOrTheSummarySaysHow(String labels, String asked, int value, String said) {
+    void anOddLabelIsReadAsItsToolMeansIt(String labels, String asked, int value) {
         var model = read(labels.replace("/", "\t1\n") + "\t1\n", "");
 
         assertThat(model.predict(Asked.parse(asked))).isEqualByComparingTo(BigDecimal.valueOf(value));
-        assertThat(model.summary()).anyMatch(line -> line.contains(said));
     }
 
     @Test
-    void aPlainModelGetsNoWarningAndAnEndlessLabelAQuickRefusal() {
-        assertThat(read(SCORE, "").summary()).noneMatch(line -> line.contains("Warning"));
+    void aTableWithNoConstantTermNeedsTheFlagAndAnExpressionDoesNot() {
+        String flags = FLAGS.replace("--no-intercept", "");
+
+        assertThatThrownBy(() -> new Inputs(folder).read("age,2\n", flags)).hasMessageContaining("--no-intercept");
+        assertThat(new Inputs(folder).read("2*age", flags).coefficients())
+                .isEqualTo(read("age,2\n", "").coefficients());
+    }
+
+    @Test
+    void anEndlessLabelGetsAQuickRefusal() {
         assertThatThrownBy(() -> read(SCORE + "a" + " ".repeat(500_000) + "b,1\n", ""))
                 .hasMessageContaining(":7: this label has over");
     }

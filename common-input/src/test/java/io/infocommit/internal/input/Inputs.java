@@ -8,11 +8,15 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
-import io.infocommit.internal.input.text.TextTable;
+import io.infocommit.internal.input.table.TextTable;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
+import io.infocommit.internal.protocol.encoding.Category;
+import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Link;
+import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -29,12 +33,19 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads test files as the command line would, given its flags as text. */
 record Inputs(Path folder) {
+    static final Description POLYNOMIAL = new Description(Field.GOLDILOCKS, 2, new CoefficientsEncoding());
+    static final Description MODEL = new Description(
+            Field.GOLDILOCKS, 2, new ModelEncoding(2, 3, BigInteger.valueOf(-99_000), BigInteger.valueOf(99_000)));
+
     /** All that a file gave. */
     record Result(Description description, List<BigInteger> coefficients, List<String> summary) {
         /** The coefficients, with those above q/2 as negative numbers. */
@@ -123,33 +134,64 @@ record Inputs(Path folder) {
     }
 
     static InputOptions options(String flags) {
-        var words = List.of(flags.split(" ", -1));
+        // Single quotes keep a value with spaces together.
+        var words = Pattern.compile("'([^']*)'|(\\S+)")
+                .matcher(flags)
+                .results()
+                .map(word -> word.group(word.group(1) == null ? 2 : 1))
+                .toList();
         Function<String, Optional<String>> value =
                 flag -> words.contains(flag) ? Optional.of(words.get(words.indexOf(flag) + 1)) : Optional.empty();
         Function<String, OptionalInt> number =
                 flag -> value.apply(flag).stream().mapToInt(Integer::parseInt).findFirst();
+        BiFunction<String, String, Optional<Boolean>> either =
+                (yes, no) -> Optional.of(words.contains(yes)).filter(has -> has || words.contains(no));
+        Function<String, Stream<String>> each = flag -> IntStream.range(1, words.size())
+                .filter(i -> words.get(i - 1).equals(flag))
+                .mapToObj(words::get);
+        List<Category> categories = each.apply("--category")
+                .map(typed -> typed.split("=", 2))
+                .map(parts -> new Category(parts[0], TextTable.split(parts[1])))
+                .toList();
         return new InputOptions(
                 value.apply("--field").map(Field::parse),
                 value.apply("--format").map(name -> Format.valueOf(name.toUpperCase(Locale.ROOT))),
                 value.apply("--order").map(name -> name.equals("high-first") ? Order.HIGH_FIRST : Order.LOW_FIRST),
                 new TextOptions(
                         value.apply("--column"),
-                        Optional.of(words.contains("--header")).filter(has -> has || words.contains("--no-header")),
-                        words.contains("--decimal-comma"),
-                        value.apply("--charset").map(Charset::forName)),
+                        either.apply("--header", "--no-header"),
+                        either.apply("--decimal-comma", "--decimal-point"),
+                        value.apply("--charset").map(Charset::forName),
+                        either.apply("--quotes", "--no-quotes"),
+                        value.apply("--skip-footer").map(Integer::valueOf),
+                        words.contains("inherited")),
                 words.contains("--reduce"),
+                words.contains("--unrounded"),
                 words.contains("--values"),
                 number.apply("--decimals"),
                 number.apply("--input-decimals"),
-                IntStream.range(1, words.size())
-                        .filter(i -> words.get(i - 1).equals("--input-range"))
-                        .mapToObj(words::get)
-                        .toList(),
+                each.apply("--input-range").toList(),
+                Link.IDENTITY,
                 value.apply("--key")
                         .map(key -> new InputOptions.Keyed(
                                 key,
                                 value.apply("--columns").map(TextTable::split).orElse(List.of()))),
-                Optional.of(new InputOptions.Features(Map.of())).filter(_ -> words.contains("--features")));
+                Optional.of(new InputOptions.Features(Map.of(), categories, words.contains("--no-intercept")))
+                        .filter(_ -> words.contains("--features")));
+    }
+
+    /** The rows of a file of points, each of which {@code description} takes. */
+    List<Asked> points(String text, String flags, Description description) {
+        var id = Optional.of("name").filter(_ -> flags.contains("--id"));
+        var rows = new ArrayList<Asked>();
+        try (var file = new PointFile(
+                write(text.getBytes(UTF_8)).toString(), options(flags).text(), id)) {
+            file.forEach(description, row -> {
+                var _ = row.question(description);
+                rows.add(row);
+            });
+        }
+        return rows;
     }
 
     /** A .npy file of version 1 around {@code data}. */

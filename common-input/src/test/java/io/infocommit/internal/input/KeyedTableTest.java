@@ -38,7 +38,7 @@ class KeyedTableTest {
     Path folder;
 
     /** A look-up by Horner's rule. */
-    private static Optional<List<String>> lookUp(Inputs.Result read, String key) {
+    static Optional<List<String>> lookUp(Inputs.Result read, String key) {
         var table = (KeyedTableEncoding) read.description().encoding();
         Field field = read.description().field();
         var entries = new Inputs.Result(
@@ -168,15 +168,15 @@ class KeyedTableTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
         id,v/a,1/b,2/a,3        |                  | f.csv:4: the key 'a' is at line 2 too
         id,v/a,1/,2             |                  | f.csv:3: this row's key is empty
-        id,v/a,1/b              |                  | f.csv:3: this row has 1 cell, and the header has 2
+        id,v/a,1/b              |                  | f.csv:3: this row has 1 cell, and the table has 2
         id,v/a,1,5              |                  | f.csv:2: this row has 3 cells
-        id,v/a,"1/b,2/c,3       |                  | f.csv:2: in this row or the next, a quote does not close
-        id,v/a,"1"x/b,2         |                  | a quote does not close
-        Prices/id,v/a,1         |                  | there is no column 'id'. The first row must be the header, and it has 'Prices'
+        id,v/a,"1/b,2/c,3       |                  | f.csv:2: this line has a quote that never closes
+        id,v/a,"1"x/b,2         |                  | give --no-quotes
+        sku,v/id,1/a,2          |                  | there is no column 'id'. The header has 'sku', 'v'
         id,v/a,1                | --columns w      | there is no column 'w'
         id,v,v/a,1,2            |                  | two columns are called 'v'
         id,v                    |                  | there is no row
-        id,v/a,Müller           |                  | f.csv:2: the cell in column 2 did not decode. Give the file's --charset
+        id,v/a,Müller           |                  | f.csv:2: the text did not decode as UTF-8. Give the file's --charset
         id,v/a,1                | --field babybear | needs a field of 64 bits
         id,v/a,1                | --values         | --values means nothing with --key
         """)
@@ -195,14 +195,11 @@ class KeyedTableTest {
         var read = new Inputs(folder)
                 .read(
                         ("id,v,note\n b,2,Müller\n,,\na," + longest + ",\n").getBytes(ISO_8859_1),
-                        "--key id --columns v");
+                        "--key id --columns v --charset windows-1252");
         assertThat(lookUp(read, "a")).hasValue(List.of("a", longest));
         assertThat(String.join("\n", read.summary()))
-                .contains(
-                        "Skipped the column 'note'",
-                        "Skipped 1 empty row",
-                        "spaces around them, the first at line 2",
-                        "'a' at line 4, of 1024 bytes");
+                .contains("Skipped the column 'note'", "'a' at line 4, of 1024 bytes");
+
         assertThatThrownBy(() -> read("id,v\nab," + longest, "--key id"))
                 .hasMessageContaining("f.csv:2: the row of 'ab' has 1025 bytes");
     }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Remedy;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,10 +72,10 @@ class PointsTest {
 
     @Test
     void namesWhatItSkipsAndTheLineOfAPointThatIsRefused() {
-        try (var file = open("x,note\n3,a\n4,b".getBytes(UTF_8), "", false)) {
-            assertThat(file.forEach(_ -> {})).containsExactly("Skipped the column 'note'.");
+        try (var file = open("x,note\n3,a\n4,b".getBytes(UTF_8), "")) {
+            assertThat(file.forEach(Inputs.POLYNOMIAL, _ -> {})).containsExactly("Skipped the column 'note'.");
             var fix = Remedy.ORDER_RANGE.with();
-            assertThatThrownBy(() -> file.forEach(point -> {
+            assertThatThrownBy(() -> file.forEach(Inputs.POLYNOMIAL, point -> {
                         if (point.typed().equals("4")) {
                             throw new BadInputException("It is out of range.", fix);
                         }
@@ -87,11 +89,12 @@ class PointsTest {
     @Test
     void givesNoPointOfAFileThatChangedAfterItWasChecked() {
         String lines = "7\n".repeat(400_000);
-        try (var file = open(lines.getBytes(UTF_8), "", false)) {
-            file.forEach(_ -> {});
+        try (var file = open(lines.getBytes(UTF_8), "")) {
+            file.forEach(Inputs.POLYNOMIAL, _ -> {});
             new Inputs(folder).write((lines + "8").getBytes(UTF_8));
-            var points = new ArrayList<Point>();
-            assertThatThrownBy(() -> file.forEach(points::add)).hasMessageContaining("changed");
+            var points = new ArrayList<Asked>();
+            assertThatThrownBy(() -> file.forEach(Inputs.POLYNOMIAL, points::add))
+                    .hasMessageContaining("changed");
             assertThat(points.size()).isZero();
         }
     }
@@ -121,22 +124,29 @@ class PointsTest {
         return read(text.getBytes(UTF_8), "", decimals);
     }
 
+    /** Each value is the one that the prover would be asked. */
     private List<Point> read(byte[] content, String flags, boolean decimals) {
         var points = new ArrayList<Point>();
-        try (var file = open(content, flags, decimals)) {
-            file.forEach(points::add);
+        Description description = decimals ? Inputs.MODEL : Inputs.POLYNOMIAL;
+        try (var file = open(content, flags)) {
+            file.forEach(
+                    description,
+                    asked -> points.add(point(
+                            asked.typed(),
+                            new BigDecimal(asked.question(description).single().signed(), decimals ? 3 : 0)
+                                    .toString())));
         }
         return points;
     }
 
-    private PointFile open(byte[] content, String flags, boolean decimals) {
+    private PointFile open(byte[] content, String flags) {
         return new PointFile(
                 new Inputs(folder).write(content).toString(),
                 Inputs.options(flags).text(),
-                decimals);
+                Optional.empty());
     }
 
     private static Point point(String typed, String value) {
-        return new Point(typed, new BigDecimal(value));
+        return new Point(typed, new BigDecimal(value).stripTrailingZeros());
     }
 }

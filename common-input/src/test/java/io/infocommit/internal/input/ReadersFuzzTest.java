@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,6 +51,7 @@ class ReadersFuzzTest {
     void keyed(byte @NotNull [] content) {
         byte[] header = "k,v\n".getBytes(UTF_8);
         readOrRefuse(content, "--key k");
+        readOrRefuse(content, "--key k --no-quotes --skip-footer 1 inherited");
         readOrRefuse(
                 ByteBuffer.allocate(header.length + content.length)
                         .put(header)
@@ -60,16 +62,18 @@ class ReadersFuzzTest {
 
     @FuzzTest(maxDuration = "1m")
     void features(byte @NotNull [] content) {
-        String flags = "--features --decimals 2 --input-decimals 1 --input-range -1:2";
+        String flags = "--features --no-intercept --decimals 2 --input-decimals 1 --input-range -1:2";
+        readOrRefuse(content, flags);
+        flags += " --category c=x,\"y,z\"";
         readOrRefuse(content, flags);
         var inputs = new Inputs(folder);
-        Description model = inputs.read("a,1\nb,2\n", flags).description();
-        try (var rows = new PointFile(inputs.write(content).toString(), TextOptions.DEFAULT, true)) {
+        Description model = inputs.read("a,1\nb,2\na:cx,3\n", flags).description();
+        try (var rows = new PointFile(inputs.write(content).toString(), TextOptions.DEFAULT, Optional.empty())) {
             rows.forEach(
                     model,
                     row -> assertThat(Asked.parse(row.typed()).question(model)).isEqualTo(row.question(model)));
         } catch (BadInputException e) {
-            assertThat(hasControlCharacter(e.getMessage())).as(e.getMessage()).isFalse();
+            assertThat(e.getMessage().split("\n", -1)).noneMatch(ReadersFuzzTest::hasControlCharacter);
         }
     }
 

@@ -50,13 +50,13 @@ class RealFilesTest {
         "r-row-names-decimal-comma.txt, --decimal-comma",
         "pd-years.csv, --column 2022",
         "pd-years-utf16.csv, --column 2022",
-        "pd-cp1252.csv, ''",
+        "pd-cp1252.csv, --charset windows-1252",
         "pd-decimal-comma-quoted.csv, ''",
         "pd-decimal-comma-quoted.csv, --decimal-comma",
         "lo-en.csv, ''",
         "lo-de.csv, ''",
         "lo-de-column.csv, ''",
-        "lo-de-cp1252.csv, ''",
+        "lo-de-cp1252.csv, --charset windows-1252",
         "lo-fr-cp1252.csv, --charset windows-1252"
     })
     void readsATable(String name, String flags) throws Exception {

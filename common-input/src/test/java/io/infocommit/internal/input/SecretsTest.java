@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -28,7 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SecretsTest {
     private static final boolean LONG = Boolean.getBoolean("infocommit.long");
     private static final Path CORPUS = Path.of("src/test/resources/io/infocommit/internal/input");
-    private static final String FEATURES = "--features --decimals 9 --input-decimals 1 --input-range -1:2";
+    private static final String FEATURES =
+            "--features --no-intercept --decimals 9 --input-decimals 1 --input-range -1:2";
 
     /** Each has the digits 864, and none is a prime, which a file may state as its public modulus. */
     private static final List<String> PLANTED = List.of(
@@ -78,7 +80,7 @@ class SecretsTest {
                 "{\"coef\": [1, hunter]} ¦ '' ¦ f.csv:1: the JSON is not valid: something unexpected stands near character",
                 "[1, 2] hunter ¦ '' ¦ f.csv:1: the text at character 8 follows the list",
                 "7, 1,864, 5 ¦ '' ¦ f.csv:1: the text at character 4 may be one number or two",
-                "k,v⏎a,hunterÿ ¦ --key k ¦ f.csv:2: the cell in column 2 did not decode",
+                "k,v⏎a,hunterÿ ¦ --key k ¦ f.csv:2: the text did not decode",
                 "a,1⏎b,hunter ¦ " + FEATURES + " ¦ f.csv:2: the cell in column 2 is not a number"
             })
     void aRefusalNamesTheLineAndTheColumnInPlaceOfTheData(String text, String flags, String words) {
@@ -116,8 +118,8 @@ class SecretsTest {
     @Test
     void aVerifiersOwnPointIsQuoted() {
         String file = new Inputs(folder).write("1\n8.64".getBytes(UTF_8)).toString();
-        try (var points = new PointFile(file, TextOptions.DEFAULT, false)) {
-            assertThatThrownBy(() -> points.forEach(_ -> {})).hasMessageContaining("'8.64'");
+        try (var points = new PointFile(file, TextOptions.DEFAULT, Optional.empty())) {
+            assertThatThrownBy(() -> points.forEach(Inputs.POLYNOMIAL, _ -> {})).hasMessageContaining("'8.64'");
         }
     }
 

@@ -69,7 +69,7 @@ class TextFormsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "windows-1252"})
+    @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
     void readsTextThatHasNoByteOrderMark(String charset) {
         byte[] saved = "Größe\n3\n0\n5\n".getBytes(Charset.forName(charset));
         assertThat(new Inputs(folder).read(saved, "").signed()).isEqualTo("3 0 5");
@@ -84,7 +84,7 @@ class TextFormsTest {
                 "name;Höhe;b⏎a;3;1⏎b;0;1⏎c;5;1 ¦ --column Höhe",
                 "a;–0⏎b;0⏎c;5 ¦ --column 2 --no-header"
             })
-    void namesTheCharsetWhereACellThatMattersDoesNotDecode(String text, String flags) {
+    void namesTheCharsetWhereTextDoesNotDecode(String text, String flags) {
         var inputs = new Inputs(folder);
         byte[] saved = text.replace('⏎', '\n').getBytes(Charset.forName("windows-1252"));
         assertThatThrownBy(() -> inputs.read(saved, flags.replace("--no-header", "")))
@@ -179,19 +179,14 @@ class TextFormsTest {
 
     @Test
     void theSummarySaysWhatWasReadAndWhatWasSkipped() {
-        var summary = new Inputs(folder)
-                .read("weights\n1234567890123450000\n\n5", "--order high-first")
-                .summary();
-        assertThat(summary.getFirst()).endsWith("f.csv as a list, high-first: 2 coefficients over goldilocks.");
-        assertThat(summary.subList(1, summary.size()))
+        var summary =
+                new Inputs(folder).read("weights\n3\n5", "--order high-first").summary();
+
+        assertThat(summary)
                 .satisfiesExactly(
-                        line -> assertThat(line).contains("Line 1", "'weights'"),
-                        line -> assertThat(line).contains("empty rows", "line 3"),
-                        line -> assertThat(line).contains("f.csv:2: ", "spreadsheet"));
-        assertThat(new Inputs(folder)
-                        .read("1234567890123450000\n1234567890123456789", "")
-                        .summary())
-                .hasSize(1);
+                        line -> assertThat(line)
+                                .endsWith("f.csv as a list, high-first: 2 coefficients over goldilocks."),
+                        line -> assertThat(line).contains("Line 1", "'weights'"));
     }
 
     @Test
@@ -217,12 +212,6 @@ class TextFormsTest {
     void skipsEmptyRowsThatCannotBeEntries(String text) {
         assertThat(new Inputs(folder).read(text, "--values --column price").answer("1"))
                 .isEqualByComparingTo("30");
-    }
-
-    @Test
-    void warnsOfAListThatMayBeFlintsWithASpaceLost() {
-        assertThat(new Inputs(folder).read("2 101 3 5", "").summary().getLast()).contains("Warning", "FLINT");
-        assertThat(new Inputs(folder).read("2 100 3 5", "").summary()).hasSize(1);
     }
 
     private static Stream<Arguments> cases(String resource) throws IOException {

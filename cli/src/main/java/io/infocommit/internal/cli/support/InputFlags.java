@@ -46,6 +46,11 @@ public final class InputFlags {
     @Option(names = "--reduce", description = "Take values of q or more modulo q, in place of refusing them.")
     private boolean reduce;
 
+    @Option(
+            names = "--unrounded",
+            description = "Long numbers that end in zeros are exact, and no spreadsheet has rounded them.")
+    private boolean unrounded;
+
     @Option(names = "--values", description = "The file is a table, not coefficients. Verifiers ask by index, from 0.")
     private boolean values;
 
@@ -72,6 +77,23 @@ public final class InputFlags {
     private boolean features;
 
     @Option(
+            names = "--category",
+            paramLabel = "NAME=LEVEL,...",
+            description =
+                    "With --features: a factor, and all of its levels. A question then gives NAME=LEVEL. It is repeatable.")
+    private List<String> categories = new ArrayList<>();
+
+    @Option(names = "--no-intercept", description = "With --features: the fit has no constant term.")
+    private boolean noIntercept;
+
+    @Option(
+            names = "--link",
+            paramLabel = "L",
+            description =
+                    "A model's link function: logit, log, or identity (the default). Verifiers then print its prediction too.")
+    private @Nullable String link;
+
+    @Option(
             names = "--key",
             paramLabel = "COLUMN",
             description = "The file is a table of text under a header. Verifiers look its rows up by this column.")
@@ -91,7 +113,11 @@ public final class InputFlags {
                 .with("--order", order)
                 .with("--reduce", reduce)
                 .with("--values", values)
+                .with("--unrounded", unrounded)
                 .with("--features", features)
+                .with("--category", categories)
+                .with("--no-intercept", noIntercept)
+                .with("--link", link)
                 .with("--key", key)
                 .with("--columns", columns)
                 .with("--decimals", Objects.toString(decimals, null))
@@ -100,7 +126,7 @@ public final class InputFlags {
     }
 
     public InputOptions options() {
-        return given().options(Map.of());
+        return given().options(Map.of(), false);
     }
 
     /** The flags as they are stored with a version, which is also what makes an update read a file as they do. */

@@ -7,11 +7,15 @@ import io.infocommit.internal.input.Format;
 import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
-import io.infocommit.internal.input.text.TextTable;
+import io.infocommit.internal.input.table.TextTable;
+import io.infocommit.internal.protocol.encoding.Category;
+import io.infocommit.internal.protocol.encoding.Link;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.SortedMap;
@@ -30,6 +34,10 @@ record Reading(SortedMap<String, List<String>> flags) {
 
     /** Says that these are all of the flags. Without it, any other may have been given to a release that stored none. */
     static final String FRESH = "--fresh-flags";
+
+    /** Pairs of switches, for yes and for no. */
+    static final Map<String, String> OPPOSITES =
+            Map.of("--header", "--no-header", "--quotes", "--no-quotes", "--decimal-comma", "--decimal-point");
 
     private static final Pattern FLAG = Pattern.compile("(--[a-z-]++)(?:=((?:'[^']*+'|\\\\'|[^ '])*+))?");
     private static final Pattern QUOTING = Pattern.compile("'([^']*+)'|\\\\(')");
@@ -100,19 +108,52 @@ record Reading(SortedMap<String, List<String>> flags) {
         return new Reading(both);
     }
 
-    TextOptions text() {
-        if (has("--header") && has("--no-header")) {
-            throw new BadInputException("--header and --no-header contradict each other. Leave out one of them.");
-        }
+    TextOptions text(boolean footerInherited) {
         return new TextOptions(
                 value("--column"),
-                Optional.of(has("--header")).filter(header -> header || has("--no-header")),
-                has("--decimal-comma"),
-                value("--charset").map(TextFlags::charsetNamed));
+                either("--header"),
+                either("--decimal-comma"),
+                value("--charset").map(TextFlags::charsetNamed),
+                either("--quotes"),
+                value("--skip-footer").map(Integer::valueOf),
+                footerInherited);
+    }
+
+    /** True for this switch, and false for its opposite. */
+    private Optional<Boolean> either(String flag) {
+        String opposite = Objects.requireNonNull(OPPOSITES.get(flag));
+        if (has(flag) && has(opposite)) {
+            throw new BadInputException(flag + " and " + opposite + " contradict each other. Leave out one of them.");
+        }
+        return Optional.of(has(flag)).filter(yes -> yes || has(opposite));
+    }
+
+    /** Sorted, as their levels are, so that the order in which they were typed does not change the description. */
+    List<Category> categories() {
+        return values("--category").stream()
+                .map(typed -> {
+                    String[] parts = typed.split("=", 2);
+                    if (parts.length < 2) {
+                        throw new BadInputException("--category " + Printable.quoted(typed)
+                                + " is not NAME=LEVEL,LEVEL. List all of its levels.");
+                    }
+                    return new Category(
+                            parts[0].strip(),
+                            TextTable.split(parts[1]).stream()
+                                    .map(String::strip)
+                                    .sorted()
+                                    .toList());
+                })
+                .sorted(Comparator.comparing(Category::name))
+                .toList();
     }
 
     /** {@code formerRanges} are features' ranges, by name, that a bare {@code --input-range} does not replace. */
-    InputOptions options(Map<String, String> formerRanges) {
+    InputOptions options(Map<String, String> formerRanges, boolean footerInherited) {
+        if (!has("--features") && (has("--category") || has("--no-intercept"))) {
+            throw new BadInputException(
+                    "--category and --no-intercept are for a model in named features. Add --features, or leave them out.");
+        }
         if (!has("--key") && has("--columns")) {
             throw new BadInputException(
                     "--columns is for a table that is looked up by key. Add --key COLUMN, or give --column for one column of numbers.");
@@ -122,14 +163,19 @@ record Reading(SortedMap<String, List<String>> flags) {
                 value("--field").map(Field::parse),
                 value("--format").map(typed -> choice("format", typed, Format.values())),
                 value("--order").map(typed -> choice("order", typed, Order.values())),
-                text(),
+                text(footerInherited),
                 has("--reduce"),
+                has("--unrounded"),
                 has("--values"),
                 number("--decimals"),
                 number("--input-decimals"),
                 values("--input-range"),
+                value("--link")
+                        .map(typed -> choice("link", typed, Link.values()))
+                        .orElse(Link.IDENTITY),
                 value("--key").map(column -> new InputOptions.Keyed(column, kept)),
-                Optional.of(new InputOptions.Features(formerRanges)).filter(_ -> has("--features")));
+                Optional.of(new InputOptions.Features(formerRanges, categories(), has("--no-intercept")))
+                        .filter(_ -> has("--features")));
     }
 
     private OptionalInt number(String flag) {

@@ -2,11 +2,14 @@ package io.infocommit.internal.cli.support;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
+import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -23,6 +26,7 @@ import java.util.stream.Stream;
  */
 public final class Successor {
     private static final String RANGE = "--input-range";
+    private static final String CATEGORY = "--category";
     private static final List<String> KINDS = List.of("--values", "--key", "--features");
 
     /** The key of the range that has no name. */
@@ -50,20 +54,57 @@ public final class Successor {
             throw new BadInputException(
                     "The current version is " + current + ", and a new one is of the same kind. Add " + kind + ".");
         }
-        boolean saysHeader = given.has("--header") || given.has("--no-header");
-        former = !inherits
-                ? Reading.NONE.with(Reading.FRESH, true)
-                : saysHeader ? stored.without("--header", "--no-header") : stored;
-
+        former = inherits ? withoutOpposites(stored, given) : Reading.NONE.with(Reading.FRESH, true);
         var kept = ranges(former);
         kept.keySet().removeAll(ranges(given).keySet());
         merged = given.with(
                         RANGE,
                         Stream.concat(typed(kept), given.values(RANGE).stream()).toList())
+                .with(CATEGORY, given.has(CATEGORY) && inherits ? categoriesAfter(given, current) : List.of())
                 .over(former);
-        Reading flags = inherits ? merged.over(kind).over(extent()) : merged;
+        Reading flags = inherits ? merged.over(kind).over(extent()).over(regression(current)) : merged;
         effective = flags.over(otherKind ? Reading.NONE : scale(current))
                 .over(Reading.NONE.with("--field", current.field().toString()));
+    }
+
+    private static Reading withoutOpposites(Reading stored, Reading given) {
+        for (var pair : Reading.OPPOSITES.entrySet()) {
+            if (given.has(pair.getKey()) || given.has(pair.getValue())) {
+                stored = stored.without(pair.getKey(), pair.getValue());
+            }
+        }
+        return stored;
+    }
+
+    /** A category that is given replaces only the one of its name. */
+    private static List<String> categoriesAfter(Reading given, Description current) {
+        List<String> names = given.categories().stream().map(Category::name).toList();
+        Stream<String> kept = regression(current).values(CATEGORY).stream()
+                .filter(typed -> !names.contains(typed.substring(0, typed.indexOf('='))));
+        return Stream.concat(kept, given.values(CATEGORY).stream()).toList();
+    }
+
+    /** A model's categories and its link. */
+    private static Reading regression(Description description) {
+        Reading flags = Reading.NONE;
+        if (description.encoding() instanceof Encoding.FixedPoint model && model.link() != Link.IDENTITY) {
+            flags = flags.with("--link", model.link().toString());
+        }
+        if (description.encoding() instanceof Encoding.Multivariate model) {
+            flags = flags.with(
+                    CATEGORY,
+                    model.categories().stream()
+                            .map(one -> one.name() + "=" + joined(one.levels()))
+                            .toList());
+        }
+        return flags;
+    }
+
+    /** As one row of CSV. */
+    private static String joined(List<String> names) {
+        return names.stream()
+                .map(name -> name.matches("[^\",\\r\\n]+") ? name : '"' + name.replace("\"", "\"\"") + '"')
+                .collect(Collectors.joining(","));
     }
 
     /**
@@ -107,13 +148,7 @@ public final class Successor {
     /** A keyed table's columns, so that a new one in the file is not published unasked, or a model's one range. */
     private Reading extent() {
         return switch (current.encoding()) {
-            case Encoding.Keyed table ->
-                Reading.NONE.with(
-                        "--columns",
-                        table.columns().stream()
-                                .map(name ->
-                                        name.matches("[^\",\\r\\n]+") ? name : '"' + name.replace("\"", "\"\"") + '"')
-                                .collect(Collectors.joining(",")));
+            case Encoding.Keyed table -> Reading.NONE.with("--columns", joined(table.columns()));
             case ModelEncoding model -> Reading.NONE.with(RANGE, range(model.ends()));
             default -> Reading.NONE;
         };
@@ -140,13 +175,37 @@ public final class Successor {
             current.checkSuccessor(read.description());
             if (!merged.has(Reading.FRESH)) {
                 requireSameRanges(read.description());
-                requireOneReading(read.flagsThatMatter());
+                requireOneReading(flagsThatMatter(read));
             }
             return read;
         } catch (RuntimeException e) {
             read.close();
             throw e;
         }
+    }
+
+    /**
+     * The flags that were not given, and with which the file would be another polynomial. It tries each. The others cannot
+     * turn one result into another, or are newer than the releases that stored no flags.
+     */
+    private List<String> flagsThatMatter(PolynomialFile read) {
+        Reading flags = withoutNamedRanges();
+        var others = new ArrayList<>(List.of(Reading.NONE.with("--order", "high-first")));
+        read.otherColumns().forEach(column -> others.add(Reading.NONE.with("--column", column)));
+        Stream.of("--header", "--no-header", "--decimal-comma")
+                .forEach(flag -> others.add(Reading.NONE.with(flag, true)));
+        // It decodes any bytes, and agrees with UTF-8 only on ASCII, so it stands for all other character sets.
+        others.add(Reading.NONE.with("--charset", "ISO-8859-1"));
+        return others.stream()
+                .filter(other ->
+                        !flags.has(other.flags().firstKey()) && read.readsOtherwise(() -> options(flags.over(other))))
+                .map(other -> other.flags().firstKey())
+                .distinct()
+                .toList();
+    }
+
+    private InputOptions options(Reading flags) {
+        return flags.options(namedRanges(), !given.has("--skip-footer"));
     }
 
     /** The flags to read with. A feature that an inherited range names may have gone, so those go separately. */
@@ -163,7 +222,7 @@ public final class Successor {
 
     private PolynomialFile readOrExplain(String file, Path scratch) {
         try {
-            return InputFlags.read(file, withoutNamedRanges().options(namedRanges()), scratch);
+            return InputFlags.read(file, options(withoutNamedRanges()), scratch);
         } catch (FieldOrScaleException e) {
             throw e.reworded(e.getMessage() + " But a new version keeps its field, " + current.field()
                     + ", and its scale, so others need another name.");

@@ -4,6 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.context.TextOptions;
 import java.nio.charset.Charset;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,6 +25,21 @@ public final class TextFlags {
     @Option(names = "--decimal-comma", description = "Decimals follow a comma, and a point groups thousands: 1.234,5.")
     private boolean decimalComma;
 
+    @Option(names = "--decimal-point", description = "Decimals follow a point, and a comma groups thousands: 1,234.5.")
+    private boolean decimalPoint;
+
+    @Option(names = "--quotes", description = "Quotes enclose cells, which may run over several lines.")
+    private boolean quotes;
+
+    @Option(names = "--no-quotes", description = "A quote is only a character, as in a database's TSV.")
+    private boolean noQuotes;
+
+    @Option(
+            names = "--skip-footer",
+            paramLabel = "N",
+            description = "Leave out the last N lines that are not empty. 0 keeps a last row called Total.")
+    private @Nullable Integer skipFooter;
+
     @Option(
             names = "--charset",
             paramLabel = "NAME",
@@ -31,7 +47,7 @@ public final class TextFlags {
     private @Nullable String charset;
 
     public TextOptions options() {
-        return given().text();
+        return given().text(false);
     }
 
     Reading given() {
@@ -40,6 +56,10 @@ public final class TextFlags {
                 .with("--header", header)
                 .with("--no-header", noHeader)
                 .with("--decimal-comma", decimalComma)
+                .with("--decimal-point", decimalPoint)
+                .with("--quotes", quotes)
+                .with("--no-quotes", noQuotes)
+                .with("--skip-footer", Objects.toString(skipFooter, null))
                 .with("--charset", charset);
     }
 

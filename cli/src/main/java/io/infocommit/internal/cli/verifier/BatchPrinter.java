@@ -74,11 +74,15 @@ abstract class BatchPrinter<T> {
     }
 
     final void add(T item) {
+        makeRoom(false);
+        waiting.add(item);
+    }
+
+    private void makeRoom(boolean replyToFailures) {
         if (waiting.size()
                 >= Math.min(BATCH, 8 * BATCH / description().encoding().questionLength())) {
-            flush(false);
+            flush(replyToFailures);
         }
-        waiting.add(item);
     }
 
     final void flush(boolean replyToFailures) {
@@ -93,13 +97,18 @@ abstract class BatchPrinter<T> {
 
     /** Lines that have already arrived go in one batch. Under {@code --json}, every line gets one reply. */
     final void askAsLinesArrive(Lines lines) {
-        for (List<String> arrived = lines.next(); !arrived.isEmpty(); arrived = lines.next()) {
-            for (String line : arrived) {
+        for (List<Lines.Line> arrived = lines.next(); !arrived.isEmpty(); arrived = lines.next()) {
+            for (Lines.Line line : arrived) {
+                makeRoom(report.isJson());
                 try {
-                    parse(line).ifPresent(waiting::add);
+                    if (!line.decoded()) {
+                        throw new BadInputException(
+                                "This line did not decode. Send UTF-8, or for row keys give their --charset.");
+                    }
+                    parse(line.text()).ifPresent(waiting::add);
                 } catch (BadInputException e) {
                     flush(report.isJson());
-                    fail(Printable.of(line.strip(), 2000), Failure.of(e), report.isJson());
+                    fail(Printable.of(line.text().strip(), 2000), Failure.of(e), report.isJson());
                 }
             }
             flush(report.isJson());

@@ -5,7 +5,6 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Description;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.verifier.Settings;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -19,6 +18,12 @@ public final class QueryFlags {
             paramLabel = "FILE",
             description = "More points. With -, each line of standard input is answered as it arrives.")
     private @Nullable String points;
+
+    @Option(
+            names = "--id",
+            paramLabel = "COLUMN",
+            description = "Print this cell of each row of --points FILE first. The prover never sees it.")
+    private @Nullable String id;
 
     @Option(names = "--signed", description = "Print values above q/2 as negative.")
     private boolean signed;
@@ -46,12 +51,13 @@ public final class QueryFlags {
     }
 
     /** Opens the file of {@code --points}, unless there is none or it is standard input. */
-    Optional<PointFile> openPoints(Description description, TextOptions options) {
+    Optional<PointFile> openPoints(TextOptions options) {
         if (points != null && !readsStandardInput()) {
-            return Optional.of(new PointFile(points, options, description.encoding() instanceof Encoding.FixedPoint));
+            return Optional.of(new PointFile(points, options, Optional.ofNullable(id)));
         }
-        if (!options.flags().isEmpty()) {
-            throw new BadInputException(options.flags().getFirst() + " says how to read --points FILE. Leave it out.");
+        if (id != null || !options.flags().isEmpty()) {
+            throw new BadInputException((id != null ? "--id" : options.flags().getFirst())
+                    + " says how to read --points FILE. Leave it out.");
         }
         return Optional.empty();
     }

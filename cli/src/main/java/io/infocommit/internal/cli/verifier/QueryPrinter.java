@@ -4,6 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Asked;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
@@ -12,10 +13,14 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.verifier.client.Client;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the verified value at each point. */
@@ -37,7 +42,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     public void askAll(List<String> typed, TextOptions fileOptions) {
         List<Asked> points = typed.stream().map(this::asked).toList();
         checking(description -> points.forEach(point -> point.question(description)));
-        Optional<PointFile> listed = flags.openPoints(description(), fileOptions);
+        Optional<PointFile> listed = flags.openPoints(fileOptions);
         try (var file = listed.orElse(null)) {
             if (file != null) {
                 checking(description -> file.forEach(description, point -> point.question(description))
@@ -83,10 +88,34 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
     void ask(Collection<Asked> points) {
         session.query(description -> questions(description, points), value -> {
             String text = flags.format(description(), value);
+            Optional<String> prediction = prediction(value);
             lastAnswered = print(
-                    point -> Printable.of(point.typed()) + "\t" + text,
-                    point -> Json.of("x", point.typed()).with("value", text));
+                    point -> Stream.of(point.id(), Optional.of(point.typed()), Optional.of(text), prediction)
+                            .flatMap(Optional::stream)
+                            .map(Printable::of)
+                            .collect(Collectors.joining("\t")),
+                    point -> {
+                        Json json = point.id()
+                                .map(id -> Json.of("id", id))
+                                .orElseGet(Json::new)
+                                .with("x", point.typed())
+                                .with("value", text);
+                        return prediction
+                                .map(mean -> json.with("prediction", mean))
+                                .orElse(json);
+                    });
         });
+    }
+
+    /** To the 15 digits that a double is sure to hold. */
+    private Optional<String> prediction(Element value) {
+        if (!(description().encoding() instanceof Encoding.FixedPoint model)) {
+            return Optional.empty();
+        }
+        return model.link().prediction(description().answer(value)).stream()
+                .mapToObj(mean ->
+                        Double.isFinite(mean) ? new BigDecimal(mean, new MathContext(15)).toString() : "Infinity")
+                .findFirst();
     }
 
     /** The questions up to the first point that this version does not take, which fails in its own turn. */

@@ -17,7 +17,7 @@ class MisreadsTest {
     @ParameterizedTest
     @CsvFileSource(resources = "misreads/expected.csv", numLinesToSkip = 1)
     void aFileGivesItsValueOrSaysWhyNot(
-            String name, String flags, String point, BigDecimal value, String says, String warningIsEnough)
+            String name, String flags, String point, BigDecimal value, String says)
             throws Exception {
         var words = new ArrayList<Object>(List.of("explain", file(name), point, "--json"));
         words.addAll(flags == null ? List.of() : List.of(flags.split(" ", -1)));
@@ -27,8 +27,6 @@ class MisreadsTest {
         if (ran.exitCode() != 0) {
             assertThat(says).as(ran.err()).isNotNull();
             ran.wasBadInput(says);
-        } else if (warningIsEnough != null) {
-            assertThat(ran.err().lines()).anyMatch(line -> line.startsWith("Warning") && line.contains(says));
         } else {
             assertThat(value).as(ran.err()).isNotNull();
             var result = Pattern.compile("\"value\":\"([^\"]+)\"").matcher(ran.out());

@@ -44,7 +44,7 @@ class ProverCommandsTest {
         store("add", "1 + x", MODEL).succeeded();
         assertThat(store("update", "2 + x", "").succeeded().err()).contains("1 decimals, for x from -1.5 to 2.0");
         prover("remove f").succeeded();
-        store("add", "age,1\nsize,2\n", "--features " + MODEL).succeeded();
+        store("add", "age,1\nsize,2\n", "--features --no-intercept " + MODEL).succeeded();
         assertThat(store("update", "age,2\nsize,1\n", "--features --json")
                         .succeeded()
                         .out())

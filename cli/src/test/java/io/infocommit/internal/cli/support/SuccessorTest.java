@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 class SuccessorTest {
     private static final String MODEL = "--decimals 1 --input-decimals 0";
     private static final String SCORE = "age,1⏎size,2";
-    private static final String RANGES = "--features " + MODEL + " --input-range age=0:99 --input-range 0:1";
+    private static final String RANGES = "--features --no-intercept " + MODEL + " --input-range age=0:99 --input-range 0:1";
 
     @TempDir
     Path folder;
@@ -54,10 +54,12 @@ class SuccessorTest {
             old,new⏎5,3⏎5,4          | --column new
             2022⏎5⏎7                 | --values --header
             1.375⏎2                  | --values --decimals 3 --decimal-comma
+            k,v⏎"a,1⏎b,2"⏎(2 rows)   | --key k --no-quotes --skip-footer 1
+            1,1⏎rN,2                 | --features --decimals 1 --input-decimals 0 --category r=E,N --link log
             100, 200                 | --field 97 --reduce
             k,v,hidden⏎a,é,x         | --key k --columns v --charset windows-1252
             0.5, 2                   | --decimals 1 --input-decimals 0 --input-range -1:2 --order high-first
-            age,1⏎size,2             | --features --decimals 1 --input-decimals 0 --input-range age=0:99 --input-range 0:1
+            age,1⏎size,2             | --features --no-intercept --decimals 1 --input-decimals 0 --input-range age=0:99 --input-range 0:1
             """)
     void everyFlagIsInheritedFromVersionToVersion(String text, String flags) throws IOException {
         Version first = add(text, flags);
@@ -120,7 +122,7 @@ class SuccessorTest {
             name,price⏎a,1.25⏎b,2.5       | --values --decimals 2
             k,v⏎a,b                       | --key k
             0.5*x + 2                     | --decimals 1 --input-decimals 0 --input-range -1:2
-            term,coefficient⏎age,1⏎size,2 | --features --decimals 1 --input-decimals 0 --input-range age=0:99 --input-range 0:1
+            term,a⏎const,1⏎age,1⏎size,2   | --features --decimals 1 --input-decimals 0 --input-range age=0:99 --input-range 0:1
             """)
     void withNoStoredFlagsAFileThatHasOneReadingNeedsNone(String text, String flags) throws IOException {
         Version old = add(text, flags).ofAnOlderRelease();
@@ -178,6 +180,26 @@ class SuccessorTest {
                         "New columns: 'w'.",
                         "Dropped columns: 'v'.",
                         "The number of rows changes from 1 to 2.");
+    }
+
+    @Test
+    void anInheritedFooterSkipsNoDataUnlessItIsGivenAgain() throws IOException {
+        Version first = add("k,v⏎a,1⏎Total,1", "--key k --skip-footer 1");
+
+        assertThatThrownBy(() -> update(first, "k,v⏎a,1⏎b,2", "")).hasMessageContainingAll("looks like data", "inherits --key=k --skip-footer=1");
+        assertThat(update(first, "k,v⏎a,1⏎b,2", "--skip-footer 1").polynomial()).isEqualTo(first.polynomial());
+        assertThat(update(first, "k,v⏎a,1⏎b,2", "--skip-footer 0").notes()).contains("The number of rows changes from 1 to 2.");
+    }
+
+    @Test
+    void aCategoryReplacesOnlyItsNamesakeAndADescriptionIsEnoughToInheritFrom() throws IOException {
+        String text = "const,1⏎rN,2⏎\"s(1,2]\",3";
+        Version first = add(text, "--features " + MODEL + " --link logit --category s=low,\"(1,2]\" --category r=N,E");
+
+        assertThat(update(first.ofAnOlderRelease(), text, "--no-header").polynomial()).isEqualTo(first.polynomial());
+        Version second = update(first, text + "⏎rW,4", "--category r=E,N,W --link log");
+        assertThat(second.notes()).contains("New levels: 'r=W'.", "The link changes from logit to log.");
+        assertThat(update(second, text + "⏎rW,4", "").polynomial()).isEqualTo(second.polynomial());
     }
 
     private Version add(String text, String words) throws IOException {

@@ -10,11 +10,9 @@ import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.Headings;
 import io.infocommit.internal.input.source.InputFile;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,8 +25,14 @@ public final class Findings {
     /** How many names a message lists before it counts the rest. */
     public static final int MAX_LISTED = 6;
 
-    private final InputFile file;
-    private final Request request;
+    public static final String FLAGS_OF_A_LIST = "--charset|--decimal-.*|--skip-footer";
+
+    final InputFile file;
+    final Request request;
+
+    /** The characters before the footer. */
+    long textLength = Long.MAX_VALUE;
+
     private final ProseHints hints;
     private final Set<String> notes = new LinkedHashSet<>();
     private String form = "a list";
@@ -73,10 +77,10 @@ public final class Findings {
         form = name;
     }
 
-    /** Refuses the flags that the form would ignore: all of {@link TextOptions} but these. */
-    public void heedsOnly(String... flags) {
+    /** Refuses the flags that the form would ignore: all of {@link TextOptions} but those that match {@code flags}. */
+    public void heedsOnly(String flags) {
         for (String flag : request.text().flags()) {
-            if (!Set.of(flags).contains(flag)) {
+            if (!flag.matches(flags)) {
                 throw file.refuse("this is " + form + ", to which it does not apply. Leave out " + flag + ".");
             }
         }
@@ -156,7 +160,22 @@ public final class Findings {
         }
         ModelKeys.inLine(title, (key, value) -> foundKey(key, value, line));
         hints.heading(title, line);
+        skippedTitle(title, line);
+    }
+
+    /** The same, where its words can change nothing. */
+    public void skippedTitle(String title, long line) {
         note("Line " + line + " was taken as a heading: " + quoted(title) + ".");
+    }
+
+    public boolean hasFooter() {
+        return textLength != Long.MAX_VALUE;
+    }
+
+    /** From now on, the text ends before the footer, which {@code start} characters come before. */
+    public void foundFooter(long line, long start) {
+        textLength = start;
+        note("Skipped the footer, from line " + line + ".");
     }
 
     /** Passes over a name that stands before the numbers, as in {@code f(x) =}. */
@@ -169,21 +188,16 @@ public final class Findings {
     void foundComment(String comment, long line) {
         if (line > lastComment && !hints.comment(comment, line)) {
             skipped("comment", "at line " + line);
-            ModelKeys.inLine(comment, (key, value) -> {
-                if (request.wantsCoefficients() && ModelKeys.matters(key, value)) {
-                    note("Warning: a comment's " + quoted(key.toLowerCase(Locale.ROOT)) + " " + ModelKeys.FAULT);
-                }
-            });
+            ModelKeys.inLine(comment, (key, value) -> foundKey(key, value, line));
         }
         lastComment = Math.max(lastComment, line);
     }
 
-    /** In a single column, an empty row is also how a spreadsheet saves an empty cell. */
-    public void foundEmptyRow(long line, boolean singleColumn) {
-        if (singleColumn && request.purpose() == Purpose.VALUES) {
+    /** An empty row is also how a spreadsheet saves an empty cell. It shifts no point, since each is printed with its value. */
+    public void foundEmptyRow(long line) {
+        if (request.purpose() != Purpose.POINTS) {
             throw file.refuse(line, "this empty line may be a missing entry. Write it (0 for zero), or remove it.");
         }
-        note("Warning: empty rows, the first at line " + line + ", were skipped. Write 0 where you mean zero.");
     }
 
     /** Notes a value of {@code --column} that might choose other numbers than those that are read. */
@@ -215,14 +229,6 @@ public final class Findings {
     private static String listed(List<String> names, UnaryOperator<String> quote) {
         String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
         return names.stream().limit(MAX_LISTED).map(quote).collect(Collectors.joining(", ", "", more));
-    }
-
-    /** The summary's line for the columns of a header that are not {@code read}, if there are any. */
-    public static Optional<String> skippedColumns(List<String> header, Collection<String> read) {
-        List<String> others =
-                header.stream().filter(name -> !read.contains(name)).toList();
-        String kind = others.size() == 1 ? "column " : "columns ";
-        return others.isEmpty() ? Optional.empty() : Optional.of("Skipped the " + kind + listedHeadings(others) + ".");
     }
 
     public void note(String sentence) {

@@ -5,6 +5,7 @@ import io.infocommit.internal.input.number.Numeral;
 import java.util.Locale;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The names under which programs keep a part of a polynomial outside its list of coefficients. */
 public final class ModelKeys {
@@ -20,14 +21,23 @@ public final class ModelKeys {
 
     /** Whether the polynomial is another for being read without this key. */
     static boolean matters(String key, String value) {
-        String number = canonical(value);
+        String neutral = neutralValue(key);
+        return neutral != null && !canonical(value).matches(neutral);
+    }
+
+    public static boolean isKnown(String key) {
+        return neutralValue(key) != null;
+    }
+
+    /** A pattern for the values under this key that change nothing. */
+    private static @Nullable String neutralValue(String key) {
         return switch (key.toLowerCase(Locale.ROOT).replaceFirst("_$", "")) {
-            case "intercept", "bias", "const", "constant", "constant_term" -> !number.equals("0");
-            case "offset", "shift", "center", "centre" -> !number.equals("0");
-            case "scale", "scale_factor", "denominator" -> !number.equals("1");
-            case "basis" -> !value.matches(POWERS);
-            case "secret" -> true;
-            default -> false;
+            case "intercept", "bias", "const", "constant", "constant_term", "offset", "shift", "center", "centre" ->
+                "0";
+            case "scale", "scale_factor", "denominator" -> "1";
+            case "basis" -> POWERS;
+            case "secret" -> "";
+            default -> null;
         };
     }
 

@@ -1,7 +1,5 @@
 package io.infocommit.internal.input.context;
 
-import static io.infocommit.internal.input.source.Headings.quoted;
-
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.source.InputFile;
@@ -23,10 +21,10 @@ public final class ProseHints {
             + "|goldilocks|babybear|koalabear|mersenne[36]1|bn254|bls12-381|secp256k1|p256|ed25519)"
             + "(?!\\w|\\.\\d| *[*^])");
 
-    /** What may stand before and after a modulus in a comment that plainly states it. Group 1 is any other clause. */
-    private static final Pattern LEAD = Pattern.compile("(?i)(.*[,;])??\\W*((coef\\w*|values|over|in|prime)\\W+){0,3}");
+    /** What may stand before and after a modulus in a comment that plainly states it.  */
+    private static final Pattern LEAD = Pattern.compile("(?i)\\W*((coef\\w*|values|over|in|prime)\\W+){0,3}");
 
-    private static final Pattern TAIL = Pattern.compile("[\\s)}\"'.]*(?:[,;\\s]*|([,;].*))");
+    private static final Pattern TAIL = Pattern.compile("[\\s)}\"'.,;]*");
 
     private static final Pattern HIGH_FIRST = Pattern.compile("(?i)(?<!\\p{L})(?:"
             + "(?:high(?:est|er)?|leading|top|largest)[-_ ]?(?:\\p{L}++[-_ ]){0,3}(?:first|(?:to|->|→)[-_ ]?(?:the )?(?:low|const))"
@@ -44,7 +42,6 @@ public final class ProseHints {
     // The refusals that are due if no flag, and nothing else in the file, gives the order or the field.
     private @Nullable BadInputException otherOrder;
     private @Nullable BadInputException otherField;
-    private boolean warned;
 
     ProseHints(InputFile file, Request request, Findings findings) {
         this.file = file;
@@ -90,39 +87,36 @@ public final class ProseHints {
         boolean used = false;
         for (var match = MODULUS.matcher(words); match.find(); ) {
             var field = parse(match.group("value"));
-            var lead = LEAD.matcher(words).region(0, match.start());
-            var tail = TAIL.matcher(words).region(match.end(), words.length());
-            boolean plain = lead.matches() && tail.matches();
+            boolean plain = LEAD.matcher(words).region(0, match.start()).matches()
+                    && TAIL.matcher(words).region(match.end(), words.length()).matches();
             int leastBits = heading || match.group("letter") == null ? 0 : LEAST_BITS_OF_A_LETTER;
             boolean likely =
                     match.group("doubtful") == null && field.map(Field::bits).orElse(-1) >= leastBits;
-            if (match.group("word") != null ? heading || plain : plain && likely) {
-                boolean saysMore = !plain || lead.group(1) != null || tail.group(1) != null;
-                used |= take(match.group("value"), words, line, saysMore);
+            boolean word = match.group("word") != null;
+            if (plain && (word || likely)) {
+                used |= take(match.group("value"), line);
             } else if (otherField == null && field.isPresent() && !field.equals(Optional.of(Field.GOLDILOCKS))) {
                 String fix = "Give --field " + field.orElseThrow() + ", or --field goldilocks if it does not.";
                 otherField = file.refuseHeading(line, words, "may give the modulus. " + fix);
-            } else if (plain && field.isEmpty() && !warned) {
-                warned = true;
-                findings.note("Warning: " + quoted(words) + " at line " + line + " gives no odd prime for a modulus.");
+            } else if (otherField == null
+                    && field.isEmpty()
+                    && (plain || word)
+                    && request.purpose() != Purpose.POINTS) {
+                otherField = file.refuseHeading(
+                        line,
+                        words,
+                        "may give a modulus that is not an odd prime. If it gives none, give --field goldilocks.");
             }
         }
         return used;
     }
 
-    /** A line that says more than the modulus may mean something else by it, so {@code --field} overrides it. */
-    private boolean take(String modulus, String words, long line, boolean saysMore) {
-        if (saysMore && request.field().isPresent()) {
-            return false;
-        } else if (saysMore && parse(modulus).isEmpty()) {
-            throw file.refuseHeading(
-                    line, words, "gives a modulus that is not an odd prime. If it is none, give --field.");
-        }
+    private boolean take(String modulus, long line) {
         boolean isNew = findings.field().isEmpty();
         findings.foundField(modulus, line);
-        String gave = line + " gave the modulus, " + findings.field().orElseThrow() + ".";
         if (isNew) {
-            findings.note(saysMore ? "Warning: line " + gave + " If that is wrong, give --field." : "Line " + gave);
+            findings.note(
+                    "Line " + line + " gave the modulus, " + findings.field().orElseThrow() + ".");
         }
         return isNew;
     }

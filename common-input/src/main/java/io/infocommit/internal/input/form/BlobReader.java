@@ -3,7 +3,6 @@ package io.infocommit.internal.input.form;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.input.source.InputFile;
@@ -64,7 +63,7 @@ public final class BlobReader {
         if (new String(file.head(BYTES), ISO_8859_1).matches("(?s).*\\x00{4}.*|.*[\\x01-\\x08].*")) {
             throw wrongLength(file, file.size() + " bytes");
         }
-        var text = new TextCursor(file, Optional.empty(), ProgressListener.SILENT, (_, _) -> {});
+        var text = new TextCursor(file, Optional.empty());
         var digits = new StringBuilder();
         while (digits.length() < 2 * BYTES && text.skipBlanks() != TextCursor.END) {
             if (digits.length() % (2 * WIDTH) == 0) {

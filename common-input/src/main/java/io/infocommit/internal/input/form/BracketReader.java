@@ -1,5 +1,6 @@
 package io.infocommit.internal.input.form;
 
+import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.text.TextCursor;
@@ -13,7 +14,7 @@ public final class BracketReader {
 
     private static final String CALLS = "(?:np\\.|numpy\\.)?(array|tensor|vector|Vecsmall|poly1d|Polynomial|c)(?=\\()";
     private static final Pattern CALL = Pattern.compile(CALLS);
-    private static final Pattern START = Pattern.compile(CALLS + "|(?!\\(Intercept\\))[\\[({]");
+    private static final Pattern START = Pattern.compile(CALLS + "|(?!\\((?:Intercept|Constant)\\))[\\[({]");
 
     /** Under a heading, brackets must hold numbers, and (7) may be an accountant's −7. */
     private static final Pattern START_UNDER_TITLE =
@@ -37,7 +38,7 @@ public final class BracketReader {
             throw text.refuseRest("is as R prints a vector: [1] is a position, and digits are left out. Use dput.");
         }
         context.findings().foundForm("a list in brackets");
-        context.findings().heedsOnly("--charset", "--decimal-comma");
+        context.findings().heedsOnly(Findings.FLAGS_OF_A_LIST);
         String call = text.take(CALL).map(match -> match.group(1)).orElse("");
         if (call.equals("poly1d") || call.equals("Polynomial")) {
             context.findings().foundPolynomial("NumPy's " + call);

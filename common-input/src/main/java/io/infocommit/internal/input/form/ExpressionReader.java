@@ -3,6 +3,7 @@ package io.infocommit.internal.input.form;
 import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.text.TextCursor;
@@ -28,7 +29,7 @@ public final class ExpressionReader {
     private static final Pattern COEFFICIENT = Pattern.compile(
             "(" + NUMBER + ")|\\( *+([-−]?(?:" + NUMBER + ")) *+\\)|Mod\\(\\s*+(-?\\d++)\\s*+,\\s*+(\\d++)\\s*+\\)");
     private static final Pattern VARIABLE = Pattern.compile("(?!mod\\b)(?:[A-Za-z_]\\w*+|\\p{InGreek})");
-    private static final Pattern LOST_CARET = Pattern.compile("(\\p{L})(\\d+)");
+    private static final Pattern LOST_CARET = Pattern.compile("\\p{L}\\d+");
 
     /** The end of SymPy's Poly, whose variable is group 1, or of the galois package's. */
     private static final Pattern POLY_END =
@@ -65,7 +66,7 @@ public final class ExpressionReader {
     public ExpressionReader(TextCursor text, ReadContext context) {
         this.text = text;
         this.context = context;
-        coefficient = context.newNumeral();
+        coefficient = Numeral.in(context.file());
     }
 
     /** A lone word or a number with a unit is no expression, and nor is a heading with a hyphen above a list. */
@@ -98,7 +99,7 @@ public final class ExpressionReader {
     public void read() {
         var findings = context.findings();
         findings.foundPolynomial("an expression");
-        findings.heedsOnly("--charset", "--decimal-comma");
+        findings.heedsOnly(Findings.FLAGS_OF_A_LIST);
         findings.foundDegrees();
         boolean inPoly = take(Pattern.compile(POLY + "|\\$++")).orElse("").endsWith("(");
         readTerm(!take(SIGN).orElse("+").equals("+"));
@@ -116,10 +117,9 @@ public final class ExpressionReader {
             throw unexpected();
         }
         findings.foundForm("an expression" + (variable.name().isEmpty() ? "" : " in " + quoted(variable.name())));
-        var name = LOST_CARET.matcher(variable.name());
-        if (name.matches() && !sawExponent && !inPoly) {
-            String fix = "If it is a power that lost its ^, write " + quoted(name.group(1) + "^" + name.group(2));
-            findings.note("Warning: " + quoted(name.group()) + " was taken as the variable. " + fix + ".");
+        if (LOST_CARET.matcher(variable.name()).matches() && !sawExponent && !inPoly) {
+            throw text.refuse(
+                    quoted(variable.name()) + " may be a power that lost its ^. Write " + quoted(variable.name().replaceFirst("\\d", "^$0")) + ", or rename the variable.");
         }
     }
 

@@ -17,6 +17,7 @@ import io.infocommit.internal.input.context.ModelKeys;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
+import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.text.TextCursor;
 import java.io.IOException;
 import java.io.Reader;
@@ -31,8 +32,17 @@ import java.util.regex.Pattern;
 public final class JsonReader {
 
     private static final int MAX_REMARK = 4096;
+    private static final String NAME_THE_LIST = "give --column with the list's name if that is the whole polynomial.";
     private static final Pattern START = Pattern.compile("\\{\\s*+(?:([\"'])[^\"'\\r\\n]*+\\1\\s*+:|})");
 
+    /** What describes a list or its fit, and so is no part of the polynomial. */
+    private static final Pattern HARMLESS =
+            Pattern.compile("(.*_)?(id|version|seed|time|timestamp|created|date|year|size|length|count"
+                    + "|bits|threshold|parties|participants|signers|shares|order|deg|degree|r2|r_squared|score|r?mse|mae|aic|bic|alpha|tol|iter"
+                    + "|modulus|mod|prime|field|[dkntpq])|(n|num)_.*");
+
+    private static final Pattern NUMBER =
+            Pattern.compile("-?(0x\\p{XDigit}+|[\\d.]+(?i:e[-+]?\\d+)?)|\\p{XDigit}{16,}");
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_SINGLE_QUOTES, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .enable(JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -72,7 +82,7 @@ public final class JsonReader {
 
     public void read() {
         findings.foundForm("JSON");
-        findings.heedsOnly("--charset", "--column");
+        findings.heedsOnly("--charset|--column|--skip-footer");
         try (var json = FACTORY.createParser(new UpToFence())) {
             json.nextToken();
             while (json.nextToken() == JsonToken.FIELD_NAME) {
@@ -135,6 +145,8 @@ public final class JsonReader {
         if (json.currentToken().isStructStart() && coefficients && key.matches("degrees|exponents|powers")) {
             throw refuse(json, quoted(key) + " is not read from JSON. List every coefficient, or use CSV.");
         }
+        // A list of one number may be a constant term, unless it is some other object's own list.
+        boolean isOthersList = json.currentToken().isStructStart() && key.startsWith("coef");
         var scalars = new ArrayList<String>();
         skipValue(json, scalars);
         String value = String.join(",", scalars);
@@ -145,7 +157,21 @@ public final class JsonReader {
             pending.merge(key, value, (old, _) -> old.equals(value) ? old : key);
         } else if (!value.isEmpty()) {
             findings.foundKey(key, value, line(json));
+            boolean known = isOthersList
+                    || ModelKeys.isKnown(key)
+                    || HARMLESS.matcher(key).matches();
+            if (mustAccountForAll() && !known && NUMBER.matcher(value).matches()) {
+                throw refuse(
+                        json,
+                        quoted(key)
+                                + " is a number beside the list, and may be the constant term. Put it in the list, or "
+                                + NAME_THE_LIST);
+            }
         }
+    }
+
+    private boolean mustAccountForAll() {
+        return coefficients && context.options().column().isEmpty();
     }
 
     /** Keeps a value's first numbers and strings. Members such as {@code "highest_first": true} count as comments. */
@@ -179,8 +205,9 @@ public final class JsonReader {
             throw context.file().refuse("'secret' " + ModelKeys.FAULT);
         }
         String degree = pending.getOrDefault("degree", "");
-        if (degree.matches("\\d+") && Double.parseDouble(degree) >= count) {
-            findings.note("Warning: the file's 'degree' needs more coefficients. Write 0 for each that is left out.");
+        if (mustAccountForAll() && degree.matches("\\d+") && Double.parseDouble(degree) >= count) {
+            throw context.file()
+                    .refuse("'degree' needs more coefficients. Write 0 for each that is left out, or " + NAME_THE_LIST);
         }
     }
 
@@ -190,7 +217,7 @@ public final class JsonReader {
         } else if (json.nextToken() == JsonToken.END_ARRAY) {
             throw context.nothingFound();
         }
-        var number = context.newNumeral();
+        var number = Numeral.in(context.file());
         first = json.getText();
         do {
             if (json.currentToken().isStructStart()) {

@@ -35,9 +35,9 @@ public final class ListReader {
         this.text = text;
         this.context = context;
         decimalComma = context.options().decimalComma();
-        number = context.newNumeral();
+        number = Numeral.in(context.file());
         commas = new CommaAmbiguity(context);
-        convention = new DecimalConvention(decimalComma, false, sample);
+        convention = new DecimalConvention(context.options().comma(), false, sample);
     }
 
     /** Reads up to {@code closer}, which may be the end of the text, and leaves the cursor at it. */
@@ -53,7 +53,7 @@ public final class ListReader {
         commas.settle(closer == TextCursor.END, count);
         convention.finish(closer != TextCursor.END || separator == ',', context.findings()::note);
         if (emptyRow != 0) {
-            context.findings().foundEmptyRow(emptyRow, true);
+            context.findings().foundEmptyRow(emptyRow);
         }
     }
 
@@ -70,7 +70,7 @@ public final class ListReader {
             return;
         } else if (decimalComma) {
             to = endOfToken(chars, from);
-            convention.read(number, chars, from, to, text.line());
+            convention.read(number, new String(chars, from, to - from), text.line());
         } else {
             to = endOfToken(chars, from);
             number.read(new String(chars, from, to - from), text.line());
@@ -94,8 +94,7 @@ public final class ListReader {
         if (match == null) {
             return false;
         } else if (inQuotes) {
-            char[] typed = (match.group(2) + '\0').toCharArray();
-            convention.read(number, typed, 0, typed.length - 1, text.line());
+            convention.read(number, match.group(2), text.line());
         } else {
             Optional.ofNullable(match.group(3))
                     .ifPresent(q -> context.findings().foundField(q, text.line()));

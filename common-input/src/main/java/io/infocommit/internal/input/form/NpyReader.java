@@ -50,7 +50,7 @@ public record NpyReader(InputFile file, NpyHeader header, ProgressListener progr
 
     public void read(ReadContext context) {
         context.findings().foundForm(header.toString());
-        context.findings().heedsOnly();
+        context.findings().heedsOnly("");
         if (header.count() == 0) {
             throw context.nothingFound();
         }

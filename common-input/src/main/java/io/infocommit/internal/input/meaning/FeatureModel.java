@@ -8,8 +8,10 @@ import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
+import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
+import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.Monomials;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -20,9 +22,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Real coefficients of terms in named features, and the matrix of integers that has their values, scaled. */
 public final class FeatureModel {
@@ -31,6 +35,8 @@ public final class FeatureModel {
     private final InputFile file;
     private final int decimals;
     private final int inputDecimals;
+    private final List<Category> categories;
+    private final Set<String> indicators = new LinkedHashSet<>();
 
     /** Each feature's number, in the order met. A term is the sorted word of its features' numbers, as characters. */
     private final Map<String, Character> numbers = new LinkedHashMap<>();
@@ -39,10 +45,12 @@ public final class FeatureModel {
     private final List<String> notes = new ArrayList<>();
     private int degree = 1;
 
-    public FeatureModel(InputFile file, int decimals, int inputDecimals) {
+    public FeatureModel(InputFile file, int decimals, int inputDecimals, List<Category> categories) {
         this.file = file;
         this.decimals = decimals;
         this.inputDecimals = inputDecimals;
+        this.categories = categories;
+        categories.forEach(category -> indicators.addAll(category.indicators()));
     }
 
     /** Like terms add. Returns whether this one is new. A term counts towards the degree even if it is zero. */
@@ -72,11 +80,12 @@ public final class FeatureModel {
      * @param typed each {@code LO:HI} or {@code NAME=LO:HI}
      * @param former ranges by name, which yield to a typed one with that name, and not to a bare one
      */
-    public Description describe(List<String> typed, Map<String, String> former, Optional<Field> asked) {
+    public Description describe(List<String> typed, Map<String, String> former, Link link, Optional<Field> asked) {
         if (numbers.isEmpty()) {
             throw file.refuse("this model has no feature. Label each coefficient by its term, as in age,0.25.");
         }
         Map<String, String> ranges = byName(typed);
+        indicators.forEach(indicator -> ranges.put(indicator, "0:1"));
         List<FeaturesEncoding.Feature> features = numbers.keySet().stream()
                 .sorted()
                 .map(name -> {
@@ -89,7 +98,7 @@ public final class FeatureModel {
                     return new FeaturesEncoding.Feature(name, ends.getFirst(), ends.getLast());
                 })
                 .toList();
-        var encoding = new FeaturesEncoding(features, degree, decimals, inputDecimals);
+        var encoding = new FeaturesEncoding(features, degree, decimals, inputDecimals, categories, link);
         Field field = Scaling.field(bound(encoding), asked, file);
         return new Description(field, encoding.coefficients(field), encoding);
     }
@@ -99,9 +108,13 @@ public final class FeatureModel {
         for (String one : typed) {
             int equals = one.lastIndexOf('=');
             String name = one.substring(0, Math.max(0, equals));
-            if (equals >= 0 && !numbers.containsKey(name)) {
-                throw file.refuse("--input-range names " + quoted(name) + ", which is no feature. They are "
-                        + Findings.listed(List.copyOf(numbers.keySet())) + ".");
+            if (equals >= 0 && (!numbers.containsKey(name) || indicators.contains(name))) {
+                throw file.refuse("--input-range names " + quoted(name)
+                        + ", which is no feature. Those with ranges are "
+                        + Findings.listed(numbers.keySet().stream()
+                                .filter(feature -> !indicators.contains(feature))
+                                .toList())
+                        + ".");
             } else if (ranges.put(name, one.substring(equals + 1)) != null) {
                 throw new BadInputException("--input-range is given twice for "
                         + (name.isEmpty() ? "all features" : quoted(name)) + ". Keep one.");
@@ -130,10 +143,11 @@ public final class FeatureModel {
                             new BigDecimal(reach, inputDecimals * term.getKey().length()), UP),
                     UP);
         }
-        notes.add("The features are " + Findings.listed(encoding.names()) + ".");
-        if (!terms.containsKey("")) {
-            notes.add(
-                    "Warning: there is no constant term. If the fit has an intercept, add it as a row called (Intercept).");
+        notes.add("The features are " + Findings.listed(encoding.variables()) + ".");
+        List<String> references =
+                indicators.stream().filter(one -> !numbers.containsKey(one)).toList();
+        if (!references.isEmpty()) {
+            notes.add("With no row, and so the reference: " + Findings.listed(references) + ".");
         }
         notes.add(Precision.rounded(decimals, error, "a value over the ranges"));
         notes.add("At the level exact the protocol reveals only values, but values reveal a model: "
@@ -164,7 +178,8 @@ public final class FeatureModel {
 
     /** For each feature in the order met, its place in the description. */
     private int[] places(FeaturesEncoding encoding) {
-        List<String> sorted = encoding.names();
+        List<String> sorted =
+                encoding.features().stream().map(FeaturesEncoding.Feature::name).toList();
         return numbers.keySet().stream()
                 .mapToInt(name -> Collections.binarySearch(sorted, name))
                 .toArray();

@@ -5,6 +5,7 @@ import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
@@ -25,9 +26,9 @@ public final class FittedModel implements NumberSink {
     private final ModelEncoding encoding;
     private final List<BigDecimal> coefficients = new ArrayList<>();
 
-    public FittedModel(int decimals, int inputDecimals, String range) {
+    public FittedModel(int decimals, int inputDecimals, String range, Link link) {
         List<BigInteger> ends = Scaling.range(range, inputDecimals);
-        encoding = new ModelEncoding(decimals, inputDecimals, ends.getFirst(), ends.getLast());
+        encoding = new ModelEncoding(decimals, inputDecimals, ends.getFirst(), ends.getLast(), link);
     }
 
     @Override

@@ -1,13 +1,13 @@
 package io.infocommit.internal.input.meaning;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.number.Numeral;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Tells people what rounding has cost: ours, or a spreadsheet's, which keeps 15 digits and writes zeros for the rest. */
+/** Tells people what our rounding has cost, and refuses a spreadsheet's, which keeps 15 digits and writes zeros for the rest. */
 final class Precision {
     /** With two or more digits lost, chance is an unlikely cause. */
     private static final long LONG_NUMBER = 10_000_000_000_000_000L;
@@ -33,9 +33,11 @@ final class Precision {
         }
     }
 
-    Optional<String> warning() {
-        return Optional.ofNullable(cleared ? null : suspect)
-                .map(where -> "Warning: " + where + "this long number, like every other, has only zeros after its"
-                        + " 15th digit. A spreadsheet may have rounded them: keep such numbers in Text cells.");
+    void requireUnrounded() {
+        if (!cleared && suspect != null) {
+            throw new BadInputException(
+                    suspect + "this long number, like every other, has only zeros after its 15th digit. A"
+                            + " spreadsheet may have rounded them: keep such numbers in Text cells. If they are exact, give --unrounded.");
+        }
     }
 }

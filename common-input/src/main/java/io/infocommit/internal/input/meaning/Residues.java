@@ -64,12 +64,13 @@ public final class Residues implements NumberSink, AutoCloseable {
     }
 
     /** Once the field is certain: refuses the first number that it could not hold, and says what rounding has cost. */
-    public void finish(Consumer<String> summary) {
+    public void finish(boolean unrounded, Consumer<String> summary) {
         if (tooLarge != null) {
             throw tooLarge;
+        } else if (!unrounded) {
+            precision.requireUnrounded();
         }
         decimals.ifPresent(count -> summary.accept(Precision.rounded(count, worstError, "an entry")));
-        precision.warning().ifPresent(summary);
     }
 
     @Override

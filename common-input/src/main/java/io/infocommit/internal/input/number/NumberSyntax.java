@@ -1,6 +1,5 @@
 package io.infocommit.internal.input.number;
 
-import io.infocommit.internal.input.text.TextCursor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -21,7 +20,6 @@ public final class NumberSyntax {
     private record Fault(String regex, String words) {}
 
     private static final List<Fault> FAULTS = List.of(
-            new Fault("(?s).*" + TextCursor.UNDECODED + ".*", "cannot be read."),
             new Fault("", "is empty. Write 0 where you mean zero."),
             new Fault("(?s).*(\\.{3}|…).*", "stands for numbers that were left out. Save all, as numpy.save does."),
             new Fault(MISSING.pattern(), "is not a number. Fill in the value, with 0 where you mean zero."),
@@ -67,16 +65,13 @@ public final class NumberSyntax {
 
     /** Why {@code typed} is no number, and what to do, as the rest of a sentence that it starts. */
     public static String fault(String typed) {
-        return fault(typed, "put # before a line that is not data");
-    }
-
-    static String fault(String typed, String lastResort) {
         if (holdsTerms(typed)) {
             return "is part of an expression. Join all of its terms with + or -, as in 5*x^2 + 3*x + 7.";
         }
         String text = ascii(typed);
         var first = FAULTS.stream().filter(fault -> text.matches(fault.regex())).findFirst();
-        return first.map(Fault::words).orElse("is not a number. Write it in decimal or 0x hex, or " + lastResort + ".");
+        return first.map(Fault::words)
+                .orElse("is not a number. Write it in decimal or 0x hex, or remove a line that is not data.");
     }
 
     private static Pattern groups(char separator, char mark) {

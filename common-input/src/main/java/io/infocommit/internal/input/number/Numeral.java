@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ public final class Numeral {
     /** 1 in each 16 bits of a long. */
     private static final long LANES = 0x0001_0001_0001_0001L;
 
+    private static final Pattern INTEGER = Pattern.compile("-?(?:0[xX](\\p{XDigit}++)|(\\d++))");
     private static final int NOT_PLAIN = -1;
     private static final long NOWHERE = -1;
 
@@ -107,25 +109,27 @@ public final class Numeral {
 
     /** Reads a number in any spelling that has no groups and no decimal comma, or refuses it. */
     public void read(String text, long line) {
-        if (!readPlain((text + '\0').toCharArray(), 0, text.length(), line)) {
+        if (!readPlain(text, line)) {
             setPlain(NumberSyntax.plain(text).orElseThrow(() -> refuse(NumberSyntax.fault(text))), false);
         }
     }
 
     /** Takes this text as the number's. Gives false, with no value yet, if it is spelled in a less common way. */
-    boolean readPlain(char[] chars, int start, int end, long line) {
-        boolean plain = scan(chars, start, line) == end;
-        to = end;
-        if (end - start > MAX_LENGTH) {
+    boolean readPlain(String text, long line) {
+        char[] chars = new char[text.length() + 1];
+        text.getChars(0, text.length(), chars, 0);
+        boolean plain = scan(chars, 0, line) == text.length();
+        to = text.length();
+        if (to > MAX_LENGTH) {
             throw refuse("is longer than the " + MAX_LENGTH + " characters that a number may have.");
         }
-        return plain || parseInteger(chars, start, end);
+        return plain || parseInteger(text);
     }
 
     /** Takes the value of a result of {@link NumberSyntax#plain}. {@link #typed} stays as it was. */
     void setPlain(String plain, boolean afterComma) {
         char[] chars = (plain + '\0').toCharArray();
-        if (parse(chars, 0) != plain.length() && !parseInteger(chars, 0, plain.length())) {
+        if (parse(chars, 0) != plain.length() && !parseInteger(plain)) {
             setWide(new BigDecimal(plain));
             floatBits = Double.PRECISION;
             hasPoint = plain.contains(".");
@@ -264,19 +268,15 @@ public final class Numeral {
         return floating ? scanFloating(chars, end) : startsHex(chars, first) ? scanHex(chars, first + 2) : end;
     }
 
-    /** An integer of any length, in decimal or {@code 0x} hex, if that is what the range is. */
-    private boolean parseInteger(char[] chars, int start, int end) {
-        int first = chars[start] == '-' ? start + 1 : start;
-        int radix = startsHex(chars, first) ? 16 : 10;
-        first += radix == 16 ? 2 : 0;
-        for (int at = first; at < end || at == first; at++) {
-            if (at >= end || chars[at] > 'f' || Character.digit(chars[at], radix) < 0) {
-                return false;
-            }
+    /** An integer of any length, in decimal or {@code 0x} hex, if that is what the text is. */
+    private boolean parseInteger(String text) {
+        var integer = INTEGER.matcher(text);
+        if (integer.matches()) {
+            var size =
+                    integer.group(1) == null ? new BigInteger(integer.group(2)) : new BigInteger(integer.group(1), 16);
+            setWide(new BigDecimal(text.startsWith("-") ? size.negate() : size));
         }
-        var size = new BigInteger(new String(chars, first, end - first), radix);
-        setWide(new BigDecimal(chars[start] == '-' ? size.negate() : size));
-        return true;
+        return integer.hasMatch();
     }
 
     private void setWide(BigDecimal value) {

@@ -2,11 +2,13 @@ package io.infocommit.internal.input.table;
 
 import static io.infocommit.internal.base.Printable.quoted;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.source.Headings;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -37,14 +39,33 @@ record Column(int index, String name, List<String> cells) {
         return DEGREE_NAME.matcher(name).matches();
     }
 
-    static boolean sameName(String name, String asked) {
+    /** {@code asked} is the value of {@code --column}. */
+    static boolean isCalled(String name, String asked) {
         UnaryOperator<String> normal = text -> Normalizer.normalize(NumberSyntax.ascii(text), Normalizer.Form.NFC);
-        return normal.apply(name).equals(normal.apply(asked));
+        return normal.apply(name).equals(normal.apply(asked.replaceFirst("^name:(?=\\d+$)", "")));
     }
 
-    /** A plain whole number, or −1. */
+    /** A plain whole number, which {@code --column} may mark as one, or −1. */
     static int position(String cell) {
-        return cell.matches("\\d{1,9}") ? Integer.parseInt(cell) : -1;
+        return cell.matches("(number:)?\\d{1,9}") ? Integer.parseInt(cell.replace("number:", "")) : -1;
+    }
+
+    /** The index of the column that {@code --column} names or numbers, if there is one. An unnamed one is pandas' index. */
+    static IntStream choose(List<String> names, int width, String asked, Function<String, BadInputException> refuse) {
+        int[] named = IntStream.range(0, names.size())
+                .filter(i -> isCalled(names.get(i), asked))
+                .toArray();
+        int numbered = position(asked) <= width ? position(asked) - 1 : -1;
+        if (named.length > 1) {
+            throw refuse.apply("two columns are called " + quoted(asked) + ". Give --column N, counting from 1.");
+        } else if (named.length == 1
+                && numbered >= 0
+                && numbered != named[0]
+                && !names.get(numbered).isEmpty()) {
+            throw refuse.apply("--column " + asked + " is one column's name, and another's number. Give --column name:"
+                    + asked + " or --column number:" + asked + ".");
+        }
+        return named.length == 1 ? IntStream.of(named) : IntStream.of(numbered).filter(i -> i >= 0);
     }
 
     static boolean isRun(long[] numbers, int step) {

@@ -18,7 +18,7 @@ final class Columns {
     private final ReadContext context;
     private final Purpose purpose;
     private final List<String> names;
-    private final Row first;
+    final Row first;
     final List<Column> all = new ArrayList<>();
     final Column chosen;
 
@@ -73,7 +73,8 @@ final class Columns {
 
     String orderInDoubt(Column column) {
         if (purpose == Purpose.VALUES) {
-            return "column " + column.label() + " does not count the rows, and entries are asked for by row. Sort the"
+            return "column " + column.label()
+                    + " does not count the rows from 0, and entries are asked for by row. Sort the"
                     + " table, or take the rows as they come with " + choices(List.of(chosen));
         }
         return "column " + column.label() + " may hold degrees, and does not count up from 0. Name it 'degree' in a"
@@ -94,17 +95,9 @@ final class Columns {
     }
 
     private Column find(String asked) {
-        var named = where(column -> hasHeader() && Column.sameName(column.name(), asked));
-        var numbered = where(column -> column.index() + 1 == Column.position(asked));
-        if (named.size() > 1) {
-            throw refuse("two columns are called " + quoted(asked) + ". Give --column N, counting from 1.");
-        } else if (named.isEmpty() && numbered.isEmpty()) {
-            String unless = String.join("", names).contains("\ufffd") ? ", unless it is one with \ufffd" : "";
-            throw refuse("there is no column " + quoted(asked) + unless + ". Give " + choices(all));
-        } else if (!named.isEmpty() && !numbered.isEmpty() && !named.equals(numbered)) {
-            context.findings().note("Warning: --column " + asked + " was taken as a name, and not as a position.");
-        }
-        return (named.isEmpty() ? numbered : named).getFirst();
+        var index = Column.choose(names, all.size(), asked, this::refuse).findFirst();
+        return all.get(
+                index.orElseThrow(() -> refuse("there is no column " + quoted(asked) + ". Give " + choices(all))));
     }
 
     private Column onlyFit() {

@@ -1,11 +1,11 @@
 package io.infocommit.internal.input.table;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ProseHints;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.FlintReader;
 import io.infocommit.internal.input.form.ListReader;
-import io.infocommit.internal.input.text.CsvRows;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Text with no brackets or other marks of a form, which is a list or a table. */
 public final class DelimitedText {
     private static final Pattern COMMON_FACTOR = Pattern.compile("^\\s*[\\d.]+e[-+]\\d+ *\\*\\s*$");
+    private static final Pattern MATLAB_SIZE = Pattern.compile("^\\s*\\w+ = (\\d{1,4}×\\d{1,4})\\b");
     private static final Pattern ENDS_IN_COMMA = Pattern.compile("^[^#]*,\\s*(#|$)");
 
     /** A comma outside quotes that no digit comes before, and no space after. */
@@ -23,6 +24,8 @@ public final class DelimitedText {
     /** A comma that is not between digits, or is beside another mark in a way that a decimal comma never is. */
     private static final Pattern SEPARATING_COMMA =
             Pattern.compile("(?<!\\d),|,(?!\\d)|,\\d+[.,]|\\.(\\d{1,2}|\\d{4,}),");
+
+    private static final String SAY_HEADER = "Give --header if it is one, or --no-header if it is not.";
 
     private final ReadContext context;
     private final Sample sample;
@@ -36,11 +39,14 @@ public final class DelimitedText {
         sample = Sample.of(context);
         boolean undelimited = sample.delimiter() == CsvRows.BLANKS || sample.delimiter() == CsvRows.NONE;
         for (var row : sample.rows()) {
-            if (row.shows(COMMON_FACTOR)) {
+            var size = MATLAB_SIZE.matcher(row.typed());
+            if (size.find() || row.shows(COMMON_FACTOR)) {
+                String what = size.hasMatch() ? "size, " + size.group(1) + "," : "factor";
                 throw context.file()
                         .refuse(
                                 row.line(),
-                                "this is MATLAB's factor for the numbers below, which it shortened. Print with mat2str.");
+                                "this is MATLAB's " + what
+                                        + " for the numbers below, which it shortened. Print with mat2str.");
             } else if (context.options().decimalComma() && undelimited && row.shows(TIGHT_COMMA)) {
                 throw row.refuse("has a comma that marks no decimals. Quote its cell, or leave out --decimal-comma.");
             }
@@ -54,17 +60,24 @@ public final class DelimitedText {
     public void read() {
         var header = layout.header();
         // An empty line between a column's header and its numbers may be the first entry.
-        boolean gap = names.size() == 1 && first.width() == 1 && first.afterGap();
+        boolean gap = names.size() == 1 && first.width() == 1 && first.gap() > 0;
         if (header != null && gap && context.purpose() == Purpose.VALUES) {
-            context.findings().foundEmptyRow(header.line() + 1, true);
+            context.findings().foundEmptyRow(header.line() + 1);
         }
         // In "coefficients, high to low" the comma does not separate names.
         boolean isPhrase = header != null && first.width() != names.size() && ProseHints.sayHighFirst(header.typed());
         boolean oneName = names.size() <= 1 || (data.size() == 1 && isPhrase);
         var text = context.open().skipToLine(first.line());
         if (context.options().column().isEmpty() && oneName && isList()) {
-            readList(text, header);
+            try {
+                readList(text, header);
+            } catch (BadInputException e) {
+                // No footer passes for a number, so a long list needs no pass to look for one.
+                Footer.requireNone(context);
+                throw e;
+            }
         } else {
+            Footer.requireNone(context);
             readTable(text, header);
         }
     }
@@ -79,10 +92,14 @@ public final class DelimitedText {
             layout.skipTitle(header);
         } else if (first.width() == 1 && data.size() > 1 && data.equals(sample.rows())) {
             // Above one column, pandas writes the header 0, and a year may head a column of entries.
-            noteNoHeader("There", coefficients ? first.cell(0).equals("0") : context.purpose() == Purpose.VALUES);
+            boolean mayBeHeader = coefficients ? first.cell(0).equals("0") : context.purpose() == Purpose.VALUES;
+            if (mayBeHeader && context.options().header().isEmpty()) {
+                context.findings().note("There is no header, so line " + first.line() + " is row 0. " + SAY_HEADER);
+            }
         }
         if (data.size() == 1 && FlintReader.mayBeRespaced(first.typed(), first.width())) {
-            context.findings().note("Warning: if this is FLINT's form, put two spaces after its length and modulus.");
+            throw first.refuse(
+                    "may be FLINT's form. If so, put two spaces after its modulus. If not, put commas between the numbers.");
         }
         var cells = data.stream().flatMap(row -> row.cells().stream());
         new ListReader(text, context, cells.limit(Sample.MAX_ROWS)).read(TextCursor.END);
@@ -92,26 +109,27 @@ public final class DelimitedText {
         // A header that names each cell shows that the commas separate. "price, net" may be one name.
         boolean named = header != null && names.size() > 1 && !header.typed().contains(", ");
         boolean split = sample.delimiter() == ',' && data.stream().anyMatch(row -> row.width() > 1);
-        if (split && !named && data.stream().noneMatch(row -> row.shows(SEPARATING_COMMA))) {
-            String doubt = "the commas may separate cells. If they mark decimals, give --decimal-comma.";
-            if (names.size() == 1 || (context.options().column().isEmpty() && header == null)) {
-                throw context.file().refuse(first.line(), doubt + " For a table, name each column, and give --column.");
-            }
-            context.findings().note("Warning: " + doubt);
+        boolean mayBeDecimals = split && !named && data.stream().noneMatch(row -> row.shows(SEPARATING_COMMA));
+        String doubt = "the commas may separate cells. If they mark decimals, give --decimal-comma. ";
+        if (mayBeDecimals && (names.size() == 1 || (context.options().column().isEmpty() && header == null))) {
+            throw context.file().refuse(first.line(), doubt + "For a table, name each column, and give --column.");
         }
         var columns = new Columns(context, names, data);
+        if (mayBeDecimals
+                && columns.chosen.index() == 0
+                && context.options().comma().isEmpty()) {
+            throw columns.refuse(doubt + "If they do not, give --decimal-point.");
+        }
         if (header != null) {
             context.findings().hints().heading(columns.chosen.name(), header.line());
             names.forEach(name -> context.findings().hints().heedOrder(name, header.line()));
         }
         new TableReader(context, columns, text, sample.delimiter()).read();
-        noteNoHeader("Warning: there", header == null && columns.terms().isEmpty());
-    }
-
-    private void noteNoHeader(String opening, boolean mayHaveOne) {
-        if (mayHaveOne && context.options().header().isEmpty()) {
-            String fix = "Give --header if it is one, or --no-header if it is not.";
-            context.findings().note(opening + " is no header, so line " + first.line() + " is row 0. " + fix);
+        // The first row is data if it is a term's, or if another column counts from it.
+        boolean vouched =
+                !columns.terms().isEmpty() || !columns.others(Column::countsUp).isEmpty();
+        if (header == null && context.options().header().isEmpty() && !vouched) {
+            throw first.refuse("may be a header, though it has numbers. " + SAY_HEADER);
         }
     }
 

@@ -7,8 +7,14 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** A sampled row that is not empty. Its cells end at the last that holds something. */
-record Row(InputFile file, long line, String typed, List<String> cells, boolean afterGap) {
+/**
+ * A row that is not empty.
+ *
+ * @param cells up to the last that holds something
+ * @param count how many cells it has in all
+ * @param gap the line of the first empty row just above it, or 0
+ */
+record Row(InputFile file, long line, String typed, List<String> cells, int count, long gap) {
     /** Whatever starts as a number does, so that a faulty one is refused and not skipped. Dates are left out. */
     private static final Pattern NUMERIC = Pattern.compile(
             "(?s)(?!\\d{4}-\\d\\d-\\d\\d|\\d\\d?[./]\\d\\d?[./]\\d{4})(?:[-(\\p{Sc}'.\\ufffd]{0,3}\\d|mod\\(|np\\.(?!power)).*");
@@ -41,5 +47,15 @@ record Row(InputFile file, long line, String typed, List<String> cells, boolean 
     BadInputException refuse(String why) {
         String fault = NumberSyntax.holdsTerms(typed) ? NumberSyntax.fault(typed) : why;
         return file.refuse(line, file.mention(typed.strip(), "this line") + " " + fault);
+    }
+
+    BadInputException refuseWidth(int expected) {
+        int found = width() > expected || count >= expected ? width() : count;
+        return file.refuse(
+                line,
+                "this row has " + found + (found == 1 ? " cell" : " cells") + ", and the table has " + expected
+                        + ". Give each row one for each column, with quotes around a cell that holds the separator."
+                        + (typed.contains("\"") ? " If quotes are only characters, give --no-quotes." : "")
+                        + " To leave out the last N lines, give --skip-footer N.");
     }
 }

@@ -1,12 +1,10 @@
 package io.infocommit.internal.input.table;
 
 import io.infocommit.internal.input.context.ReadContext;
-import io.infocommit.internal.input.text.CsvRows;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** The first rows of delimited text, from which its layout is judged. Readers then hold every row to that layout. */
 record Sample(char delimiter, List<Row> rows) {
@@ -21,14 +19,14 @@ record Sample(char delimiter, List<Row> rows) {
         text.skipBlanks();
         var hint = text.take(EXCEL_HINT).orElse(null);
         if (hint != null) {
-            return split(context, text, hint.group(1).charAt(0));
+            return split(context, text, hint.group(1).charAt(0), CsvRows.Dialect.COMMENTED);
         }
-        var sample = split(context, context.preview(), delimiterOf(context));
+        var sample = split(context, context.preview(), delimiterOf(context), CsvRows.Dialect.COMMENTED);
         // In a single column, the spaces of a heading do not separate cells.
         var rows = sample.rows().stream().skip(context.options().header().orElse(false) ? 1 : 0);
         var widths = rows.filter(Row::startsWithNumber).mapToInt(Row::width);
         boolean oneColumn = sample.delimiter() == CsvRows.BLANKS && widths.max().orElse(0) == 1;
-        return oneColumn ? split(context, context.preview(), CsvRows.NONE) : sample;
+        return oneColumn ? split(context, context.preview(), CsvRows.NONE, CsvRows.Dialect.COMMENTED) : sample;
     }
 
     /** The delimiter that most lines with a digit have. A comma comes last, since it can also be part of a number. */
@@ -54,7 +52,7 @@ record Sample(char delimiter, List<Row> rows) {
         boolean commas = !context.options().decimalComma()
                 || lines.stream().anyMatch(QUOTED_DECIMAL_COMMA.asPredicate())
                 || lines.stream().noneMatch(Pattern.compile("\\d,\\d").asPredicate());
-        for (char candidate : ((tabs ? "\t;" : ";") + (commas ? "," : "")).toCharArray()) {
+        for (char candidate : ((tabs ? "\t;" : ";") + (commas ? ",|" : "|")).toCharArray()) {
             long count =
                     data.stream().filter(line -> line.contains("" + candidate)).count();
             if (2 * count > data.size() || (count > 0 && candidate == ',' && 2 * count == data.size())) {
@@ -64,17 +62,16 @@ record Sample(char delimiter, List<Row> rows) {
         return CsvRows.BLANKS;
     }
 
-    private static Sample split(ReadContext context, TextCursor text, char delimiter) {
-        var reader = new CsvRows(text, delimiter);
+    static Sample split(ReadContext context, TextCursor text, char delimiter, CsvRows.Dialect dialect) {
+        var reader = new CsvRows(context, text, delimiter, dialect);
         var rows = new ArrayList<Row>();
-        boolean afterGap = false;
-        for (int length = 0; rows.size() < MAX_ROWS && length < 2 * TextCursor.REACH && reader.next(); ) {
-            if (!reader.isEmpty()) {
-                var cells = IntStream.range(0, reader.width()).mapToObj(reader::cell);
-                rows.add(new Row(context.file(), text.line(), reader.typed(), cells.toList(), afterGap));
-                length += rows.getLast().typed().length();
-            }
-            afterGap = reader.isEmpty() && (afterGap || !reader.isComment());
+        int length = 0;
+        for (Row row;
+                rows.size() < MAX_ROWS
+                        && length < 2 * TextCursor.REACH
+                        && (row = reader.nextOrItsStart(() -> {})) != null; ) {
+            rows.add(row);
+            length += row.typed().length();
         }
         return new Sample(delimiter, rows);
     }

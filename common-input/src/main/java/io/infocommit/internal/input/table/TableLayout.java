@@ -5,7 +5,6 @@ import static io.infocommit.internal.base.Printable.quoted;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.NumberSyntax;
-import io.infocommit.internal.input.text.CsvRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -95,7 +94,7 @@ final class TableLayout {
             var next = rows.get(Math.min(i + 1, rows.size() - 1));
             // Words are only a header where there is one for each column. Otherwise they are a title.
             boolean fits = delimiter != CsvRows.BLANKS || row.width() == next.width();
-            boolean byName = !asked.isEmpty() && !Row.isNumeric(asked);
+            boolean byName = !asked.isEmpty() && !Row.isNumeric(asked) && Column.position(asked) < 0;
             boolean known = row.has(context.purpose()::isNamed) || row.has(Column::isDegreeName);
             boolean named = byName ? row.has(this::isAsked) : known && !row.has(Row::isNumeric);
             if ((fits && named) || (isPandasHeader(row) && !next.cell(0).isEmpty())) {
@@ -108,7 +107,7 @@ final class TableLayout {
     }
 
     private boolean isAsked(String cell) {
-        return !asked.isEmpty() && Column.sameName(cell, asked);
+        return !asked.isEmpty() && Column.isCalled(cell, asked);
     }
 
     private static boolean isPandasHeader(Row row) {
@@ -146,7 +145,7 @@ final class TableLayout {
         for (int i = firstNumbers - 1; i >= 0; i--) {
             var row = rows.get(i);
             found = (delimiter == CsvRows.BLANKS ? row.width() == data.width() : row.width() >= needed) ? i : found;
-            if (needed == 1 && (row.afterGap() || (row.width() == 0 && found >= 0))) {
+            if (needed == 1 && (row.gap() > 0 || (row.width() == 0 && found >= 0))) {
                 break;
             }
         }
@@ -161,7 +160,7 @@ final class TableLayout {
         var row = rows.get(index);
         boolean isPosition = Column.position(asked) >= 1 && Column.position(asked) <= row.width();
         boolean isHeader = headerDeclared || (!isPosition && row.has(this::isAsked));
-        var above = isHeader && index > 0 && !row.afterGap() ? rows.get(index - 1) : row;
+        var above = isHeader && index > 0 && row.gap() == 0 ? rows.get(index - 1) : row;
         if (above.width() + 1 == row.width() && !above.typed().endsWith("" + delimiter)) {
             throw above.refuse("may be a title, or a header that lacks a name. Put # before a title, or name every"
                     + " column. If commas below it mark decimals, give --decimal-comma.");

@@ -7,25 +7,20 @@ import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.WorkingFile;
-import io.infocommit.internal.input.text.CsvRows;
 import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table, by its degrees where the table has them. */
 final class TableReader {
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?totals?:?|sum:?|average:?|mean:?");
-    private static final String NOT_DATA = "or put # before a line that is not data.";
-
     private final ReadContext context;
     private final Findings findings;
     private final Columns columns;
     private final TextCursor text;
     private final char delimiter;
-    private final CsvRows rows;
+
     private final int chosen;
     private final DecimalConvention convention;
     private final Numeral number;
@@ -44,8 +39,9 @@ final class TableReader {
     /** The degrees below this came first, and in order. */
     private long inOrder;
 
+    private Row row;
+
     private long count;
-    private long firstLabel;
 
     TableReader(ReadContext context, Columns columns, TextCursor text, char delimiter) {
         this.context = context;
@@ -53,19 +49,19 @@ final class TableReader {
         this.text = text;
         this.delimiter = delimiter;
         findings = context.findings();
-        rows = new CsvRows(text, delimiter);
+        row = columns.first;
         chosen = columns.chosen.index();
         var sample = columns.chosen.cells().stream();
-        convention = new DecimalConvention(context.options().decimalComma(), delimiter == ';', sample);
-        number = context.newNumeral();
+        convention = new DecimalConvention(context.options().comma(), delimiter == ';', sample);
+        number = Numeral.in(context.file());
         number.inColumn(chosen);
-        label = context.newNumeral();
+        label = Numeral.in(context.file());
         seen = new WorkingFile(context.scratch());
         boolean hasDegrees = !columns.degrees().isEmpty();
         var sources = hasDegrees ? columns.degrees() : columns.terms();
         var from = sources.isEmpty() ? null : sources.getFirst();
         source = from == null ? -1 : from.index();
-        terms = hasDegrees || from == null ? null : new TermLabels(from.cells(), text::refuse);
+        terms = hasDegrees || from == null ? null : new TermLabels(from.cells(), this::refuse);
         byDegree = hasDegrees || (terms != null && !terms.counted);
         if (from != null && byDegree) {
             findings.foundDegrees();
@@ -82,30 +78,20 @@ final class TableReader {
     void read() {
         findings.foundForm("column " + columns.chosen.label() + " of a table");
         accountForOtherColumns();
-        long emptyRow = 0;
-        boolean warned = byDegree;
-        BadInputException total = null;
+        // An empty row is an empty cell, unless another column has something in every row.
+        boolean gapsMatter = !byDegree
+                && columns.others(column -> !column.cells().contains("")).isEmpty();
+        var rows = new CsvRows(context, text, delimiter, CsvRows.Dialect.COMMENTED);
         try (seen) {
-            while (rows.next()) {
-                if (!rows.complete()) {
-                    throw text.refuseRest("has a quote that never closes, or over 65536 characters.");
-                } else if (rows.isComment()) {
-                    requireComment();
-                } else if (rows.isEmpty()) {
-                    emptyRow = emptyRow == 0 ? text.line() : emptyRow;
-                } else {
-                    if (emptyRow != 0 && !warned) {
-                        findings.foundEmptyRow(emptyRow, columns.all.size() == 1);
-                        warned = true;
-                    }
-                    readRow();
-                    total = isTotal() ? text.refuseRest("looks like a total. Remove it, or rename it.") : null;
+            for (Row next; (next = rows.next(this::requireComment)) != null; ) {
+                row = next;
+                if (gapsMatter && row.gap() > 0) {
+                    findings.foundEmptyRow(row.gap());
                 }
+                readRow();
             }
         }
-        if (total != null) {
-            throw total;
-        } else if (terms != null) {
+        if (terms != null) {
             terms.finish(findings, columns::refuse);
         }
         convention.finish(false, findings::note);
@@ -129,25 +115,20 @@ final class TableReader {
         // Cells that are missing from the end shift nothing, but only a header and a real delimiter show where they
         // are.
         int width = columns.all.size();
-        boolean mayBeShort = delimiter != CsvRows.BLANKS && (rows.count() >= width || columns.hasHeader());
-        if (rows.width() > width || (rows.width() < width && !mayBeShort)) {
-            String has = "has " + rows.width() + (rows.width() == 1 ? " cell" : " cells") + ", but the table has ";
-            throw text.refuseRest(has + width + ". Quote a cell that holds the separator, " + NOT_DATA);
-        } else if (count == 0 && !columns.hasHeader() && rows.cell(chosen).matches("\\p{L}\\D*")) {
-            throw text.refuseRest("has no number in column " + (chosen + 1) + ". If it is the header, give --header.");
+        boolean mayBeShort = delimiter != CsvRows.BLANKS && (row.count() >= width || columns.hasHeader());
+        if (row.width() > width || (row.width() < width && !mayBeShort)) {
+            throw row.refuseWidth(width);
+        } else if (count == 0 && !columns.hasHeader() && row.cell(chosen).matches("\\p{L}\\D*")) {
+            throw row.refuse("has no number in column " + (chosen + 1) + ". If it is the header, give --header.");
         }
-        for (int i = 0; i < moduli.size(); i++) {
-            findings.foundField(rows.cell(moduli.get(i).index()), text.line());
-        }
-        long degree = terms != null ? terms.degree(rows.cell(source), count) : byDegree ? position(source) : count;
-        convention.read(number, rows.chars(), startOf(chosen), rows.to(chosen), text.line());
-        for (int i = 0; i < counters.size(); i++) {
-            requireCounting(counters.get(i));
-        }
+        moduli.forEach(column -> findings.foundField(row.cell(column.index()), row.line()));
+        long degree = terms != null ? terms.degree(row.cell(source), count) : byDegree ? position(source) : count;
+        convention.read(number, filled(chosen), row.line());
+        counters.forEach(this::requireCounting);
         if (byDegree && degree < 0) {
             throw label.refuse("is not a degree from 0 to 2^32 - 1.");
         } else if (byDegree && !isNew(degree)) {
-            throw text.refuse("column " + (source + 1) + " has a degree that an earlier row has too. Keep one.");
+            throw refuse("column " + (source + 1) + " has a degree that an earlier row has too. Keep one.");
         }
         context.sink().add(byDegree ? degree : count, number);
         count++;
@@ -161,31 +142,27 @@ final class TableReader {
         return degree >= inOrder && seen.setBit(degree);
     }
 
-    private int startOf(int column) {
-        if (column >= rows.width() || rows.from(column) == rows.to(column)) {
-            throw text.refuseRest("has no number in column " + (column + 1) + ". Write 0 for zero, " + NOT_DATA);
+    private String filled(int column) {
+        if (row.cell(column).isEmpty()) {
+            throw row.refuse("has no number in column " + (column + 1)
+                    + ". Write 0 for zero, or put # before a line that is not data.");
         }
-        return rows.from(column);
+        return row.cell(column);
     }
 
+    /** R quotes the names that it gives to rows, and counts them from 1. */
     private void requireCounting(Column column) {
-        long position = position(column.index());
-        if (count == 0 && position == 1) {
-            firstLabel = 1;
-            findings.note("Warning: column " + column.label() + " counts from 1, but the first row is number 0.");
-        } else if (position != firstLabel + count) {
-            throw text.refuse(columns.orderInDoubt(column));
+        boolean rowNames = column.name().isEmpty() && columns.first.typed().startsWith("\"1\"");
+        if (position(column.index()) != count + (rowNames ? 1 : 0)) {
+            throw refuse(columns.orderInDoubt(column));
         }
     }
 
     /** A cell as a degree or a row's number, or a negative number if it can be neither. */
     private long position(int column) {
         label.inColumn(column);
-        if (label.scan(rows.chars(), startOf(column), text.line()) != rows.to(column)) {
-            // A spreadsheet may format the degree 2 as 2,00.
-            var alone = new DecimalConvention(context.options().decimalComma(), false, Stream.empty());
-            alone.read(label, rows.chars(), rows.from(column), rows.to(column), text.line());
-        }
+        // A spreadsheet may format the degree 2 as 2,00.
+        new DecimalConvention(context.options().comma(), false, Stream.empty()).read(label, filled(column), row.line());
         label.requireWhole();
         boolean fits = label.isWord() && Long.compareUnsigned(label.magnitude(), Description.MAX_COEFFICIENTS) < 0;
         return !fits ? -1 : label.negative() ? -label.magnitude() : label.magnitude();
@@ -200,8 +177,7 @@ final class TableReader {
         }
     }
 
-    private boolean isTotal() {
-        boolean possible = chosen != 0 && "tsgam".indexOf(rows.chars()[rows.from(0)] | ' ') >= 0;
-        return possible && TOTAL.matcher(rows.cell(0)).matches();
+    private BadInputException refuse(String why) {
+        return context.file().refuse(row.line(), why);
     }
 }

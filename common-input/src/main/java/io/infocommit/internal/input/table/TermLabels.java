@@ -21,21 +21,17 @@ import java.util.stream.LongStream;
  * MATLAB's {@code p1, p2, p3} do, so they leave the degrees to the rows' order. Any other label among them is refused.
  */
 public final class TermLabels {
-    private static final String CONSTANTS = "\\(?intercept\\)?|const(?:ant(?: term)?)?|_cons|bias|offset";
+    private static final String CONSTANTS = TermGrammar.CONSTANTS + "|bias|offset";
     private static final String CONSTANT = "(?i)1|one|" + CONSTANTS;
     private static final List<String> ORDINALS = List.of("linear", "quadratic", "cubic", "quartic", "quintic");
-    private static final String VARIABLE =
-            "([\\p{L}_][\\p{L}\\w.$]*+(?: ++[\\p{L}\\w]++)*+(?: \\(\\p{L}[\\p{L}/]*+\\))?)";
+    private static final TermGrammar GRAMMAR = new TermGrammar(
+            Pattern.compile("[\\p{L}_][\\p{L}\\w.$]*+(?: ++[\\p{L}\\w]++)*+(?: \\(\\p{L}[\\p{L}/]*+\\))?")
+                    .asMatchPredicate());
 
-    /** A factor of a product: a power, NumPy's function for one, or a column of R's raw polynomial. */
-    private static final Pattern FACTOR = Pattern.compile("(?:np\\.power\\(" + VARIABLE + ", *(\\d++)\\)|poly\\("
-            + VARIABLE + ",[^()]*raw *= *T(?:RUE)?[^()]*\\)(\\d++)|" + VARIABLE + " *+(" + Monomial.EXPONENT
-            + ")?) *+(?:[*:] *+(?!$)|$)");
-
-    /** What marks a column as labels. A power that did not decode does too, so that it is refused and not lost. */
-    private static final Pattern TERM =
-            Pattern.compile("(?i:" + CONSTANTS + "|quadratic)|(?:I|poly|np\\.power|[bn]s)\\(.*"
-                    + "|\\p{L}[\\p{L}\\w.]*+ ?(?:" + Monomial.EXPONENT + ")|\\p{L}\\ufffd");
+    /** What marks a column as labels. */
+    private static final Pattern TERM = Pattern.compile(
+            "(?i:" + CONSTANTS + "|quadratic)|(?:I|poly|np\\.power|[bn]s)\\(.*" + "|\\p{L}[\\p{L}\\w.]*+ ?(?:"
+                    + Monomial.EXPONENT + ")|c\\.\\w+#.*|(?<factor>\\p{L}\\w*+) ?\\* ?\\k<factor>\\b.*");
 
     private static final Pattern ROW = Pattern.compile("(\\S++)\\s++[-−]?[\\d.][\\d.,eE+-]*+\\s*");
     private static final String SUBSCRIPT = "[_\\[]?(\\d{1,9})]?";
@@ -111,7 +107,11 @@ public final class TermLabels {
         last = label;
         if (powers) {
             int ordinal = ORDINALS.indexOf(label.toLowerCase(Locale.ROOT));
-            return ordinal >= 0 ? ordinal + 1 : variable.degree(monomial(label), refuse);
+            return ordinal >= 0
+                    ? ordinal + 1
+                    : label.matches(CONSTANT)
+                            ? 0
+                            : variable.degree(GRAMMAR.read(label, why -> refuse(label, why)), refuse);
         } else if ((counted && label.equals(stem + (offset + step * row)))
                 || (hasConstant && label.matches(CONSTANT))) {
             return -1;
@@ -119,14 +119,14 @@ public final class TermLabels {
         long subscript = subscript(label);
 
         // Beside x, a name such as x_sq may be a power of it.
-        boolean derived = hasBareStem && label.startsWith(stem) && label.matches("[^\\d\\ufffd]+");
+        boolean derived = hasBareStem && label.startsWith(stem) && label.matches("\\D+");
         if (subscript < 0 ? !(counted && derived) : counted && subscript != offset + step * row) {
-            throw unknown(label);
+            throw refuse(label, "does not show its degree beside the others. " + RELABEL);
         }
         return subscript;
     }
 
-    /** Once all rows are read: refuses counted labels that go against the order, and warns of any that may. */
+    /** Once all rows are read: refuses counted labels that go against the order, or may. */
     void finish(Findings findings, Function<String, BadInputException> refuseTable) {
         String lowest = findings.isReversed() ? last : first;
         String labels = "the labels " + shown(first) + " to " + shown(last);
@@ -134,9 +134,11 @@ public final class TermLabels {
             throw refuseTable.apply(labels + " do not count up from the constant term. " + RELABEL);
         } else if (counted && step < 0 && findings.orderIsAssumed()) {
             throw refuseTable.apply(labels + " count down. Give --order high-first or --order low-first.");
-        } else if (counted && (hasConstant || subscript(lowest) != 0 || stem.equals("x"))) {
-            findings.note("Warning: " + labels + " name no powers, so " + shown(lowest) + " was taken as the constant"
-                    + " term, and the others in order. If that is wrong, label the rows 1, x, x^2 and so on.");
+        } else if (counted && !hasConstant && least > 0 && (stem.equals("x") || !findings.isReversed())) { throw refuseTable.apply(labels + " may have no constant term. " + RELABEL);
+        } else if (counted && findings.orderIsAssumed() && (hasConstant || stem.equals("x"))) {
+            throw refuseTable.apply(
+                    labels + " name no powers. If they are in order from the constant term, give --order low-first. "
+                            + RELABEL);
         }
     }
 
@@ -145,31 +147,13 @@ public final class TermLabels {
         return label.equals("1") ? "'1'" : quoted(label);
     }
 
-    private Monomial monomial(String label) {
-        var term = Monomial.ONE;
-        String product = label.matches(CONSTANT) ? "" : label.replaceFirst("^I\\((.+)\\)$", "$1");
-        var factor = FACTOR.matcher(product);
-        for (int at = 0; at < product.length() || label.isEmpty(); at = factor.end()) {
-            if (!factor.region(at, product.length()).lookingAt()) {
-                throw unknown(label);
-            }
-            int group = factor.group(1) != null ? 1 : factor.group(3) != null ? 3 : 5;
-            String exponent = factor.group(group + 1);
-            term = term.times(factor.group(group), exponent == null ? "1" : exponent, refuse);
-        }
-        return term;
-    }
-
     /** Beside x2, a bare x is x1. */
     private long subscript(String label) {
         var parts = subscripted.matcher(label);
         return label.equals(stem) ? 1 : parts.matches() ? Long.parseLong(parts.group(1)) : -1;
     }
 
-    private BadInputException unknown(String label) {
-        String why = label.startsWith("poly(")
-                ? " is an orthogonal polynomial, not a power. Fit with poly(..., raw = TRUE)."
-                : " does not show its degree beside the others. " + RELABEL;
-        return refuse.apply("the label " + quoted(label) + why);
+    private BadInputException refuse(String label, String why) {
+        return refuse.apply("the label " + quoted(label) + " " + why);
     }
 }

@@ -9,10 +9,9 @@ import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.input.text.TextTable;
+import io.infocommit.internal.protocol.encoding.Category;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -24,140 +23,127 @@ public final class TermTable {
     /** More than the largest model has. */
     private static final int MAX_ROWS = 1 << 22;
 
-    /** Matching a label takes time that grows faster than its length. */
-    private static final int LONGEST_LABEL = 2000;
-
     private static final String ONE_TO_A_ROW = " If the terms run across, transpose the table, so that each has a row.";
-    private static final Pattern STARTS_AS_NUMBER = Pattern.compile("[-+−]?\\.?\\d.*");
-    private static final Pattern TERMS = Pattern.compile("(?i)(term|feature|variable|name|parameter|label)s?");
-    private static final Pattern COEFFICIENTS = Pattern.compile("(?i)coef.*|(estimate|value|weight|param)s?");
+    private static final Predicate<String> TERMS = Pattern.compile(
+                    "(?i)(term|feature|variable|name|parameter|parm|label)s?")
+            .asMatchPredicate();
+    private static final Predicate<String> COEFFICIENTS =
+            Pattern.compile("(?i)coef.*|(estimate|value|weight|param)s?").asMatchPredicate();
 
     private final ReadContext context;
-    private final Findings findings;
     private final TextTable table;
     private final List<String> header;
-    private final List<String> labels = new ArrayList<>();
-    private final List<String> numbers = new ArrayList<>();
-    private final List<Long> lines = new ArrayList<>();
+    private final boolean hasHeader;
+    private final int termColumn;
+    private final int numberColumn;
+
+    private record Term(long line, String label, String number) {}
 
     public TermTable(ReadContext context) {
         this.context = context;
-        findings = context.findings();
         table = new TextTable(
-                context.file(), context.options().charset(), "\n", TermTable::isTitle, context.progress());
-        header = table.header().stream().map(String::strip).toList();
-    }
-
-    private static boolean isTitle(List<String> row) {
-        return row.getFirst().startsWith("#")
-                ? row.size() == 1 || !Row.isNumeric(row.get(1).strip())
-                : row.size() == 1 && !row.getFirst().matches("(?s).*[,;|\\t].*");
-    }
-
-    /** {@code sink} takes each term, and says whether it is new. */
-    public void read(BiPredicate<Monomial, Numeral> sink) {
-        findings.foundForm("a table of terms");
-        int numberColumn = readRows();
-        var reader = new FeatureLabels(labels);
-        var convention = new DecimalConvention(
-                context.options().decimalComma(),
-                table.delimiter() == ';',
-                numbers.stream().limit(Sample.MAX_ROWS));
-        Numeral number = context.newNumeral();
-        number.inColumn(numberColumn);
-        for (int i = 0; i < labels.size(); i++) {
-            String label = labels.get(i);
-            long line = lines.get(i);
-            Function<String, BadInputException> refuse =
-                    why -> context.file().refuse(line, "the term " + quoted(label) + " " + why);
-            Monomial term = reader.read(label, refuse);
-            String typed = numbers.get(i);
-            if (typed.isEmpty() || NumberSyntax.isMissing(typed)) {
-                throw refuse.apply("has no number in column " + (numberColumn + 1)
-                        + " for its coefficient. Fit again without that term, or write 0.");
+                context,
+                cells -> context.options().header().orElse(true)
+                        && cells.size() > 1
+                        && cells.stream().anyMatch(TERMS.or(COEFFICIENTS))
+                        && cells.stream().noneMatch(cell -> Row.isNumeric(cell) || NumberSyntax.isMissing(cell)));
+        header = table.header();
+        hasHeader = context.options().header().orElseGet(this::startsWithHeader);
+        for (Row title : table.titles()) {
+            if (!hasHeader) {
+                throw context.file()
+                        .refuseHeading(
+                                title.line(),
+                                title.cell(0),
+                                "is a title, or a term with no coefficient. Put # before a title.");
             }
-            convention.readCell(number, typed, line);
-            if (!sink.test(term, number)) {
-                throw refuse.apply("is one that an earlier row has too. Keep one, or add the two up.");
-            }
+            context.findings().foundTitle(title.typed().strip(), title.line());
         }
-        convention.finish(false, findings::note);
-        reader.notes().forEach(findings::note);
-        table.notes().forEach(findings::note);
-    }
-
-    /** Returns the index of the column of coefficients. */
-    private int readRows() {
-        boolean hasHeader = context.options().header().orElseGet(this::startsWithHeader);
-        table.titles().forEach((line, title) -> {
-            if (!title.startsWith("#")) {
-                if (!hasHeader) {
-                    throw context.file()
-                            .refuseHeading(
-                                    line, title, "is a title, or a term with no coefficient. Put # before a title.");
-                }
-                findings.foundTitle(title, line);
-            }
-        });
         for (String name : header) {
-            if (hasHeader && FeatureLabels.isConstant(name) && !Row.isNumeric(name)) {
+            if (hasHeader && TermGrammar.isConstant(name) && !Row.isNumeric(name)) {
                 throw table.refuse(quoted(name) + " is a term, but stands in the header." + ONE_TO_A_ROW);
             }
         }
-        int termColumn = hasHeader ? named(TERMS.asMatchPredicate()).findFirst().orElse(0) : 0;
-        int numberColumn = numberColumn(termColumn, hasHeader);
+        termColumn = named(TERMS).findFirst().orElse(0);
+        numberColumn = numberColumn();
+    }
+
+    /** {@code sink} takes each term, and says whether it is new. */
+    public void read(List<Category> categories, boolean noIntercept, BiPredicate<Monomial, Numeral> sink) {
+        context.findings().foundForm("a table of terms");
+        List<Term> terms = readRows();
+        var grammar = new TermGrammar(terms.stream().map(Term::label).toList(), categories);
+        var convention = new DecimalConvention(
+                context.options().comma(),
+                table.delimiter() == ';',
+                terms.stream().limit(Sample.MAX_ROWS).map(Term::number));
+        var number = Numeral.in(context.file());
+        number.inColumn(numberColumn);
+        for (Term term : terms) {
+            Function<String, BadInputException> refuse =
+                    why -> context.file().refuse(term.line(), "the term " + quoted(term.label()) + " " + why);
+            Monomial monomial = grammar.read(term.label(), refuse);
+            if (term.number().isEmpty() || NumberSyntax.isMissing(term.number())) {
+                throw refuse.apply("has no number in column " + (numberColumn + 1)
+                        + " for its coefficient. Fit again without that term, or write 0.");
+            }
+            convention.read(number, term.number(), term.line());
+            if (!sink.test(monomial, number)) {
+                throw refuse.apply("is one that an earlier row has too. Keep one, or add the two up.");
+            }
+        }
+        convention.finish(false, context.findings()::note);
+        if (!noIntercept && terms.stream().map(Term::label).noneMatch(TermGrammar::isConstant)) {
+            throw context.file()
+                    .refuse(
+                            "there is no constant term. Add it as a row called (Intercept), or give --no-intercept if the fit has none.");
+        }
+    }
+
+    private List<Term> readRows() {
         int[] others = IntStream.range(0, header.size())
                 .filter(i -> i != termColumn && i != numberColumn)
                 .toArray();
-        for (int other : others) {
-            findings.foundOtherColumn("" + (other + 1));
-            findings.skipped(
-                    "column", hasHeader && !header.get(other).isEmpty() ? quoted(header.get(other)) : "" + (other + 1));
-        }
+        IntStream.of(others).forEach(other -> context.findings().foundOtherColumn("number:" + (other + 1)));
+        table.skipColumnsBut(termColumn, numberColumn);
         if (hasHeader) {
-            findings.note("Line " + table.line() + " is the header, and the coefficients are in column "
-                    + quoted(header.get(numberColumn)) + ".");
+            context.findings()
+                    .note("Line " + table.line() + " is the header, and the coefficients are in column "
+                            + quoted(header.get(numberColumn)) + ".");
         }
-        for (var row = hasHeader ? table.next() : Optional.of(header); row.isPresent(); row = table.next()) {
-            if (labels.size() == MAX_ROWS) {
+        var terms = new ArrayList<Term>();
+        for (boolean more = !hasHeader || table.next(); more; more = table.next()) {
+            if (terms.size() == MAX_ROWS) {
                 throw table.refuse("this row is past the limit of " + MAX_ROWS + " terms. Fit a smaller model.");
+            } else if (table.cell(termColumn).length() > TermGrammar.LONGEST_LABEL) {
+                throw table.refuse(
+                        "this label has over " + TermGrammar.LONGEST_LABEL + " characters. Rename its features.");
             }
-            for (int other : others) {
-                findings.foundKey(header.get(other), row.get().get(other), table.line());
-            }
-            if (row.get().get(termColumn).length() > LONGEST_LABEL) {
-                throw table.refuse("this label has over " + LONGEST_LABEL + " characters. Rename its features.");
-            }
-            labels.add(table.requireText(row.get().get(termColumn)).strip());
-            numbers.add(table.requireText(row.get().get(numberColumn)).strip());
-            lines.add(table.line());
+            IntStream.of(others).forEach(i -> context.findings().foundKey(header.get(i), table.cell(i), table.line()));
+            terms.add(new Term(
+                    table.line(),
+                    table.cell(termColumn).strip(),
+                    table.cell(numberColumn).strip()));
         }
-        return numberColumn;
+        return terms;
     }
 
     /** pandas heads a Series with 0. Any other number there, however mangled, or NA, is a coefficient. */
     private boolean startsWithHeader() {
         String first = header.getFirst();
         String second = header.get(Math.min(1, header.size() - 1));
-        if (first.isEmpty()
-                || (second.equals("0")
-                        && (first.equals("index") || TERMS.matcher(first).matches()))) {
-            return true;
-        }
-        return !STARTS_AS_NUMBER.matcher(second).matches()
-                && !Row.isNumeric(header.getLast())
-                && !NumberSyntax.isMissing(header.getLast());
+        return first.isEmpty()
+                || (second.equals("0") && (first.equals("index") || TERMS.test(first)))
+                || !(second.matches("[-+−]?\\.?\\d.*")
+                        || Row.isNumeric(header.getLast())
+                        || NumberSyntax.isMissing(header.getLast()));
     }
 
-    private int numberColumn(int termColumn, boolean hasHeader) {
-        Optional<String> asked = context.options().column();
-        int[] fits = (asked.isPresent()
-                        ? IntStream.concat(
-                                        named(name -> hasHeader && Column.sameName(name, asked.get())),
-                                        IntStream.range(0, header.size())
-                                                .filter(i -> i + 1 == Column.position(asked.get())))
-                                .limit(1)
-                        : header.size() == 2 ? IntStream.range(0, 2) : named(COEFFICIENTS.asMatchPredicate()))
+    private int numberColumn() {
+        int[] fits = context.options()
+                .column()
+                .map(asked -> Column.choose(hasHeader ? header : List.of(), header.size(), asked, table::refuse))
+                .orElseGet(() -> header.size() == 2 ? IntStream.range(0, 2) : named(COEFFICIENTS))
                 .filter(i -> i != termColumn)
                 .toArray();
         if (fits.length != 1) {
@@ -168,6 +154,6 @@ public final class TermTable {
     }
 
     private IntStream named(Predicate<String> name) {
-        return IntStream.range(0, header.size()).filter(i -> name.test(header.get(i)));
+        return IntStream.range(0, header.size()).filter(i -> hasHeader && name.test(header.get(i)));
     }
 }

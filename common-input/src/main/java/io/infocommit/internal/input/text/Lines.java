@@ -1,57 +1,75 @@
 package io.infocommit.internal.input.text;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The lines of a stream, as they arrive. It waits only while it has no whole line to give. */
+/** The lines of standard input, as they arrive. One that does not decode spoils no other. */
 public final class Lines {
     /** The rest of a longer line is dropped, and what is kept fails as a number or a key. */
     private static final int LONGEST = 1 << 17;
 
-    private static final int MOST_AT_ONCE = 4096;
-
-    private final BufferedReader in;
+    private final ReadableByteChannel in = Channels.newChannel(System.in);
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes = ByteBuffer.allocate(LONGEST);
+    private final CharBuffer chars = CharBuffer.allocate(LONGEST);
     private final StringBuilder line = new StringBuilder();
-    private boolean begun;
-    private boolean afterReturn;
+    private boolean decoded = true;
+    private int previous = -1;
     private boolean ended;
 
-    public Lines(BufferedReader in) {
-        this.in = in;
+    /** Unless it {@code decoded}, some bytes are missing from its text. */
+    public record Line(String text, boolean decoded) {}
+
+    private Lines(Charset charset) {
+        decoder = charset.newDecoder();
     }
 
     public static Lines ofStandardInput(Optional<Charset> charset) {
-        return new Lines(new BufferedReader(
-                Decoding.reader(System.in, charset.orElse(StandardCharsets.UTF_8), Decoding.NOT_TEXT)));
+        return new Lines(charset.orElse(StandardCharsets.UTF_8));
     }
 
     /** The lines that have arrived: at least one, unless the stream has ended. */
-    public List<String> next() {
-        var lines = new ArrayList<String>();
-        try {
-            for (long held = 0;
-                    !ended && (lines.isEmpty() || (lines.size() < MOST_AT_ONCE && held < 8L * LONGEST && in.ready()));
-                    held++) {
-                int c = in.read();
-                ended = c < 0;
-                if (c == '\r' || (c == '\n' && !afterReturn) || (ended && !line.isEmpty())) {
-                    lines.add(line.toString());
-                    line.setLength(0);
-                } else if (!ended && c != '\n' && (begun || c != '\uFEFF') && line.length() <= LONGEST) {
-                    line.append(line.length() < LONGEST ? (char) c : '…');
-                }
-                afterReturn = c == '\r';
-                begun = true;
+    public List<Line> next() {
+        var lines = new ArrayList<Line>();
+        while (lines.isEmpty() && !ended) {
+            try {
+                ended = in.read(bytes) < 0;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+            bytes.flip();
+            for (var result = CoderResult.OVERFLOW; !result.isUnderflow(); decoded &= !result.isError()) {
+                result = decoder.decode(bytes, chars.clear(), ended);
+                chars.flip().chars().forEach(c -> add(c, lines));
+                bytes.position(bytes.position() + (result.isError() ? result.length() : 0));
+            }
+            bytes.compact();
+        }
+        if (ended && !(line.isEmpty() && decoded)) {
+            add('\r', lines);
         }
         return lines;
+    }
+
+    private void add(int c, List<Line> lines) {
+        if (c == '\r' || (c == '\n' && previous != '\r')) {
+            lines.add(new Line(line.toString(), decoded));
+            line.setLength(0);
+            decoded = true;
+        } else if (c != '\n' && (previous >= 0 || c != '\ufeff') && line.length() <= LONGEST) {
+            line.append(line.length() < LONGEST ? (char) c : '…');
+        }
+        previous = c;
     }
 }

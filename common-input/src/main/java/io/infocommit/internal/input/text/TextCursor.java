@@ -3,10 +3,13 @@ package io.infocommit.internal.input.text;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.input.source.InputFile;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Optional;
@@ -24,38 +27,52 @@ public final class TextCursor {
     public static final int END = -1;
     public static final int REACH = 1 << 16;
 
-    /** What a decoder puts in place of bytes that are not of its character set. */
-    public static final String UNDECODED = "\ufffd";
-
     private static final int WINDOW = 8 * REACH;
     private static final int MARGIN = 4;
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|DIV/0!|NAME\\?|[A-Z]{3,7}!)(?![\\w!])");
 
     private final InputFile file;
+    private final Charset charset;
     private final Reader reader;
+    private final long length;
     private final ObjLongConsumer<String> comments;
     private final char[] chars;
     private int at;
     private int end;
     private int refillAt;
+
+    /** The characters before the window. */
+    private long passed;
+
     private long line = 1;
 
     /** The offset at which the line starts, which is negative once the window has moved past it. */
     private long lineStart;
 
-    /** {@code comments} is told of each comment that is skipped, and of its line. */
+    /** It ends after {@code length} characters. {@code comments} is told of each comment that is skipped, and of its line. */
     public TextCursor(
-            InputFile file, Optional<Charset> charset, ProgressListener progress, ObjLongConsumer<String> comments) {
+            InputFile file,
+            Optional<Charset> given,
+            long length,
+            ProgressListener progress,
+            ObjLongConsumer<String> comments) {
+        this.length = length;
         this.file = file;
         this.comments = comments;
         chars = new char[(int) Math.min(WINDOW, file.size() + MARGIN) + MARGIN];
-        reader = Decoding.open(file, charset, UNDECODED, progress);
+        charset = given.orElseGet(() -> Decoding.unicodeOf(file));
+        reader = new InputStreamReader(new BufferedInputStream(file.from(0, progress), 1 << 18), charset.newDecoder());
         at = peek() == '\ufeff' ? 1 : at;
         lineStart = at;
         BinaryFormats.requireText(file, CharBuffer.wrap(chars, 0, end));
         if (restOfLine().startsWith("ï»¿")) {
             throw file.refuse("the file starts with the mark of UTF-8. Leave out --charset.");
         }
+    }
+
+    /** For all of a file, with no regard to its comments. */
+    public TextCursor(InputFile file, Optional<Charset> charset) {
+        this(file, charset, Long.MAX_VALUE, ProgressListener.SILENT, (_, _) -> {});
     }
 
     public char[] chars() {
@@ -68,6 +85,11 @@ public final class TextCursor {
 
     public long line() {
         return line;
+    }
+
+    /** The characters of the file before the cursor. */
+    public long position() {
+        return passed + at;
     }
 
     /** The position in the line, from 1. */
@@ -119,9 +141,30 @@ public final class TextCursor {
             }
             if (c == '#' && !inComment) {
                 inComment = true;
-                comments.accept(restOfLine().strip(), line);
+                foundComment(restOfLine(), line);
             }
         }
+    }
+
+    public void foundComment(String comment, long itsLine) {
+        comments.accept(comment.strip(), itsLine);
+    }
+
+    /** Moves to the end of the line, or past at least {@code most} characters, and returns what it passed. */
+    public String takeLine(int most) {
+        String part = restOfLine(REACH);
+        at += part.length();
+        return part.length() < REACH || most <= REACH ? part : part + takeLine(most - REACH);
+    }
+
+    /** Moves past the line's end, and returns it. A last line has a line feed, even if the file has none. */
+    public String takeLineEnd() {
+        if (!isLineEnd(peek())) {
+            return "\n";
+        }
+        int from = at;
+        passLineEnd();
+        return new String(chars, from, at - from);
     }
 
     public TextCursor skipToLine(long wanted) {
@@ -210,16 +253,20 @@ public final class TextCursor {
         System.arraycopy(chars, at, chars, 0, end - at);
         end -= at;
         lineStart -= at;
+        passed += at;
         at = 0;
         int count = 0;
         try {
             while (end < chars.length - MARGIN && (count = reader.read(chars, end, chars.length - MARGIN - end)) > 0) {
                 end += count;
             }
+        } catch (CharacterCodingException e) {
+            throw Decoding.refuse(file, charset);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        end = (int) Math.min(end, length - passed);
         Arrays.fill(chars, end, end + MARGIN, '\0');
-        refillAt = count < 0 ? Integer.MAX_VALUE : end - REACH;
+        refillAt = count < 0 || passed + end == length ? Integer.MAX_VALUE : end - REACH;
     }
 }
