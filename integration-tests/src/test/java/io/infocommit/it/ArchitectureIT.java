@@ -124,7 +124,7 @@ class ArchitectureIT {
                         INTERNAL + "prover.uploads",
                         INTERNAL + "verifier.storage",
                         INTERNAL + "verifier.lookup",
-                        INTERNAL + "folders")
+                        INTERNAL + "folders..")
                 .or(
                         named(
                                 "(Archive|Table|CellTable|KeyedTable|Model|Features|Blob)Encoding|Archives|ArchiveRows|KeyHash|RowKeys|RowCodec|Monomials"))
@@ -146,6 +146,7 @@ class ArchitectureIT {
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "Grpc(Servers|Prover) -> GrpcStorage",
                                 "Client -> (Storage|UploadKey)",
+                                "StorageApi -> UploadKey",
                                 "(Key|KeyCodec|NamedKey) -> UploadKey",
                                 "KeyCodec -> UploadKeyCodec"))
                         .asMatchPredicate());

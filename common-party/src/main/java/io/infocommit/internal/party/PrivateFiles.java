@@ -35,6 +35,15 @@ public final class PrivateFiles {
         return FileChannel.open(file, Set.of(creation, StandardOpenOption.WRITE), permissions(file, "rw-------"));
     }
 
+    /** A working file in {@code folder}. POSIX systems unlink it at once, so no crash leaves it behind. */
+    public static FileChannel openNameless(Path folder) throws IOException {
+        return FileChannel.open(
+                Files.createTempFile(folder, "working", ""),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
     /** Puts {@code content} in the place of {@code file}, atomically and durably. */
     public static void replace(Path file, byte[] content) throws IOException {
         try (var draft = new Draft(file)) {

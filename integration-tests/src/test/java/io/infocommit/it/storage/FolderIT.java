@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.folders.Listing;
 import io.infocommit.internal.folders.StoredFolder;
+import io.infocommit.internal.folders.segment.Entry;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.UploadKey;
@@ -60,10 +61,6 @@ class FolderIT {
     @AfterEach
     void stop() {
         at.close();
-    }
-
-    private Result shell(String script) {
-        return at.site.start(at.site.shell(script)).finish().ok();
     }
 
     private List<String> listed(Object... flags) {
@@ -138,7 +135,7 @@ class FolderIT {
         at.verifier("fetch", "t", "--path", "2026", "--out", "-").fails(2, "Only a file");
 
         Files.write(at.key("t"), firstKey);
-        at.verifier("fetch", "t", "--out", out).ok();
+        at.verifier("fetch", "t", "--at", 1, "--out", out).ok();
         assertThat(out.resolve("2026/note")).hasContent("one");
         at.verifier("put", "t", tree).fails(4, "newest copy of its key");
     }
@@ -160,14 +157,15 @@ class FolderIT {
         assertThat(new StoredFolder(storage, key, OptionalInt.empty())
                         .list("105")
                         .entries())
-                .containsOnlyKeys("105");
+                .extracting(Entry::path)
+                .containsExactly("105");
         assertThat(segments).containsExactly(1);
     }
 
     @Test
     void whatCannotBeStoredIsNamedAndTheRestIsStored() throws IOException {
         at.write("tree/good", "good");
-        shell(
+        at.shell(
                 "cd tree && mkfifo pipe && touch $'bad\\xff' && ln -s $'\\xf0\\x9f\\x90' crooked && ln -s ..//tree/ slashes");
         Result put = at.verifier("put", "t", tree).endsWithError(1, "3 paths", "The rest is stored");
         assertThat(put.err())
@@ -184,35 +182,15 @@ class FolderIT {
     @Test
     void theVerifiersOwnSecretsAreNeverStored() throws IOException {
         Path keys = tree.resolve("keys");
-        shell("cp -r certs/verifier tree/tls");
+        at.shell("cp -r certs/verifier tree/tls");
         for (int put = 0; put < 2; put++) {
             assertThat(at.verifier("put", "t", tree, "--data", keys, "--tls", tree.resolve("tls"))
                             .ok()
                             .err())
-                    .contains("Left out keys", "Left out tls");
+                    .contains("Left out keys,", "Left out tls/key.pem,");
         }
-        assertThat(listed("--data", keys)).isEmpty();
+        assertThat(listed("--data", keys)).containsExactly("tls", "tls/ca.pem", "tls/cert.pem");
         at.verifier("put", "u", keys, "--data", keys).fails(2, "secret keys");
-    }
-
-    @Test
-    void nobodyElsesSecretsAreStoredEitherNorACopyOfAKey() throws IOException {
-        at.verifier("put", "first", at.write("file", "data")).ok();
-        shell(
-                "cp -r certs tree/; cp data/verifier/first.key tree/copy; mkdir tree/pins tree/web; touch tree/pins/initializer.db; echo x | tee tree/web/ca.pem > tree/web/key.pem");
-
-        assertThat(at.verifier("put", "t", tree).ok().err())
-                .contains("Left out certs/ca,", "Left out certs/initializer,", "Left out copy,", "Left out pins,");
-
-        at.verifier("fetch", "t", "--out", out).ok();
-        try (var files = Files.walk(out)) {
-            assertThat(files.filter(Files::isRegularFile)
-                            .map(file -> out.relativize(file).toString()))
-                    .containsExactlyInAnyOrder("web/ca.pem", "web/key.pem");
-        }
-        for (String secret : List.of("copy", "certs/ca", "certs/ca/key.pem")) {
-            at.verifier("put", "u", tree.resolve(secret)).fails(2, "secret keys");
-        }
     }
 
     @Test
@@ -232,7 +210,7 @@ class FolderIT {
     void aFetchThatFailsClosesNoFolderThatWasOpenAndOpensNoneThatWasClosed() throws IOException {
         at.write("tree/d/a", "one");
         at.verifier("put", "t", tree).ok();
-        shell("mkdir -p out/d && chmod 755 out/d");
+        at.shell("mkdir -p out/d && chmod 755 out/d");
         var cut = new AtomicBoolean();
         Storage storage = at.storage((_, _) -> assertThat(cut).isFalse());
         var stored = new StoredFolder(storage, storage.find("t").orElseThrow(), OptionalInt.empty());
@@ -240,7 +218,7 @@ class FolderIT {
         cut.set(true);
 
         for (Path into : List.of(out, at.path("new"))) {
-            assertThatThrownBy(() -> stored.fetch(listing, into, true, _ -> {}, ProgressListener.SILENT))
+            assertThatThrownBy(() -> stored.fetch(listing, into, true, ProgressListener.SILENT))
                     .isInstanceOf(AssertionError.class);
         }
 
@@ -317,8 +295,9 @@ class FolderIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"flipped", "cut", "dropped"})
-    void aLostIndexIsReportedWithTheOlderCopies(String how) throws IOException {
+    void aLostIndexGivesNoOlderCopyFromItsRangeOfPaths(String how) throws IOException {
         at.write("tree/a", "old");
+        at.write("tree/z", "outside the range");
         at.write("tree/b", "a file, and then a folder");
         at.verifier("put", "t", tree).ok();
         at.write("tree/a", "newer");
@@ -329,17 +308,29 @@ class FolderIT {
         Files.setLastModifiedTime(tree.resolve("b"), time);
         at.verifier("put", "t", tree).ok();
         switch (how) {
-            case "flipped" -> at.damage("t", 2, -30);
+            case "flipped" -> {
+                for (long copy : at.storage((_, _) -> {})
+                        .find("t")
+                        .orElseThrow()
+                        .segments()
+                        .get(1)
+                        .index()
+                        .offsets()) {
+                    at.damage("t", 2, copy);
+                }
+            }
             case "cut" -> Files.write(at.segmentFile("t", 2), new byte[10]);
             default -> Files.delete(at.segmentFile("t", 2));
         }
         assertThat(at.verifier("fetch", "t", "--out", out)
-                        .endsWithError(3, "older copy", "out of date")
+                        .endsWithError(3, "Older copies were not given")
                         .err())
-                .contains("index of segment 2 is lost");
-        assertThat(out.resolve("a")).hasContent("old");
+                .contains("index of segment 2 is lost", "Lost: a\n");
+        assertThat(Trees.describe(out)).containsOnlyKeys("", "b", "b/c", "z");
+        at.verifier("fetch", "t", "--path", "a", "--length", 3, "--out", at.path("a"))
+                .fails(3, "is lost");
         assertThat(out.resolve("b/c")).hasContent("newest");
-        at.verifier("ls", "t").endsWithError(3, "out of date");
+        at.verifier("ls", "t").endsWithError(3, "files are missing");
         at.verifier("fetch", "t", "--at", 1, "--out", at.path("first")).ok();
         at.verifier("audit", "--all").endsWithError(3, "1 of 1");
     }
@@ -357,8 +348,8 @@ class FolderIT {
         at.site
                 .run("prover", "export", "t", "--owner", "verifier", "--out", at.path("zips"))
                 .ok();
-        shell(
-                "for zip in zips/*.zip; do unzip -qo $zip -d out || exit; done; cd out && xargs -0 rm < .infocommit-removed-* && rm .infocommit-removed-* && diff -r . ../tree");
+        at.shell(
+                "for zip in zips/*.zip; do unzip -qo $zip -d out || exit; done; cd out && xargs -0 rm < .infocommit-removed-* && rm .infocommit-* && diff -r . ../tree");
         assertThat(out.resolve("link")).isSymbolicLink().hasContent("newer");
     }
 
@@ -413,7 +404,7 @@ class FolderIT {
     @Test
     @Slow
     void namesSurviveALocaleThatIsNotInstalled() {
-        shell("""
+        at.shell("""
             name=$'\\xe7\\x8c\\xab'; touch tree/$name; unset LC_ALL LC_CTYPE
             LANG=xx_XX.UTF-8 infocommit verifier put t tree && LANG=C infocommit verifier fetch t --out out && test -f out/$name""");
     }

@@ -1,9 +1,11 @@
 package io.infocommit.it.storage;
 
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.folders.Excludes;
 import io.infocommit.internal.folders.FolderPut;
-import io.infocommit.internal.folders.Secrets;
+import io.infocommit.internal.folders.secrets.Secrets;
 import io.infocommit.internal.party.Endpoint;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
@@ -35,6 +37,7 @@ import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -150,23 +153,43 @@ final class StorageSite implements AutoCloseable {
 
     /** Puts a folder in segments of about 20 kB, or ten entries. */
     FolderPut.Result putInSmallSegments(Storage storage, String name, Path folder) throws IOException {
-        return new FolderPut(
-                        storage,
-                        site.data("verifier"),
-                        new Secrets(site.data("verifier"), site.tls("verifier")),
-                        new FolderPut.Limits(20_000, 1500),
-                        new FolderPut.Observer() {
-                            @Override
-                            public void skipped(String path, String why) {
-                                throw new AssertionError(path + " " + why);
-                            }
-
-                            @Override
-                            public void withheld(String path) {
-                                throw new AssertionError(path);
-                            }
-                        })
+        return folderPut(storage, (path, why) -> {
+                    throw new AssertionError(path + " " + why);
+                })
                 .run(name, folder, TERMS, ProgressListener.SILENT);
+    }
+
+    FolderPut folderPut(Storage storage, BiConsumer<String, String> skipped) {
+        return new FolderPut(
+                storage,
+                site.data("verifier"),
+                new Secrets(site.data("verifier"), site.tls("verifier")),
+                Excludes.NONE,
+                new FolderPut.Limits(20_000, 1000),
+                new FolderPut.Observer() {
+                    @Override
+                    public void skipped(String path, String why) {
+                        skipped.accept(path, why);
+                    }
+
+                    @Override
+                    public void leftOut(String path, String what) {
+                        throw new AssertionError(path);
+                    }
+                });
+    }
+
+    /** What a fetch into a new folder gives. */
+    Map<String, String> fetched(String name, Object... flags) {
+        Path out = path("out-" + Ids.draw());
+        verifier(Stream.concat(Stream.of("fetch", name, "--out", out), Stream.of(flags))
+                        .toArray())
+                .ok();
+        return Unchecked.get(() -> Trees.describe(out));
+    }
+
+    Result shell(String script) {
+        return site.start(site.shell(script)).finish().ok();
     }
 
     @Override

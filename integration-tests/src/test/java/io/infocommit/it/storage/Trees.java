@@ -87,6 +87,32 @@ public final class Trees {
         }
     }
 
+    /** Renames, swaps, touches, and edits that keep a file's size and time. */
+    static void disturb(Path top, int changes, Random random) throws IOException {
+        for (int i = 0; i < changes; i++) {
+            List<Path> all = walk(top);
+            Path path = pick(all, random);
+            Path other = pick(all, random);
+            int kind = random.nextInt(5);
+            if (kind < 2 && !path.startsWith(other) && !other.startsWith(path)) {
+                Path aside = Files.move(path, top.resolve("renamed" + random.nextInt()));
+                if (kind == 0) {
+                    Files.move(other, path);
+                    Files.move(aside, other);
+                }
+            } else if (Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) {
+                FileTime time = Files.getLastModifiedTime(path);
+                Files.setAttribute(path, "unix:mode", 0644);
+                if (kind == 2) {
+                    byte[] content = new byte[(int) Files.size(path)];
+                    random.nextBytes(content);
+                    Files.write(path, content);
+                }
+                Files.setLastModifiedTime(path, kind == 3 ? FileTime.fromMillis(random.nextLong(1L << 40)) : time);
+            }
+        }
+    }
+
     static <T> T pick(List<T> choices, Random random) {
         return choices.get(random.nextInt(choices.size()));
     }

@@ -35,6 +35,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -199,9 +200,11 @@ class UploadIT {
                 .hasMessageContaining("Only an archive at the level none");
         // Nor does it store more or less than was announced.
         var upload = new StorageApi.Archive("b", 1, archive.description());
-        assertThatThrownBy(() -> api.upload(upload, Ids.draw(), false, 0, _ -> 0))
+        assertThatThrownBy(() ->
+                        api.upload(new StorageApi.Header(upload, Ids.draw(), false, 0, OptionalInt.empty()), _ -> 0))
                 .hasMessageContaining("less than it announced");
-        assertThatThrownBy(() -> api.upload(upload, Ids.draw(), false, -1, _ -> 0))
+        assertThatThrownBy(() ->
+                        api.upload(new StorageApi.Header(upload, Ids.draw(), false, -1, OptionalInt.empty()), _ -> 0))
                 .hasMessageContaining("2^56");
         assertThat(at.used()).isZero();
     }

@@ -14,6 +14,7 @@ import io.infocommit.internal.prover.files.DamagedFileException;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.uploads.SegmentId;
+import io.infocommit.internal.prover.uploads.Uploads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -38,12 +39,14 @@ class DeletedFilesTest extends StoreSuite {
         var read = new AtomicLong();
 
         Reason reason = reasonOf(() -> one.uploads()
-                .store(SEGMENT, Ids.draw(), false, Archives.describe(FIELD, 8 << 20), 0, () -> into -> {
-                    if (read.addAndGet(into.byteSize()) > 2_300_000 && held.isEmpty()) {
-                        held.add(openTheOnlyFile());
-                        other.uploads().remove("v", "a");
-                    }
-                }));
+                .store(
+                        new Uploads.Header(SEGMENT, Ids.draw(), false, Archives.describe(FIELD, 8 << 20), 0, 0),
+                        () -> into -> {
+                            if (read.addAndGet(into.byteSize()) > 2_300_000 && held.isEmpty()) {
+                                held.add(openTheOnlyFile());
+                                other.uploads().remove("v", "a");
+                            }
+                        }));
 
         assertThat(reason).isEqualTo(Reason.NAME_TAKEN);
         assertThat(read.get()).as("it stops before the third block").isLessThan(3 << 20);
@@ -68,7 +71,10 @@ class DeletedFilesTest extends StoreSuite {
     void anUploadThatIsRemovedOnItsWayOutIsReadNoFurtherButNotCutUnderItsMapping() throws DamagedFileException {
         one.quotas().set("v", 1 << 20);
         Description archive = Archives.describe(FIELD, 100);
-        one.uploads().store(SEGMENT, Ids.draw(), false, archive, 0, () -> into -> into.fill((byte) 1));
+        one.uploads()
+                .store(
+                        new Uploads.Header(SEGMENT, Ids.draw(), false, archive, 0, 0),
+                        () -> into -> into.fill((byte) 1));
         String id = one.uploads().find(SEGMENT).fileId();
         long length = Polynomial.bytes(FIELD, archive.d());
         var piece = MemorySegment.ofArray(new byte[8]);

@@ -14,11 +14,13 @@ import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.uploads.Export;
 import io.infocommit.internal.prover.uploads.Quotas;
 import io.infocommit.internal.prover.uploads.SegmentId;
+import io.infocommit.internal.prover.uploads.Uploads;
 import io.infocommit.internal.server.store.Sqlite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CyclicBarrier;
@@ -35,7 +37,18 @@ class UploadsTest extends StoreSuite {
 
     private static void store(ProverState replica, String name, int number, String put) {
         replica.uploads()
-                .store(new SegmentId("v", name, number), put, true, ARCHIVE, 0, () -> into -> into.fill((byte) 1));
+                .store(
+                        new Uploads.Header(new SegmentId("v", name, number), put, true, ARCHIVE, 0, 0),
+                        () -> into -> into.fill((byte) 1));
+    }
+
+    /** Stores and keeps a segment of so many bytes in the place of another, and returns its name. */
+    private Uploads.Name repack(String name, int number, int replaces, int length) {
+        var header = new Uploads.Header(
+                new SegmentId("v", name, number), Ids.draw(), true, Archives.describe(FIELD, length), 0, replaces);
+        one.uploads().store(header, () -> into -> into.fill((byte) 2));
+        assertThat(one.uploads().keep("v", name, header.putId(), 1)).isTrue();
+        return new Uploads.Name(number, header.putId());
     }
 
     private long used() {
@@ -114,11 +127,13 @@ class UploadsTest extends StoreSuite {
         var read = new AtomicLong();
         assertThat(reasonOf(() -> one.uploads()
                         .store(
-                                new SegmentId("v", "a", 1),
-                                PUT,
-                                false,
-                                Archives.describe(FIELD, 64 << 20),
-                                0,
+                                new Uploads.Header(
+                                        new SegmentId("v", "a", 1),
+                                        PUT,
+                                        false,
+                                        Archives.describe(FIELD, 64 << 20),
+                                        0,
+                                        0),
                                 () -> into -> {
                                     if (read.getAndAdd(into.byteSize()) == 0) {
                                         other.uploads().remove("v", "a");
@@ -160,5 +175,58 @@ class UploadsTest extends StoreSuite {
             assertThat(result.written()).containsExactly(data.resolve("out/a-000002.zip"));
             assertThat(result.damage()).singleElement().asString().contains("only 1 of the first 2");
         }
+    }
+
+    @Test
+    void repackingOverdrawsAFullQuotaByOneSegmentThatIsNoLarger() {
+        one.quotas().set("v", 2 * CHARGE);
+        for (String name : List.of("a", "b")) {
+            store(one, name, 1, PUT);
+            one.uploads().keep("v", name, PUT, 1);
+        }
+
+        assertThat(reasonOf(() -> repack("a", 2, 1, 5000))).isEqualTo(Reason.LIMIT_EXCEEDED);
+        assertThat(reasonOf(() -> repack("a", 2, 7, 50))).isEqualTo(Reason.NAME_TAKEN);
+        repack("a", 2, 1, 50);
+        assertThat(reasonOf(() -> repack("a", 3, 1, 50))).isEqualTo(Reason.LIMIT_EXCEEDED);
+        assertThat(reasonOf(() -> repack("a", 3, 2, 50))).isEqualTo(Reason.LIMIT_EXCEEDED);
+        assertThat(reasonOf(() -> repack("b", 2, 1, 50))).isEqualTo(Reason.LIMIT_EXCEEDED);
+
+        other.uploads().prune("v", "a", List.of(new Uploads.Name(1, PUT)));
+        repack("b", 2, 1, 50);
+        assertThat(used()).isEqualTo(3 * CHARGE);
+    }
+
+    @Test
+    void onlyItsOwnerDeletesASegmentAndOnlyByItsPutsId() {
+        one.quotas().set("v", CHARGE);
+        store(one, "a", 1, PUT);
+        one.uploads().keep("v", "a", PUT, 1);
+        List<Uploads.Name> names = other.uploads().names("v", "a", 0, 9);
+
+        assertThat(other.uploads().names("w", "a", 0, 9)).isEmpty();
+        assertThat(other.uploads().prune("w", "a", names)).isZero();
+        assertThat(other.uploads().prune("v", "a", List.of(new Uploads.Name(1, Ids.draw()))))
+                .isZero();
+        assertThat(other.uploads().prune("v", "a", names)).isOne();
+        assertThat(data.resolve("polynomials")).isEmptyDirectory();
+    }
+
+    @Test
+    void aRepackedSegmentKeepsItsTurnInAnExportAndAPrunedOneIsNotMissed() throws IOException {
+        one.quotas().set("v", 9 * CHARGE);
+        store(one, "a", 1, PUT);
+        store(one, "a", 2, PUT);
+        one.uploads().keep("v", "a", PUT, 2);
+        repack("a", 3, 1, 50);
+        one.uploads().prune("v", "a", List.of(new Uploads.Name(1, PUT)));
+        repack("a", 4, 3, 40);
+
+        Export.Result result = other.export().run("v", "a", data.resolve("out"), ProgressListener.SILENT);
+
+        assertThat(result.damage()).isEmpty();
+        assertThat(result.written())
+                .containsExactly(data.resolve("out/a-000001.zip"), data.resolve("out/a-000002.zip"));
+        assertThat(result.written().getFirst()).hasSize(40);
     }
 }

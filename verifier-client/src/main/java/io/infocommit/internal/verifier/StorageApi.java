@@ -4,8 +4,10 @@ import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import io.infocommit.internal.verifier.keys.UploadKey;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -21,8 +23,16 @@ public interface StorageApi {
     /** What the prover says it keeps under one name. */
     record Listed(String name, boolean folder, int segments, long bytes) {}
 
-    /** Sends the archive's bytes, all of which {@code writer} writes. It returns the writer's result, once they are durable. The quota must have room for {@code laterBytes} too. */
-    <T> T upload(Archive archive, String putId, boolean folder, long laterBytes, Function<ByteSink, T> writer);
+    /**
+     * What the prover is told of a segment before it is sent.
+     *
+     * @param laterBytes the quota must have room for these too
+     * @param replaces the number of the segment that this one is repacked from
+     */
+    record Header(Archive archive, String putId, boolean folder, long laterBytes, OptionalInt replaces) {}
+
+    /** Sends the archive's bytes, all of which {@code writer} writes. It returns the writer's result, once they are durable. */
+    <T> T upload(Header header, Function<ByteSink, T> writer);
 
     /** Makes a put's segments permanent and returns true, unless some are gone. */
     boolean keep(String name, String putId, int segments);
@@ -31,6 +41,12 @@ public interface StorageApi {
     void readRows(Archive archive, int first, int count, Consumer<ByteSource> reader);
 
     List<Listed> list();
+
+    /** The permanent segments under one name. */
+    List<UploadKey.SegmentName> segments(String name);
+
+    /** Deletes some segments, and returns how many were there. */
+    int delete(String name, List<UploadKey.SegmentName> segments);
 
     /** Deletes an upload, or only the provisional segments of one put, and returns whether there were any. */
     boolean remove(String name, Optional<String> putId);

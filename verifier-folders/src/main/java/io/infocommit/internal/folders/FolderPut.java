@@ -1,27 +1,29 @@
 package io.infocommit.internal.folders;
 
-import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.folders.secrets.Secrets;
+import io.infocommit.internal.folders.segment.Attributes;
+import io.infocommit.internal.folders.segment.Records;
+import io.infocommit.internal.folders.segment.SegmentWriter;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Put;
 import io.infocommit.internal.verifier.storage.PutTerms;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.NavigableMap;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 
 /** Stores what is new, changed or gone in a local folder. Where a file cannot be stored, its older copy stays. */
 public final class FolderPut {
     private final Storage storage;
-    private final Path scratch;
+    private final Path data;
     private final Secrets secrets;
+    private final Excludes excludes;
     private final Limits limits;
     private final Observer observer;
 
@@ -35,144 +37,153 @@ public final class FolderPut {
         public static final Limits DEFAULT = new Limits(1L << 30, 1_500_000);
     }
 
-    /** Receives the paths that are not stored. */
+    /** Receives the paths that are not stored, but for those that the user has excluded. */
     public interface Observer {
-        /** {@code why} follows the path in a sentence. */
+        /** One that should have been. {@code why} follows the path in a sentence. */
         void skipped(String path, String why);
 
-        /** A file or a folder of {@link Secrets}. */
-        void withheld(String path);
+        /** One that no put stores. {@code what} follows "which is". */
+        void leftOut(String path, String what);
     }
 
     /** What a put did. Files, folders and links all count as entries. */
     public record Result(Storage.Outcome outcome, long stored, long bytes, long removed, long unchanged) {}
 
-    /** The working file goes in {@code scratch}.  */
-    public FolderPut(Storage storage, Path scratch, Secrets secrets, Limits limits, Observer observer) {
+    /** What a put would do. {@code changes} are in the order of their paths. */
+    public record Plan(List<Change> changes, long unchanged) {}
+
+    /** The working file and the cache go in {@code data}. */
+    public FolderPut(Storage storage, Path data, Secrets secrets, Excludes excludes, Limits limits, Observer observer) {
         this.storage = storage;
-        this.scratch = scratch;
+        this.data = data;
         this.secrets = secrets;
+        this.excludes = excludes;
         this.limits = limits;
         this.observer = observer;
     }
 
+    /** It changes nothing, here or at the prover. */
+    public Plan plan(String name, Path folder) throws IOException {
+        try (var tree = new LocalTree(folder.toRealPath())) {
+            return compare(tree, storage.beforePut(name, true), new ReadCache(data, name));
+        }
+    }
+
     public Result run(String name, Path folder, PutTerms terms, ProgressListener listener) throws IOException {
-        var run = new Run(folder.toRealPath(), listener);
-        Storage.Outcome outcome = storage.put(name, true, terms, listener, put -> {
-            try {
-                run.store(put);
-            } catch (IOException e) {
-                throw Failure.of(e);
-            }
-        });
-        return new Result(outcome, run.stored, run.bytes, run.removed, run.unchanged);
+        try (var tree = new LocalTree(folder.toRealPath())) {
+            var run = new Run(tree, listener);
+            Storage.Outcome outcome = storage.put(name, true, terms, listener, run::store);
+            return new Result(outcome, run.stored, run.bytes, run.removed, run.unchanged);
+        }
+    }
+
+    private Plan compare(LocalTree tree, UploadKey before, ReadCache cache) {
+        Listing old = Listing.read(storage, before, before.lastPut(), "");
+        if (!old.lostIndexes().isEmpty()) {
+            throw old.lostIndexes().getFirst();
+        }
+        try {
+            return new Comparison(tree, old, secrets, excludes, cache, observer).run();
+        } catch (IOException e) {
+            throw Failure.of(e);
+        }
     }
 
     private final class Run {
-        private final Path top;
+        private final LocalTree tree;
         private final ProgressListener listener;
-        /** An empty one is a path that has gone. */
-        private final NavigableMap<String, Optional<Attributes>> changes = new TreeMap<>();
-
         private long stored;
         private long bytes;
         private long removed;
         private long unchanged;
         private long total;
+
         /** Each byte is read once and sent once. */
         private long readAndSent;
 
-        Run(Path top, ProgressListener listener) {
-            this.top = top;
+        Run(LocalTree tree, ProgressListener listener) {
+            this.tree = tree;
             this.listener = listener;
         }
 
-        void store(Put put) throws IOException {
-            compare(put.before());
-            total = changes.values().stream()
-                    .flatMap(Optional::stream)
-                    .mapToLong(Attributes::size)
-                    .sum();
-            put.expect(changes.entrySet().stream()
-                    .filter(change -> Files.isReadable(top.resolve(change.getKey())))
-                    .flatMap(change -> change.getValue().stream())
-                    .mapToLong(Attributes::size)
-                    .sum());
-            while (!changes.isEmpty()) {
-                try (var segment = new SegmentWriter(scratch)) {
-                    fill(segment);
+        void store(Put put) {
+            Plan plan = compareAndCache(put.before());
+            unchanged = plan.unchanged();
+            total = plan.changes().stream().mapToLong(Change::size).sum();
+            put.expect(total);
+            for (var left = new ArrayDeque<>(plan.changes()); !left.isEmpty(); ) {
+                try (var segment = new SegmentWriter(data)) {
+                    do {
+                        add(left.pop(), segment);
+                    } while (!left.isEmpty()
+                            && segment.indexBytes() < limits.indexBytes()
+                            && segment.bytes() + left.getFirst().size() <= limits.bytes());
                     if (!segment.isEmpty()) {
                         long before = readAndSent;
-                        segment.upload(put, (done, _) -> advance(before + done - readAndSent));
+                        SegmentWriter.Finished whole = segment.finish();
+                        put.add(
+                                whole.length(),
+                                whole.content(),
+                                whole.index(),
+                                (done, _) -> advance(before + done - readAndSent));
                     }
-                } catch (IOException e) {
-                    throw Failure.of(e).at("Cannot keep a working file in " + Printable.of(scratch.toString()));
                 }
             }
         }
 
-        private void compare(UploadKey before) throws IOException {
-            Listing old = Listing.read(storage, before, before.puts().size(), "");
-            if (!old.lostIndexes().isEmpty()) {
-                throw old.lostIndexes().getFirst();
-            }
-            var scan = new TreeScan(top, secrets, observer);
-            scan.found().forEach((path, now) -> {
-                Entry entry = old.entries().remove(path);
-                if (entry != null && isUnchanged(entry, now)) {
-                    unchanged++;
-                } else if (Secrets.isKey(top.resolve(path))) {
-                    observer.withheld(path);
-                } else {
-                    changes.put(path, Optional.of(now));
-                }
-            });
-            old.entries().keySet().stream().filter(scan::isGone).forEach(path -> changes.put(path, Optional.empty()));
+        private Plan compareAndCache(UploadKey before) {
+            var cache = new ReadCache(data, before.name());
+            Plan plan = compare(tree, before, cache);
+            cache.save();
+            return plan;
         }
 
-        /** Where only the inode's time differs, as after a copy or an edit that hid itself, the content decides. */
-        private boolean isUnchanged(Entry entry, Attributes now) {
-            if (!entry.attributes().looksLike(now)) {
-                return false;
-            }
-            if (now.isFolder()
-                    || (now.changed() != 0
-                            && now.changed() == entry.attributes().changed())) {
-                return true;
-            }
-            try (var content =
-                    new CheckedInputStream(SegmentWriter.open(top.resolve(entry.path()), now), new CRC32())) {
-                content.transferTo(OutputStream.nullOutputStream());
-                return content.getChecksum().getValue() == entry.crc();
-            } catch (IOException | SegmentWriter.SkippedException _) {
-                // Storing it will say what is wrong.
-                return false;
-            }
-        }
-
-        private void fill(SegmentWriter segment) throws IOException {
-            do {
-                var change = changes.pollFirstEntry();
-                String path = change.getKey();
-                if (change.getValue().isEmpty()) {
+        private void add(Change change, SegmentWriter segment) {
+            switch (change) {
+                case Change.Removal(String path) -> {
                     segment.remove(path);
                     removed++;
-                    continue;
                 }
-                try {
-                    bytes += segment.add(path, top.resolve(path), this::advance);
+                case Change.Metadata metadata -> {
+                    segment.add(Records.entry(metadata.record()));
                     stored++;
-                } catch (SegmentWriter.SkippedException e) {
-                    observer.skipped(path, e.getMessage());
                 }
-            } while (!changes.isEmpty()
-                    && segment.indexBytes() < limits.indexBytes()
-                    && segment.bytes()
-                                    + changes.firstEntry()
-                                            .getValue()
-                                            .map(Attributes::size)
-                                            .orElse(0L)
-                            <= limits.bytes());
+                case Change.Content(LocalTree.Found found) -> {
+                    try {
+                        bytes += copy(found, segment);
+                        stored++;
+                    } catch (SkippedException e) {
+                        observer.skipped(found.path(), e.getMessage());
+                    }
+                }
+            }
+        }
+
+        /** Adds a file or a link as it is now, and returns its size. */
+        private long copy(LocalTree.Found found, SegmentWriter segment) throws SkippedException {
+            Instant start = Instant.now();
+            Attributes now = tree.attributes(found);
+            Attributes evidence = now.asEvidenceAt(start);
+            SegmentWriter.Draft draft = segment.begin(found.path(), evidence);
+            var head = ByteBuffer.allocate(now.isFile() ? (int) Math.min(now.size(), Secrets.HEAD_BYTES) : 0);
+            tree.read(found, now, piece -> {
+                head.put(piece.slice(0, head.remaining()));
+                advance(piece.remaining());
+                draft.write(piece);
+            });
+            // Where the times are too recent to show a change, a second reading must.
+            if (evidence.changed() == 0 && !tree.sha256(found, now).equals(draft.sha256())) {
+                throw SkippedException.changed();
+            }
+            boolean plain = Secrets.isPlain(head.array());
+            // It was no secret when it was scanned, but these are the bytes that would be sent.
+            if (!plain
+                    && secrets.identify(head.array(), Optional.of(tree.resolve(found.path())))
+                            .isPresent()) {
+                throw SkippedException.changed();
+            }
+            draft.keep(plain);
+            return now.size();
         }
 
         private void advance(long more) {

@@ -20,7 +20,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -56,7 +56,7 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
     public Integer call() throws IOException {
         try (var client = open()) {
             Storage storage = client.storage();
-            Optional<StoredFolder> folder = folder(storage);
+            Optional<StoredFolder> folder = folder(storage, true);
             if (folder.isEmpty()) {
                 fetchArchive(storage);
             } else if (isRange() || isStream()) {
@@ -138,12 +138,14 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
 
     private void fetchFiles(StoredFolder folder) throws IOException {
         Listing listing = folder.list(pathOrTop());
-        var lost = new ArrayList<String>();
+
         StoredFolder.Fetched fetched;
         try (var progress = new InterruptibleProgress("Fetching")) {
-            fetched = folder.fetch(listing, out, force, entry -> lost.add(entry.path()), progress);
+            fetched = folder.fetch(listing, out, force, progress);
         }
+        List<String> lost = fetched.lost();
         lost.forEach(file -> report.say("Lost: " + file));
+        fetched.unwritten().forEach((file, why) -> report.say("Not written: " + file + " (" + why + ")."));
         report.done(
                 "Wrote " + Report.count(fetched.files(), "file") + " under " + out + ": "
                         + Report.count(fetched.bytes(), "byte") + ", verified.",
@@ -152,7 +154,8 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
                         .with("files", fetched.files())
                         .with("length", fetched.bytes())
                         .with("lost", lost)
-                        .with("lost_indexes", listing.lostIndexes().size()));
+                        .with("lost_indexes", listing.lostIndexes().size())
+                        .with("unwritten", fetched.unwritten().keySet()));
         failIfIndexLost(listing);
         if (!lost.isEmpty()) {
             throw new Failure(
@@ -160,6 +163,13 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
                     Report.count(lost.size(), "file") + " of '" + name
                             + "' failed verification, as named above. The rest is restored.",
                     Remedy.KEEP_KEY.with());
+        }
+        if (!fetched.unwritten().isEmpty()) {
+            throw new Failure(
+                    Reason.STORAGE_FAILED,
+                    Report.count(fetched.unwritten().size(), "path")
+                            + " could not be written, as named above. The rest is restored. For a name that is too long,"
+                            + " give a shorter --out, or get that file with --path and --out -.");
         }
     }
 }

@@ -27,11 +27,17 @@ class FolderFlags extends ClientFlags {
     @Nullable
     Integer at;
 
-    /** It is empty if the name's key is not for a folder. */
-    Optional<StoredFolder> folder(Storage storage) {
-        return storage.find(name)
-                .filter(UploadKey::folder)
-                .map(key -> new StoredFolder(storage, key, at == null ? OptionalInt.empty() : OptionalInt.of(at)));
+    /** It is empty if the name's key is not for a folder. With an old copy of the key, {@code restoring} takes an explicit put. */
+    Optional<StoredFolder> folder(Storage storage, boolean restoring) {
+        return storage.find(name).filter(UploadKey::folder).map(key -> {
+            if (storage.isOutdated(key)) {
+                if (restoring && at == null) {
+                    throw new Failure(Reason.NAME_TAKEN, Storage.outdated(name), Remedy.NAME_PUT.with(key.lastPut()));
+                }
+                report.say(Storage.outdated(name));
+            }
+            return new StoredFolder(storage, key, at == null ? OptionalInt.empty() : OptionalInt.of(at));
+        });
     }
 
     String pathOrTop() {
@@ -61,7 +67,7 @@ class FolderFlags extends ClientFlags {
             throw new Failure(
                     listing.lostIndexes().getFirst().reason(),
                     "A part of the index of '" + name
-                            + "' is lost. Files may be missing, and any older copy that was given may be out of date.",
+                            + "' is lost, so files are missing. Older copies were not given in their place: ask for an earlier put with --at.",
                     Remedy.KEEP_KEY.with());
         }
     }

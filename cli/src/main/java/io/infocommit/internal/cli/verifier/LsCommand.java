@@ -2,9 +2,9 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
-import io.infocommit.internal.folders.Attributes;
-import io.infocommit.internal.folders.Entry;
 import io.infocommit.internal.folders.Listing;
+import io.infocommit.internal.folders.segment.Attributes;
+import io.infocommit.internal.folders.segment.Entry;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.time.temporal.ChronoUnit;
 import picocli.CommandLine.Command;
@@ -17,9 +17,10 @@ final class LsCommand extends FolderFlags implements Runnable {
     public void run() {
         try (var client = open()) {
             Storage storage = client.storage();
-            Listing listing =
-                    folder(storage).orElseThrow(() -> notAFolder(storage)).list(pathOrTop());
-            listing.entries().tailMap("", false).values().forEach(this::show);
+            Listing listing = folder(storage, false)
+                    .orElseThrow(() -> notAFolder(storage))
+                    .list(pathOrTop());
+            listing.entries().filter(entry -> !entry.path().isEmpty()).forEach(this::show);
             failIfIndexLost(listing);
         }
     }

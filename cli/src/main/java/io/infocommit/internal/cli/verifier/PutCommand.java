@@ -1,29 +1,29 @@
 package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.folders.Change;
+import io.infocommit.internal.folders.Excludes;
 import io.infocommit.internal.folders.FolderPut;
-import io.infocommit.internal.folders.Secrets;
+import io.infocommit.internal.folders.secrets.Secrets;
+import io.infocommit.internal.folders.segment.Attributes;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
-import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.storage.PutTerms;
 import io.infocommit.internal.verifier.storage.Storage;
-import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,15 +39,35 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "put",
         description = {
-            "Uploads a folder, a file or standard input, and audits it. No initializer runs.",
+            "Uploads a folder, a file, standard input or a command's output, and audits it. No initializer runs.",
             "For a folder that is stored already, it sends only what is new or changed."
         })
 final class PutCommand extends ClientFlags implements Callable<Integer>, FolderPut.Observer {
     @Parameters(index = "0", paramLabel = "NAME", description = "Your name for the upload.")
     private String name;
 
-    @Parameters(index = "1", paramLabel = "PATH", description = "A folder, a file, or - for standard input.")
-    private String path;
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "PATH",
+            description =
+                    "One folder, one file, or - for standard input. With --run: a command and its arguments, after --.")
+    private List<String> words;
+
+    @Option(names = "--run", description = "Run the command, and store its output only if it exits with 0.")
+    private boolean run;
+
+    @Option(
+            names = "--exclude",
+            paramLabel = "PATTERN",
+            description =
+                    "In a folder: leave out what this glob matches, such as '*.tmp' at any depth or 'src/build' from the top.")
+    private List<String> excluded = new ArrayList<>();
+
+    @Option(
+            names = "--dry-run",
+            description = "For a folder: list what would be stored and what has gone, and change nothing.")
+    private boolean dryRun;
 
     @Option(
             names = "--field",
@@ -63,78 +83,165 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
     private @Nullable Integer soundnessBits;
 
     private final List<String> skipped = new ArrayList<>();
+    private final List<String> leftOut = new ArrayList<>();
 
     @Override
     public Integer call() throws IOException {
         Names.check("upload", name);
+        String path = words.getFirst();
+        if (!run && words.size() > 1) {
+            throw new BadInputException("A put takes one PATH, and " + Printable.quoted(words.get(1))
+                    + " is a second. Quote a pattern or a name with spaces. To store a command's output, add --run.");
+        }
         if (path.isEmpty()) {
             throw new BadInputException("PATH is empty. Give a folder, a file, or - for standard input.");
         }
         var terms = new PutTerms(
                 Optional.ofNullable(field).map(Field::parse),
                 TermsRequest.ofSoundness(soundnessBits == null ? OptionalInt.empty() : OptionalInt.of(soundnessBits)));
+        boolean folder = !run
+                && !path.equals("-")
+                && Files.readAttributes(Path.of(path), BasicFileAttributes.class)
+                        .isDirectory();
+        if (!folder && (dryRun || !excluded.isEmpty())) {
+            throw new BadInputException("Only a folder takes --exclude or --dry-run. Nothing was run or stored.");
+        }
         try (var client = open()) {
-            if (!path.equals("-") && Files.isDirectory(Path.of(path))) {
-                putFolder(client.storage(), terms);
+            Storage storage = client.storage();
+            if (dryRun) {
+                show(folderPut(storage).plan(name, Path.of(path)));
+            } else if (folder) {
+                putFolder(storage, Path.of(path), terms);
+            } else if (!run && !path.equals("-") && knowsItsSize(Path.of(path))) {
+                putFile(storage, path, terms);
             } else {
-                putFile(client.storage(), terms);
+                putStream(storage, path, terms);
             }
         }
         if (!skipped.isEmpty()) {
             throw new Failure(
                     Reason.STORAGE_FAILED,
                     Report.count(skipped.size(), "path")
-                            + " could not be stored, as named above, and any older copies stay. The rest is stored.");
+                            + " could not be stored, as named above, and any older copies stay."
+                            + (dryRun ? "" : " The rest is stored."));
         }
         return 0;
     }
 
-    private void putFolder(Storage storage, PutTerms terms) throws IOException {
+    private FolderPut folderPut(Storage storage) {
+        return new FolderPut(
+                storage, party.data(Role.VERIFIER), secrets(), new Excludes(excluded), FolderPut.Limits.DEFAULT, this);
+    }
+
+    private void show(FolderPut.Plan plan) {
+        long removed = 0;
+        long bytes = 0;
+        for (Change change : plan.changes()) {
+            boolean gone = change instanceof Change.Removal;
+            String action = gone ? "remove" : "store";
+            report.result(
+                    action + "\t" + change.size() + "\t"
+                            + (change.path().isEmpty() ? "." : Printable.of(change.path())),
+                    Json.of("path", change.path()).with("action", action).with("size", change.size()));
+            removed += gone ? 1 : 0;
+            bytes += change.size();
+        }
+        long stored = plan.changes().size() - removed;
+        report.done(
+                "Nothing was sent. A put of '" + name + "' would have "
+                        + counts(stored, bytes, removed, plan.unchanged()),
+                withCounts(Json.of("name", name).with("dry_run", true), stored, bytes, removed, plan.unchanged()));
+    }
+
+    private static String counts(long stored, long bytes, long removed, long unchanged) {
+        return String.format(
+                Locale.ROOT,
+                "%,d new or changed (%s), %,d gone, %,d unchanged.",
+                stored,
+                Report.count(bytes, "byte"),
+                removed,
+                unchanged);
+    }
+
+    private Json withCounts(Json object, long stored, long bytes, long removed, long unchanged) {
+        return object.with("stored", stored)
+                .with("bytes", bytes)
+                .with("removed", removed)
+                .with("unchanged", unchanged)
+                .with("skipped", skipped)
+                .with("left_out", leftOut);
+    }
+
+    private void putFolder(Storage storage, Path folder, PutTerms terms) throws IOException {
         FolderPut.Result result;
         try (var progress = Progress.of("Uploading")) {
-            result = new FolderPut(storage, party.data(Role.VERIFIER), secrets(), FolderPut.Limits.DEFAULT, this)
-                    .run(name, Path.of(path), terms, progress);
+            result = folderPut(storage).run(name, folder, terms, progress);
         }
-        int put = result.outcome().key().puts().size();
+        int put = result.outcome().key().lastPut();
         done(
                 storage,
                 result.outcome(),
                 result.stored() + result.removed() == 0
                         ? "Nothing is new since put " + put + " of '" + name + "', which passed its audit."
-                        : String.format(
-                                Locale.ROOT,
-                                "Put %d of '%s' is stored and audited: %,d new or changed (%s), %,d gone, %,d unchanged.",
-                                put,
-                                name,
-                                result.stored(),
-                                Report.count(result.bytes(), "byte"),
-                                result.removed(),
-                                result.unchanged()),
-                about(result.outcome())
-                        .with("put", put)
-                        .with("stored", result.stored())
-                        .with("bytes", result.bytes())
-                        .with("removed", result.removed())
-                        .with("unchanged", result.unchanged())
-                        .with("skipped", skipped));
+                        : "Put " + put + " of '" + name + "' is stored and audited: "
+                                + counts(result.stored(), result.bytes(), result.removed(), result.unchanged()),
+                withCounts(
+                        about(result.outcome()).with("put", put),
+                        result.stored(),
+                        result.bytes(),
+                        result.removed(),
+                        result.unchanged()));
     }
 
-    private void putFile(Storage storage, PutTerms terms) throws IOException {
-        Storage.Outcome outcome;
-        boolean regular = !path.equals("-") && knowsItsSize(Path.of(path));
-        if (regular) {
-            secrets().refuse(Path.of(path));
-        }
-        try (var progress = Progress.of("Uploading");
-                var file = regular ? FileChannel.open(Path.of(path)) : spool()) {
-            List<?> before = regular ? sizeAndTime() : List.of();
-            outcome = storage.putFile(name, file, terms, progress, () -> {
-                if (regular && !before.equals(sizeAndTime())) {
+    private void putFile(Storage storage, String path, PutTerms terms) throws IOException {
+        Path real = Path.of(path).toRealPath();
+        Attributes before = Attributes.of(real);
+        try (var file = FileChannel.open(real)) {
+            secrets().refuse(path, head(file), Optional.of(real));
+            store(storage, file, terms, () -> {
+                if (!isStill(real, before)) {
                     throw new Failure(
                             Reason.STORAGE_FAILED,
                             path + " changed while it was read, so it was not stored. Try again.");
                 }
             });
+        }
+    }
+
+    private static boolean isStill(Path file, Attributes before) {
+        try {
+            return Attributes.of(file).equals(before);
+        } catch (IOException _) {
+            return false;
+        }
+    }
+
+    private void putStream(Storage storage, String path, PutTerms terms) throws IOException {
+        Path data = party.data(Role.VERIFIER);
+        boolean piped = !run && (path.equals("-") || !Files.isRegularFile(Path.of(path)));
+        String shown = run ? "The command's output" : path.equals("-") ? "Standard input" : path;
+        try (var copy = run
+                ? Spool.ofOutput(words, data)
+                : Spool.of(path.equals("-") ? System.in : new FileInputStream(path), data)) {
+            if (piped && copy.size() == 0) {
+                throw new BadInputException(Printable.of(shown)
+                        + " is empty, so nothing was stored. The command that writes to it may have failed. To store only"
+                        + " what a command writes if it succeeds, use `infocommit verifier put " + name
+                        + " --run -- COMMAND`.");
+            }
+            secrets().refuse(shown, head(copy), Optional.empty());
+            store(storage, copy, terms, () -> {});
+        }
+    }
+
+    private static byte[] head(FileChannel file) throws IOException {
+        return Channels.newInputStream(file.position(0)).readNBytes(Secrets.HEAD_BYTES);
+    }
+
+    private void store(Storage storage, FileChannel file, PutTerms terms, Runnable afterReading) {
+        Storage.Outcome outcome;
+        try (var progress = Progress.of("Uploading")) {
+            outcome = storage.putFile(name, file, terms, progress, afterReading);
         }
         long length = outcome.key().length();
         done(
@@ -157,29 +264,6 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         return attributes.isRegularFile() && attributes.size() > 0;
     }
 
-    private List<?> sizeAndTime() {
-        var file = new File(path);
-        return List.of(file.length(), file.lastModified());
-    }
-
-    /** A stream, copied to a working file that has no name, since an upload must know its length. */
-    private FileChannel spool() throws IOException {
-        Path data = party.data(Role.VERIFIER);
-        PrivateFiles.createFolder(data);
-        var copy = FileChannel.open(
-                Files.createTempFile(data, "input", ""),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-        try (InputStream in = path.equals("-") ? System.in : new FileInputStream(path)) {
-            in.transferTo(Channels.newOutputStream(copy));
-            return copy;
-        } catch (IOException e) {
-            copy.close();
-            throw Failure.of(e).at("Cannot copy the input to a working file in " + data);
-        }
-    }
-
     private Json about(Storage.Outcome outcome) {
         return Json.of("name", name).with("folder", outcome.key().folder()).with("key_changed", outcome.changed());
     }
@@ -187,8 +271,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
     private void done(Storage storage, Storage.Outcome outcome, String summary, Json object) {
         report.done(summary, object);
         if (outcome.changed()) {
-            report.say("The key has changed. Copy " + storage.keys().named(name)
-                    + " elsewhere, and keep it from the prover: only it can verify this data.");
+            report.say(UploadReport.copyAdvice(storage.keys().named(name)));
         }
     }
 
@@ -199,7 +282,8 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
     }
 
     @Override
-    public void withheld(String file) {
-        report.say("Left out " + file + ", which holds secret keys of Info-Commit's.");
+    public void leftOut(String file, String what) {
+        leftOut.add(file);
+        report.say("Left out " + file + ", which is " + what + ".");
     }
 }

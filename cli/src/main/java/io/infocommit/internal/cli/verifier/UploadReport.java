@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -19,16 +20,18 @@ record UploadReport(UploadKey key) {
                 "soundness    " + KeyReport.soundness(key.soundnessBits()),
                 "prover       " + key.prover().asFlag(),
                 "size         " + Report.count(key.keyBytes(), "byte") + " of key here"));
-        int number = 0;
+
         for (UploadKey.Put put : key.puts()) {
             lines.add(String.format(
-                    Locale.ROOT, "put %-9d%s, %s", ++number, time(put), Report.count(length(put), "byte")));
+                    Locale.ROOT, "put %-9d%s, %s", put.number(), time(put), Report.count(length(put), "byte")));
         }
         return String.join("\n", lines);
     }
 
     Json object() {
-        var puts = key.puts().stream().map(put -> Json.of("time", time(put)).with("length", length(put)));
+        var puts = key.puts().stream()
+                .map(put ->
+                        Json.of("time", time(put)).with("length", length(put)).with("put", put.number()));
         return Json.of("name", key.name())
                 .with("folder", key.folder())
                 .with("length", key.length())
@@ -37,6 +40,20 @@ record UploadReport(UploadKey key) {
                 .with("prover", key.prover().asFlag())
                 .with("key_bytes", key.keyBytes())
                 .with("puts", puts.toList());
+    }
+
+    /** {@code puts 3 to 5}. */
+    String range() {
+        return switch (key.puts().size()) {
+            case 0 -> "no put";
+            case 1 -> "put " + key.lastPut();
+            default -> "puts " + key.puts().getFirst().number() + " to " + key.lastPut();
+        };
+    }
+
+    static String copyAdvice(NamedKey changed) {
+        return "The key has changed. Copy " + changed
+                + " elsewhere, and keep it from the prover: only it can verify this data.";
     }
 
     private static Instant time(UploadKey.Put put) {

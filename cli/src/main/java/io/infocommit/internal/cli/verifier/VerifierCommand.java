@@ -1,10 +1,8 @@
 package io.infocommit.internal.cli.verifier;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Announcement;
@@ -36,7 +34,8 @@ public final class VerifierCommand {
             LsCommand.class,
             AuditCommand.class,
             FetchCommand.class,
-            "remove");
+            PruneCommand.class,
+            RemoveCommand.class);
 
     @Command(description = "Shows the polynomials that this verifier may use, and its uploads.")
     void list(@Mixin ClientFlags flags) {
@@ -120,21 +119,5 @@ public final class VerifierCommand {
                 }
             }
         }
-    }
-
-    @Command(description = "Deletes an upload at the prover, with all its puts, and then its key.")
-    void remove(
-            @Parameters(paramLabel = "NAME", description = "The upload.") String name,
-            @Option(names = "--yes", description = "Required, since nothing brings the data back.") boolean yes,
-            @Mixin ClientFlags flags) {
-        Names.check("upload", name);
-        if (!yes) {
-            throw new BadInputException(
-                    "This deletes '" + name + "' at the prover for good, and its key. To do that, add --yes.");
-        }
-        try (var client = flags.open()) {
-            client.storage().remove(name);
-        }
-        flags.report.done("Removed '" + name + "', and its key.", Json.of("name", name));
     }
 }

@@ -13,9 +13,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Gives the operator an upload's bytes: a file under its name, and a folder as one ZIP file for each segment. */
@@ -31,7 +33,11 @@ public final class Export {
 
     /** It overwrites nothing. A damaged segment is written as it is, since most of its files are whole. */
     public Result run(String owner, String name, Path folder, ProgressListener listener) throws IOException {
-        List<Uploads.Stored> segments = uploads.segments(owner, name);
+        List<Uploads.Stored> kept = uploads.segments(owner, name);
+        // A prune that was interrupted may have left a segment beside the one that was repacked from it.
+        var byTurn = new TreeMap<Integer, Uploads.Stored>();
+        kept.forEach(segment -> byTurn.put(segment.turn(), segment));
+        Collection<Uploads.Stored> segments = byTurn.values();
         for (Uploads.Stored segment : segments) {
             if (Files.exists(target(folder, segment), LinkOption.NOFOLLOW_LINKS)) {
                 throw new FileAlreadyExistsException(target(folder, segment).toString());
@@ -39,12 +45,13 @@ public final class Export {
         }
         PrivateFiles.createFolder(folder);
         var result = new Result(new ArrayList<>(), new ArrayList<>());
-        int last = segments.getLast().id().number();
-        if (last > segments.size()) {
+        int last = kept.getLast().id().number()
+                - kept.stream().mapToInt(Uploads.Stored::pruned).max().orElseThrow();
+        if (last > kept.size()) {
             result.damage()
                     .add(new Failure(
                             Reason.POLYNOMIAL_DAMAGED,
-                            "The prover has only " + segments.size() + " of the first " + last + " segments of '" + name
+                            "The prover has only " + kept.size() + " of the first " + last + " segments of '" + name
                                     + "'."));
         }
         for (Uploads.Stored segment : segments) {
@@ -66,7 +73,7 @@ public final class Export {
     private static Path target(Path folder, Uploads.Stored segment) {
         SegmentId id = segment.id();
         return folder.resolve(
-                segment.folder() ? String.format(Locale.ROOT, "%s-%06d.zip", id.name(), id.number()) : id.name());
+                segment.folder() ? String.format(Locale.ROOT, "%s-%06d.zip", id.name(), segment.turn()) : id.name());
     }
 
     private static void write(CoefficientFile file, Path target, ProgressListener listener) throws IOException {

@@ -26,8 +26,12 @@ import io.infocommit.internal.server.Calls;
 import io.infocommit.internal.server.Requests;
 import io.infocommit.v1.AuditSegmentRequest;
 import io.infocommit.v1.AuditSegmentResponse;
+import io.infocommit.v1.DeleteSegmentsRequest;
+import io.infocommit.v1.DeleteSegmentsResponse;
 import io.infocommit.v1.KeepSegmentsRequest;
 import io.infocommit.v1.KeepSegmentsResponse;
+import io.infocommit.v1.ListSegmentsRequest;
+import io.infocommit.v1.ListSegmentsResponse;
 import io.infocommit.v1.ListUploadsRequest;
 import io.infocommit.v1.ListUploadsResponse;
 import io.infocommit.v1.ReadRowsRequest;
@@ -77,6 +81,8 @@ public final class StorageService {
                 .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getAuditSegmentMethod(), this::auditSegment))
                 .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getReadRowsMethod(), this::readRows))
                 .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getListUploadsMethod(), this::listUploads))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getListSegmentsMethod(), this::listSegments))
+                .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getDeleteSegmentsMethod(), this::deleteSegments))
                 .addMethod(calls.of(Role.VERIFIER, StorageServiceGrpc.getRemoveUploadMethod(), this::removeUpload))
                 .build();
     }
@@ -89,11 +95,13 @@ public final class StorageService {
         var left = new AtomicLong(new ArchiveRows(description).length());
         call.reserve(2 * Polynomial.panelBytes(description.field(), description.d()), 0);
         uploads.store(
-                idOf(call, header.getSegment()),
-                header.getPutId(),
-                header.getFolder(),
-                description,
-                header.getLaterBytes(),
+                new Uploads.Header(
+                        idOf(call, header.getSegment()),
+                        header.getPutId(),
+                        header.getFolder(),
+                        description,
+                        header.getLaterBytes(),
+                        header.getReplaces()),
                 () -> {
                     call.send(UploadSegmentResponse.getDefaultInstance());
                     ByteSource bytes = requests.bytes(UploadSegmentRequest::getChunk);
@@ -174,6 +182,29 @@ public final class StorageService {
                 .setSegments(one.segments())
                 .setBytes(one.bytes()));
         call.send(reply.build());
+    }
+
+    private void listSegments(Call<ListSegmentsResponse> call, ListSegmentsRequest request) {
+        List<Uploads.Name> page = uploads.names(call.caller().name(), request.getName(), request.getAfter(), PAGE);
+        var reply = ListSegmentsResponse.newBuilder().setMore(page.size() == PAGE);
+        page.forEach(one -> reply.addSegmentsBuilder().setNumber(one.number()).setPutId(one.putId()));
+        call.send(reply.build());
+    }
+
+    private void deleteSegments(Call<DeleteSegmentsResponse> call, DeleteSegmentsRequest request) {
+        if (request.getSegmentsCount() > PAGE) {
+            throw new Failure(Reason.LIMIT_EXCEEDED, "One call deletes at most " + PAGE + " segments.");
+        }
+        int segments = uploads.prune(
+                call.caller().name(),
+                request.getName(),
+                request.getSegmentsList().stream()
+                        .map(one -> new Uploads.Name(one.getNumber(), one.getPutId()))
+                        .toList());
+        if (segments > 0) {
+            LOG.info("Deleted a part of '{}' for {}: segments {}", request.getName(), call.caller(), segments);
+        }
+        call.send(DeleteSegmentsResponse.newBuilder().setSegments(segments).build());
     }
 
     private void removeUpload(Call<RemoveUploadResponse> call, RemoveUploadRequest request) {

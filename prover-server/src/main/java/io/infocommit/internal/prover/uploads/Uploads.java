@@ -25,6 +25,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -33,7 +34,7 @@ import java.util.stream.Stream;
  * The segments that verifiers upload. Each is also a row of {@code polynomials}, closed to all, so that checks and backups cover it.
  *
  * <p>A segment is pending, then provisional once its file is durable, and then kept. It counts against the quota from the start.
- * Only {@link #remove} deletes one that is kept. Every change holds the owner's lock, {@link Quotas#lock}.
+ * Only {@link #remove} and {@link #prune} delete one that is kept. Every change holds the owner's lock, {@link Quotas#lock}.
  */
 public final class Uploads {
     /** A put that has sent nothing for this long has died. Between two segments, it may be reading a large file. */
@@ -44,6 +45,8 @@ public final class Uploads {
 
     /** It keeps a sum of sizes within a long. */
     private static final long MOST_LATER_BYTES = 1L << 56;
+
+    private static final String TURN = "COALESCE(original, place)";
 
     private static final String SUMMARY =
             "SELECT owner, name, MAX(folder), COUNT(*), SUM(bytes) FROM segments WHERE kept = 1";
@@ -59,8 +62,25 @@ public final class Uploads {
         }
     }
 
-    /** A segment whose file is durable. */
-    public record Stored(SegmentId id, String fileId, Description description, boolean folder) {}
+    /**
+     * A segment whose file is durable.
+     *
+     * @param turn its number, or that of the segment from which it was first repacked. Later turns replace the files of earlier ones
+     * @param pruned how many numbers were unused when the owner last deleted a segment
+     */
+    public record Stored(SegmentId id, String fileId, Description description, boolean folder, int turn, int pruned) {}
+
+    /**
+     * What an owner says of a segment before it sends it.
+     *
+     * @param laterBytes the quota must have room for so many bytes of archives too
+     * @param replaces the number of the kept segment that this one is repacked from, or 0
+     */
+    public record Header(
+            SegmentId segment, String putId, boolean folder, Description description, long laterBytes, int replaces) {}
+
+    /** A segment of a given upload, as its owner knows it. */
+    public record Name(int number, String putId) {}
 
     public Uploads(Database database, FileStore files, InstantSource clock) {
         this.database = database;
@@ -68,25 +88,21 @@ public final class Uploads {
         this.clock = clock;
     }
 
-    /** Stores a provisional segment. {@code content} runs once the quota has room for it, and for {@code laterBytes} of archives too, and gives the archive's bytes. */
-    public void store(
-            SegmentId segment,
-            String putId,
-            boolean folder,
-            Description description,
-            long laterBytes,
-            Supplier<ByteSource> content) {
-        Ids.check("put", putId);
-        if (!folder && segment.number() > 1) {
+    /** Stores a provisional segment. {@code content} runs once the quota has room, and gives the archive's bytes. */
+    public void store(Header header, Supplier<ByteSource> content) {
+        SegmentId segment = header.segment();
+        Description description = header.description();
+        Ids.check("put", header.putId());
+        if (!header.folder() && segment.number() > 1) {
             throw new BadInputException("Only a folder has more than one segment.");
         }
         long length = Polynomial.bytes(description.field(), description.d());
-        if (laterBytes < 0 || laterBytes > MOST_LATER_BYTES) {
+        if (header.laterBytes() < 0 || header.laterBytes() > MOST_LATER_BYTES) {
             throw new BadInputException("One put can have at most 2^56 bytes.");
         }
         long charge = Math.max(LEAST_CHARGE, StoredFile.size(length));
-        long later = new ArchiveRows(description).packedSizeOf(laterBytes);
-        String id = database.write(sql -> begin(sql, segment, putId, folder, charge, later));
+        long later = new ArchiveRows(description).packedSizeOf(header.laterBytes());
+        String id = database.write(sql -> begin(sql, header, charge, later));
         try {
             files.sweepSome();
             files.checkRoom(length);
@@ -104,8 +120,9 @@ public final class Uploads {
         }
     }
 
-    private String begin(Sql sql, SegmentId segment, String putId, boolean folder, long charge, long later)
-            throws SQLException {
+    private String begin(Sql sql, Header header, long charge, long later) throws SQLException {
+        SegmentId segment = header.segment();
+        String putId = header.putId();
         String owner = segment.owner();
         if (!Quotas.lock(sql, owner)) {
             throw Quotas.none(owner);
@@ -138,7 +155,13 @@ public final class Uploads {
                         == 0) {
             throw replaced();
         }
-        Quotas.checkRoom(sql, owner, charge + later);
+        Optional<Replaced> old =
+                header.replaces() == 0 ? Optional.empty() : Optional.of(toReplace(sql, segment, header.replaces()));
+        // So an owner is over its quota by at most one segment, and no further than before once it has deleted either
+        // of the two.
+        if (old.isEmpty() || charge > old.get().bytes() || isRepacking(sql, owner)) {
+            Quotas.checkRoom(sql, owner, charge + later);
+        }
         String id = files.begin(sql, FileKind.POLYNOMIAL);
         sql.update(
                 "INSERT INTO segments (id, owner, name, place, put_id, folder, bytes, kept) VALUES (?, ?, ?, ?, ?, ?, ?, 0)",
@@ -147,9 +170,34 @@ public final class Uploads {
                 segment.name(),
                 segment.number(),
                 putId,
-                folder ? 1 : 0,
+                header.folder() ? 1 : 0,
                 charge);
+        if (old.isPresent()) {
+            sql.update(
+                    "UPDATE segments SET original = ? WHERE id = ?", old.get().turn(), id);
+        }
         return id;
+    }
+
+    private record Replaced(long turn, long bytes) {}
+
+    private static Replaced toReplace(Sql sql, SegmentId segment, int number) throws SQLException {
+        return sql.first(
+                        "SELECT " + TURN
+                                + ", bytes FROM segments WHERE owner = ? AND name = ? AND place = ? AND kept = 1",
+                        row -> new Replaced(row.getLong(1), row.getLong(2)),
+                        segment.owner(),
+                        segment.name(),
+                        number)
+                .orElseThrow(Uploads::replaced);
+    }
+
+    /** Whether the owner has both a segment and one that was repacked from it. */
+    private static boolean isRepacking(Sql sql, String owner) throws SQLException {
+        return !sql.texts(
+                        "SELECT name FROM segments WHERE owner = ? GROUP BY name, " + TURN + " HAVING COUNT(*) > 1",
+                        owner)
+                .isEmpty();
     }
 
     /** A segment that has been removed or replaced no longer counts against the quota, so it must write no more blocks. */
@@ -207,6 +255,26 @@ public final class Uploads {
         return deleteNow(Names.check("verifier", owner), "name = ?", Names.check("upload", name));
     }
 
+    /** Deletes some of an upload's segments, and returns how many were there. */
+    public int prune(String owner, String name, List<Name> segments) {
+        Names.check("upload", name);
+        segments.forEach(segment -> Ids.check("put", segment.putId()));
+        int deleted = database.write(sql -> {
+            int count = 0;
+            for (Name one : segments) {
+                count += delete(sql, owner, "name = ? AND place = ? AND put_id = ?", name, one.number(), one.putId());
+            }
+            String kept = " WHERE owner = ? AND name = ? AND kept = 1";
+            if (count > 0) {
+                long unused = sql.number("SELECT MAX(place) - COUNT(*) FROM segments" + kept, owner, name);
+                sql.update("UPDATE segments SET pruned = ?" + kept, unused, owner, name);
+            }
+            return count;
+        });
+        files.sweep();
+        return deleted;
+    }
+
     /** Deletes what dead puts have left. */
     public void tidy() {
         record Put(String owner, String name, String id) {}
@@ -252,6 +320,18 @@ public final class Uploads {
                 most));
     }
 
+    /** Up to {@code most} kept segments of an upload, whose numbers follow {@code after}. */
+    public List<Name> names(String owner, String name, int after, int most) {
+        Names.check("upload", name);
+        return database.read(sql -> sql.list(
+                "SELECT place, put_id FROM segments WHERE owner = ? AND name = ? AND kept = 1 AND place > ? ORDER BY place LIMIT ?",
+                row -> new Name(row.getInt(1), row.getString(2)),
+                owner,
+                name,
+                after,
+                most));
+    }
+
     /** The kept segments of an upload, in order. */
     public List<Stored> segments(String owner, String name) {
         List<Stored> found = select(Names.check("verifier", owner), Names.check("upload", name), "kept = ?", 1);
@@ -289,13 +369,16 @@ public final class Uploads {
 
     private List<Stored> select(String owner, String name, String condition, int value) {
         return database.read(sql -> sql.list(
-                "SELECT place, segments.id, description, folder FROM segments JOIN polynomials ON polynomials.id = segments.id"
+                "SELECT place, segments.id, description, folder, " + TURN + ", pruned"
+                        + " FROM segments JOIN polynomials ON polynomials.id = segments.id"
                         + " WHERE owner = ? AND segments.name = ? AND " + condition + " ORDER BY place",
                 row -> new Stored(
                         new SegmentId(owner, name, row.getInt(1)),
                         row.getString(2),
                         Codec.storedDescription(row.getBytes(3)),
-                        row.getLong(4) != 0),
+                        row.getLong(4) != 0,
+                        row.getInt(5),
+                        row.getInt(6)),
                 owner,
                 name,
                 value));

@@ -95,3 +95,10 @@ CREATE INDEX origin_copy ON origin (identity, folder, generation);
 INSERT INTO origin VALUES ('', '', 0);
 
 -- A row of files may also be cancelled: removed while it was pending.
+
+-- An owner may delete some of a folder's segments, and repack others.
+--   original  for a repacked segment, the place of the one that its files first came in. It keeps that one's turn in an export
+--   pruned    how many places were empty when the owner last deleted any. An export reports further gaps
+ALTER TABLE segments ADD COLUMN original BIGINT;
+ALTER TABLE segments ADD COLUMN pruned BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX segments_copy ON segments (original, pruned);

@@ -12,7 +12,11 @@ import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.encoding.ArchiveRows;
 import io.infocommit.internal.verifier.StorageApi;
+import io.infocommit.internal.verifier.keys.UploadKey;
+import io.infocommit.v1.DeleteSegmentsRequest;
 import io.infocommit.v1.KeepSegmentsRequest;
+import io.infocommit.v1.ListSegmentsRequest;
+import io.infocommit.v1.ListSegmentsResponse;
 import io.infocommit.v1.ListUploadsRequest;
 import io.infocommit.v1.ReadRowsRequest;
 import io.infocommit.v1.ReadRowsResponse;
@@ -30,15 +34,19 @@ import java.util.function.Function;
 
 record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements StorageApi {
     private static final int MOST_LISTED = 1_000_000;
+    private static final int PAGE = 1000;
+    private static final int ID_LENGTH = 32;
 
     @Override
-    public <T> T upload(Archive archive, String putId, boolean folder, long laterBytes, Function<ByteSink, T> writer) {
+    public <T> T upload(Header about, Function<ByteSink, T> writer) {
+        Archive archive = about.archive();
         long length = new ArchiveRows(archive.description()).length();
         var header = UploadSegmentRequest.Header.newBuilder()
                 .setSegment(encode(archive))
-                .setPutId(putId)
-                .setFolder(folder)
-                .setLaterBytes(laterBytes);
+                .setPutId(about.putId())
+                .setFolder(about.folder())
+                .setLaterBytes(about.laterBytes())
+                .setReplaces(about.replaces().orElse(0));
         try (var call =
                 peer.exchange(StorageServiceGrpc.getUploadSegmentMethod(), WireLimits.patience(stall, length))) {
             call.send(UploadSegmentRequest.newBuilder().setHeader(header).build());
@@ -101,6 +109,40 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
             }
         } while (!token.isEmpty());
         return all;
+    }
+
+    @Override
+    public List<UploadKey.SegmentName> segments(String name) {
+        var all = new ArrayList<UploadKey.SegmentName>();
+        ListSegmentsResponse page;
+        do {
+            var request = ListSegmentsRequest.newBuilder()
+                    .setName(name)
+                    .setAfter(all.isEmpty() ? 0 : all.getLast().number());
+            page = peer.ask(StorageServiceGrpc.getListSegmentsMethod(), request.build(), stall);
+            if (all.size() > MOST_LISTED
+                    || (page.getMore() && page.getSegmentsCount() < PAGE)
+                    || !page.getSegmentsList().stream()
+                            .allMatch(one -> one.getPutId().length() == ID_LENGTH)) {
+                throw Replies.malformed(endpoint, "a list that is endless, or has an id that is not valid");
+            }
+            page.getSegmentsList().forEach(one -> all.add(new UploadKey.SegmentName(one.getNumber(), one.getPutId())));
+        } while (page.getMore());
+        return all;
+    }
+
+    @Override
+    public int delete(String name, List<UploadKey.SegmentName> segments) {
+        int deleted = 0;
+        for (int first = 0; first < segments.size(); first += PAGE) {
+            var request = DeleteSegmentsRequest.newBuilder().setName(name);
+            segments.subList(first, Math.min(first + PAGE, segments.size()))
+                    .forEach(one ->
+                            request.addSegmentsBuilder().setNumber(one.number()).setPutId(one.putId()));
+            deleted += peer.ask(StorageServiceGrpc.getDeleteSegmentsMethod(), request.build(), stall)
+                    .getSegments();
+        }
+        return deleted;
     }
 
     @Override

@@ -9,7 +9,6 @@ import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.RowCheck;
-import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.keys.VerificationKey;
@@ -17,8 +16,6 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -33,7 +30,7 @@ public final class KeyCodec {
         return KeyFrame.write(
                 switch (key) {
                     case StoredKey polynomial -> parts(polynomial);
-                    case UploadKey upload -> parts(upload);
+                    case UploadKey upload -> UploadKeyCodec.parts(upload);
                 });
     }
 
@@ -42,7 +39,9 @@ public final class KeyCodec {
         var in = new KeyFrame(file);
         try {
             String first = in.text();
-            return first.equals(KeyFrame.UPLOAD_MARK) ? uploadKey(in) : storedKey(Names.check("polynomial", first), in);
+            return first.equals(KeyFrame.UPLOAD_MARK)
+                    ? UploadKeyCodec.read(in)
+                    : storedKey(Names.check("polynomial", first), in);
         } catch (BadInputException _) {
             throw new BadInputException("is damaged: its parts do not make a key");
         }
@@ -108,55 +107,5 @@ public final class KeyCodec {
         return firstPinId.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new StoredKey.Following(firstPinId, soundnessBits));
-    }
-
-    private static List<Object> parts(UploadKey key) {
-        var parts = new ArrayList<Object>(
-                List.of(KeyFrame.UPLOAD_MARK, key.name(), key.prover().asFlag()));
-        parts.addAll(List.of(key.folder() ? "folder" : "file", key.puts().size()));
-        for (UploadKey.Put put : key.confirmed().puts()) {
-            parts.addAll(
-                    List.of(put.id(), put.time().toEpochMilli(), put.segments().size()));
-            for (UploadKey.Segment one : put.segments()) {
-                parts.addAll(List.of(
-                        Codec.encode(one.terms()).toByteArray(), one.packed(), one.firstPath(), one.lastPath()));
-            }
-        }
-        return parts;
-    }
-
-    private static UploadKey uploadKey(KeyFrame in) {
-        String name = Names.check("upload", in.text());
-        Endpoint prover = Endpoint.parse(in.text(), Role.PROVER);
-        boolean folder = in.text().equals("folder");
-        int confirmed = in.count();
-        var puts = new ArrayList<UploadKey.Put>();
-        int count = 0;
-        while (in.hasMore()) {
-            String id = Ids.check("put", in.text());
-            Instant time = Instant.ofEpochMilli(in.number());
-            var segments = new ArrayList<UploadKey.Segment>();
-            for (int left = in.count(); left > 0; left--) {
-                segments.add(segment(in, ++count));
-            }
-            KeyFrame.require(!segments.isEmpty());
-            puts.add(new UploadKey.Put(id, time, List.copyOf(segments)));
-        }
-        KeyFrame.require((confirmed == puts.size() || confirmed == puts.size() - 1) && (folder || count <= 1));
-        return new UploadKey(
-                name,
-                prover,
-                folder,
-                List.copyOf(puts.subList(0, confirmed)),
-                puts.stream().skip(confirmed).findFirst());
-    }
-
-    private static UploadKey.Segment segment(KeyFrame in, int number) {
-        Terms terms = Codec.storedTerms(in.bytes());
-        byte[] packed = in.bytes();
-        KeyFrame.require(!terms.privacy().isMasked()
-                && terms.description().fileLength().isPresent()
-                && packed.length == OwnerKey.bytes(terms));
-        return new UploadKey.Segment(number, terms, packed, in.text(), in.text());
     }
 }

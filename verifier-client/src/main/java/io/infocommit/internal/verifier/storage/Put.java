@@ -13,44 +13,32 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Peers;
 import io.infocommit.internal.verifier.Query;
 import io.infocommit.internal.verifier.StorageApi;
-import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
-import java.nio.channels.SeekableByteChannel;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/**
- * One put, under its name's lock. The order of its steps makes every crash harmless:
- *
- * <ol>
- * <li>Each segment is uploaded and audited. The prover holds it provisionally, and deletes it if no more happens.
- * <li>The key is stored, with this put unconfirmed, which readers ignore.
- * <li>The prover is told to keep the segments.
- * <li>The key is stored, with this put confirmed.
- * </ol>
- *
- * After a crash past the second step, the next put does the last two, or forgets this one if its segments have gone. So the prover never
- * keeps what no key lists, and no confirmed put can expire.
- */
+/** The segments that one put sends. The prover holds them provisionally, until {@link LockedUpload} has it keep them. */
 public final class Put {
     private final Peers peers;
-    private final NamedKey.Lock lock;
+    private final UploadKey key;
     private final PutTerms wanted;
+    private final Optional<UploadKey.Segment> replaced;
     private final String id = Ids.draw();
     private final List<UploadKey.Segment> added = new ArrayList<>();
-    private UploadKey key;
     private long expected;
 
-    Put(Peers peers, NamedKey.Lock lock, UploadKey key, PutTerms wanted) {
+    /** A put that repacks a segment sends one to take the place of {@code replaced}, on terms that follow that one's. */
+    Put(Peers peers, UploadKey key, PutTerms wanted, Optional<UploadKey.Segment> replaced) {
         this.peers = peers;
-        this.lock = lock;
         this.key = key;
         this.wanted = wanted;
+        this.replaced = replaced;
     }
 
     /** The upload as it was before this put. */
@@ -63,32 +51,44 @@ public final class Put {
         expected = bytes;
     }
 
-    /** Uploads and audits all of {@code content}, as the next segment. A folder's holds paths from {@code firstPath} to {@code lastPath}. */
-    public void add(SeekableByteChannel content, String firstPath, String lastPath, ProgressListener listener) {
-        List<Terms> earlier = Stream.concat(key.segments().stream(), added.stream())
-                .map(UploadKey.Segment::terms)
-                .toList();
-        long length = ChannelArchive.size(content);
-        Terms terms = wanted.choose(length, earlier);
+    /** Uploads and audits the next segment. Each call of {@code content} gives its {@code length} bytes from the start. */
+    public void add(long length, Supplier<ByteSource> content, UploadKey.Index index, ProgressListener listener) {
+        List<UploadKey.Segment> earlier =
+                Stream.concat(key.segments().stream(), added.stream()).toList();
+        Terms terms = wanted.choose(
+                length,
+                replaced.map(List::of).orElse(earlier).stream()
+                        .map(UploadKey.Segment::terms)
+                        .toList());
         int rounds = terms.auditRounds();
-        checkSize(OwnerKey.bytes(terms)
-                + earlier.stream().mapToLong(OwnerKey::bytes).sum());
-        var archive = new StorageApi.Archive(key.name(), earlier.size() + 1, terms.description());
-        long laterBytes = added.isEmpty() ? Math.max(0, expected - length) : 0;
+        if (replaced.isEmpty()) {
+            checkSize(OwnerKey.bytes(terms)
+                    + earlier.stream().mapToLong(one -> one.packed().length).sum());
+        }
+        int number = earlier.stream().mapToInt(UploadKey.Segment::number).max().orElse(0) + 1;
+        var header = new StorageApi.Header(
+                new StorageApi.Archive(key.name(), number, terms.description()),
+                id,
+                key.folder(),
+                added.isEmpty() ? Math.max(0, expected - length) : 0,
+                replaces());
         // The key is made from the very bytes that are sent.
-        OwnerKey made =
-                peers.retrying(() -> peers.storage(key.prover()).upload(archive, id, key.folder(), laterBytes, out -> {
-                    ByteSource bytes = listener.watch(ChannelArchive.bytes(content), length);
-                    return OwnerKey.make(
-                            terms,
-                            Archives.pack(terms.description(), into -> {
-                                bytes.read(into);
-                                out.write(into);
-                            }),
-                            Entropy.system());
-                }));
-        added.add(new UploadKey.Segment(archive.number(), terms, made.encode(), firstPath, lastPath));
+        OwnerKey made = peers.retrying(() -> peers.storage(key.prover()).upload(header, out -> {
+            ByteSource bytes = listener.watch(content.get(), length);
+            return OwnerKey.make(
+                    terms,
+                    Archives.pack(terms.description(), into -> {
+                        bytes.read(into);
+                        out.write(into);
+                    }),
+                    Entropy.system());
+        }));
+        added.add(new UploadKey.Segment(number, id, terms, made.encode(), index));
         Query.audit(peers, key.keyOf(added.getLast()), OptionalInt.of(rounds));
+    }
+
+    private OptionalInt replaces() {
+        return replaced.stream().mapToInt(UploadKey.Segment::number).findAny();
     }
 
     private void checkSize(long keyBytes) {
@@ -102,43 +102,17 @@ public final class Put {
         }
     }
 
-    /** Runs {@code work}, which adds segments, and returns the key that lists them. */
-    UploadKey run(Consumer<Put> work) {
+    /** Runs {@code work}, and returns the segments that it has added, if any. */
+    Optional<UploadKey.Unconfirmed> run(Consumer<Put> work) {
         try {
             work.accept(this);
         } catch (RuntimeException e) {
             abandon();
             throw e;
         }
-        if (!added.isEmpty()) {
-            key = key.withUnconfirmed(Optional.of(new UploadKey.Put(id, Instant.now(), List.copyOf(added))));
-            lock.store(key);
-            if (!confirm()) {
-                throw new Failure(
-                        Reason.NAME_TAKEN,
-                        "What was uploaded has expired, or another put under the name '" + key.name()
-                                + "' took its place. Try again.");
-            }
-        }
-        return key;
-    }
-
-    /** Finishes or forgets a put that was interrupted at its very end, and returns the key. */
-    UploadKey settle() {
-        if (key.unconfirmed().isPresent()) {
-            confirm();
-        }
-        return key;
-    }
-
-    /** The last two steps, for the key's unconfirmed put. Returns whether the prover has kept it. */
-    private boolean confirm() {
-        UploadKey.Put put = key.unconfirmed().orElseThrow();
-        boolean kept = peers.retrying(() -> peers.storage(key.prover())
-                .keep(key.name(), put.id(), put.segments().size()));
-        key = kept ? key.confirmed() : key.withUnconfirmed(Optional.empty());
-        lock.store(key);
-        return kept;
+        return added.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new UploadKey.Unconfirmed(Instant.now(), List.copyOf(added), replaces()));
     }
 
     private void abandon() {

@@ -4,7 +4,6 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
@@ -54,7 +53,7 @@ public record Storage(Peers peers, Keys keys) {
             String name, SeekableByteChannel file, PutTerms terms, ProgressListener listener, Runnable afterReading) {
         return put(name, false, terms, listener, put -> {
             if (put.before().puts().isEmpty()) {
-                put.add(file, "", "", listener);
+                put.add(ChannelArchive.size(file), () -> ChannelArchive.bytes(file), UploadKey.Index.NONE, listener);
             } else if (!holds(onlySegment(put.before()), file, listener)) {
                 throw new Failure(
                         Reason.NAME_TAKEN,
@@ -78,39 +77,117 @@ public record Storage(Peers peers, Keys keys) {
     public Outcome put(String name, boolean folder, PutTerms terms, ProgressListener listener, Consumer<Put> work) {
         NamedKey named = keys.named(Names.check("upload", name));
         try (var lock = named.lock()) {
-            if (!named.isUpload() && named.exists()) {
-                throw new Failure(
-                        Reason.NAME_TAKEN,
-                        named + " exists, and is not the key of an upload.",
-                        Remedy.CHOOSE_OTHER_NAME.with());
-            }
-            Optional<UploadKey> found = named.find().map(UploadKey.class::cast);
-            UploadKey key = found.map(stored -> new Put(peers, lock, stored, terms).settle())
-                    .filter(settled -> !settled.puts().isEmpty())
-                    .orElseGet(() -> UploadKey.empty(name, peers.defaultProver(), folder));
-            if (key.folder() != folder) {
-                throw new Failure(
-                        Reason.NAME_TAKEN,
-                        "'" + name + "' already holds a " + (key.folder() ? "folder." : "file."),
-                        Remedy.PUT_UNDER_NEW_NAME.with(name));
-            }
+            Optional<UploadKey> found = uploadKey(named);
+            Optional<LockedUpload> held = found.map(stored -> new LockedUpload(this, lock, stored));
+            held.ifPresent(LockedUpload::settle);
+            LockedUpload upload = held.filter(settled -> !settled.key().puts().isEmpty())
+                    .orElseGet(
+                            () -> new LockedUpload(this, lock, UploadKey.empty(name, peers.defaultProver(), folder)));
+            UploadKey key = upload.key();
+            checkKind(key, folder);
             try {
-                audit(key, OptionalInt.empty(), listener);
+                upload.audit(key.segments(), listener);
             } catch (Failure e) {
-                throw e.exitCode() == Reason.WRONG_ANSWER.exitCode()
-                        ? new Failure(
-                                e.reason(),
-                                "Nothing was added, since what is stored fails its audit. " + e.getMessage(),
-                                e,
-                                Remedy.PUT_UNDER_NEW_NAME.with(name))
-                        : e;
+                throw e.at("Nothing was added");
             }
-            UploadKey after = new Put(peers, lock, key, terms).run(work);
+            checkNewest(key);
+            upload.put(terms, work);
             return new Outcome(
-                    after,
-                    after.puts().size()
-                            != found.map(stored -> stored.puts().size()).orElse(0));
+                    upload.key(),
+                    !upload.key()
+                            .segments()
+                            .equals(found.map(UploadKey::segments).orElse(List.of())));
         }
+    }
+
+    /** The key that a put would add to, which may be an empty one. It takes no lock, and changes nothing. */
+    public UploadKey beforePut(String name, boolean folder) {
+        UploadKey key = uploadKey(keys.named(Names.check("upload", name)))
+                .filter(found -> !found.puts().isEmpty())
+                .orElseGet(() -> UploadKey.empty(name, peers.defaultProver(), folder));
+        checkKind(key, folder);
+        checkNewest(key);
+        return key;
+    }
+
+    private static Optional<UploadKey> uploadKey(NamedKey named) {
+        if (!named.isUpload() && named.exists()) {
+            throw new Failure(
+                    Reason.NAME_TAKEN,
+                    named + " exists, and is not the key of an upload.",
+                    Remedy.CHOOSE_OTHER_NAME.with());
+        }
+        return named.find().map(UploadKey.class::cast);
+    }
+
+    private static void checkKind(UploadKey key, boolean folder) {
+        if (key.folder() != folder) {
+            throw new Failure(
+                    Reason.NAME_TAKEN,
+                    "'" + key.name() + "' already holds a " + (key.folder() ? "folder." : "file."),
+                    Remedy.PUT_UNDER_NEW_NAME.with(key.name()));
+        }
+    }
+
+    /** With no put in the key, the prover itself refuses a name that is taken. */
+    private void checkNewest(UploadKey key) {
+        if (!key.puts().isEmpty() && isOutdated(key)) {
+            throw new Failure(Reason.NAME_TAKEN, outdated(key.name()), Remedy.CHOOSE_OTHER_NAME.with());
+        }
+    }
+
+    /** Runs {@code work} on an upload that has a put, and whose key is the newest copy. */
+    public <T> T change(String name, Function<LockedUpload, T> work) {
+        NamedKey named = keys.named(Names.check("upload", name));
+        try (var lock = named.lock()) {
+            if (!named.exists()) {
+                throw new Failure(
+                        Reason.NO_KEY, named + " does not exist. Check the name, or restore the key from its copy.");
+            }
+            if (!(key(name) instanceof UploadKey key)) {
+                throw notAnUpload(named);
+            }
+            if (!key.known().containsAll(segmentsAtProver(key))) {
+                throw new Failure(Reason.NAME_TAKEN, "Nothing was deleted. " + outdated(name));
+            }
+            var upload = new LockedUpload(this, lock, key);
+            upload.settle();
+            return work.apply(upload);
+        }
+    }
+
+    /**
+     * Whether the prover says that it keeps segments which this key has never listed: those of a newer copy of it, or of another
+     * key. That is only the prover's word, so it may stop a command, but decides nothing else.
+     */
+    public boolean isOutdated(UploadKey key) {
+        try {
+            return !key.known().containsAll(segmentsAtProver(key));
+        } catch (Failure e) {
+            if (e.reason() != Reason.OLDER_RELEASE) {
+                throw e;
+            }
+            // Such a prover deletes no single segment, so their number tells.
+            return peers.retrying(peers.storage(key.prover())::list).stream()
+                    .anyMatch(one -> one.name().equals(key.name())
+                            && one.segments() > key.known().size());
+        }
+    }
+
+    /** What to say where {@link #isOutdated}. */
+    public static String outdated(String name) {
+        return "The prover has later puts of '" + name
+                + "' than this key knows, or a later prune. To reach those, restore the newest copy of its key.";
+    }
+
+    List<UploadKey.SegmentName> segmentsAtProver(UploadKey key) {
+        return peers.retrying(() -> peers.storage(key.prover()).segments(key.name()));
+    }
+
+    static Failure notAnUpload(NamedKey named) {
+        return new Failure(
+                Reason.NOT_PERMITTED,
+                named + " is not the key of an upload. Only the prover's operator can remove what it added.");
     }
 
     /** Audits each segment at points of its own, and returns their number. */
@@ -201,31 +278,8 @@ public record Storage(Peers peers, Keys keys) {
         return peers.retrying(peers.storage(peers.defaultProver())::list);
     }
 
-    /** Deletes an upload at the prover, and then its key. It works without a key too, and with a damaged one. */
+    /** Deletes an upload at the prover, and then its key, which must know all that the prover has. */
     public void remove(String name) {
-        NamedKey named = keys.named(Names.check("upload", name));
-        try (var lock = named.lock()) {
-            boolean hasKey = named.isUpload();
-            if (!hasKey && named.exists()) {
-                throw new Failure(
-                        Reason.NOT_PERMITTED,
-                        named + " is not the key of an upload. Only the prover's operator can remove what it added.");
-            }
-            Endpoint prover = named.findUnlessDamaged()
-                    .map(key -> peers.settings().reach(key.prover()))
-                    .orElseGet(peers::defaultProver);
-            if (!peers.retrying(() -> peers.storage(prover).remove(name, Optional.empty())) && mayHoldData(name)) {
-                throw new Failure(
-                        Reason.UNKNOWN_POLYNOMIAL,
-                        "You have no upload '" + name + "' at the " + prover
-                                + (hasKey
-                                        ? ", so its key is kept. If you put it with another certificate, use that one. If it is gone, delete "
-                                                + named + "."
-                                        : ". Check the name."));
-            }
-            if (hasKey) {
-                lock.delete(prover);
-            }
-        }
+        new Removal(this, name).all(false);
     }
 }

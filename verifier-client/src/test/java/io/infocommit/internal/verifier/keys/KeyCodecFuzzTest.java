@@ -30,6 +30,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -76,20 +78,29 @@ class KeyCodecFuzzTest {
         Terms terms = TermsRequest.DEFAULT.choose(Archives.describe(Field.GOLDILOCKS, 20), Privacy.NONE);
         byte[] packed = OwnerKey.make(terms, into -> into.fill((byte) 1), Entropy.system())
                 .encode();
-        var put =
-                new UploadKey.Put(Ids.draw(), Instant.EPOCH, List.of(new UploadKey.Segment(1, terms, packed, "", "猫")));
-        return Stream.of(
-                KeyCodec.encode(new UploadKey("a", Endpoint.usual(Role.PROVER), true, List.of(put), Optional.of(put))));
+        var index = new UploadKey.Index("", "猫", 5, List.of(0L, 15L));
+        IntFunction<List<UploadKey.Segment>> segment =
+                number -> List.of(new UploadKey.Segment(number, Ids.draw(), terms, packed, index));
+        return Stream.of(KeyCodec.encode(new UploadKey(
+                "a",
+                Endpoint.usual(Role.PROVER),
+                true,
+                List.of(new UploadKey.Put(7, Instant.EPOCH, segment.apply(4))),
+                Optional.of(new UploadKey.Unconfirmed(Instant.EPOCH, segment.apply(5), OptionalInt.of(4))),
+                List.of(new UploadKey.SegmentName(1, Ids.draw())))));
     }
 
     @ParameterizedTest
     @MethodSource("upload")
     void soDoesAnUploadsKey(byte[] file) {
         var key = (UploadKey) KeyCodec.decode(file);
-        assertThat(key.segments()).extracting(UploadKey.Segment::lastPath).containsExactly("猫");
+        assertThat(key.segments()).extracting(one -> one.index().lastPath()).containsExactly("猫");
         assertThat(key.confirmed().segments())
                 .extracting(UploadKey.Segment::number)
-                .containsExactly(1, 2);
+                .containsExactly(5);
+        assertThat(key.confirmed().discarded())
+                .extracting(UploadKey.SegmentName::number)
+                .containsExactly(1, 4);
         checkDamageIsNoticed(file);
     }
 

@@ -1,17 +1,15 @@
-package io.infocommit.internal.folders;
+package io.infocommit.internal.folders.segment;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import java.util.NavigableMap;
-import java.util.SortedMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Paths as a folder's index has them: relative, with single slashes, and without {@code .} or {@code ..}. The top is the empty path. */
-final class StoredPaths {
+public final class StoredPaths {
     private StoredPaths() {}
 
-    static boolean isValid(String path) {
+    public static boolean isValid(String path) {
         return path.isEmpty()
                 || (path.indexOf('\0') < 0
                         && Stream.of(path.split("/", -1))
@@ -19,7 +17,7 @@ final class StoredPaths {
     }
 
     /** A path as a person types it, with {@code ./} or a last slash. */
-    static String parse(String typed) {
+    public static String parse(String typed) {
         String path = Stream.of(typed.split("/", -1))
                 .filter(name -> !name.isEmpty() && !name.equals("."))
                 .collect(Collectors.joining("/"));
@@ -30,27 +28,22 @@ final class StoredPaths {
         return path;
     }
 
-    static String child(String folder, String name) {
+    public static String child(String folder, String name) {
         return folder.isEmpty() ? name : folder + "/" + name;
     }
 
-    static String parent(String path) {
+    public static String parent(String path) {
         return path.substring(0, Math.max(0, path.lastIndexOf('/')));
     }
 
     /** Whether {@code path} is {@code top}, or lies under it. */
-    static boolean isWithin(String path, String top) {
+    public static boolean isWithin(String path, String top) {
         return top.isEmpty()
                 || (path.startsWith(top) && (path.length() == top.length() || path.charAt(top.length()) == '/'));
     }
 
-    /** What lies under a path other than the top. The character after the slash is the zero. */
-    static <T> SortedMap<String, T> under(NavigableMap<String, T> all, String path) {
-        return all.subMap(path + "/", path + "0");
-    }
-
-    /** Whether any path from {@code first} to {@code last} can be within {@code top}. */
-    static boolean overlap(String first, String last, String top) {
+    /** Whether any path from {@code first} to {@code last} can be within {@code top}. The character after the slash is the zero. */
+    public static boolean overlap(String first, String last, String top) {
         return top.isEmpty() || (first.compareTo(top + "0") < 0 && last.compareTo(top) >= 0);
     }
 }
