@@ -1,9 +1,13 @@
 package io.infocommit.verifier;
 
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Identity;
+import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.terms.TermsRequest;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.session.CommitParameters;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -20,6 +24,8 @@ public final class CommitOptions {
     private Optional<BigInteger> maxInput = Optional.empty();
     private Optional<String> pin = Optional.empty();
     private Optional<String> field = Optional.empty();
+    private Optional<String> author = Optional.empty();
+    private Optional<Duration> maxAge = Optional.empty();
     private boolean acceptChange;
     private boolean ifMissing;
     private boolean follow;
@@ -74,7 +80,7 @@ public final class CommitOptions {
     /**
      * {@return a copy that accepts only this pin}
      *
-     * @param id what {@code infocommit initializer pin} printed for the polynomial's author
+     * @param id what {@code pin} printed for the polynomial's author
      */
     public CommitOptions pin(String id) {
         return with(copy -> copy.pin = Optional.of(id));
@@ -104,6 +110,25 @@ public final class CommitOptions {
         return with(copy -> copy.follow = true);
     }
 
+    /**
+     * {@return a copy whose key accepts only what this author has vouched for, in every later version too}
+     *
+     * @param author {@code NAME[@KEY]}, where KEY is the SHA-256 of its public key
+     */
+    public CommitOptions author(String author) {
+        return with(copy -> copy.author = Optional.of(author));
+    }
+
+    /**
+     * {@return a copy whose key, which must {@link #follow}, gives no value of a version that was replaced or withdrawn longer ago than this}
+     * The default is that of the existing key, or else a day.
+     *
+     * @param maxAge in whole seconds, at least one. {@code ChronoUnit.FOREVER.getDuration()} is never
+     */
+    public CommitOptions maxAge(Duration maxAge) {
+        return with(copy -> copy.maxAge = Optional.of(maxAge));
+    }
+
     private CommitOptions with(Consumer<CommitOptions> change) {
         var copy = new CommitOptions();
         copy.queries = queries;
@@ -116,6 +141,8 @@ public final class CommitOptions {
         copy.acceptChange = acceptChange;
         copy.ifMissing = ifMissing;
         copy.follow = follow;
+        copy.author = author;
+        copy.maxAge = maxAge;
         change.accept(copy);
         return copy;
     }
@@ -127,6 +154,8 @@ public final class CommitOptions {
                 acceptChange,
                 ifMissing,
                 follow,
-                field.map(Field::parse));
+                field.map(Field::parse),
+                author.map(text -> Identity.parse(Role.AUTHOR, text)),
+                maxAge.map(age -> new MaxAge(age.toSeconds())));
     }
 }

@@ -1,11 +1,14 @@
 package io.infocommit.verifier;
 
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.session.Session;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +62,36 @@ public final class KeyStatus {
     /** {@return whether the polynomial's author made the pin, and not its first use} */
     public boolean isVouchedFor() {
         return key.flatMap(StoredKey::pin).map(Pin::vouched).orElse(false);
+    }
+
+    /** {@return {@code NAME@KEY} of the author who vouched for the pin} It is empty if the initializer's operator did, or nobody. */
+    public Optional<String> author() {
+        return vouch().flatMap(Vouch::author).map(Identity::asFlag);
+    }
+
+    /** {@return when the pin was vouched for} It is empty if it was not, or if release 1.1.0 or earlier took the vouch or made the key. */
+    public Optional<Instant> vouchedAt() {
+        return vouch().flatMap(Vouch::time);
+    }
+
+    private Optional<Vouch> vouch() {
+        return key.flatMap(StoredKey::pin).flatMap(Pin::vouch);
+    }
+
+    /** {@return the key's own max-age} It is empty for never, and for a key that does not follow. */
+    public Optional<Duration> maxAge() {
+        return key.flatMap(StoredKey::following)
+                .flatMap(following -> following.maxAge().duration());
+    }
+
+    /** {@return when the key next needs the initializer's word that its version is current} It is empty where {@link #maxAge} is. */
+    public Optional<Instant> deadline() {
+        return key.flatMap(StoredKey::deadline);
+    }
+
+    /** {@return whether the key has heard that its version is withdrawn, and so gives no more values of it} */
+    public boolean isWithdrawn() {
+        return key.filter(StoredKey::isWithdrawn).isPresent();
     }
 
     /** {@return the distinct points that the key answers with no initializer, or a keyed table's look-ups} Only the level {@code exact} has a budget. */

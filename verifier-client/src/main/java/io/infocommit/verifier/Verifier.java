@@ -15,6 +15,7 @@ import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import io.infocommit.internal.verifier.session.Committer;
 import io.infocommit.internal.verifier.session.Session;
@@ -123,6 +124,7 @@ public final class Verifier implements AutoCloseable {
     /**
      * Replaces a key's stock now, by one of the same size, or the largest that the prover allows. That is for a scheduled
      * job, while the initializer is on. It keeps the seeds where it can, so after a key may have leaked, commit instead.
+     * It also renews the deadline of a key that follows, at every level.
      *
      * @param name the polynomial's name
      * @return the key's promises
@@ -191,7 +193,7 @@ public final class Verifier implements AutoCloseable {
                 xs.stream().map(BigDecimal::new).toList(),
                 Verifier::point,
                 true,
-                value -> values.accept(value.toBigIntegerExact()));
+                value -> values.accept(value.value().toBigIntegerExact()));
     }
 
     /**
@@ -202,6 +204,17 @@ public final class Verifier implements AutoCloseable {
      * @param values takes each exact value
      */
     public void queryDecimals(String name, List<BigDecimal> xs, Consumer<BigDecimal> values) {
+        queryPinned(name, xs, value -> values.accept(value.value()));
+    }
+
+    /**
+     * Does as {@link #queryDecimals}, and tells which version each value is from, since a key that follows can move between two.
+     *
+     * @param name the polynomial's name
+     * @param xs points, a table's indices, or a model's inputs
+     * @param values takes each exact value, with its pin
+     */
+    public void queryPinned(String name, List<BigDecimal> xs, Consumer<Pinned<BigDecimal>> values) {
         ask(name, xs, Verifier::point, false, values);
     }
 
@@ -226,6 +239,18 @@ public final class Verifier implements AutoCloseable {
      * @param values takes each exact value
      */
     public void queryFeatures(String name, List<? extends Map<String, ?>> rows, Consumer<BigDecimal> values) {
+        queryFeaturesPinned(name, rows, value -> values.accept(value.value()));
+    }
+
+    /**
+     * Does as {@link #queryFeatures}, and tells which version each value is from.
+     *
+     * @param name the model's name
+     * @param rows for each prediction, a value for each of the model's features and categories
+     * @param values takes each exact value, with its pin
+     */
+    public void queryFeaturesPinned(
+            String name, List<? extends Map<String, ?>> rows, Consumer<Pinned<BigDecimal>> values) {
         ask(name, rows, Description::question, false, values);
     }
 
@@ -238,7 +263,7 @@ public final class Verifier implements AutoCloseable {
             List<T> xs,
             BiFunction<Description, T, Question> question,
             boolean whole,
-            Consumer<BigDecimal> values) {
+            Consumer<Pinned<BigDecimal>> values) {
         var waiting = new ArrayDeque<>(xs);
         run(() -> {
             Session session = client.session(name, ProgressListener.SILENT);
@@ -258,7 +283,7 @@ public final class Verifier implements AutoCloseable {
                     },
                     value -> {
                         waiting.remove();
-                        values.accept(session.key().description().answer(value));
+                        values.accept(new Pinned<>(session.key().description().answer(value), session.key()));
                     });
         });
     }
@@ -284,7 +309,22 @@ public final class Verifier implements AutoCloseable {
      * @param rows takes each key and its row once that is verified, in order, on this thread
      */
     public void lookup(String name, List<String> keys, BiConsumer<String, Optional<Map<String, String>>> rows) {
-        run(() -> Lookups.run(client.session(name, ProgressListener.SILENT), List.copyOf(keys), rows));
+        lookupPinned(name, keys, (key, row) -> rows.accept(key, row.value()));
+    }
+
+    /**
+     * Does as {@link #lookup(String, List, BiConsumer)}, and tells which version each row, or absence, is from.
+     *
+     * @param name the table's name
+     * @param keys the rows' keys
+     * @param rows takes each key, and its row with its pin
+     */
+    public void lookupPinned(
+            String name, List<String> keys, BiConsumer<String, Pinned<Optional<Map<String, String>>>> rows) {
+        run(() -> {
+            Session session = client.session(name, ProgressListener.SILENT);
+            Lookups.run(session, List.copyOf(keys), (key, row) -> rows.accept(key, new Pinned<>(row, session.key())));
+        });
     }
 
     /**
@@ -396,6 +436,7 @@ public final class Verifier implements AutoCloseable {
         private Optional<String> prover = Optional.empty();
         private Optional<String> initializer = Optional.empty();
         private Settings.Renewals renew = Settings.Renewals.AHEAD;
+        private Optional<Duration> maxAge = Optional.empty();
         private Duration stallLimit = WireLimits.STALL;
 
         private Builder(Path certificates) {
@@ -458,6 +499,17 @@ public final class Verifier implements AutoCloseable {
         }
 
         /**
+         * Gives each key that follows this max-age in place of its own, for this verifier only. Other keys have none.
+         *
+         * @param maxAge as in {@link CommitOptions#maxAge}
+         * @return this builder
+         */
+        public Builder maxAge(Duration maxAge) {
+            this.maxAge = Optional.of(maxAge);
+            return this;
+        }
+
+        /**
          * Sets how long the prover may make no progress. The default is 60 s. It gets as much again for each GiB
          * of the polynomial and its masks. A server that says it is busy is tried again for this long.
          *
@@ -474,7 +526,8 @@ public final class Verifier implements AutoCloseable {
             return translating(() -> {
                 Credentials credentials = Credentials.load(certificates, Role.VERIFIER);
                 var servers = new GrpcServers(() -> credentials, stallLimit);
-                var settings = new Settings(prover, initializer, renew, stallLimit);
+                var settings = new Settings(prover, initializer, renew, stallLimit)
+                        .withMaxAge(maxAge.map(age -> new MaxAge(age.toSeconds())));
                 return new Verifier(new Client(servers, keys, settings));
             });
         }

@@ -46,6 +46,10 @@ public record Identity(Role role, String name, Optional<String> key) {
                 role, parts[0], Stream.of(parts).skip(1).findFirst().map(key -> key.toLowerCase(Locale.ROOT)));
     }
 
+    public static Optional<Identity> parseUnlessEmpty(Role role, String text) {
+        return text.isEmpty() ? Optional.empty() : Optional.of(parse(role, text));
+    }
+
     /** The form that {@link #parse} reads. */
     public String asFlag() {
         return name + key.map(hash -> "@" + hash).orElse("");

@@ -8,11 +8,6 @@ public record Pin(String id, Optional<Vouch> vouch) {
         Ids.check("pin", id);
     }
 
-    /** A pin as release 1.1.0 knew it: only the initializer's operator could vouch, and no time was kept. */
-    public Pin(String id, boolean vouched) {
-        this(id, Optional.of(new Vouch(Optional.empty(), Optional.empty())).filter(_ -> vouched));
-    }
-
     public boolean vouched() {
         return vouch.isPresent();
     }

@@ -14,7 +14,7 @@ public record Vouch(Optional<Identity> author, Optional<Instant> time) {
     /** From the form in which it is stored and sent, where "" and 0 stand for none. */
     public static Vouch of(String author, long epochMillis) {
         return new Vouch(
-                Optional.of(author).filter(text -> !text.isEmpty()).map(text -> Identity.parse(Role.AUTHOR, text)),
+                Identity.parseUnlessEmpty(Role.AUTHOR, author),
                 Optional.of(epochMillis).filter(millis -> millis != 0).map(Instant::ofEpochMilli));
     }
 

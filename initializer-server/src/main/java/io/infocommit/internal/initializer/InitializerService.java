@@ -93,9 +93,7 @@ final class InitializerService {
                 Seeds.decode(terms, request.getSeeds().toByteArray()),
                 request.getPinId(),
                 request.getFollow(),
-                Optional.of(request.getAuthor())
-                        .filter(text -> !text.isEmpty())
-                        .map(text -> Identity.parse(Role.AUTHOR, text)),
+                Identity.parseUnlessEmpty(Role.AUTHOR, request.getAuthor()),
                 refresh.map(asked -> refreshed(asked, terms.description().field())));
     }
 

@@ -28,6 +28,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -360,9 +361,13 @@ public final class Pins implements AutoCloseable {
 
     /** How a name with these versions could come to stand for a polynomial that is none of them. */
     static List<Fix> waysToChange(Name name, List<Version> versions, Description description, Fix update) {
-        return !versions.isEmpty() && versions.getLast().description().admitsSuccessor(description)
-                ? List.of(update, name.unpin())
-                : List.of(name.unpin());
+        var fixes = new ArrayList<Fix>();
+        if (!versions.isEmpty() && versions.getLast().description().admitsSuccessor(description)) {
+            fixes.addAll(versions.getLast().description().waysToMatch(description));
+            fixes.add(update);
+        }
+        fixes.add(name.unpin());
+        return fixes;
     }
 
     static Failure raced(Name name) {

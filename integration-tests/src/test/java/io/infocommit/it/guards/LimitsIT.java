@@ -53,6 +53,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -359,7 +360,9 @@ class LimitsIT {
                 Settings.Renewals.AS_NEEDED,
                 new Retries(Duration.ZERO),
                 keyBytes,
-                _ -> {});
+                _ -> {},
+                Optional.empty(),
+                InstantSource.system());
         Credentials credentials = Credentials.load(site.tls("verifier"), Role.VERIFIER);
         try (var client = new Client(
                 new GrpcServers(() -> credentials, WireLimits.STALL),

@@ -44,6 +44,7 @@ final class DeviatingProver implements Prover {
             Reason.REFRESH_REFUSED,
             Reason.POLYNOMIAL_CHANGED,
             Reason.NEW_VERSION,
+            Reason.WITHDRAWN,
             Reason.BAD_INPUT);
 
     private final History history;
@@ -164,6 +165,11 @@ final class DeviatingProver implements Prover {
                 ? new Reply(
                         positions, answers.subList(0, random.nextInt(answers.size() + 1)), Optional.of(anyRefusal()))
                 : new Reply(positions, answers, refusal.map(reason -> new Failure(reason, "No.")));
+    }
+
+    @Override
+    public void find(String verifier, String commitmentId) {
+        mayRefuse();
     }
 
     @Override

@@ -86,6 +86,12 @@ record HonestProver(History history, Auditor auditor) implements Prover {
     }
 
     @Override
+    public void find(String verifier, String commitmentId) {
+        var _ = atReplica(
+                (state, _) -> state.commitments().find(state.catalog().named(History.NAME), verifier, commitmentId));
+    }
+
+    @Override
     public void release(String verifier, String commitmentId) {
         var _ = atReplica((state, _) -> {
             state.commitments().release(verifier, commitmentId);

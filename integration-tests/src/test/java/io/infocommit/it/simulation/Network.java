@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -57,6 +58,17 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
         return calling("refresh", () -> issue(request, Optional.of(new KeyOrder.Refreshed(commitmentId, seal))));
     }
 
+    @Override
+    public Standing checkPin(String prover, String name, String pinId) {
+        return calling(
+                "check",
+                () -> history.anyInitializer().serve(history::step, (pins, _) -> {
+                    Standing standing = pins.standing(new Pins.Name(prover, name), pinId);
+                    history.record("checks of " + standing.state() + " versions", standing);
+                    return standing;
+                }));
+    }
+
     private Issued issue(Request request, Optional<KeyOrder.Refreshed> refreshed) {
         Stock stock = request.stock();
         var order = new KeyOrder(
@@ -68,22 +80,21 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
                 request.seeds(),
                 request.pin().orElse(""),
                 request.follow(),
-                Optional.empty(),
+                request.author(),
                 refreshed);
         Node<Pins> node = history.anyInitializer();
         return node.serve(history::step, (pins, step) -> {
+            Set<Integer> withdrawn = history.author().withdrawn();
             var reply = new Received<KeyIssuer.Header>(step);
             var source = new Source(history.prover(), () -> node.isServing(pins), step);
             new KeyIssuer(new Initializer(List.of(), false), pins).issue(order, source, ProgressListener.SILENT, reply);
             KeyIssuer.Header header = reply.header();
+            history.check(() -> assertThat(withdrawn)
+                    .as("what was withdrawn before a key was asked for")
+                    .doesNotContain(history.author().versionOf(header.pin())));
             header.seal().ifPresent(source.sent.sealed());
             history.record(refreshed.isPresent() ? "refreshes" : "full commitments", header.commitmentId());
-            return new Issued(
-                    header.commitmentId(),
-                    header.pin(),
-                    header.seal(),
-                    reply.body(),
-                    header.standing().state() != Standing.State.CURRENT);
+            return new Issued(header.commitmentId(), header.pin(), header.seal(), reply.body(), header.standing());
         });
     }
 
@@ -208,7 +219,10 @@ record Network(History history, VerifierProcess process) implements Servers, Pro
 
     @Override
     public Usage usage(String name, String commitmentId) {
-        throw new AssertionError("No history asks for a status");
+        return calling("usage", () -> {
+            history.prover().find(process.verifier(), commitmentId);
+            return new Usage(0, Optional.empty());
+        });
     }
 
     @Override

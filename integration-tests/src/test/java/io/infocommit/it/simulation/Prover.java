@@ -26,5 +26,8 @@ interface Prover {
 
     Reply evaluate(String verifier, StoredKey key, List<Question> questions);
 
+    /** Refuses a commitment that has ended. */
+    void find(String verifier, String commitmentId);
+
     void release(String verifier, String commitmentId);
 }

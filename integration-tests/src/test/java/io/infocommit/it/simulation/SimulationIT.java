@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.io.TempDirFactory;
 
 /**
- * Seeded histories of queries, refreshes, updates, revokes, kills, races and lies, through the real verifier, initializer, prover
+ * Seeded histories of queries, refreshes, updates, withdrawals, days, revokes, kills, races and lies, through the real verifier, initializer, prover
  * and databases. {@link Auditor}, {@link VerifierProcess} and {@link History} hold the invariants.
  */
 class SimulationIT {
@@ -38,7 +38,7 @@ class SimulationIT {
 
     /** With {@code -Dinfocommit.seed=N} it runs that history alone, and prints it. */
     @Test
-    void noPadPassesItsBudgetNoKeyGoesBackAndNoWrongValueAppears() throws IOException {
+    void noPadPassesItsBudgetNoKeyGoesBackAndNoWrongOrStaleValueAppears() throws IOException {
         Integer chosen = Integer.getInteger("infocommit.seed");
         if (chosen != null) {
             run(chosen).forEach(System.out::println);
@@ -52,6 +52,10 @@ class SimulationIT {
         System.out.println(histories + " histories: " + counts);
         assertThat(counts)
                 .containsKeys("full commitments", "kills", "late tasks", "races", "revokes", "updates", "values")
+                .containsKeys("withdrawals", "pins of earlier data", "clocks set back", "values within the max-age")
+                .containsKeys(
+                        "checks of current versions", "checks of replaced versions", "checks of withdrawn versions")
+                .containsKeys("failures with STALE_VERSION", "failures with WITHDRAWN")
                 .containsKeys("false positions", "false refusals", "false version numbers", "stalls")
                 .containsKeys("other commitments used", "other versions answered", "other versions served")
                 .containsKeys("damaged streams", "other stocks", "other versions committed", "pads reused");

@@ -19,6 +19,7 @@ import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.verifier.KeyStorage;
 import java.io.Closeable;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +27,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 
 /**
  * One process of the real verifier, with the invariants that hold whatever the prover does. A version here is always the
@@ -69,6 +71,9 @@ final class VerifierProcess implements KeyStorage {
     private int storedWhenBatchBegan;
     private int newestGiven;
 
+    /** How far the clock had been set back when this process first read it, which it cannot know. */
+    private Optional<Duration> unseenSetBack;
+
     VerifierProcess(History history, Random random, Entropy entropy, int number, Disk disk) {
         this.history = history;
         this.random = random;
@@ -82,14 +87,24 @@ final class VerifierProcess implements KeyStorage {
         dead = false;
         background.clear();
         stream = Optional.empty();
+        unseenSetBack = Optional.empty();
         var settings = new Settings(
                 Optional.empty(),
                 Optional.empty(),
                 random.nextInt(3) > 0 ? Settings.Renewals.AHEAD : Settings.Renewals.AS_NEEDED,
-                new Retries(Duration.ZERO, () -> 0),
+                new Retries(
+                        Duration.ZERO,
+                        () -> TimeUnit.MILLISECONDS.toNanos(history.now().toEpochMilli())),
                 1 << 20,
-                notice -> history.record("notices", label + " " + notice));
+                notice -> history.record("notices", label + " " + notice),
+                Optional.empty(),
+                this::clock);
         client = new Client(new Network(history, this), this, settings, this::later, entropy);
+    }
+
+    private Instant clock() {
+        unseenSetBack = unseenSetBack.or(() -> Optional.of(history.setBack()));
+        return history.now().minus(history.setBack());
     }
 
     String verifier() {
@@ -117,7 +132,7 @@ final class VerifierProcess implements KeyStorage {
         try {
             action.run();
         } catch (Failure e) {
-            history.record("failures", label + " " + e.reason() + " " + e.getMessage());
+            history.record("failures with " + e.reason(), label + " " + e.getMessage());
             return Optional.of(e);
         } catch (Node.Killed _) {
             assertThat(dead).isTrue();
@@ -197,7 +212,14 @@ final class VerifierProcess implements KeyStorage {
                     .commit(
                             History.NAME,
                             new CommitParameters(
-                                    terms, Optional.empty(), acceptsChange, ifMissing, disk.follows, Optional.empty()),
+                                    terms,
+                                    Optional.empty(),
+                                    acceptsChange,
+                                    ifMissing,
+                                    disk.follows,
+                                    Optional.empty(),
+                                    Optional.empty(),
+                                    Optional.empty()),
                             ProgressListener.SILENT);
         } finally {
             acceptsChange = false;
@@ -232,8 +254,21 @@ final class VerifierProcess implements KeyStorage {
                 .as("a value's version, against the one stored when its batch began")
                 .isGreaterThanOrEqualTo(storedWhenBatchBegan);
         assertThat(version).as("a value's version, against those given before").isGreaterThanOrEqualTo(newestGiven);
+        if (disk.follows) {
+            Duration age = history.author().age(version);
+            assertThat(age)
+                    .as("how long ago the version of a follower's value was replaced or withdrawn")
+                    .isLessThan(History.MAX_AGE.plus(unseenSetBack.orElseThrow()));
+            if (!age.isZero()) {
+                history.record("values within the max-age", age);
+            }
+        }
         newestGiven = version;
         calls = 0;
+        // The caller takes its time.
+        if (random.nextInt(8) == 0) {
+            history.passTime();
+        }
     }
 
     @Override

@@ -5,7 +5,9 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -16,6 +18,7 @@ import java.util.function.Consumer;
  * @param retries how long a busy server is tried again
  * @param mostKeyBytes the largest key that a prover's description may lead to
  * @param notices takes what the user should hear although all went well, on any thread
+ * @param maxAge what takes the place of the max-age of each key that follows
  */
 public record Settings(
         Optional<String> prover,
@@ -23,7 +26,9 @@ public record Settings(
         Renewals renewals,
         Retries retries,
         long mostKeyBytes,
-        Consumer<String> notices) {
+        Consumer<String> notices,
+        Optional<MaxAge> maxAge,
+        InstantSource clock) {
     /** When a query may call the initializer. */
     public enum Renewals {
         NEVER,
@@ -46,11 +51,17 @@ public record Settings(
                 renewals,
                 new Retries(busyLimit),
                 Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8),
-                notice -> System.getLogger("io.infocommit.verifier.Verifier").log(System.Logger.Level.WARNING, notice));
+                notice -> System.getLogger("io.infocommit.verifier.Verifier").log(System.Logger.Level.WARNING, notice),
+                Optional.empty(),
+                InstantSource.system());
     }
 
     public Settings withNotices(Consumer<String> listener) {
-        return new Settings(prover, initializer, renewals, retries, mostKeyBytes, listener);
+        return new Settings(prover, initializer, renewals, retries, mostKeyBytes, listener, maxAge, clock);
+    }
+
+    public Settings withMaxAge(Optional<MaxAge> other) {
+        return new Settings(prover, initializer, renewals, retries, mostKeyBytes, notices, other, clock);
     }
 
     /** The party to call: the user's choice, over what a key remembers, over the usual one. */

@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.verifier;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.cli.support.Environment;
 import io.infocommit.internal.cli.support.PartyFlags;
 import io.infocommit.internal.cli.support.Report;
@@ -7,10 +8,13 @@ import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.tls.Credentials;
+import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +42,35 @@ class ClientFlags {
     @Mixin
     Report report;
 
+    /** For values of {@code name}. It refuses a max-age that would promise nothing. */
+    Client open(Settings.Renewals renewals, MaxAgeFlag maxAge, String name) {
+        Client client = open(renewals, maxAge.get());
+        try {
+            if (maxAge.get().flatMap(MaxAge::duration).isPresent()
+                    && client.keys().named(name).current().following().isEmpty()) {
+                throw new BadInputException(
+                        "The key for '" + name + "' does not follow, so it is for one version, however old.",
+                        Remedy.OMIT.with(Setting.MAX_AGE),
+                        Remedy.FOLLOW.with(name));
+            }
+            return client;
+        } catch (RuntimeException e) {
+            client.close();
+            throw e;
+        }
+    }
+
     Client open(Settings.Renewals renewals) {
+        return open(renewals, Optional.empty());
+    }
+
+    private Client open(Settings.Renewals renewals, Optional<MaxAge> maxAge) {
         var settings = new Settings(
                 endpoint(prover, Role.PROVER), endpoint(initializer, Role.INITIALIZER), renewals, WireLimits.STALL);
         return new Client(
-                new GrpcServers(this::credentials, WireLimits.STALL), keys(), settings.withNotices(report::say));
+                new GrpcServers(this::credentials, WireLimits.STALL),
+                keys(),
+                settings.withNotices(report::say).withMaxAge(maxAge));
     }
 
     Client open() {

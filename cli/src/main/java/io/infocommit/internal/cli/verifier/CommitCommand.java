@@ -6,6 +6,7 @@ import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.TermsFlags;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -13,6 +14,7 @@ import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.client.Client;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.session.CommitParameters;
 import io.infocommit.internal.verifier.session.Committer;
 import java.util.Optional;
@@ -39,13 +41,27 @@ final class CommitCommand extends ClientFlags implements Runnable {
     @Option(names = "--accept-change", description = "Replace a key for another polynomial, or a damaged key.")
     private boolean acceptChange;
 
-    @Option(names = "--if-missing", description = "Keep a key that exists.")
+    @Option(names = "--if-missing", description = "Keep a key that exists. It takes any --author and --max-age.")
     private boolean ifMissing;
 
     @Option(
             names = "--follow",
             description = "Move to each later version that the author vouches for, now and from now on.")
     private boolean follow;
+
+    @Option(
+            names = "--max-age",
+            paramLabel = "AGE",
+            description =
+                    "With --follow: give no value of a version that was replaced or withdrawn longer ago than this. A number with s, m, h or d, or never. Default: the existing key's, else 1d.")
+    private @Nullable String maxAge;
+
+    @Option(
+            names = "--author",
+            paramLabel = "NAME[@KEY]",
+            description =
+                    "Insist that this author has vouched, for every later version too. Default: the existing key's, if any.")
+    private @Nullable String author;
 
     @Option(
             names = "--from",
@@ -66,7 +82,9 @@ final class CommitCommand extends ClientFlags implements Runnable {
                 acceptChange,
                 ifMissing,
                 follow,
-                input.options().field());
+                input.options().field(),
+                Optional.ofNullable(author).map(text -> Identity.parse(Role.AUTHOR, text)),
+                Optional.ofNullable(maxAge).map(MaxAge::parse));
         if (from == null && input.anyButFieldGiven()) {
             throw new BadInputException(
                     "Flags such as --format and --order say how to read --from FILE. Leave them out.");
@@ -94,6 +112,9 @@ final class CommitCommand extends ClientFlags implements Runnable {
         Terms got = committed.key().terms();
         if (follow && committed.key().following().isEmpty()) {
             report.say("Warning: this key does not follow. For one that does, commit again without --if-missing.");
+        }
+        if (committed.key().isWithdrawn()) {
+            report.say("Warning: this key's version has been withdrawn, so it gives no more values of it.");
         }
         if (asked.isStrongerThan(got)) {
             report.say("Warning: this key's soundness is only 2^-" + (int) got.soundnessBits()

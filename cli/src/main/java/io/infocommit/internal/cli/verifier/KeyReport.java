@@ -2,24 +2,32 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.verifier.keys.Confirmation;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.session.Session;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What may be shown of a key, which is all but the seeds, Γ and Ω. */
 public record KeyReport(StoredKey key) {
@@ -40,6 +48,9 @@ public record KeyReport(StoredKey key) {
     public List<String> initializerNeeds() {
         Terms terms = key.terms();
         var lines = new ArrayList<String>();
+        key.deadline()
+                .ifPresent(deadline -> lines.add("Its max-age is " + maxAge().orElseThrow() + ", so from "
+                        + second(deadline) + " it needs the initializer's word that its version is current."));
         if (terms.privacy().hasBudget()) {
             lines.add("It answers " + Report.count(key.stock().queries(), isKeyed() ? "look-up" : "distinct point")
                     + " with no initializer. After that, renewing needs it.");
@@ -67,11 +78,46 @@ public record KeyReport(StoredKey key) {
                 + (key.following().isPresent() ? ", and the key follows updates" : "");
     }
 
+    private Optional<Vouch> vouch() {
+        return key.pin().flatMap(Pin::vouch);
+    }
+
+    private Optional<MaxAge> maxAge() {
+        return key.following().map(StoredKey.Following::maxAge);
+    }
+
+    private static Instant second(Instant time) {
+        return time.truncatedTo(ChronoUnit.SECONDS);
+    }
+
+    /** The lines that only some keys have, each after a line break. */
+    private String authorAndFreshness() {
+        Optional<String> vouched = vouch().flatMap(vouch -> vouch.time()
+                .map(time -> "vouched      at " + second(time) + ", by "
+                        + vouch.author().map(Identity::asFlag).orElse("the initializer's operator")));
+        Optional<String> insisted = key.author().map(author -> "author       must be " + author.asFlag());
+        Optional<String> maxAge = maxAge().map(age -> "max-age      " + age
+                + key.deadline()
+                        .map(time -> ", and it needs the initializer "
+                                + (key.confirmation().isPresent() ? "from " + second(time) : "now"))
+                        .orElse(""));
+        Optional<String> state = key.confirmation()
+                .filter(last -> key.following().isPresent() || last.state() != Standing.State.CURRENT)
+                .map(last -> "standing     " + last.state() + ", as the initializer said at " + second(last.asked()));
+        return Stream.of(vouched, insisted, maxAge, state)
+                .flatMap(Optional::stream)
+                .map(line -> "\n" + line)
+                .collect(Collectors.joining());
+    }
+
     String pin() {
         return key.pin()
                 .map(pin -> pin.id()
                         + (pin.vouched()
-                                ? ", vouched for by the author"
+                                ? ", vouched for by "
+                                        + vouch().flatMap(Vouch::author)
+                                                .map(Identity::toString)
+                                                .orElse("the author")
                                 : ", made at first use: nobody has vouched for it"))
                 .orElse("none: the key was made from your own copy");
     }
@@ -93,9 +139,11 @@ public record KeyReport(StoredKey key) {
                                 : s.first() + " to " + s.end().subtract(BigInteger.ONE)),
                 "soundness    " + soundness(),
                 "points left  "
-                        + (stranded
-                                ? "none: the prover has another version, and the key does not follow"
-                                : pointsLeft(left.queries())),
+                        + (key.isWithdrawn()
+                                ? "none: its version has been withdrawn"
+                                : stranded
+                                        ? "none: the prover has another version, and the key does not follow"
+                                        : pointsLeft(left.queries())),
                 "pin          " + pin(),
                 "prover       " + key.prover().asFlag(),
                 "initializer  " + initializer().orElse("none"),
@@ -111,7 +159,7 @@ public record KeyReport(StoredKey key) {
                                         .orElse("the prover gave no day")
                                 : "never"),
                 "version      " + version(),
-                "leak cap     " + capLeft(left, capLeft));
+                "leak cap     " + capLeft(left, capLeft) + authorAndFreshness());
     }
 
     private String capLeft(Session.Remaining left, OptionalLong capLeft) {
@@ -165,6 +213,12 @@ public record KeyReport(StoredKey key) {
                 .with("key_bytes", key.stock().keyBytes())
                 .with("mask_bytes", key.stock().maskBytes())
                 .with("version", Optional.of(key.version()).filter(version -> version > 0))
-                .with("follows", key.following().isPresent());
+                .with("follows", key.following().isPresent())
+                .with("author", vouch().flatMap(Vouch::author).map(Identity::asFlag))
+                .with("vouched_at", vouch().flatMap(Vouch::time))
+                .with("required_author", key.author().map(Identity::asFlag))
+                .with("max_age", maxAge())
+                .with("deadline", key.deadline())
+                .with("state", key.confirmation().map(Confirmation::state));
     }
 }

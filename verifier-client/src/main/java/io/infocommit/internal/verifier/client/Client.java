@@ -19,6 +19,7 @@ import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.session.Committer;
 import io.infocommit.internal.verifier.session.EarlyRefreshes;
+import io.infocommit.internal.verifier.session.Freshness;
 import io.infocommit.internal.verifier.session.KeyMaker;
 import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.internal.verifier.storage.Storage;
@@ -51,7 +52,7 @@ public final class Client implements AutoCloseable {
     public Client(Servers servers, KeyStorage keyStorage, Settings settings, Executor background, Entropy entropy) {
         peers = new Peers(servers, settings);
         keys = new Keys(keyStorage, new InsistedKey(peers)::remember);
-        maker = new KeyMaker(peers, entropy);
+        maker = new KeyMaker(peers, new Freshness(peers), entropy);
         early = new EarlyRefreshes(maker, background);
     }
 
@@ -78,19 +79,23 @@ public final class Client implements AutoCloseable {
         return peers.retrying(peers.prover(peers.defaultProver())::list);
     }
 
-    /** Replaces a key's stock now. A key at {@code none} has nothing to replace, and is kept. */
+    /** Replaces a key's stock now, and renews its deadline. A key at {@code none} has no stock, and is kept unless it moves. */
     public Committer.Committed renew(String name, OptionalInt queries, ProgressListener listener) {
-        boolean kept = queries.isEmpty()
-                && !keys.named(name).current().terms().privacy().isMasked();
         Session session = session(name, listener);
-        if (!kept) {
-            session.renew(queries);
-        }
-        return new Committer.Committed(session.key(), kept);
+        StoredKey before = session.key();
+        session.renew(queries);
+        StoredKey after = session.key();
+        return new Committer.Committed(
+                withLatestWord(after), !after.terms().privacy().isMasked() && after.isSameAs(before));
+    }
+
+    private StoredKey withLatestWord(StoredKey key) {
+        return key.confirmed(maker.freshness().confirmationOf(key));
     }
 
     public Status status(String name) {
-        Key key = storage().key(name);
+        Key stored = storage().key(name);
+        Key key = stored instanceof StoredKey polynomial ? withLatestWord(polynomial) : stored;
         if (!(key instanceof StoredKey held) || !held.terms().privacy().isMasked()) {
             return new Status(key, Session.Remaining.UNKNOWN, OptionalLong.empty());
         }

@@ -5,16 +5,20 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
+import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.party.call.Peer;
 import io.infocommit.internal.party.call.Replies;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.party.codec.PinCodec;
 import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.verifier.InitializerApi;
+import io.infocommit.v1.CheckPinRequest;
 import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.CommitResponse;
 import io.infocommit.v1.InitializerServiceGrpc;
@@ -22,6 +26,7 @@ import io.infocommit.v1.RefreshRequest;
 import io.infocommit.v1.RefreshResponse;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Function;
 
 record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
@@ -46,6 +51,24 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
         }
     }
 
+    @Override
+    public Standing checkPin(String prover, String name, String pinId) {
+        var request = CheckPinRequest.newBuilder()
+                .setProver(prover)
+                .setPolynomial(name)
+                .setPinId(pinId)
+                .build();
+        try (var replies = peer.stream(InitializerServiceGrpc.getCheckPinMethod(), request, stall)) {
+            var standing = replies.next().getStanding();
+            replies.expectEnd();
+            try {
+                return PinCodec.decode(standing);
+            } catch (BadInputException _) {
+                throw replies.malformed("a bad state or age");
+            }
+        }
+    }
+
     private static CommitRequest message(Request asked) {
         return CommitRequest.newBuilder()
                 .setProver(asked.prover())
@@ -56,6 +79,7 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
                 .setPinId(asked.pin().orElse(""))
                 .setVersion(asked.version())
                 .setFollow(asked.follow())
+                .setAuthor(asked.author().map(Identity::asFlag).orElse(""))
                 .build();
     }
 
@@ -83,9 +107,12 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
         if (!asked.follow() && !asked.pin().orElse(made.getPinId()).equals(made.getPinId())) {
             throw replies.malformed("a key for another pin");
         }
+        if (!made.hasStanding()) {
+            throw replies.tooOld();
+        }
         Stock stock = asked.stock();
         if (made.getStock() != stock.points()) {
-            throw made.getStock() == 0 ? replies.tooOld() : replies.malformed("a key for another stock");
+            throw replies.malformed("a key for another stock");
         }
         Terms terms = stock.terms();
         var keys = MemorySegment.ofArray(new byte[Math.toIntExact(stock.keyBytes())]);
@@ -96,12 +123,14 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
             field.check(keys);
             return new Issued(
                     terms.privacy().isMasked() ? Ids.check("commitment", made.getId()) : "",
-                    new Pin(made.getPinId(), made.getVouched()),
+                    new Pin(
+                            made.getPinId(),
+                            made.getVouched() ? Optional.of(PinCodec.decode(made.getVouch())) : Optional.empty()),
                     SealMatrix.decodeSeal(field, made.getSeal().toByteArray()),
                     keys,
-                    made.getSuperseded());
+                    PinCodec.decode(made.getStanding()));
         } catch (BadInputException _) {
-            throw replies.malformed("a bad id or seal, or a number that is not below q");
+            throw replies.malformed("a bad id, seal, vouch or standing, or a number that is not below q");
         }
     }
 }

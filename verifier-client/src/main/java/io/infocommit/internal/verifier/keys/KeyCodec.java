@@ -3,10 +3,13 @@ package io.infocommit.internal.verifier.keys;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.RowCheck;
 import io.infocommit.internal.protocol.keys.SealMatrix;
@@ -16,9 +19,12 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Keys as the parts of a {@link KeyFrame}, which docs/contributing/formats.md lists. */
 public final class KeyCodec {
@@ -47,15 +53,24 @@ public final class KeyCodec {
         }
     }
 
-    /** The pin and the seeds come before Γ and Ω, which {@link NamedKey} relies on. */
+    /** The pin, the confirmation and the seeds come before Γ and Ω, which {@link NamedKey} relies on. */
     private static List<Object> parts(StoredKey key) {
         var pads = ByteBuffer.allocate(Math.toIntExact(key.stock().keyBytes()));
         key.pads().forEach(pad -> pads.put(pad.encode()));
+        Optional<Vouch> vouch = key.pin().flatMap(Pin::vouch);
+        Optional<Confirmation> last = key.confirmation();
         return List.of(
                 key.name(),
                 key.prover().asFlag(),
                 key.origin().map(origin -> origin.initializer().asFlag()).orElse(""),
                 key.pin().map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id()).orElse(""),
+                vouch.map(Vouch::authorAsFlag).orElse(""),
+                vouch.map(Vouch::epochMillis).orElse(0L),
+                key.author().map(Identity::asFlag).orElse(""),
+                key.following().map(StoredKey.Following::maxAge).orElse(MaxAge.NEVER),
+                last.map(one -> one.state().toString()).orElse(""),
+                last.map(one -> one.asked().toEpochMilli()).orElse(0L),
+                last.map(one -> one.age().toMillis()).orElse(0L),
                 key.commitmentId(),
                 Codec.encode(key.terms()).toByteArray(),
                 key.key().seeds().encode(),
@@ -68,11 +83,17 @@ public final class KeyCodec {
                 key.rows().map(RowCheck::encode).orElse(new byte[0]));
     }
 
-    /** Version 1 of the format ends after Γ and Ω, and has one pad. */
+    /** Version 1 of the format ends after Γ and Ω, and has one pad. Version 2 lacks the parts between the pin and the commitment. */
     private static StoredKey storedKey(String name, KeyFrame in) {
         Endpoint prover = Endpoint.parse(in.text(), Role.PROVER);
         String initializer = in.text();
         String pin = in.text();
+        boolean timed = in.version > 2;
+        Vouch vouch = timed ? Vouch.of(in.text(), in.number()) : Vouch.of("", 0);
+        Optional<Identity> author = Identity.parseUnlessEmpty(Role.AUTHOR, timed ? in.text() : "");
+        MaxAge maxAge = timed ? MaxAge.parse(in.text()) : MaxAge.DEFAULT;
+        Optional<Confirmation> confirmation =
+                timed ? confirmation(in.text(), in.number(), in.number()) : Optional.empty();
         String commitmentId = in.text();
         Terms terms = Codec.storedTerms(in.bytes());
         Seeds seeds = Seeds.decode(terms, in.bytes());
@@ -82,7 +103,7 @@ public final class KeyCodec {
         Optional<Vector> seal = SealMatrix.decodeSeal(terms.description().field(), whole ? in.bytes() : new byte[0]);
         // Release 1.0.0 has no updates. Where it has met a later prover, the first refusal corrects this.
         int version = whole ? in.count() : initializer.isEmpty() ? 0 : 1;
-        Optional<StoredKey.Following> following = whole ? following(in.text(), in.count()) : Optional.empty();
+        Optional<StoredKey.Following> following = whole ? following(in.text(), in.count(), maxAge) : Optional.empty();
         Optional<RowCheck> rows = Optional.of(whole ? in.bytes() : new byte[0])
                 .filter(packed -> packed.length > 0)
                 .map(packed -> RowCheck.decode(terms.shape(), terms.c(), MemorySegment.ofArray(packed)));
@@ -90,8 +111,10 @@ public final class KeyCodec {
                 ? Optional.empty()
                 : Optional.of(new StoredKey.Origin(
                         Endpoint.parse(initializer, Role.INITIALIZER),
-                        new Pin(pin.replace(VOUCHED, ""), pin.startsWith(VOUCHED)),
-                        following));
+                        new Pin(pin.replace(VOUCHED, ""), Optional.of(vouch).filter(_ -> pin.startsWith(VOUCHED))),
+                        author,
+                        following,
+                        confirmation));
         boolean masked = terms.privacy().isMasked();
         KeyFrame.require(!in.hasMore() && keys.byteSize() == stock.keyBytes() && (origin.isPresent() || !masked));
         long each = stock.keyBytes() / stock.pads();
@@ -103,9 +126,17 @@ public final class KeyCodec {
         return new StoredKey(name, 0, version, prover, origin, stock, id, pads, seal, rows);
     }
 
-    private static Optional<StoredKey.Following> following(String firstPinId, int soundnessBits) {
+    private static Optional<Confirmation> confirmation(String state, long askedMillis, long ageMillis) {
+        Optional<Standing.State> known = Stream.of(Standing.State.values())
+                .filter(one -> one.toString().equals(state))
+                .findFirst();
+        KeyFrame.require(known.isPresent() || state.isEmpty());
+        return known.map(one -> new Confirmation(Instant.ofEpochMilli(askedMillis), one, Duration.ofMillis(ageMillis)));
+    }
+
+    private static Optional<StoredKey.Following> following(String firstPinId, int soundnessBits, MaxAge maxAge) {
         return firstPinId.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new StoredKey.Following(firstPinId, soundnessBits));
+                : Optional.of(new StoredKey.Following(firstPinId, soundnessBits, maxAge));
     }
 }

@@ -28,13 +28,17 @@ public final class NamedKey {
     /** It is set under this object's monitor, together with the read or the write, so an older key never takes its place. */
     private volatile @Nullable Decoded decoded;
 
-    /** {@code head} is as many of the stored bytes as are not Γ and Ω, from the start. So it has the pin and the secret seeds. */
+    /** {@code head} is as many of the stored bytes as are not Γ and Ω, from the start. So it has the pin, the deadline and the secret seeds. */
     @SuppressWarnings("ArrayRecordComponent")
     private record Decoded(StoredKey key, byte[] head) {}
 
     NamedKey(KeyStorage storage, String name) {
         this.storage = storage;
         this.name = name;
+    }
+
+    public String name() {
+        return name;
     }
 
     /** The polynomial's key that is stored now. It reads only the head of a file that has not changed. */

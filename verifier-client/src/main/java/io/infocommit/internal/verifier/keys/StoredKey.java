@@ -5,6 +5,7 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
@@ -18,8 +19,10 @@ import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * All that a verifier keeps for one polynomial.
@@ -44,8 +47,18 @@ public record StoredKey(
         Optional<Vector> seal,
         Optional<RowCheck> rows)
         implements Key {
-    /** The initializer that made a key, and the pin that f matched there. */
-    public record Origin(Endpoint initializer, Pin pin, Optional<Following> following) {}
+    /**
+     * The initializer that made a key, the pin that f matched there, and what its owner asks of later pins.
+     *
+     * @param author who must have vouched for each version that the key is for
+     * @param confirmation none if release 1.1.0 or earlier made the key
+     */
+    public record Origin(
+            Endpoint initializer,
+            Pin pin,
+            Optional<Identity> author,
+            Optional<Following> following,
+            Optional<Confirmation> confirmation) {}
 
     /**
      * The owner's wish that a key move to each version that succeeds its own.
@@ -53,7 +66,7 @@ public record StoredKey(
      * @param firstPinId the pin that it began with
      * @param soundnessBits what it began with, which each version's terms must have
      */
-    public record Following(String firstPinId, int soundnessBits) {
+    public record Following(String firstPinId, int soundnessBits, MaxAge maxAge) {
         public Following {
             Ids.check("pin", firstPinId);
             Setting.SOUNDNESS_BITS.requireWithin(soundnessBits, 1, TermsRequest.MAX_SOUNDNESS_BITS);
@@ -86,9 +99,36 @@ public record StoredKey(
         return origin.flatMap(Origin::following);
     }
 
-    public StoredKey with(Optional<Following> wish) {
-        Optional<Origin> following = origin.map(from -> new Origin(from.initializer(), from.pin(), wish));
-        return new StoredKey(name, segment, version, prover, following, stock, commitmentId, pads, seal, rows);
+    public Optional<Identity> author() {
+        return origin.flatMap(Origin::author);
+    }
+
+    public Optional<Confirmation> confirmation() {
+        return origin.flatMap(Origin::confirmation);
+    }
+
+    /** When it needs the initializer's word again, if it follows with a max-age. */
+    public Optional<Instant> deadline() {
+        return following()
+                .flatMap(following -> following.maxAge().duration())
+                .map(maxAge -> confirmation().map(last -> last.deadline(maxAge)).orElse(Instant.EPOCH));
+    }
+
+    public boolean isWithdrawn() {
+        return confirmation().filter(Confirmation::isWithdrawn).isPresent();
+    }
+
+    /** The same key, with what its owner asks of later versions. */
+    public StoredKey with(Optional<Identity> author, Optional<Following> following) {
+        return withOrigin(from -> new Origin(from.initializer(), from.pin(), author, following, from.confirmation()));
+    }
+
+    public StoredKey confirmed(Optional<Confirmation> last) {
+        return withOrigin(from -> new Origin(from.initializer(), from.pin(), from.author(), from.following(), last));
+    }
+
+    private StoredKey withOrigin(UnaryOperator<Origin> change) {
+        return new StoredKey(name, segment, version, prover, origin.map(change), stock, commitmentId, pads, seal, rows);
     }
 
     @Override

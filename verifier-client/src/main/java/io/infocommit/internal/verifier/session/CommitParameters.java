@@ -3,6 +3,7 @@ package io.infocommit.internal.verifier.session;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
@@ -11,6 +12,7 @@ import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import java.util.Optional;
 
 /**
@@ -21,6 +23,8 @@ import java.util.Optional;
  * @param ifMissing whether to keep a key that exists
  * @param follow whether the key may be for a later version than the pin's, now and from now on
  * @param field the field that the verifier has named, so that the prover has no say in it
+ * @param author who must have vouched for this version and each later one, in place of the existing key's author
+ * @param maxAge for a key that follows, in place of the existing key's, or the default
  */
 public record CommitParameters(
         TermsRequest terms,
@@ -28,9 +32,16 @@ public record CommitParameters(
         boolean acceptChange,
         boolean ifMissing,
         boolean follow,
-        Optional<Field> field) {
+        Optional<Field> field,
+        Optional<Identity> author,
+        Optional<MaxAge> maxAge) {
     public CommitParameters {
         pin.ifPresent(id -> Ids.check("pin", id));
+        if (maxAge.isPresent() && !follow) {
+            throw new BadInputException(
+                    "A key that does not follow is for one version, however old.",
+                    Remedy.GIVE_BOTH.with(Setting.MAX_AGE, Setting.FOLLOW));
+        }
         if (acceptChange && ifMissing) {
             throw new BadInputException(
                     "A key cannot be both kept and replaced.",
@@ -39,7 +50,7 @@ public record CommitParameters(
     }
 
     public CommitParameters(TermsRequest terms, Optional<String> pin, boolean acceptChange, boolean ifMissing) {
-        this(terms, pin, acceptChange, ifMissing, false, Optional.empty());
+        this(terms, pin, acceptChange, ifMissing, false, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
     /** Refuses terms over a prover's field that is not the one named or, if none was, that makes the key weak. */

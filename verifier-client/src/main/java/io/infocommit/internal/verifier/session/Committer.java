@@ -5,6 +5,7 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
@@ -18,6 +19,7 @@ import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.keys.Key;
 import io.infocommit.internal.verifier.keys.Keys;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.Optional;
@@ -36,6 +38,10 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
 
     /** Gets a key through the initializer. */
     public Committed commit(String name, CommitParameters wanted, ProgressListener listener) {
+        return maker.freshness().savingWithdrawal(keys.named(name), () -> commitUnderLock(name, wanted, listener));
+    }
+
+    private Committed commitUnderLock(String name, CommitParameters wanted, ProgressListener listener) {
         try (var lock = keys.named(name).lock()) {
             Optional<StoredKey> old = existing(name, wanted);
             Optional<StoredKey> expected = old.filter(_ -> !wanted.acceptChange());
@@ -49,7 +55,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                 throw changed(expected.get(), "does not have the pin " + named.get());
             }
             if (wanted.ifMissing() && old.isPresent()) {
-                return new Committed(old.get(), true);
+                return new Committed(keep(lock, old.get(), wanted), true);
             }
             if (expected.isPresent() && heldPin.isEmpty()) {
                 throw new BadInputException(
@@ -60,22 +66,60 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
             Endpoint initializer =
                     party(Role.INITIALIZER, old.flatMap(StoredKey::origin).map(StoredKey.Origin::initializer), wanted);
-            var order = new KeyMaker.Order(name, prover, initializer, heldPin.or(wanted::pin), wanted.follow());
+            var order = new KeyMaker.Order(
+                    name, prover, initializer, heldPin.or(wanted::pin), wanted.follow(), author(old, wanted));
             StoredKey made;
             try {
                 made = maker.forAnnounced(prover, name, said -> commit(order, said, expected, wanted, listener));
             } catch (Failure e) {
+                expected.ifPresent(held -> maker.freshness().examine(held, e));
                 throw expected.isPresent() ? expected.get().interpret(e) : e;
             }
             if (wanted.follow()) {
                 String first =
                         named.or(() -> firstPin).orElse(made.pin().orElseThrow().id());
+                MaxAge maxAge = wanted.maxAge()
+                        .or(() -> old.flatMap(StoredKey::following).map(StoredKey.Following::maxAge))
+                        .orElse(MaxAge.DEFAULT);
                 made = made.with(
-                        Optional.of(new StoredKey.Following(first, made.terms().wholeSoundnessBits())));
+                        order.author(),
+                        Optional.of(new StoredKey.Following(first, made.terms().wholeSoundnessBits(), maxAge)));
             }
             early.forget(name);
             return new Committed(maker.replace(lock, old, made), false);
         }
+    }
+
+    /** A key goes on insisting on its author, and on that one's public key, until another is named. */
+    private static Optional<Identity> author(Optional<StoredKey> old, CommitParameters wanted) {
+        Optional<Identity> held = old.flatMap(StoredKey::author);
+        return wanted.author()
+                .map(named -> held.map(named::orKeyOf).orElse(named))
+                .or(() -> held);
+    }
+
+    /** A key that is kept takes the author and the max-age that are asked for, which needs no call. */
+    private static StoredKey keep(NamedKey.Lock lock, StoredKey held, CommitParameters wanted) {
+        Optional<Identity> author = author(Optional.of(held), wanted);
+        if (author.isPresent()
+                && held.pin().filter(pin -> pin.isBy(author.get())).isEmpty()) {
+            throw new Failure(
+                    Reason.WRONG_AUTHOR,
+                    "Your key for '" + held.name() + "' has no vouch by the author "
+                            + author.get().asFlag() + ".",
+                    Remedy.OMIT.with(Setting.IF_MISSING));
+        }
+        StoredKey kept = held.with(
+                author,
+                held.following()
+                        .map(old -> new StoredKey.Following(
+                                old.firstPinId(),
+                                old.soundnessBits(),
+                                wanted.maxAge().orElse(old.maxAge()))));
+        if (!kept.origin().equals(held.origin())) {
+            lock.store(kept);
+        }
+        return kept;
     }
 
     /** Another description than the existing key's may be a later version's, which only the initializer can tell. */
@@ -111,10 +155,13 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             CommitParameters wanted,
             ProgressListener listener) {
         announced.ifPresent(theirs -> theirs.checkMatches(description));
-        if (wanted.pin().isPresent() || wanted.follow()) {
+        if (wanted.pin().isPresent() || wanted.follow() || wanted.author().isPresent()) {
             throw new BadInputException(
                     "A key made from your own copy has no pin.",
-                    Remedy.OMIT.with(wanted.follow() ? Setting.FOLLOW : Setting.PIN));
+                    Remedy.OMIT.with(
+                            wanted.follow()
+                                    ? Setting.FOLLOW
+                                    : wanted.pin().isPresent() ? Setting.PIN : Setting.AUTHOR));
         }
         try (var lock = keys.named(name).lock()) {
             Optional<StoredKey> old = existing(name, wanted);

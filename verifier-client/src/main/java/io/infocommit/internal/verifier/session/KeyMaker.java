@@ -6,8 +6,11 @@ import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.call.Replies;
 import io.infocommit.internal.protocol.keys.OwnerKey;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.keys.VerificationKey;
@@ -18,27 +21,36 @@ import io.infocommit.internal.remedy.Setting;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.InitializerApi;
 import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.keys.Confirmation;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Gets one key, by a full commitment, by a refresh or from the data itself, and puts it in the place of the last. */
-public record KeyMaker(Peers peers, Entropy entropy) {
+public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
     /** The verifier, the initializer and the prover each have a limit, and an update may overtake a commitment. */
     private static final int ATTEMPTS = 5;
 
     /** The prover, initializer and polynomial that a new key is for. With {@code mayMove}, a successor of the pin will do. */
-    record Order(String name, Endpoint prover, Endpoint initializer, Optional<String> pin, boolean mayMove) {
+    record Order(
+            String name,
+            Endpoint prover,
+            Endpoint initializer,
+            Optional<String> pin,
+            boolean mayMove,
+            Optional<Identity> author) {
         static Order like(StoredKey key, boolean mayMove) {
             Endpoint initializer = key.origin().orElseThrow().initializer();
-            return new Order(key.name(), key.prover(), initializer, key.pin().map(Pin::id), mayMove);
+            return new Order(key.name(), key.prover(), initializer, key.pin().map(Pin::id), mayMove, key.author());
         }
 
         InitializerApi.Request request(int version, Stock stock, Seeds seeds) {
-            return new InitializerApi.Request(prover.identity().name(), name, version, stock, seeds, pin, mayMove);
+            return new InitializerApi.Request(
+                    prover.identity().name(), name, version, stock, seeds, pin, mayMove, author);
         }
     }
 
@@ -65,10 +77,11 @@ public record KeyMaker(Peers peers, Entropy entropy) {
     StoredKey commit(Order order, int version, Stock wanted, boolean fixed, ProgressListener listener) {
         return withLargestAllowed(wanted, fixed, stock -> {
             Seeds seeds = Seeds.draw(stock.terms(), entropy);
+            Instant sent = freshness.now().now();
             InitializerApi.Issued issued =
                     peers.initializer(order.initializer()).commit(order.request(version, stock, seeds), listener);
             var first = VerificationKey.decode(stock.terms().shape(), seeds, issued.pad(stock, 0));
-            return keyOf(order, version, stock, issued, i -> i == 0 ? first : first.plus(issued.pad(stock, i)));
+            return keyOf(order, version, stock, sent, issued, i -> i == 0 ? first : first.plus(issued.pad(stock, i)));
         });
     }
 
@@ -79,11 +92,29 @@ public record KeyMaker(Peers peers, Entropy entropy) {
             Vector seal = old.seal()
                     .filter(_ -> stock.terms().equals(old.terms()))
                     .orElseThrow(() -> new Failure(Reason.REFRESH_REFUSED, "The key has no seal for these terms."));
-            InitializerApi.Issued issued = peers.initializer(order.initializer())
-                    .refresh(
-                            order.request(old.version(), stock, old.key().seeds()), old.commitmentId(), seal, listener);
-            return keyOf(order, old.version(), stock, issued, i -> old.key().plus(issued.pad(stock, i)))
-                    .with(old.following());
+            WatchedClock.Reading sent = freshness.now();
+            InitializerApi.Issued issued;
+            try {
+                issued = peers.initializer(order.initializer())
+                        .refresh(
+                                order.request(old.version(), stock, old.key().seeds()),
+                                old.commitmentId(),
+                                seal,
+                                listener);
+            } catch (Failure refusal) {
+                freshness.examine(old, refusal);
+                throw refusal;
+            }
+            // One that runs ahead of need is stored only later.
+            freshness.hear(old, sent, issued.standing());
+            return keyOf(
+                            order,
+                            old.version(),
+                            stock,
+                            sent.now(),
+                            issued,
+                            i -> old.key().plus(issued.pad(stock, i)))
+                    .with(old.author(), old.following());
         });
     }
 
@@ -112,8 +143,17 @@ public record KeyMaker(Peers peers, Entropy entropy) {
     }
 
     private StoredKey keyOf(
-            Order order, int version, Stock stock, InitializerApi.Issued issued, IntFunction<VerificationKey> pad) {
-        if (issued.superseded()) {
+            Order order,
+            int version,
+            Stock stock,
+            Instant sent,
+            InitializerApi.Issued issued,
+            IntFunction<VerificationKey> pad) {
+        if (order.author().filter(author -> !issued.pin().isBy(author)).isPresent()) {
+            release(order.prover(), issued.commitmentId());
+            throw Replies.malformed(order.initializer(), "a key for another author's pin");
+        }
+        if (issued.standing().state() == Standing.State.REPLACED) {
             peers.settings()
                     .notices()
                     .accept("Warning: the author has vouched for a newer version of '" + order.name()
@@ -125,7 +165,11 @@ public record KeyMaker(Peers peers, Entropy entropy) {
                 version,
                 order.prover(),
                 Optional.of(new StoredKey.Origin(
-                        peers.settings().toRemember(order.initializer()), issued.pin(), Optional.empty())),
+                        peers.settings().toRemember(order.initializer()),
+                        issued.pin(),
+                        order.author(),
+                        Optional.empty(),
+                        Optional.of(new Confirmation(sent, issued.standing())))),
                 stock,
                 issued.commitmentId(),
                 IntStream.range(0, stock.pads()).mapToObj(pad).toList(),

@@ -36,7 +36,7 @@ record Policy(Settings.Renewals renewals) {
             return Step.RELOAD;
         }
         if (cure == Step.MOVE) {
-            return refusal.get() == Reason.NEW_VERSION && key.following().isEmpty() ? Step.FAIL : cure;
+            return isPinPassed(refusal.get()) && key.following().isEmpty() ? Step.FAIL : cure;
         }
         return mayRenew() ? cure : Step.FAIL;
     }
@@ -63,11 +63,16 @@ record Policy(Settings.Renewals renewals) {
                 // An update can end the commitment that a renewal has just made.
                 yield suspectUpdate;
             }
-            case POLYNOMIAL_CHANGED, NEW_VERSION -> movable ? Step.MOVE : Step.FAIL;
+            case POLYNOMIAL_CHANGED, NEW_VERSION, WITHDRAWN -> movable ? Step.MOVE : Step.FAIL;
             // A later version may have the row, or the range, that this one lacks.
             case BAD_INPUT -> key.following().isPresent() ? suspectUpdate : Step.FAIL;
             default -> Step.FAIL;
         };
+    }
+
+    /** Whether the reason is about the key's pin, so that only a later pin cures it, whatever the prover's number. */
+    private static boolean isPinPassed(Reason refusal) {
+        return refusal == Reason.NEW_VERSION || refusal == Reason.WITHDRAWN || refusal == Reason.STALE_VERSION;
     }
 
     /** Whether a question may lead to a call of the initializer. */
@@ -79,7 +84,7 @@ record Policy(Settings.Renewals renewals) {
     static boolean mayBeUpdate(StoredKey key, Announcement announced, Reason refusal) {
         boolean same =
                 announced.version() == key.version() && announced.description().equals(key.description());
-        return (!same || refusal == Reason.NEW_VERSION)
+        return (!same || isPinPassed(refusal))
                 && announced.privacy() == key.terms().privacy()
                 && key.description().admitsSuccessor(announced.description());
     }

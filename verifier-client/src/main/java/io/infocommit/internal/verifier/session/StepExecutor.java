@@ -66,6 +66,16 @@ final class StepExecutor implements AutoCloseable {
         return run(carryOut(Step.REFRESH, Optional.empty()));
     }
 
+    /** Moves a key that follows to what the prover serves, unless another has moved it, and returns the stored key. */
+    StoredKey follow(Failure outdated) {
+        StoredKey asking = stored;
+        var _ = carryOut(Step.RELOAD, Optional.empty());
+        if (stored.isForSamePolynomialAs(asking)) {
+            var _ = move(outdated);
+        }
+        return stored;
+    }
+
     private StoredKey run(Optional<Failure> first) {
         StoredKey asking = stored;
         Optional<Failure> refusal = first;
@@ -94,7 +104,10 @@ final class StepExecutor implements AutoCloseable {
                 }
                 case RELOAD -> reload();
                 case ADOPT -> {
-                    renewed = early.take(stored).map(key -> key.withProver(stored.prover()));
+                    renewed = early.take(stored)
+                            .map(key -> key.withProver(stored.prover())
+                                    .with(stored.author(), stored.following())
+                                    .confirmed(maker.freshness().confirmationOf(stored)));
                     yield renewed.isPresent();
                 }
                 case REFRESH, RECOMMIT -> renew(step);
@@ -141,8 +154,13 @@ final class StepExecutor implements AutoCloseable {
 
     private StoredKey commit(int version, boolean mayMove, Stock stock) {
         var order = KeyMaker.Order.like(stored, mayMove);
-        return maker.commit(order, version, stock, task.queries().isPresent(), task.listener())
-                .with(stored.following());
+        try {
+            return maker.commit(order, version, stock, task.queries().isPresent(), task.listener())
+                    .with(stored.author(), stored.following());
+        } catch (Failure refusal) {
+            maker.freshness().examine(stored, refusal);
+            throw refusal;
+        }
     }
 
     private Failure needsInitializer(Failure unreachable) {

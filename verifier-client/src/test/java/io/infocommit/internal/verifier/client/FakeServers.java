@@ -12,6 +12,8 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;
 import io.infocommit.internal.protocol.Masks;
@@ -47,6 +49,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -60,7 +63,8 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
     final List<String> calls = new CopyOnWriteArrayList<>();
     final Map<String, Commitment> live = new ConcurrentHashMap<>();
     volatile Privacy privacy = Privacy.EXACT;
-    volatile Pin pin = new Pin(Ids.draw(), false);
+    volatile Pin pin = new Pin(Ids.draw(), Optional.empty());
+    volatile Function<String, Standing> standings = _ -> Standing.CURRENT;
     volatile IntSupplier version = () -> 1;
     volatile Vector f = F;
     volatile Supplier<String> ids = Ids::draw;
@@ -80,7 +84,7 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
     /** The author vouches for 1 + 3x + 9x² + …, and new commitments are to that. Those that exist go on answering. */
     void update() {
         f = Vector.powers(FIELD.element(3), 9);
-        pin = new Pin(Ids.draw(), true);
+        pin = new Pin(Ids.draw(), Optional.of(Vouch.of("", 0)));
         version = () -> 2;
     }
 
@@ -117,6 +121,12 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
         return issue(request, Optional.of(find(commitmentId).pads().getFirst()));
     }
 
+    @Override
+    public Standing checkPin(String prover, String name, String pinId) {
+        begin("check");
+        return standings.apply(pinId);
+    }
+
     private Issued issue(Request request, Optional<Masks> refreshed) {
         lastMayMove = request.follow();
         Stock stock = request.stock();
@@ -150,7 +160,7 @@ final class FakeServers implements Servers, ProverApi, InitializerApi {
         live.put(id, new Commitment(f, stock, pads, new ArrayList<>()));
         Optional<Vector> seal =
                 Optional.of(Vector.zeros(FIELD, SealMatrix.height(FIELD))).filter(_ -> privacy.hasBudget());
-        return new Issued(id, pin, seal, keys, false);
+        return new Issued(id, pin, seal, keys, standings.apply(pin.id()));
     }
 
     private static MemorySegment written(long bytes, Consumer<ByteSink> writer) {

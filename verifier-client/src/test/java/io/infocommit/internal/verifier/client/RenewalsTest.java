@@ -13,6 +13,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Retries;
 import io.infocommit.internal.verifier.Settings;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -200,7 +201,9 @@ class RenewalsTest extends ClientSuite {
                         Settings.Renewals.NEVER,
                         new Retries(Duration.ZERO),
                         3 * onePad + 1,
-                        _ -> {}));
+                        _ -> {},
+                        Optional.empty(),
+                        InstantSource.system()));
         assertThat(failureOf(() ->
                                 small.committer().commit("f", wanting(OptionalInt.of(1000)), ProgressListener.SILENT))
                         .fixes())

@@ -84,7 +84,7 @@ class SharedKeyTest extends ClientSuite {
     void aKeyThatWasReplacedByOneForAnotherPolynomialEndsTheQuery() {
         Client client = committed(Settings.Renewals.AS_NEEDED, 1);
         Session stream = session(client);
-        servers.pin = new Pin(Ids.draw(), false);
+        servers.pin = new Pin(Ids.draw(), Optional.empty());
         client(Settings.Renewals.NEVER)
                 .committer()
                 .commit(

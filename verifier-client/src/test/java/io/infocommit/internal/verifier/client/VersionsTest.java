@@ -40,7 +40,14 @@ class VersionsTest extends ClientSuite {
                 .commit(
                         "f",
                         new CommitParameters(
-                                TermsRequest.DEFAULT, Optional.empty(), acceptChange, false, follow, Optional.empty()),
+                                TermsRequest.DEFAULT,
+                                Optional.empty(),
+                                acceptChange,
+                                false,
+                                follow,
+                                Optional.empty(),
+                                Optional.empty(),
+                                Optional.empty()),
                         ProgressListener.SILENT);
         servers.calls.clear();
         return client;
@@ -66,7 +73,14 @@ class VersionsTest extends ClientSuite {
     private Client follower(KeyStorage keys, Settings.Renewals renewals, int queries) {
         Client client = client(keys, renewals, Runnable::run);
         var wanted = new CommitParameters(
-                wanting(OptionalInt.of(queries)).terms(), Optional.empty(), false, false, true, Optional.empty());
+                wanting(OptionalInt.of(queries)).terms(),
+                Optional.empty(),
+                false,
+                false,
+                true,
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty());
         client.committer().commit("f", wanted, ProgressListener.SILENT);
         return client;
     }
@@ -108,14 +122,14 @@ class VersionsTest extends ClientSuite {
     void aQueryUnderWayTakesAnotherProcessesKeyForAnotherPinOnlyIfThatFollows() {
         Client first = committed(false, false);
         Session stream = session(first);
-        servers.pin = new Pin(Ids.draw(), true);
+        servers.pin = new Pin(Ids.draw(), Optional.empty());
         committed(true, false);
 
         assertThat(failureOf(() -> askAtOne(stream)).reason()).isEqualTo(Reason.POLYNOMIAL_CHANGED);
         assertThat(values).isEmpty();
 
         Session next = session(first);
-        servers.pin = new Pin(Ids.draw(), true);
+        servers.pin = new Pin(Ids.draw(), Optional.empty());
         committed(false, true);
         askAtOne(next);
         assertThat(values).hasSize(1);

@@ -11,8 +11,12 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.FileFormat;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
@@ -25,6 +29,7 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +50,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Order(Integer.MAX_VALUE)
 class KeyCodecFuzzTest {
-    @MethodSource("upload")
+    @MethodSource({"upload", "follower"})
     @FuzzTest(maxDuration = "30s")
     void key(byte @NotNull [] file) {
         readOrRefuse(file);
@@ -68,10 +73,34 @@ class KeyCodecFuzzTest {
         var held = (StoredKey) KeyCodec.decode(file);
         assertThat(held.pads()).hasSize(3);
         assertThat(held.seal()).isPresent();
-        // Version 3 has the same parts, between another start and another checksum.
-        assertThat(Arrays.copyOfRange(KeyCodec.encode(held), FileFormat.BYTES, file.length - Integer.BYTES))
-                .isEqualTo(Arrays.copyOfRange(file, FileFormat.BYTES, file.length - Integer.BYTES));
+        use(held, (StoredKey) KeyCodec.decode(KeyCodec.encode(held)));
         checkDamageIsNoticed(file);
+    }
+
+    /** A follower with every part that format version 3 has added. */
+    static Stream<byte[]> follower() throws IOException {
+        var old = (StoredKey) KeyCodec.decode(input("stock"));
+        Vouch vouch = Vouch.of("ann@" + "a".repeat(64), 5);
+        var origin = new StoredKey.Origin(
+                Endpoint.usual(Role.INITIALIZER),
+                new Pin(Ids.draw(), Optional.of(vouch)),
+                Optional.of(new Identity(Role.AUTHOR, "ann")),
+                Optional.of(new StoredKey.Following(Ids.draw(), 128, MaxAge.parse("90m"))),
+                Optional.of(new Confirmation(Instant.ofEpochMilli(7), Standing.State.REPLACED, Duration.ofMillis(3))));
+        var key = new StoredKey(
+                "f",
+                0,
+                2,
+                old.prover(),
+                Optional.of(origin),
+                old.stock(),
+                old.commitmentId(),
+                old.pads(),
+                old.seal(),
+                old.rows());
+        byte[] file = KeyCodec.encode(key);
+        use(key, (StoredKey) KeyCodec.decode(file));
+        return Stream.of(file);
     }
 
     static Stream<byte[]> upload() {
@@ -104,8 +133,9 @@ class KeyCodecFuzzTest {
         checkDamageIsNoticed(file);
     }
 
-    private byte[] input(String name) throws IOException {
-        try (var in = Objects.requireNonNull(getClass().getResourceAsStream("KeyCodecFuzzTestInputs/key/" + name))) {
+    private static byte[] input(String name) throws IOException {
+        try (var in = Objects.requireNonNull(
+                KeyCodecFuzzTest.class.getResourceAsStream("KeyCodecFuzzTestInputs/key/" + name))) {
             return in.readAllBytes();
         }
     }

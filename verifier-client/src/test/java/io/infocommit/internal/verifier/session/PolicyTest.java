@@ -15,6 +15,7 @@ import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.Announcement;
 import io.infocommit.internal.verifier.Settings;
+import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.util.Collections;
 import java.util.HashSet;
@@ -33,9 +34,11 @@ class PolicyTest {
 
     /** A key at this level, which "follows", is "fixed", or is one's "own". The policy never reads its Γ. */
     private static StoredKey key(Privacy privacy, String kind) {
-        var pin = new Pin(Ids.draw(), true);
-        var following = Optional.of(new StoredKey.Following(pin.id(), 128)).filter(_ -> kind.equals("follows"));
-        var origin = Optional.of(new StoredKey.Origin(Endpoint.usual(Role.INITIALIZER), pin, following))
+        var pin = new Pin(Ids.draw(), Optional.empty());
+        var following = Optional.of(new StoredKey.Following(pin.id(), 128, MaxAge.DEFAULT))
+                .filter(_ -> kind.equals("follows"));
+        var origin = Optional.of(new StoredKey.Origin(
+                        Endpoint.usual(Role.INITIALIZER), pin, Optional.empty(), following, Optional.empty()))
                 .filter(_ -> !kind.equals("own"));
         Stock stock = TermsRequest.DEFAULT.stock(DESCRIPTION, privacy);
         return new StoredKey(
