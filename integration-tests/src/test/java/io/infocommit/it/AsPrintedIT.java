@@ -49,7 +49,7 @@ class AsPrintedIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/jobs.md", "docs/storage.md"})
+    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/jobs.md", "docs/storage.md", "docs/versions.md"})
     void theCommandsPrintWhatThePageShows(String page, @TempDir Path folder) throws IOException {
         List<Step> steps = steps(page);
         try (var site = new Site(folder)) {

@@ -198,10 +198,8 @@ class LibraryIT {
 
         List<String> replies =
                 query.finish().endsWithError(3, "point 3").out().lines().toList();
-        assertThat(replies)
-                .hasSize(7)
-                .startsWith("{\"x\":\"3\",\"value\":\"102\",\"version\":1}")
-                .noneMatch(reply -> reply.contains("\u001b"));
+        assertThat(replies.getFirst()).startsWith("{\"x\":\"3\",\"value\":\"102\",\"version\":1");
+        assertThat(replies).hasSize(7).noneMatch(reply -> reply.contains("\u001b"));
         assertThat(replies.stream().map(reply -> reply.replaceAll(".*\"(?:code|value)\":\"?(\\d+)\\b.*", "$1")))
                 .containsExactly("102", "2", "4", "2", "2", "659", "3");
     }

@@ -2,18 +2,39 @@ package io.infocommit.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
+import io.infocommit.internal.initializer.AuthorApi;
+import io.infocommit.internal.initializer.Pins;
+import io.infocommit.internal.initializer.Vouching;
+import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.server.store.Sqlite;
 import io.infocommit.it.faults.RestartableServer;
 import io.infocommit.it.support.Release;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.it.support.Slow;
 import io.infocommit.verifier.CommitOptions;
+import io.infocommit.verifier.InfoCommitException;
+import io.infocommit.verifier.KeyStatus;
+import io.infocommit.verifier.Pinned;
 import io.infocommit.verifier.RefusedException;
 import io.infocommit.verifier.Verifier;
+import java.lang.foreign.MemorySegment;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -94,7 +115,7 @@ class VersionsIT {
                 .ok();
 
         assertThat(lists()).noneMatch(list -> list.contains("version"));
-        pin("2, 1").ok();
+        String second = pin("2, 1").ok().out().strip();
         assertThat(as("fixed", "query", "f", 10).values()).containsExactly("11");
         assertThat(as("late", "commit", "f").ok().err()).contains("vouched for a newer version");
         assertThat(as("moving", "renew", "f").ok().err()).contains("vouched for a newer version");
@@ -108,7 +129,7 @@ class VersionsIT {
         as("fixed", "query", "f", 10).fails(4, "new version", "commit f --follow");
         as("fixed", "commit", "f").fails(4, "--follow");
         Result moved = as("moving", "query", "f", 10, "--json").ok();
-        assertThat(moved.out()).isEqualTo("{\"x\":\"10\",\"value\":\"12\",\"version\":3}\n");
+        assertThat(moved.out()).isEqualTo("{\"x\":\"10\",\"value\":\"12\",\"version\":3,\"pin\":\"" + second + "\"}\n");
         assertThat(moved.err()).contains("has moved to version 3").doesNotContain("Warning");
         as("moving", "commit", "f", "--pin", first, "--follow", "--if-missing").ok();
 
@@ -154,6 +175,106 @@ class VersionsIT {
             initializer.close();
             assertThat(sharing.query("f", BigDecimal.ONE)).isEqualTo("2.00");
         }
+    }
+
+    /** The author's clock says that it pinned this next version 25 hours ago. */
+    private String pinnedYesterday(long... coefficients) {
+        InstantSource yesterday = InstantSource.offset(InstantSource.system(), Duration.ofHours(-25));
+        Vector f = Vector.of(
+                Field.GOLDILOCKS,
+                LongStream.of(coefficients).mapToObj(Field.GOLDILOCKS::element).toList());
+        var description = new Description(Field.GOLDILOCKS, f.size(), new CoefficientsEncoding());
+        try (var pins = new Pins(new Sqlite(site.data("initializer"), Role.INITIALIZER), Entropy.system(), yesterday)) {
+            return Vouching.asOperator(pins)
+                    .vouch(
+                            new AuthorApi.Submission(new Pins.Name("prover", "f"), description, "", true),
+                            () -> ByteSource.of(MemorySegment.ofArray(f.encode())))
+                    .id();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exact", "none"})
+    void aProverThatStaysOnAReplacedVersionIsCaught(String level) {
+        site.add("f", "1, 1", "--privacy", level, "--max-leak", "unlimited");
+        as("fixed", "commit", "f", "--max-age", "1h").fails(2, "--max-age needs --follow");
+        as("fixed", "commit", "f").ok();
+        as("moving", "commit", "f", "--follow").ok();
+        pinnedYesterday(2, 1);
+
+        as("moving", "renew", "f").fails(3, "still serves", "--max-age");
+        as("moving", "query", "f", 10).fails(3, "still serves", "max-age is 1d", "--max-age");
+        as("moving", "query", "f", 10, "--no-renew").fails(4, "past its deadline", "--max-age");
+        assertThat(as("moving", "query", "f", 10, "--max-age", "26h").values()).containsExactly("11");
+        assertThat(as("moving", "status", "f").ok().out()).contains("max-age      1d", "standing     replaced");
+
+        initializer.close();
+        as("moving", "query", "f", 10).fails(5, "Cannot reach", "--max-age");
+        as("fixed", "query", "f", 10, "--max-age", "1h").fails(2, "does not follow");
+        assertThat(as("fixed", "query", "f", 10).values()).containsExactly("11");
+        as("moving", "commit", "f", "--follow", "--if-missing", "--max-age", "never")
+                .ok();
+        assertThat(as("moving", "query", "f", 10).values()).containsExactly("11");
+        as("moving", "commit", "f", "--follow", "--if-missing", "--max-age", "1d")
+                .ok();
+
+        RestartableServer.initializer(site);
+        update("2, 1").ok();
+        assertThat(as("moving", "query", "f", 10).values()).containsExactly("12");
+    }
+
+    @Test
+    void aJavaClientInsistsOnItsAuthorAndKnowsEachValuesPin() {
+        site.add("f", "1, 1", "--max-leak", "unlimited");
+        site.run("initializer", "allow", "f", "author").ok();
+        String first = site.run("author", "pin", "f", site.write("f.txt", "1, 1"))
+                .ok()
+                .out()
+                .strip();
+        var values = new ArrayList<Pinned<BigDecimal>>();
+        try (Verifier verifier = site.verifier("verifier").build();
+                Verifier lenient = site.verifier("verifier")
+                        .maxAge(ChronoUnit.FOREVER.getDuration())
+                        .build()) {
+            CommitOptions following = CommitOptions.defaults().follow().maxAge(Duration.ofHours(2));
+            assertThat(reasonOf(() -> verifier.commit("f", following.author("ann"))))
+                    .isEqualTo("WRONG_AUTHOR");
+            KeyStatus status = verifier.commit("f", following.author("author"));
+            assertThat(status.author())
+                    .contains(site.run("certs", "id", site.tls("author")).out().strip());
+            assertThat(status.deadline().orElseThrow())
+                    .isAfter(status.vouchedAt()
+                            .orElseThrow()
+                            .plus(status.maxAge().orElseThrow()));
+
+            String second = pinnedYesterday(2, 1);
+            assertThat(reasonOf(() -> verifier.renew("f"))).isEqualTo("STALE_VERSION");
+            lenient.queryPinned("f", List.of(BigDecimal.TEN), values::add);
+            update("2, 1").ok();
+            assertThat(reasonOf(() -> verifier.query("f", BigDecimal.TEN)))
+                    .as("the operator is not the author")
+                    .isEqualTo("WRONG_AUTHOR");
+            site.run("author", "pin", "f", site.write("f.txt", "2, 1")).ok();
+            verifier.queryPinned("f", List.of(BigDecimal.TEN), values::add);
+            assertThat(values)
+                    .map(one -> one.value() + " " + one.pin().orElseThrow())
+                    .containsExactly("11 " + first, "12 " + second);
+
+            site.run("author", "withdraw", "f", second).ok();
+            assertThat(reasonOf(() -> verifier.renew("f"))).isEqualTo("WITHDRAWN");
+            assertThat(lenient.status("f").isWithdrawn()).isTrue();
+            assertThat(reasonOf(() -> lenient.query("f", BigDecimal.TEN))).isEqualTo("WITHDRAWN");
+
+            site.run("author", "pin", "f", site.write("f.txt", "2, 1"), "--update")
+                    .ok();
+            assertThat(verifier.query("f", BigDecimal.TEN))
+                    .as("with no update at the prover")
+                    .isEqualTo("12");
+        }
+    }
+
+    private static String reasonOf(Runnable refused) {
+        return catchThrowableOfType(InfoCommitException.class, refused::run).reason();
     }
 
     @Test

@@ -43,7 +43,7 @@ class MovedKeyIT extends ProxiedSuite {
         });
 
         assertThat(replyTo("10", stream)).contains("\"code\":4");
-        assertThat(replyTo("10", stream)).isEqualTo("{\"x\":\"10\",\"value\":\"12\",\"version\":2}");
+        assertThat(replyTo("10", stream)).startsWith("{\"x\":\"10\",\"value\":\"12\",\"version\":2");
         stream.finish().ok();
     }
 
