@@ -135,7 +135,11 @@ class ReleasedStateIT {
             InProcessServers servers = open(release, site);
             IntFunction<String> prices =
                     acme -> site.write("prices.csv", "ticker,price\nACME," + acme + "\nBOLT,3.05\nCOG,99\n");
-            assertThat(site.run("verifier", "lookup", "prices", "ACME").ok().out())
+            // A follower gets the default max-age, and has no deadline yet.
+            site.run("verifier", "lookup", "prices", "ACME").fails(5, "max-age of 1d");
+            assertThat(site.run("verifier", "lookup", "prices", "ACME", "--max-age", "never")
+                            .ok()
+                            .out())
                     .isEqualTo("ACME\tACME\t2\n");
             assertThat(site.run("prover", "list").out())
                     .as("a row that was paid for is free")

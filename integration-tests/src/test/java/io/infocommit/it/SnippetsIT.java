@@ -202,8 +202,10 @@ class SnippetsIT {
         serveModel();
 
         assertThat(Manual.block("docs/api.md", "console", "--json").lines().skip(1))
-                .containsExactlyElementsOf(
-                        sh(commands("docs/api.md", "--json")).lines().toList());
+                .containsExactlyElementsOf(sh(commands("docs/api.md", "--json"))
+                        .replaceAll("[0-9a-f]{32}", "...")
+                        .lines()
+                        .toList());
     }
 
     @Test

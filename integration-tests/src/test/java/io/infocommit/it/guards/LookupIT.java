@@ -162,7 +162,7 @@ class LookupIT extends ProxiedSuite {
         });
         Result moved = site.run("verifier", "lookup", "t", "K7", "--json").ok();
         assertThat(moved.out())
-                .isEqualTo("{\"key\":\"K7\",\"row\":{\"ticker\":\"K7\",\"v\":\"VALUE 7\"},\"version\":2}\n");
+                .startsWith("{\"key\":\"K7\",\"row\":{\"ticker\":\"K7\",\"v\":\"VALUE 7\"},\"version\":2,\"pin\":\"");
         assertThat(calls).hasValue(2);
 
         String third = site.write("third", numbered(50));

@@ -8,6 +8,7 @@ import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.session.Session;
@@ -55,7 +56,10 @@ abstract class BatchPrinter<T> {
         bar.close();
         var version = Optional.of(session.key().version()).filter(known -> known > 0);
         report.result(
-                text.apply(waiting.element()), object.apply(waiting.element()).with("version", version));
+                text.apply(waiting.element()),
+                object.apply(waiting.element())
+                        .with("version", version)
+                        .with("pin", session.key().pin().map(Pin::id)));
         return waiting.remove();
     }
 

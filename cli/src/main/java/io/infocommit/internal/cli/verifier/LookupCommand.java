@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -44,6 +45,9 @@ final class LookupCommand extends ClientFlags implements Callable<Integer> {
     @Option(names = "--no-renew", description = "Never call the initializer: refuse where the key would be renewed.")
     private boolean noRenew;
 
+    @Mixin
+    private MaxAgeFlag maxAge;
+
     @Override
     public Integer call() {
         if (keys == null && (typed.isEmpty() || charset != null)) {
@@ -55,7 +59,7 @@ final class LookupCommand extends ClientFlags implements Callable<Integer> {
         var renewals = noRenew
                 ? Settings.Renewals.NEVER
                 : "-".equals(keys) ? Settings.Renewals.AHEAD : Settings.Renewals.AS_NEEDED;
-        try (var client = open(renewals)) {
+        try (var client = open(renewals, maxAge, name)) {
             return new LookupPrinter(client, name, report)
                     .lookUpAll(
                             typed,

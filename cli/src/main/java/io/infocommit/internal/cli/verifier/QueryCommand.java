@@ -26,6 +26,9 @@ final class QueryCommand extends ClientFlags implements Runnable {
     private QueryFlags flags;
 
     @Mixin
+    private MaxAgeFlag maxAge;
+
+    @Mixin
     private TextFlags pointsText;
 
     @Override
@@ -33,7 +36,7 @@ final class QueryCommand extends ClientFlags implements Runnable {
         if (typed.isEmpty() && !flags.hasPoints()) {
             throw new BadInputException("Give at least one point, or --points FILE.");
         }
-        try (var client = open(flags.renewals())) {
+        try (var client = open(flags.renewals(), maxAge, name)) {
             new QueryPrinter(client, name, flags, report).askAll(typed, pointsText.options());
         }
     }

@@ -70,7 +70,7 @@ public final class VerifierCommand {
 
     @Command(
             description = {
-                "Replaces a key's stock of points now, without moving f. Run it while the initializer is on.",
+                "Replaces a key's stock of points now, without moving f, and renews its deadline. Run it while the initializer is on.",
                 "It keeps the seeds, so if a key may have leaked, run `commit` instead."
             })
     void renew(
@@ -90,7 +90,7 @@ public final class VerifierCommand {
         var key = new KeyReport(renewed.key());
         flags.report.done(
                 renewed.kept()
-                        ? "Kept the key for '" + name + "': at none, it never runs out."
+                        ? "Kept the key for '" + name + "': at none, it has no stock to replace."
                         : "Renewed the key for '" + name + "'.",
                 key.object());
         key.initializerNeeds().forEach(flags.report::say);
