@@ -22,15 +22,21 @@ import java.util.function.Function;
  */
 public record Asked(String typed, Optional<String> id, Function<Description, Question> reading) {
     public static Asked parse(String typed) {
+        Function<Description, Question> byName = description -> description.question(features(typed, description));
         return typed.contains("=")
-                ? new Asked(
-                        typed.strip(),
-                        Optional.empty(),
-                        description -> description.question(features(typed, description)))
+                ? new Asked(typed.strip(), Optional.empty(), byName)
                 : of(Point.parse(typed), Optional.empty());
     }
 
-    static Asked of(Point point, Optional<String> id) {
+    /** Only a model takes {@code decimals}. Any other point is a whole number that no rounding has touched. */
+    static Asked of(Numeral number, boolean decimals, Optional<String> id) {
+        if (!decimals) {
+            number.requireWhole();
+        }
+        return of(new Point(number.typed().strip(), number.value()), id);
+    }
+
+    private static Asked of(Point point, Optional<String> id) {
         return new Asked(point.typed(), id, description -> Question.of(description.question(point.value())));
     }
 

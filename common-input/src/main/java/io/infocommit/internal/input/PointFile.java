@@ -7,7 +7,6 @@ import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.context.Request;
 import io.infocommit.internal.input.context.TextOptions;
-import io.infocommit.internal.input.form.NpyHeader;
 import io.infocommit.internal.input.form.NpyReader;
 import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.source.InputFile;
@@ -18,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 
 /** A file of points, in any form that a list of coefficients may have. No pass over it holds more than one point. */
 public final class PointFile implements AutoCloseable {
@@ -28,6 +27,7 @@ public final class PointFile implements AutoCloseable {
     private final InputFile file;
     private final TextOptions options;
     private final Optional<String> idColumn;
+    private final List<BadInputException> faults = new ArrayList<>();
 
     public PointFile(String path, TextOptions options, Optional<String> idColumn) {
         file = InputFile.openQuestions(path, scratchFolder);
@@ -37,42 +37,22 @@ public final class PointFile implements AutoCloseable {
 
     /**
      * Gives each point to {@code action}, in order, and returns lines for people on what was skipped. A fault may be
-     * found after the last point, so a first pass should only check. The refusal names each bad row on a line of its own,
-     * and a row that {@code action} refuses is bad too.
+     * found after the last point, so a first pass should only check. The refusal has a line for each row that is bad,
+     * or that {@code action} refuses.
      */
     public List<String> forEach(Description description, Consumer<Asked> action) {
         file.requireUnchanged();
-        // Only a model takes decimals. Any other point is a whole number that no rounding has touched.
+        faults.clear();
         boolean decimals = description.encoding() instanceof Encoding.FixedPoint;
         var findings =
-                new Findings(file, new Request(Purpose.POINTS, options, Optional.empty(), Optional.empty(), decimals));
-        var faults = new ArrayList<BadInputException>();
-        Consumer<BadInputException> bad = fault -> {
-            if (faults.size() == MAX_BAD_ROWS) {
-                throw new BadInputException("More rows after these are bad too.");
-            }
-            faults.add(fault);
-        };
-        NumberSink sink = (_, number) -> {
-            try {
-                if (!decimals) {
-                    number.requireWhole();
-                }
-                give(
-                        Asked.of(new Point(number.typed().strip(), number.value()), Optional.empty()),
-                        number.where(),
-                        action);
-            } catch (BadInputException e) {
-                bad.accept(e);
-            }
-        };
+                new Findings(new Request(file, Purpose.POINTS, options, Optional.empty(), Optional.empty(), decimals));
+        NumberSink sink = (_, n) -> give(() -> Asked.of(n, decimals, Optional.empty()), n.where(), action);
         var context = new ReadContext(findings, sink, scratchFolder, ProgressListener.SILENT);
         try {
-            var model = description.encoding() instanceof Encoding.Multivariate features ? features : null;
-            if (model != null || idColumn.isPresent()) {
-                new PointTable(context, model, idColumn).forEach(action, bad);
-            } else if (NpyHeader.starts(file)) {
-                new NpyReader(file, NpyHeader.read(file), ProgressListener.SILENT).read(context);
+            if (description.encoding() instanceof Encoding.Multivariate || idColumn.isPresent()) {
+                new PointTable(context, description.encoding(), idColumn).forEach((row, at) -> give(row, at, action));
+            } else if (NpyReader.starts(file)) {
+                new NpyReader(file, ProgressListener.SILENT).read(context);
             } else {
                 TextForms.read(context);
             }
@@ -80,17 +60,20 @@ public final class PointFile implements AutoCloseable {
             faults.add(e);
         }
         if (!faults.isEmpty()) {
-            throw faults.getFirst()
-                    .reworded(faults.stream().map(BadInputException::getMessage).collect(Collectors.joining("\n")));
+            var lines = faults.stream().map(BadInputException::getMessage).toList();
+            throw faults.getFirst().reworded(String.join("\n", lines));
         }
         return findings.notes();
     }
 
-    static void give(Asked asked, String where, Consumer<Asked> action) {
+    private void give(Supplier<Asked> row, String where, Consumer<Asked> action) {
         try {
-            action.accept(asked);
+            action.accept(row.get());
         } catch (BadInputException e) {
-            throw e.reworded(where + e.getMessage());
+            if (faults.size() == MAX_BAD_ROWS) {
+                throw new BadInputException("More rows after these are bad too.", e);
+            }
+            faults.add(e.getMessage().startsWith(where) ? e : e.reworded(where + e.getMessage()));
         }
     }
 

@@ -11,181 +11,165 @@ import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.table.TermGrammar;
 import io.infocommit.internal.input.table.TextTable;
+import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table whose rows are questions, under a header that names a model's features, or the point and its id. */
+/** A table whose rows are questions, under a header that names a model's features, or one point and its id. */
 final class PointTable {
     /** How far a product that a program printed may be from the exact one, beside its last digit. */
-    private static final BigDecimal FLOAT_ERROR = new BigDecimal("1e-6");
-
-    private static final int MAX_POWER = 100;
+    private static final double FLOAT_ERROR = 1e-6;
 
     private final ReadContext context;
-    private final TextTable table;
-    private final List<String> header;
-    private final Optional<Integer> idColumn;
     private final Encoding.@Nullable Multivariate model;
     private final Map<String, List<String>> levels;
+    private final TextTable table;
+    private final Optional<Integer> idColumn;
+    private final Map<Integer, DecimalConvention> conventions = new HashMap<>();
 
     /** What each column that is read gives, in the file's order. */
     private final SortedMap<Integer, String> variables = new TreeMap<>();
 
-    private final Map<Integer, DecimalConvention> conventions = new HashMap<>();
+    /** The column of each feature, by its names in the model and in the header, and of each level's indicator. */
+    private final Map<String, Integer> factors = new HashMap<>();
 
     /** The other columns whose names are terms in those, such as {@code age:income}. */
     private final Map<Integer, Monomial> products = new TreeMap<>();
 
-    PointTable(ReadContext context, Encoding.@Nullable Multivariate model, Optional<String> id) {
+    PointTable(ReadContext context, Encoding encoding, Optional<String> id) {
         this.context = context;
-        this.model = model;
-        if ((model != null && context.options().column().isPresent())
-                || !context.options().header().orElse(true)) {
-            throw context.file()
-                    .refuse("the header names the columns, so --column and --no-header do not apply. Leave them out.");
-        }
+        model = encoding instanceof Encoding.Multivariate features ? features : null;
         levels = model == null ? Map.of() : model.levels();
-        List<String> names = model == null ? List.of(context.options().column().orElse("x")) : model.variables();
-        table = new TextTable(context, cells -> {
-            List<String> unquoted = cells.stream().map(TermGrammar::unquoted).toList();
-            return names.stream().allMatch(name -> TextTable.columnsCalled(name, unquoted).length > 0);
-        });
-        header = table.header().stream().map(TermGrammar::unquoted).toList();
+        Optional<String> column = context.options().column();
+        if ((model != null && column.isPresent()) || !context.options().header().orElse(true)) {
+            throw context.refuse(
+                    "the header names the columns, so --column and --no-header do not apply. Leave them out.");
+        }
+        List<String> names = model == null ? List.of(column.orElse("x")) : model.variables();
+        table = new TextTable(context, cells -> names.stream().allMatch(name -> columnsCalled(name, cells).length > 0));
         for (String name : names) {
-            String what = model == null ? "the points of --column " : "the feature ";
-            if (variables.put(find(name, what), name) != null) {
+            if (variables.put(find(name, model == null ? "the points of --column " : "the feature "), name) != null) {
                 throw table.refuse("the column for " + quoted(name) + " fits another feature too. Name each exactly.");
             }
         }
         idColumn = id.map(name -> find(name, "--id "));
-        table.skipColumnsBut(Stream.concat(variables.keySet().stream(), idColumn.stream())
-                .mapToInt(i -> i)
-                .toArray());
-        if (model != null) {
-            findProducts(model);
-        }
+        table.skipColumns(i -> !variables.containsKey(i) && idColumn.orElse(-1) != i);
+        findProducts(model == null ? List.of() : model.categories());
+    }
+
+    private static int[] columnsCalled(String name, List<String> header) {
+        return TextTable.columnsCalled(
+                name, header.stream().map(TermGrammar::unquoted).toList());
     }
 
     private int find(String name, String what) {
-        int[] found = TextTable.columnsCalled(name, header);
+        int[] found = columnsCalled(name, table.header());
         if (found.length != 1) {
             throw table.refuse("the header has " + (found.length == 0 ? "no column" : "several columns") + " for "
-                    + what + quoted(name) + ". It has " + Findings.listed(header) + ". Name each once.");
+                    + what + quoted(name) + ". It has " + Findings.listed(table.header()) + ". Name each once.");
         }
         return found[0];
     }
 
-    private void findProducts(Encoding.Multivariate model) {
-        var names = Stream.concat(
-                variables.values().stream(), variables.keySet().stream().map(header::get));
-        var grammar = new TermGrammar(names.map(name -> "`" + name + "`").toList(), model.categories());
-        for (int i = 0; i < header.size(); i++) {
+    private void findProducts(List<Category> categories) {
+        variables.forEach((column, name) -> {
+            var indicators = levels.getOrDefault(name, List.of()).stream().map(level -> name + "=" + level);
+            var spellings = levels.containsKey(name)
+                    ? indicators
+                    : Stream.of(name, table.header().get(column));
+            spellings.forEach(spelling -> factors.put(spelling, column));
+        });
+        var grammar = new TermGrammar(factors::containsKey, categories);
+        for (int i = 0; i < table.header().size() && model != null; i++) {
             try {
-                if (!variables.containsKey(i)) {
-                    products.put(i, grammar.read(table.header().get(i), BadInputException::new));
+                Monomial term = grammar.read(table.header().get(i), BadInputException::new);
+                Set<String> names = term.powers().keySet();
+                if (!variables.containsKey(i)
+                        && !names.isEmpty()
+                        && factors.keySet().containsAll(names)) {
+                    products.put(i, term);
                 }
             } catch (BadInputException _) {
                 // It is no term, but one of the file's other columns.
             }
         }
-        products.values().removeIf(Monomial.ONE::equals);
     }
 
-    /** Gives {@code bad} each row that it or {@code action} refuses. */
-    void forEach(Consumer<Asked> action, Consumer<BadInputException> bad) {
+    /** Gives {@code action} a way to read each row, and how a message about that row starts. */
+    void forEach(BiConsumer<Supplier<Asked>, String> action) {
         while (table.next()) {
-            try {
-                Asked asked = readRow();
-                PointFile.give(asked, context.file().name() + ":" + table.line() + ": ", action);
-            } catch (BadInputException e) {
-                bad.accept(e);
-            }
+            action.accept(this::readRow, context.file().name() + ":" + table.line() + ": ");
         }
         conventions.values().forEach(one -> one.finish(table.delimiter() == ',', context.findings()::note));
     }
 
     private Asked readRow() {
-        Optional<String> id = idColumn.map(table::cell).map(String::strip);
-        var values = new LinkedHashMap<String, Object>();
-        variables.forEach((column, name) ->
-                values.put(name, levels.containsKey(name) ? table.cell(column).strip() : number(column)));
+        Optional<String> id = idColumn.map(this::cell);
         if (model == null) {
-            return Asked.of(
-                    new Point(table.cell(variables.firstKey()).strip(), (BigDecimal)
-                            values.firstEntry().getValue()),
-                    id);
+            return Asked.of(number(variables.firstKey()), context.request().decimals(), id);
         }
-        products.forEach((column, term) -> requireProduct(column, term, values));
+        var values = new LinkedHashMap<String, Object>();
+        variables.forEach((i, name) ->
+                values.put(name, levels.containsKey(name) ? cell(i) : number(i).value()));
+        products.forEach(this::requireProduct);
         var typed = new StringJoiner(",");
         values.forEach((name, value) -> typed.add(name + "=" + value));
         return new Asked(typed.toString(), id, description -> description.question(values));
     }
 
+    private String cell(int column) {
+        return table.cell(column).strip();
+    }
+
     /** R and pandas write an indicator as true or false. */
-    private BigDecimal number(int column) {
-        String cell = table.cell(column).strip();
+    private Numeral number(int column) {
+        String cell = cell(column);
         String typed = cell.equalsIgnoreCase("true") ? "1" : cell.equalsIgnoreCase("false") ? "0" : cell;
         if (typed.isEmpty() || NumberSyntax.isMissing(typed)) {
-            throw table.refuse(
-                    "the feature " + quoted(header.get(column)) + " has no value. Fill it in, or remove the row.");
+            String name = table.header().get(column);
+            throw table.refuse("the feature " + quoted(name) + " has no value. Fill it in, or remove the row.");
         }
         var number = Numeral.in(context.file());
         conventions
-                .computeIfAbsent(
-                        column,
-                        _ -> new DecimalConvention(context.options().comma(), table.delimiter() == ';', Stream.empty()))
+                .computeIfAbsent(column, _ -> context.convention(table.delimiter() == ';', Stream.empty()))
                 .read(number, typed, table.line());
-        if (!context.request().decimals()) {
-            number.requireWhole();
-        }
-        return number.value();
+        return number;
     }
 
     /** Otherwise the model's label of that name was a feature of its own, and has been misread as a product. */
-    private void requireProduct(int column, Monomial term, Map<String, Object> values) {
-        BigDecimal product = BigDecimal.ONE;
-        BigDecimal greatest = BigDecimal.ONE;
+    private void requireProduct(int column, Monomial term) {
+        double product = 1;
+        double greatest = 1 + FLOAT_ERROR;
         for (var power : term.powers().entrySet()) {
-            if (!(factor(power.getKey(), values) instanceof BigDecimal x) || power.getValue() > MAX_POWER) {
-                return;
-            }
-            product = product.multiply(x.pow(power.getValue().intValue(), MathContext.DECIMAL128));
-            greatest = greatest.multiply(x.abs()
-                    .add(x.scale() > 0 ? halfUlp(x) : BigDecimal.ZERO)
-                    .pow(power.getValue().intValue(), MathContext.DECIMAL128));
+            int from = factors.getOrDefault(power.getKey(), column);
+            boolean isSet = power.getKey().equals(variables.get(from) + "=" + cell(from));
+            var x = levels.containsKey(variables.get(from))
+                    ? BigDecimal.valueOf(isSet ? 1 : 0)
+                    : number(from).value();
+            double rounding = x.scale() > 0 ? x.ulp().doubleValue() / 2 : 0;
+            product *= Math.pow(x.doubleValue(), power.getValue());
+            greatest *= Math.pow(Math.abs(x.doubleValue()) + rounding, power.getValue());
         }
-        BigDecimal cell = number(column);
-        BigDecimal slack = greatest.subtract(product.abs()).add(halfUlp(cell)).add(greatest.multiply(FLOAT_ERROR));
-        if (cell.subtract(product).abs().compareTo(slack) > 0) {
+        BigDecimal cell = number(column).value();
+        if (Math.abs(cell.doubleValue() - product)
+                > greatest - Math.abs(product) + cell.ulp().doubleValue() / 2) {
+            String name = quoted(table.header().get(column));
             throw table.refuse(
-                    "the column " + quoted(header.get(column)) + " is " + cell
-                            + ", but the model takes that term to be " + product
-                            + ". If it is a feature of its own, put its label in `back quotes` in the model. If not, remove the column.");
+                    "the column " + name + " is " + cell + ", but the model takes that term to be " + product
+                            + ". If it is a feature of its own, put it in `back quotes` in the model. If not, remove the column.");
         }
-    }
-
-    /** The value of a feature, by its name in the model or in the header, or of a level's indicator. */
-    private @Nullable Object factor(String name, Map<String, Object> values) {
-        String category = name.replaceFirst("=.*", "");
-        if (!category.equals(name) && levels.containsKey(category)) {
-            return name.equals(category + "=" + values.get(category)) ? BigDecimal.ONE : BigDecimal.ZERO;
-        }
-        return values.get(variables.getOrDefault(header.indexOf(name), name));
-    }
-
-    private static BigDecimal halfUlp(BigDecimal x) {
-        return BigDecimal.valueOf(5, x.scale() + 1);
     }
 }

@@ -11,11 +11,9 @@ import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.context.Request;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.form.BlobReader;
-import io.infocommit.internal.input.form.NpyHeader;
 import io.infocommit.internal.input.form.NpyReader;
 import io.infocommit.internal.input.keyed.KeyedTableReader;
 import io.infocommit.internal.input.meaning.ElementFile;
-import io.infocommit.internal.input.meaning.FeatureModel;
 import io.infocommit.internal.input.meaning.FittedModel;
 import io.infocommit.internal.input.meaning.Residues;
 import io.infocommit.internal.input.number.NumberSink;
@@ -43,9 +41,9 @@ public final class PolynomialFile implements AutoCloseable {
     private final Field defaultField;
     private final Contents contents;
     private Runnable closeWorkingFile = () -> {};
-    private List<String> otherColumns = List.of();
+    private Findings findings;
 
-    private record Contents(Description description, Supplier<ByteSource> passes, String form, List<String> notes) {}
+    private record Contents(Description description, Supplier<ByteSource> passes, String form) {}
 
     private PolynomialFile(InputFile file, InputOptions options, Path scratchFolder, ProgressListener progress) {
         this.file = file;
@@ -55,12 +53,10 @@ public final class PolynomialFile implements AutoCloseable {
         defaultField = options.field().orElse(Field.GOLDILOCKS);
         var purpose = options.values() ? Purpose.VALUES : Purpose.COEFFICIENTS;
         boolean decimals = options.decimals().isPresent();
-        request = new Request(purpose, options.text(), options.field(), options.order(), decimals);
+        request = new Request(file, purpose, options.text(), options.field(), options.order(), decimals);
+        findings = new Findings(request);
         try {
-            contents = options.keyed()
-                    .map(this::readKeyed)
-                    .or(() -> options.features().map(this::readFeatures))
-                    .orElseGet(this::readByFormat);
+            contents = options.keyed().map(this::readKeyed).orElseGet(this::readByFormat);
         } catch (RuntimeException e) {
             closeWorkingFile.run();
             throw e;
@@ -81,7 +77,7 @@ public final class PolynomialFile implements AutoCloseable {
 
     /** The values of {@code --column} that might choose other numbers than those that were read. */
     public List<String> otherColumns() {
-        return otherColumns;
+        return List.copyOf(findings.otherColumns);
     }
 
     /** Whether other flags, if they fit the file, would make it another polynomial. */
@@ -124,7 +120,7 @@ public final class PolynomialFile implements AutoCloseable {
     /** Lines for people: what was read and how, then what was rounded or skipped. */
     public List<String> summary() {
         String read = "Read " + file.name() + " as " + contents.form() + ": " + description() + ".";
-        return Stream.concat(Stream.of(read), contents.notes().stream()).toList();
+        return Stream.concat(Stream.of(read), findings.notes().stream()).toList();
     }
 
     @Override
@@ -134,7 +130,10 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private Contents readByFormat() {
-        return switch (options.format().orElseGet(() -> NpyHeader.starts(file) ? Format.NPY : Format.TEXT)) {
+        if (options.features().isPresent()) {
+            return readFeatures(options.features().get());
+        }
+        return switch (options.format().orElseGet(() -> NpyReader.starts(file) ? Format.NPY : Format.TEXT)) {
             case TEXT -> readNumbers(TextForms::read);
             case NPY -> readNpy();
             case BYTES -> readArchive();
@@ -145,11 +144,10 @@ public final class PolynomialFile implements AutoCloseable {
     private Contents readArchive() {
         var description = Archives.describe(defaultField, file.size());
         Supplier<ByteSource> passes = () -> Archives.pack(description, file.from(0, ProgressListener.SILENT));
-        return new Contents(description, passes, "bytes", List.of());
+        return new Contents(description, passes, "bytes");
     }
 
     private Contents readKeyed(InputOptions.Keyed keyed) {
-        var findings = new Findings(file, request);
         var reader = new KeyedTableReader(
                 new ReadContext(findings, (_, _) -> {}, scratchFolder, progress), keyed.key(), keyed.columns());
         var entries = new ElementFile(defaultField, scratchFolder);
@@ -157,24 +155,23 @@ public final class PolynomialFile implements AutoCloseable {
         KeyedTableEncoding table = reader.read(entries);
         var description = new Description(defaultField, table.entries().coefficients(), table);
         entries.interpolate(description.d());
-        return new Contents(description, entries::read, "cells of text", findings.notes());
+        return new Contents(description, entries::read, "cells of text");
     }
 
     private Contents readBlob() {
         var field = options.field().orElse(Field.BLS12_381);
         var description = new Description(field, BlobEncoding.VALUES, new BlobEncoding());
         var coefficients = BlobReader.read(file);
-        return new Contents(description, () -> ByteSource.of(coefficients), "eip4844", List.of());
+        return new Contents(description, () -> ByteSource.of(coefficients), "eip4844");
     }
 
     private Contents readNpy() {
-        var header = NpyHeader.read(file);
-        var npy = new NpyReader(file, header, progress);
+        var npy = new NpyReader(file, progress);
         boolean plain = !options.values() && !options.model() && options.text().equals(TextOptions.DEFAULT);
         if (plain && options.order().orElse(Order.LOW_FIRST) == Order.LOW_FIRST && npy.holdsResidues(defaultField)) {
-            Supplier<ByteSource> passes = () -> file.from(header.start(), ProgressListener.SILENT);
-            var description = new Description(defaultField, header.count(), new CoefficientsEncoding());
-            return new Contents(description, passes, header + ", low-first", List.of());
+            Supplier<ByteSource> passes = () -> file.from(npy.start, ProgressListener.SILENT);
+            var description = new Description(defaultField, npy.count, new CoefficientsEncoding());
+            return new Contents(description, passes, npy + ", low-first");
         }
         return readNumbers(npy::read);
     }
@@ -185,11 +182,11 @@ public final class PolynomialFile implements AutoCloseable {
 
     /** {@code assumed} is the field unless the file states one before its first number. */
     private Contents readResidues(Consumer<ReadContext> reader, Field assumed) {
-        var findings = new Findings(file, request);
+        findings = new Findings(request);
         Supplier<Field> fieldSoFar = () -> findings.field().orElse(assumed);
         var sink = new Residues(fieldSoFar, options.decimals(), options.reduce(), scratchFolder);
         closeWorkingFile = sink::close;
-        readInto(sink, findings, reader);
+        readInto(sink, reader);
         var field = fieldSoFar.get();
         var elements = sink.elements();
         if (!field.equals(elements.field())) {
@@ -206,45 +203,40 @@ public final class PolynomialFile implements AutoCloseable {
         } else if (findings.isReversed()) {
             elements.reverse();
         }
-        return new Contents(description, elements::read, findings.form(), findings.notes());
+        return new Contents(description, elements::read, findings.form());
     }
 
     private Contents readModel(Consumer<ReadContext> reader) {
-        var findings = new Findings(file, request);
-        int decimals = options.decimals().orElseThrow();
-        String range = options.inputRanges().getFirst();
-        var model = new FittedModel(decimals, options.inputDecimals().orElseThrow(), range, options.link());
-        readInto(model, findings, reader);
-        if (findings.orderIsAssumed()) {
-            throw file.refuse("say which coefficient comes first: --order high-first, as numpy.polyfit has it, or"
-                    + " --order low-first, as numpy.polynomial has it.");
-        } else if (findings.isReversed()) {
-            model.reverse();
-        }
-        var description = model.describe(options.field(), file);
-        var coefficients = model.pack(description.field());
-        model.notes().forEach(findings::note);
-        return new Contents(description, () -> ByteSource.of(coefficients), findings.form(), findings.notes());
+        FittedModel model = newModel();
+        readInto(model::add, reader);
+        return written(model, model.describe(options.inputRanges().getFirst(), options.link()));
     }
 
-    private Contents readFeatures(InputOptions.Features features) {
-        var findings = new Findings(file, request);
-        var model = new FeatureModel(
-                file, options.decimals().orElseThrow(), options.inputDecimals().orElseThrow(), features.categories());
+    private Contents readFeatures(InputOptions.Features flags) {
+        FittedModel model = newModel();
         findings.foundDegrees();
-        readInto((_, _) -> {}, findings, context -> TextForms.readTerms(context, features, model::add));
+        readInto((_, _) -> {}, context -> TextForms.readTerms(context, flags, model::addTerm));
         var description =
-                model.describe(options.inputRanges(), features.formerRanges(), options.link(), options.field());
+                model.describe(options.inputRanges(), flags.formerRanges(), flags.categories(), options.link());
+        return written(model, description);
+    }
+
+    private FittedModel newModel() {
+        return new FittedModel(
+                findings,
+                options.decimals().orElseThrow(),
+                options.inputDecimals().orElseThrow());
+    }
+
+    private Contents written(FittedModel model, Description description) {
         var elements = new ElementFile(description.field(), scratchFolder);
         closeWorkingFile = elements::close;
         model.write(description, elements);
-        model.notes().forEach(findings::note);
-        return new Contents(description, elements::read, findings.form(), findings.notes());
+        return new Contents(description, elements::read, findings.form());
     }
 
-    private void readInto(NumberSink sink, Findings findings, Consumer<ReadContext> reader) {
+    private void readInto(NumberSink sink, Consumer<ReadContext> reader) {
         reader.accept(new ReadContext(findings, sink, scratchFolder, progress));
-        findings.hints().requireNoOtherReading();
-        otherColumns = findings.otherColumns();
+        findings.hints.requireNoOtherReading();
     }
 }

@@ -40,21 +40,18 @@ final class TextForms {
 
     /** Reads a model in several features, from a table of terms or an expression. {@code sink} says whether a term is new. */
     static void readTerms(ReadContext context, InputOptions.Features flags, BiPredicate<Monomial, Numeral> sink) {
-        Footer.skip(context);
-        TextCursor text = context.open();
-        if (text.skipBlanks() == TextCursor.END) {
-            throw context.file().refuse("there are no terms in this file. Write a line such as age,0.25 for each.");
-        }
         if (startsTable(context.preview())) {
             new TermTable(context).read(flags.categories(), flags.noIntercept(), sink);
             return;
         }
-        text.take(LABEL)
-                .ifPresent(label -> context.findings().foundLabel(label.group().strip(), text.line()));
+        Footer.skip(context);
+        TextCursor text = context.open(true);
+        if (text.skipBlanks() == TextCursor.END) {
+            throw context.refuse("there are no terms in this file. Write a line such as age,0.25 for each.");
+        }
+        text.take(LABEL).ifPresent(label -> context.findings().foundLabel(label.group(), text.line()));
         try {
-            new ExpressionReader(text, context).readTerms((term, number) -> {
-                var _ = sink.test(term, number);
-            });
+            new ExpressionReader(text, context).readTerms(sink::test);
         } catch (BadInputException e) {
             throw e.reworded(e.getMessage() + " Or write a CSV file, with a term and its coefficient on each line.");
         }
@@ -76,7 +73,7 @@ final class TextForms {
 
     static void read(ReadContext context) {
         Footer.skip(context);
-        TextCursor text = context.open();
+        TextCursor text = context.open(true);
         if (text.skipBlanks() == TextCursor.END) {
             throw context.nothingFound();
         }
@@ -110,7 +107,7 @@ final class TextForms {
         }
         // These come before the numbers, since a heading may state the modulus.
         titles.forEach((line, title) -> context.findings().foundTitle(title, line));
-        label.ifPresent(match -> context.findings().foundLabel(match.group().strip(), text.line()));
+        label.ifPresent(match -> context.findings().foundLabel(match.group(), text.line()));
         if (json) {
             new JsonReader(text, context).read();
         } else if (flint) {

@@ -171,7 +171,7 @@ class KeyedTableTest {
         id,v/a,1/b              |                  | f.csv:3: this row has 1 cell, and the table has 2
         id,v/a,1,5              |                  | f.csv:2: this row has 3 cells
         id,v/a,"1/b,2/c,3       |                  | f.csv:2: this line has a quote that never closes
-        id,v/a,"1"x/b,2         |                  | give --no-quotes
+        id,v/a,"1"x/b,2         |                  | Give --no-quotes
         sku,v/id,1/a,2          |                  | there is no column 'id'. The header has 'sku', 'v'
         id,v/a,1                | --columns w      | there is no column 'w'
         id,v,v/a,1,2            |                  | two columns are called 'v'

@@ -2,7 +2,6 @@ package io.infocommit.internal.input.context;
 
 import static io.infocommit.internal.input.source.Headings.quoted;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSyntax;
@@ -27,13 +26,16 @@ public final class Findings {
 
     public static final String FLAGS_OF_A_LIST = "--charset|--decimal-.*|--skip-footer";
 
-    final InputFile file;
-    final Request request;
+    public final Request request;
+
+    /** The values of {@code --column} that might choose other numbers than those that are read. */
+    public final Set<String> otherColumns = new LinkedHashSet<>();
 
     /** The characters before the footer. */
     long textLength = Long.MAX_VALUE;
 
-    private final ProseHints hints;
+    public final ProseHints hints;
+    private final InputFile file;
     private final Set<String> notes = new LinkedHashSet<>();
     private String form = "a list";
     private @Nullable Field field;
@@ -41,21 +43,16 @@ public final class Findings {
     private @Nullable Order order;
     private boolean statesDegrees;
     private long lastComment;
-    private final Set<String> otherColumns = new LinkedHashSet<>();
 
     /** For each kind of thing that was skipped, the first few, and then how many there were. */
     private final Map<String, String> skipped = new LinkedHashMap<>();
 
     private final Map<String, Long> skippedCounts = new LinkedHashMap<>();
 
-    public Findings(InputFile file, Request request) {
-        this.file = file;
+    public Findings(Request request) {
         this.request = request;
-        hints = new ProseHints(file, request, this);
-    }
-
-    public ProseHints hints() {
-        return hints;
+        file = request.file();
+        hints = new ProseHints(this);
     }
 
     /** The form, and for coefficients their order, as the summary has them. */
@@ -100,16 +97,10 @@ public final class Findings {
             throw new FieldOrScaleException(
                     file.refuse(line, "the file states a modulus, so its numbers are not real. Leave out --decimals."));
         }
-        Field stated;
-        try {
-            stated = Field.parse(nameOrPrime);
-        } catch (BadInputException e) {
-            // The cause quotes it, and what is no modulus may be a coefficient.
-            throw file.refuse(
-                    line,
-                    "the file's modulus is not an odd prime of up to " + Field.MAX_BITS
-                            + " bits, nor a field's name. Mend it, or remove it.");
-        }
+        // The parser's own refusal quotes it, and what is no modulus may be a coefficient.
+        String why = "the file's modulus is not an odd prime of up to " + Field.MAX_BITS + " bits, nor a field's name.";
+        Field stated =
+                ProseHints.parse(nameOrPrime).orElseThrow(() -> file.refuse(line, why + " Mend it, or remove it."));
         if (field != null && !field.equals(stated)) {
             throw file.refuse(line, "the modulus is " + stated + " here, but was " + field + " before. Use one.");
         } else if (!field().orElse(stated).equals(stated)) {
@@ -121,7 +112,7 @@ public final class Findings {
     }
 
     /** The order of a list, if the file or a flag gives it. */
-    public Optional<Order> order() {
+    private Optional<Order> order() {
         return Optional.ofNullable(order).or(request::order);
     }
 
@@ -168,10 +159,6 @@ public final class Findings {
         note("Line " + line + " was taken as a heading: " + quoted(title) + ".");
     }
 
-    public boolean hasFooter() {
-        return textLength != Long.MAX_VALUE;
-    }
-
     /** From now on, the text ends before the footer, which {@code start} characters come before. */
     public void foundFooter(long line, long start) {
         textLength = start;
@@ -181,7 +168,7 @@ public final class Findings {
     /** Passes over a name that stands before the numbers, as in {@code f(x) =}. */
     public void foundLabel(String label, long line) {
         var _ = hints.comment(label, line);
-        skipped("label", quoted(label));
+        skipped("label", quoted(label.strip()));
     }
 
     /** A comment above a table is met twice, since the search for other forms passes it first. */
@@ -198,15 +185,6 @@ public final class Findings {
         if (request.purpose() != Purpose.POINTS) {
             throw file.refuse(line, "this empty line may be a missing entry. Write it (0 for zero), or remove it.");
         }
-    }
-
-    /** Notes a value of {@code --column} that might choose other numbers than those that are read. */
-    public void foundOtherColumn(String nameOrPosition) {
-        otherColumns.add(nameOrPosition);
-    }
-
-    public List<String> otherColumns() {
-        return List.copyOf(otherColumns);
     }
 
     /** Accounts for a column, a key, a label or a comment. */

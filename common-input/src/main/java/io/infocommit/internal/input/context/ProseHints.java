@@ -2,7 +2,6 @@ package io.infocommit.internal.input.context;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.input.source.InputFile;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -36,16 +35,14 @@ public final class ProseHints {
     /** Below this, p or q may as well be a degree or a count. */
     private static final int LEAST_BITS_OF_A_LETTER = 5;
 
-    private final InputFile file;
     private final Request request;
     private final Findings findings;
     // The refusals that are due if no flag, and nothing else in the file, gives the order or the field.
     private @Nullable BadInputException otherOrder;
     private @Nullable BadInputException otherField;
 
-    ProseHints(InputFile file, Request request, Findings findings) {
-        this.file = file;
-        this.request = request;
+    ProseHints(Findings findings) {
+        request = findings.request;
         this.findings = findings;
     }
 
@@ -68,7 +65,8 @@ public final class ProseHints {
     public void heedOrder(String words, long line) {
         if (otherOrder == null && sayHighFirst(words)) {
             String fix = "Give --order high-first, or --order low-first if it does not.";
-            otherOrder = file.refuseHeading(line, words, "suggests that the highest degree comes first. " + fix);
+            otherOrder =
+                    request.file().refuseHeading(line, words, "suggests that the highest degree comes first. " + fix);
         }
     }
 
@@ -93,19 +91,14 @@ public final class ProseHints {
             boolean likely =
                     match.group("doubtful") == null && field.map(Field::bits).orElse(-1) >= leastBits;
             boolean word = match.group("word") != null;
+            boolean mustBePrime = (plain || word) && request.purpose() != Purpose.POINTS;
             if (plain && (word || likely)) {
                 used |= take(match.group("value"), line);
-            } else if (otherField == null && field.isPresent() && !field.equals(Optional.of(Field.GOLDILOCKS))) {
-                String fix = "Give --field " + field.orElseThrow() + ", or --field goldilocks if it does not.";
-                otherField = file.refuseHeading(line, words, "may give the modulus. " + fix);
             } else if (otherField == null
-                    && field.isEmpty()
-                    && (plain || word)
-                    && request.purpose() != Purpose.POINTS) {
-                otherField = file.refuseHeading(
-                        line,
-                        words,
-                        "may give a modulus that is not an odd prime. If it gives none, give --field goldilocks.");
+                    && field.map(q -> !q.equals(Field.GOLDILOCKS)).orElse(mustBePrime)) {
+                String fix = field.map(q -> "Give --field " + q + ", or").orElse("It is not an odd prime, so give");
+                String why = "may give the modulus. " + fix + " --field goldilocks if it does not.";
+                otherField = request.file().refuseHeading(line, words, why);
             }
         }
         return used;
@@ -121,7 +114,7 @@ public final class ProseHints {
         return isNew;
     }
 
-    private static Optional<Field> parse(String nameOrPrime) {
+    static Optional<Field> parse(String nameOrPrime) {
         try {
             return Optional.of(Field.parse(nameOrPrime));
         } catch (BadInputException e) {

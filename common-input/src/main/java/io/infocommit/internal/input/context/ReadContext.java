@@ -2,15 +2,18 @@ package io.infocommit.internal.input.context;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.input.text.TextCursor;
 import java.nio.file.Path;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.Stream;
 
 /** One pass over a file: what is wanted from it, where its numbers go, and what it has said about itself. */
 public record ReadContext(Findings findings, NumberSink sink, Path scratch, ProgressListener progress) {
     public InputFile file() {
-        return findings.file;
+        return request().file();
     }
 
     public Request request() {
@@ -25,9 +28,10 @@ public record ReadContext(Findings findings, NumberSink sink, Path scratch, Prog
         return request().text();
     }
 
-    /** A cursor at the file's start, whose comments are heeded. */
-    public TextCursor open() {
-        return new TextCursor(file(), options().charset(), findings.textLength, progress, findings::foundComment);
+    /** A cursor at the file's start, whose progress is shown. */
+    public TextCursor open(boolean heedComments) {
+        ObjLongConsumer<String> comments = heedComments ? findings::foundComment : (_, _) -> {};
+        return new TextCursor(file(), options().charset(), findings.textLength, progress, comments);
     }
 
     /** A cursor for looking ahead, which reports nothing. */
@@ -35,7 +39,19 @@ public record ReadContext(Findings findings, NumberSink sink, Path scratch, Prog
         return new TextCursor(file(), options().charset(), findings.textLength, ProgressListener.SILENT, (_, _) -> {});
     }
 
+    public DecimalConvention convention(boolean semicolons, Stream<String> sample) {
+        return new DecimalConvention(options().comma(), semicolons, sample);
+    }
+
+    public BadInputException refuse(String why) {
+        return file().refuse(why);
+    }
+
+    public BadInputException refuse(long line, String why) {
+        return file().refuse(line, why);
+    }
+
     public BadInputException nothingFound() {
-        return file().refuse("there are no " + purpose() + " in this file. Write numbers such as 3, 0, 5.");
+        return refuse("there are no " + purpose() + " in this file. Write numbers such as 3, 0, 5.");
     }
 }

@@ -1,11 +1,17 @@
 package io.infocommit.internal.input.context;
 
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.input.source.InputFile;
 import java.util.Optional;
 
-/** The flags that settle how a file is read. {@code decimals} is whether its numbers are real ones. */
+/** A file, and the flags that settle how it is read. {@code decimals} is whether its numbers are real ones. */
 public record Request(
-        Purpose purpose, TextOptions text, Optional<Field> field, Optional<Order> order, boolean decimals) {
+        InputFile file,
+        Purpose purpose,
+        TextOptions text,
+        Optional<Field> field,
+        Optional<Order> order,
+        boolean decimals) {
     public boolean wantsCoefficients() {
         return purpose == Purpose.COEFFICIENTS;
     }

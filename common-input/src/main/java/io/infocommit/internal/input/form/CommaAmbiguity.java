@@ -89,8 +89,8 @@ final class CommaAmbiguity {
         String fix = "may be one number or two. Write no thousands separators, and ', ' between numbers.";
         fix += decimals && !afterOneSpace ? " If the comma marks decimals, give --decimal-comma." : "";
         String place = "the text at character " + (character - lead.length());
-        return context.file()
-                .refuse(line, context.file().mention(lead + new String(chars, from, to - from), place) + " " + fix);
+        return context.refuse(
+                line, context.file().mention(lead + new String(chars, from, to - from), place) + " " + fix);
     }
 
     private static int digitsAt(char[] chars, int from, int to) {

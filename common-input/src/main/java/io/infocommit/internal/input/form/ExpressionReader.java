@@ -15,7 +15,6 @@ import java.util.function.BiConsumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** A sum of terms, as people, SymPy, PARI, Sage and LaTeX write it. Like terms add. */
 public final class ExpressionReader {
@@ -60,9 +59,6 @@ public final class ExpressionReader {
     private final Monomial.OneVariable variable = new Monomial.OneVariable();
     private boolean sawExponent;
 
-    /** Takes each term, where there may be several variables. */
-    private @Nullable BiConsumer<Monomial, Numeral> terms;
-
     public ExpressionReader(TextCursor text, ReadContext context) {
         this.text = text;
         this.context = context;
@@ -89,22 +85,21 @@ public final class ExpressionReader {
         return OPERATOR.matcher(line).find();
     }
 
-    /** Reads terms in any variables. */
-    public void readTerms(BiConsumer<Monomial, Numeral> sink) {
-        terms = sink;
-        read();
-    }
-
     /** Reads terms in one variable, by their degrees. */
     public void read() {
+        readTerms((term, number) -> context.sink().add(variable.degree(term, text::refuse), number));
+    }
+
+    /** Reads terms in any variables. */
+    public void readTerms(BiConsumer<Monomial, Numeral> terms) {
         var findings = context.findings();
         findings.foundPolynomial("an expression");
         findings.heedsOnly(Findings.FLAGS_OF_A_LIST);
         findings.foundDegrees();
         boolean inPoly = take(Pattern.compile(POLY + "|\\$++")).orElse("").endsWith("(");
-        readTerm(!take(SIGN).orElse("+").equals("+"));
+        readTerm(terms, !take(SIGN).orElse("+").equals("+"));
         for (var sign = take(SIGN); sign.isPresent(); sign = take(SIGN)) {
-            readTerm(sign.orElseThrow().equals("+") == take(MINUS).isPresent());
+            readTerm(terms, sign.orElseThrow().equals("+") == take(MINUS).isPresent());
         }
         if (inPoly) {
             var end = text.take(POLY_END).orElseThrow(this::unexpected);
@@ -118,13 +113,13 @@ public final class ExpressionReader {
         }
         findings.foundForm("an expression" + (variable.name().isEmpty() ? "" : " in " + quoted(variable.name())));
         if (LOST_CARET.matcher(variable.name()).matches() && !sawExponent && !inPoly) {
-            throw text.refuse(
-                    quoted(variable.name()) + " may be a power that lost its ^. Write " + quoted(variable.name().replaceFirst("\\d", "^$0")) + ", or rename the variable.");
+            throw text.refuse(quoted(variable.name()) + " may be a power that lost its ^. Write "
+                    + quoted(variable.name().replaceFirst("\\d", "^$0")) + ", or rename the variable.");
         }
     }
 
     /** At most one number, and powers of variables. A product needs no sign between a number and a variable. */
-    private void readTerm(boolean negative) {
+    private void readTerm(BiConsumer<Monomial, Numeral> terms, boolean negative) {
         boolean hasCoefficient = false;
         var term = Monomial.ONE;
         do {
@@ -136,22 +131,13 @@ public final class ExpressionReader {
             } else {
                 term = timesPower(term, false);
             }
-            // Checked at each factor, so that no term holds more than one variable too many.
-            if (terms == null) {
-                var _ = variable.degree(term, text::refuse);
-            } else {
-                FeaturesEncoding.checkSize(Math.max(1, term.powers().size()), 1);
-            }
+            // Checked at each factor, so that no term grows without limit.
+            FeaturesEncoding.checkSize(Math.max(1, term.powers().size()), 1);
         } while (take(TIMES).isPresent());
         if (!hasCoefficient) {
             coefficient.read("1", text.line());
         }
-        Numeral signed = negative ? coefficient.negate() : coefficient;
-        if (terms == null) {
-            context.sink().add(variable.degree(term, text::refuse), signed);
-        } else {
-            terms.accept(term, signed);
-        }
+        terms.accept(term, negative ? coefficient.negate() : coefficient);
     }
 
     private boolean readCoefficient() {
@@ -164,12 +150,10 @@ public final class ExpressionReader {
         }
         foundModulus(match, 4);
         String typed = firstGroup(match, 1, 2, 3).orElseThrow();
-        if (typed.contains(".") && context.options().decimalComma()) {
-            throw text.refuse(
-                    "the number at character " + character + " has a point, which does not fit --decimal-comma here.");
-        } else if (typed.contains(",") && !context.options().decimalComma()) {
-            throw text.refuse("the number at character " + character
-                    + " has a comma. If it marks decimals, give --decimal-comma.");
+        boolean comma = context.options().decimalComma();
+        if (typed.contains(comma ? "." : ",")) {
+            String why = comma ? "a point, which does not fit" : "a comma. If it marks decimals, give";
+            throw text.refuse("the number at character " + character + " has " + why + " --decimal-comma.");
         }
         coefficient.read(typed.replace(',', '.'), text.line());
         return true;

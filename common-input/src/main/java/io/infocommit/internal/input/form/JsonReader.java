@@ -96,11 +96,10 @@ public final class JsonReader {
             if (e instanceof JsonParseException invalid && invalid.getLocation() != null) {
                 var at = invalid.getLocation();
                 String cause = e instanceof JsonEOFException ? "it ends early" : "something unexpected stands";
-                throw context.file()
-                        .refuse(
-                                firstLine + at.getLineNr() - 1,
-                                "the JSON is not valid: " + cause + " near character " + character(at)
-                                        + ". Check that it is complete.");
+                throw context.refuse(
+                        firstLine + at.getLineNr() - 1,
+                        "the JSON is not valid: " + cause + " near character " + character(at)
+                                + ". Check that it is complete.");
             }
             throw text.refuse(
                     "the JSON is not valid: it is nested too deep, or a value is too long. Keep one flat list.");
@@ -108,7 +107,7 @@ public final class JsonReader {
         text.requireEnd("the JSON object");
         if (count == 0) {
             String key = Printable.quoted(context.options().column().orElse("" + context.purpose()));
-            throw context.file().refuse("the JSON object has no key " + key + ". Name the list's key with --column.");
+            throw context.refuse("the JSON object has no key " + key + ". Name the list's key with --column.");
         }
         judgePending();
     }
@@ -119,7 +118,7 @@ public final class JsonReader {
         boolean wanted = context.options().column().map(key::equalsIgnoreCase).orElse(named);
         var token = json.currentToken();
         if (wanted && token == JsonToken.START_ARRAY) {
-            var _ = findings.hints().comment(key, line(json));
+            var _ = findings.hints.comment(key, line(json));
             readList(json, key);
         } else if (wanted && !key.contains("_")) {
             throw refuse(json, quoted(key) + " must be a list of numbers in [ ].");
@@ -133,7 +132,7 @@ public final class JsonReader {
             findings.foundOrder(low ? Order.LOW_FIRST : Order.HIGH_FIRST);
         } else {
             if (token == JsonToken.START_ARRAY) {
-                findings.foundOtherColumn(key);
+                findings.otherColumns.add(key);
             }
             skipMember(json, key);
             findings.skipped("key", quoted(key));
@@ -189,7 +188,7 @@ public final class JsonReader {
             skipMember(json, key(json));
         }
         if (token.isScalarValue() && token != JsonToken.VALUE_NULL && json.currentName() != null) {
-            var _ = findings.hints().comment(json.currentName() + ": " + value, line(json));
+            var _ = findings.hints.comment(json.currentName() + ": " + value, line(json));
         }
     }
 
@@ -197,17 +196,17 @@ public final class JsonReader {
         // NumPy maps x from the domain to the window, each of which is [-1, 1] unless it is given.
         if (!pending.getOrDefault("domain", "-1,1").equals(pending.getOrDefault("window", "-1,1"))) {
             String fix = "For a fit of NumPy's, save polynomial.convert().coef.";
-            throw context.file().refuse("'domain' is not 'window', so these may not be coefficients of x. " + fix);
+            throw context.refuse("'domain' is not 'window', so these may not be coefficients of x. " + fix);
         }
         // A dealer's list may hold its secret as the constant term, or start after it.
         String constant = ModelKeys.canonical(findings.isReversed() ? last : first);
         if (!ModelKeys.canonical(pending.getOrDefault("secret", constant)).equals(constant)) {
-            throw context.file().refuse("'secret' " + ModelKeys.FAULT);
+            throw context.refuse("'secret' " + ModelKeys.FAULT);
         }
         String degree = pending.getOrDefault("degree", "");
         if (mustAccountForAll() && degree.matches("\\d+") && Double.parseDouble(degree) >= count) {
-            throw context.file()
-                    .refuse("'degree' needs more coefficients. Write 0 for each that is left out, or " + NAME_THE_LIST);
+            throw context.refuse(
+                    "'degree' needs more coefficients. Write 0 for each that is left out, or " + NAME_THE_LIST);
         }
     }
 
@@ -246,7 +245,7 @@ public final class JsonReader {
     }
 
     private BadInputException refuse(JsonParser json, String why) {
-        return context.file().refuse(line(json), why);
+        return context.refuse(line(json), why);
     }
 
     /** The rest of the text, short of a line that closes a Markdown fence. */

@@ -37,7 +37,7 @@ public final class ListReader {
         decimalComma = context.options().decimalComma();
         number = Numeral.in(context.file());
         commas = new CommaAmbiguity(context);
-        convention = new DecimalConvention(context.options().comma(), false, sample);
+        convention = context.convention(false, sample);
     }
 
     /** Reads up to {@code closer}, which may be the end of the text, and leaves the cursor at it. */
@@ -185,6 +185,6 @@ public final class ListReader {
 
     private BadInputException emptyCell(long line) {
         String why = "there is an empty cell before " + text.mentionRest();
-        return context.file().refuse(line, why + ". Write 0 where you mean zero.");
+        return context.refuse(line, why + ". Write 0 where you mean zero.");
     }
 }

@@ -5,6 +5,7 @@ import static io.infocommit.internal.input.source.Headings.quoted;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.protocol.encoding.Description;
+import java.text.Normalizer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -21,12 +22,8 @@ public record Monomial(Map<String, Long> powers) {
 
     /** This times a power. {@code exponent} is an {@link #EXPONENT} or digits. */
     public Monomial times(String variable, String exponent, Function<String, BadInputException> refuse) {
-        long power = 0;
-        for (int i = 0; i < exponent.length(); i++) {
-            char c = exponent.charAt(i);
-            int digit = c >= '0' && c <= '9' ? c - '0' : SUPERSCRIPTS.indexOf(c);
-            power = digit < 0 ? power : Math.min(10 * power + digit, Description.MAX_COEFFICIENTS);
-        }
+        String digits = Normalizer.normalize(exponent, Normalizer.Form.NFKC).replaceAll("\\D", "");
+        long power = (long) Math.min(Double.parseDouble(digits), Description.MAX_COEFFICIENTS);
         var product = new LinkedHashMap<>(powers);
         if (product.merge(variable, power, Long::sum) >= Description.MAX_COEFFICIENTS) {
             throw refuse.apply("an exponent is past the limit of 2^32 - 1.");

@@ -43,7 +43,7 @@ public final class KeyedTableReader {
         sources = columns.stream().mapToInt(name -> find(name, key)).toArray();
         keyColumn = columns.indexOf(key);
         KeyedTableEncoding.checkColumns(columns);
-        table.skipColumnsBut(sources);
+        table.skipColumns(i -> IntStream.of(sources).noneMatch(source -> source == i));
     }
 
     private int find(String name, String key) {
@@ -76,7 +76,7 @@ public final class KeyedTableReader {
                     }
                 }
             }
-            throw context.file().refuse("these keys have no index. Change or remove some of them.");
+            throw context.refuse("these keys have no index. Change or remove some of them.");
         }
     }
 
@@ -94,7 +94,7 @@ public final class KeyedTableReader {
             rows.add(table.line(), key.getBytes(UTF_8), row);
         }
         if (rows.count() == 0) {
-            throw context.file().refuse("there is no row under the header. Write one for each key.");
+            throw context.refuse("there is no row under the header. Write one for each key.");
         }
         rows.finish();
         context.findings()

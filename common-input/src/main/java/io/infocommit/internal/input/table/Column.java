@@ -9,6 +9,7 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -50,20 +51,21 @@ record Column(int index, String name, List<String> cells) {
         return cell.matches("(number:)?\\d{1,9}") ? Integer.parseInt(cell.replace("number:", "")) : -1;
     }
 
+    static IntStream indices(List<String> names, Predicate<String> fits) {
+        return IntStream.range(0, names.size()).filter(i -> fits.test(names.get(i)));
+    }
+
     /** The index of the column that {@code --column} names or numbers, if there is one. An unnamed one is pandas' index. */
     static IntStream choose(List<String> names, int width, String asked, Function<String, BadInputException> refuse) {
-        int[] named = IntStream.range(0, names.size())
-                .filter(i -> isCalled(names.get(i), asked))
-                .toArray();
+        int[] named = indices(names, name -> isCalled(name, asked)).toArray();
         int numbered = position(asked) <= width ? position(asked) - 1 : -1;
         if (named.length > 1) {
             throw refuse.apply("two columns are called " + quoted(asked) + ". Give --column N, counting from 1.");
-        } else if (named.length == 1
-                && numbered >= 0
-                && numbered != named[0]
-                && !names.get(numbered).isEmpty()) {
-            throw refuse.apply("--column " + asked + " is one column's name, and another's number. Give --column name:"
-                    + asked + " or --column number:" + asked + ".");
+        }
+        boolean isOther = named.length == 1 && numbered >= 0 && numbered != named[0];
+        if (isOther && !names.get(numbered).isEmpty()) {
+            String fix = "Give --column name:" + asked + " or --column number:" + asked + ".";
+            throw refuse.apply("--column " + asked + " is one column's name, and another's number. " + fix);
         }
         return named.length == 1 ? IntStream.of(named) : IntStream.of(numbered).filter(i -> i >= 0);
     }

@@ -82,7 +82,7 @@ final class Columns {
     }
 
     BadInputException refuse(String why) {
-        return context.file().refuse(first.line(), why);
+        return context.refuse(first.line(), why);
     }
 
     /** Whether the table lies on its side, with a row of degrees or terms and a row of coefficients. */

@@ -28,7 +28,7 @@ final class CsvRows {
     static final char NONE = '\0';
 
     /** Markdown's code fence, or the edge of the box that a database's shell draws. */
-    static final Pattern FRAME = Pattern.compile("```\\w*\\s*|\\+-[-+]*\\+\\s*");
+    static final Pattern FRAME = Pattern.compile("(?m)(?:```\\w*|\\+-[-+]*\\+)\\h*$");
 
     /** What a table may have beside CSV. */
     enum Dialect {
@@ -39,9 +39,10 @@ final class CsvRows {
         COMMENTED
     }
 
+    final char delimiter;
     private final ReadContext context;
     private final TextCursor text;
-    private final char delimiter;
+
     private final Dialect dialect;
     private final int longest;
     private final Pattern quotedOrSpare;
@@ -56,7 +57,8 @@ final class CsvRows {
     /** The numbers of cells that lines would have if quotes were only characters. */
     private final IntSummaryStatistics literalCounts = new IntSummaryStatistics();
 
-    private long firstSpanningRow;
+    private @Nullable Row firstSpanning;
+    private @Nullable Row previous;
 
     CsvRows(ReadContext context, TextCursor text, char delimiter, Dialect dialect) {
         this.context = context;
@@ -71,32 +73,37 @@ final class CsvRows {
         quotedOrSpare = Pattern.compile(quoted + "|(?<=[ \t])(# .*)" + (delimiter == BLANKS ? "| (?= )" : ""));
     }
 
-    /** The next row, or null at the end. {@code atComment} runs with the cursor at each comment above it. */
+    /** The next row, or null at the end. */
     @Nullable
-    Row next(Runnable atComment) {
-        Row row = nextOrItsStart(atComment);
+    Row next() {
+        Row row = read();
         if (row != null && !complete) {
-            throw row.refuse(
-                    "has a quote that never closes at its cell's end, or over " + longest + " characters. If quotes"
-                            + " are only characters, give --no-quotes. If not, put the cell in quotes, and double each quote in it.");
-        } else if (row == null && firstSpanningRow > 0 && literalCounts.getMin() == literalCounts.getMax()) {
-            throw context.file()
-                    .refuse(
-                            firstSpanningRow,
-                            "a quote joins this line to the next, but each line is a whole row"
-                                    + " too. Give --quotes if quotes enclose cells, or --no-quotes if they are only characters.");
+            throw row.refuse("has a quote that never closes at its cell's end, or over " + longest + " characters. "
+                    + "Give --no-quotes if quotes are only characters. If not, double each one within a quoted cell.");
+        } else if (row == null && firstSpanning != null && literalCounts.getMin() == literalCounts.getMax()) {
+            throw firstSpanning.refuse("is joined to the next by a quote, but each line is a whole row too. Give"
+                    + " --quotes if quotes enclose cells, or --no-quotes if they are only characters.");
         }
+        previous = row;
         return row;
     }
 
-    /** The same, but it refuses nothing. A row that is too long, or whose quote never closes, is the last. */
-    @Nullable
-    Row nextOrItsStart(Runnable atComment) {
+    /** The first rows. It refuses nothing: a row that is too long, or whose quote never closes, is the last. */
+    List<Row> sample() {
+        var rows = new ArrayList<Row>();
+        for (int length = 0;
+                rows.size() < Sample.MAX_ROWS && length < 2 * TextCursor.REACH && read() instanceof Row row; ) {
+            rows.add(row);
+            length += row.typed().length();
+        }
+        return rows;
+    }
+
+    private @Nullable Row read() {
         for (long gap = 0; complete && text.peek() != TextCursor.END; ) {
             long line = text.line();
             if ((dialect == Dialect.COMMENTED && text.atComment()) || atFrame()) {
-                atComment.run();
-                text.skipLine();
+                skipComment();
                 continue;
             }
             typed.setLength(0);
@@ -107,7 +114,8 @@ final class CsvRows {
                 width--;
             }
             // A row of nothing but "" is how programs write a missing value in a single column.
-            if (width > 0 || (dialect == Dialect.COMMENTED && first.strip().equals("\"\""))) {
+            if ((width > 0 && !first.isBlank())
+                    || (dialect == Dialect.COMMENTED && first.strip().equals("\"\""))) {
                 var row = new Row(context.file(), line, typed.toString(), cells.subList(0, width), cells.size(), gap);
                 countLiterally(row);
                 return row;
@@ -117,9 +125,20 @@ final class CsvRows {
         return null;
     }
 
+    /** Where rows start with text, "#1 seller,5" may be one of them. */
+    private void skipComment() {
+        String rest = text.restOfLine();
+        if (previous != null
+                && !previous.startsWithNumber()
+                && rest.matches("#[^\\s#].*")
+                && rest.indexOf(delimiter) > 0) {
+            throw text.refuseRest("may be a row or a comment. Put its first cell in quotes, or a space after the #.");
+        }
+        text.skipLine();
+    }
+
     private boolean atFrame() {
-        return (text.peek() == '`' || text.peek() == '+')
-                && FRAME.matcher(text.restOfLine()).matches();
+        return "`+".indexOf(text.peek()) >= 0 && text.sees(FRAME);
     }
 
     private String takeLine() {
@@ -177,10 +196,9 @@ final class CsvRows {
     private void countLiterally(Row row) {
         literalCounts.accept(row.count());
         if (row.typed().contains("\"") && context.options().quotes().isEmpty()) {
-            List<String> lines =
-                    row.typed().lines().filter(line -> !line.isEmpty()).toList();
+            var lines = row.typed().lines().filter(line -> !line.isEmpty());
             lines.forEach(line -> literalCounts.accept(split(line).size()));
-            firstSpanningRow = firstSpanningRow == 0 && lines.size() > 1 ? row.line() : firstSpanningRow;
+            firstSpanning = firstSpanning == null && row.typed().lines().count() > 1 ? row : firstSpanning;
         }
     }
 

@@ -41,12 +41,9 @@ public final class DelimitedText {
         for (var row : sample.rows()) {
             var size = MATLAB_SIZE.matcher(row.typed());
             if (size.find() || row.shows(COMMON_FACTOR)) {
-                String what = size.hasMatch() ? "size, " + size.group(1) + "," : "factor";
-                throw context.file()
-                        .refuse(
-                                row.line(),
-                                "this is MATLAB's " + what
-                                        + " for the numbers below, which it shortened. Print with mat2str.");
+                String what = "this is MATLAB's " + (size.hasMatch() ? "size, " + size.group(1) + "," : "factor");
+                throw context.refuse(
+                        row.line(), what + " for the numbers below, which it shortened. Print with mat2str.");
             } else if (context.options().decimalComma() && undelimited && row.shows(TIGHT_COMMA)) {
                 throw row.refuse("has a comma that marks no decimals. Quote its cell, or leave out --decimal-comma.");
             }
@@ -67,7 +64,7 @@ public final class DelimitedText {
         // In "coefficients, high to low" the comma does not separate names.
         boolean isPhrase = header != null && first.width() != names.size() && ProseHints.sayHighFirst(header.typed());
         boolean oneName = names.size() <= 1 || (data.size() == 1 && isPhrase);
-        var text = context.open().skipToLine(first.line());
+        var text = context.open(true).skipToLine(first.line());
         if (context.options().column().isEmpty() && oneName && isList()) {
             try {
                 readList(text, header);
@@ -98,8 +95,7 @@ public final class DelimitedText {
             }
         }
         if (data.size() == 1 && FlintReader.mayBeRespaced(first.typed(), first.width())) {
-            throw first.refuse(
-                    "may be FLINT's form. If so, put two spaces after its modulus. If not, put commas between the numbers.");
+            throw first.refuse("may be FLINT's form. Put two spaces after its modulus, or commas in a list.");
         }
         var cells = data.stream().flatMap(row -> row.cells().stream());
         new ListReader(text, context, cells.limit(Sample.MAX_ROWS)).read(TextCursor.END);
@@ -112,19 +108,19 @@ public final class DelimitedText {
         boolean mayBeDecimals = split && !named && data.stream().noneMatch(row -> row.shows(SEPARATING_COMMA));
         String doubt = "the commas may separate cells. If they mark decimals, give --decimal-comma. ";
         if (mayBeDecimals && (names.size() == 1 || (context.options().column().isEmpty() && header == null))) {
-            throw context.file().refuse(first.line(), doubt + "For a table, name each column, and give --column.");
+            throw context.refuse(first.line(), doubt + "For a table, name each column, and give --column.");
         }
         var columns = new Columns(context, names, data);
-        if (mayBeDecimals
-                && columns.chosen.index() == 0
-                && context.options().comma().isEmpty()) {
+        boolean isFirst = columns.chosen.index() == 0;
+        if (mayBeDecimals && isFirst && context.options().comma().isEmpty()) {
             throw columns.refuse(doubt + "If they do not, give --decimal-point.");
         }
         if (header != null) {
-            context.findings().hints().heading(columns.chosen.name(), header.line());
-            names.forEach(name -> context.findings().hints().heedOrder(name, header.line()));
+            context.findings().hints.heading(columns.chosen.name(), header.line());
+            names.forEach(name -> context.findings().hints.heedOrder(name, header.line()));
         }
-        new TableReader(context, columns, text, sample.delimiter()).read();
+        new TableReader(context, columns, new CsvRows(context, text, sample.delimiter(), CsvRows.Dialect.COMMENTED))
+                .read();
         // The first row is data if it is a term's, or if another column counts from it.
         boolean vouched =
                 !columns.terms().isEmpty() || !columns.others(Column::countsUp).isEmpty();

@@ -40,22 +40,19 @@ public final class Footer {
     /** Ends the text before the lines that {@code --skip-footer} names. Empty lines do not count. */
     public static void skip(ReadContext context) {
         int count = context.options().skipFooter().orElse(0);
-        if (count == 0 || context.findings().hasFooter()) {
+        if (count == 0) {
             return;
         }
         List<Line> lines = lastLines(context);
         if (count < 0 || count > MAX_LINES || count >= lines.size()) {
-            throw context.file().refuse("--skip-footer takes from 0 to " + MAX_LINES + " lines, and must leave some.");
+            throw context.refuse("--skip-footer takes from 0 to " + MAX_LINES + " lines, and must leave some.");
         }
         for (int i = lines.size() - count; i < lines.size() && context.options().footerInherited(); i++) {
+            Line line = lines.get(i);
             // One cell and a delimiter may be a row that has only its key.
-            if (!isFooter(lines, i)
-                    && (!isProse(lines, i) || lines.get(i).text().matches("(?!# ).*[,;|\\t]"))) {
-                throw context.file()
-                        .refuse(
-                                lines.get(i).number(),
-                                "this line looks like data, and would be skipped as a"
-                                        + " footer. Give --skip-footer N again, with 0 if this file has no footer.");
+            if (!isFooter(lines, i) && (!isProse(lines, i) || line.text().matches("(?!# ).*[,;|\\t]"))) {
+                String fix = "Give --skip-footer N again, with 0 if this file has no footer.";
+                throw context.refuse(line.number(), "this line looks like data, and not like a footer. " + fix);
             }
         }
         Line first = lines.get(lines.size() - count);
@@ -74,12 +71,9 @@ public final class Footer {
             first = isFooter(lines, i) ? i : first;
         }
         if (first < lines.size()) {
-            throw context.file()
-                    .refuse(
-                            lines.get(first).number(),
-                            "this line looks like a total or a footer. Give --skip-footer "
-                                    + (skipped + lines.size() - first) + " to leave it out, or --skip-footer " + skipped
-                                    + " if it is a row.");
+            String fix = "Give --skip-footer %s to leave it out, or --skip-footer %s if it is a row."
+                    .formatted(skipped + lines.size() - first, skipped);
+            throw context.refuse(lines.get(first).number(), "this line looks like a total or a footer. " + fix);
         }
     }
 
@@ -91,7 +85,7 @@ public final class Footer {
                 || (i > 2 && line.is(NO_LABEL) && lines.subList(1, i).stream().noneMatch(row -> row.is(NO_LABEL)));
     }
 
-    /** Words or a comment, below rows of several cells.  */
+    /** Words or a comment, below rows of several cells. */
     private static boolean isProse(List<Line> lines, int i) {
         return !lines.get(i).is(TWO_CELLS) && lines.subList(0, i).stream().anyMatch(row -> row.is(TWO_CELLS));
     }

@@ -1,6 +1,7 @@
 package io.infocommit.internal.input.table;
 
 import io.infocommit.internal.input.context.ReadContext;
+import io.infocommit.internal.input.table.CsvRows.Dialect;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,14 +20,14 @@ record Sample(char delimiter, List<Row> rows) {
         text.skipBlanks();
         var hint = text.take(EXCEL_HINT).orElse(null);
         if (hint != null) {
-            return split(context, text, hint.group(1).charAt(0), CsvRows.Dialect.COMMENTED);
+            return split(context, text, hint.group(1).charAt(0));
         }
-        var sample = split(context, context.preview(), delimiterOf(context), CsvRows.Dialect.COMMENTED);
+        var sample = split(context, context.preview(), delimiterOf(context));
         // In a single column, the spaces of a heading do not separate cells.
         var rows = sample.rows().stream().skip(context.options().header().orElse(false) ? 1 : 0);
         var widths = rows.filter(Row::startsWithNumber).mapToInt(Row::width);
         boolean oneColumn = sample.delimiter() == CsvRows.BLANKS && widths.max().orElse(0) == 1;
-        return oneColumn ? split(context, context.preview(), CsvRows.NONE, CsvRows.Dialect.COMMENTED) : sample;
+        return oneColumn ? split(context, context.preview(), CsvRows.NONE) : sample;
     }
 
     /** The delimiter that most lines with a digit have. A comma comes last, since it can also be part of a number. */
@@ -53,8 +54,7 @@ record Sample(char delimiter, List<Row> rows) {
                 || lines.stream().anyMatch(QUOTED_DECIMAL_COMMA.asPredicate())
                 || lines.stream().noneMatch(Pattern.compile("\\d,\\d").asPredicate());
         for (char candidate : ((tabs ? "\t;" : ";") + (commas ? ",|" : "|")).toCharArray()) {
-            long count =
-                    data.stream().filter(line -> line.contains("" + candidate)).count();
+            long count = data.stream().filter(s -> s.indexOf(candidate) >= 0).count();
             if (2 * count > data.size() || (count > 0 && candidate == ',' && 2 * count == data.size())) {
                 return candidate;
             }
@@ -62,17 +62,7 @@ record Sample(char delimiter, List<Row> rows) {
         return CsvRows.BLANKS;
     }
 
-    static Sample split(ReadContext context, TextCursor text, char delimiter, CsvRows.Dialect dialect) {
-        var reader = new CsvRows(context, text, delimiter, dialect);
-        var rows = new ArrayList<Row>();
-        int length = 0;
-        for (Row row;
-                rows.size() < MAX_ROWS
-                        && length < 2 * TextCursor.REACH
-                        && (row = reader.nextOrItsStart(() -> {})) != null; ) {
-            rows.add(row);
-            length += row.typed().length();
-        }
-        return new Sample(delimiter, rows);
+    private static Sample split(ReadContext context, TextCursor text, char delimiter) {
+        return new Sample(delimiter, new CsvRows(context, text, delimiter, Dialect.COMMENTED).sample());
     }
 }

@@ -7,7 +7,6 @@ import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.WorkingFile;
-import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.util.List;
 import java.util.stream.Stream;
@@ -18,8 +17,7 @@ final class TableReader {
     private final ReadContext context;
     private final Findings findings;
     private final Columns columns;
-    private final TextCursor text;
-    private final char delimiter;
+    private final CsvRows rows;
 
     private final int chosen;
     private final DecimalConvention convention;
@@ -33,26 +31,22 @@ final class TableReader {
     private final boolean byDegree;
     private final List<Column> moduli;
     private final List<Column> counters;
-    /** A bit for each degree that came out of order. It is in a file, since there can be 2^32. */
+    /** A bit for each degree so far. It is in a file, since there can be 2^32. */
     private final WorkingFile seen;
-
-    /** The degrees below this came first, and in order. */
-    private long inOrder;
 
     private Row row;
 
     private long count;
 
-    TableReader(ReadContext context, Columns columns, TextCursor text, char delimiter) {
+    TableReader(ReadContext context, Columns columns, CsvRows rows) {
         this.context = context;
         this.columns = columns;
-        this.text = text;
-        this.delimiter = delimiter;
+        this.rows = rows;
         findings = context.findings();
         row = columns.first;
         chosen = columns.chosen.index();
         var sample = columns.chosen.cells().stream();
-        convention = new DecimalConvention(context.options().comma(), delimiter == ';', sample);
+        convention = context.convention(rows.delimiter == ';', sample);
         number = Numeral.in(context.file());
         number.inColumn(chosen);
         label = Numeral.in(context.file());
@@ -81,9 +75,9 @@ final class TableReader {
         // An empty row is an empty cell, unless another column has something in every row.
         boolean gapsMatter = !byDegree
                 && columns.others(column -> !column.cells().contains("")).isEmpty();
-        var rows = new CsvRows(context, text, delimiter, CsvRows.Dialect.COMMENTED);
+
         try (seen) {
-            for (Row next; (next = rows.next(this::requireComment)) != null; ) {
+            for (Row next; (next = rows.next()) != null; ) {
                 row = next;
                 if (gapsMatter && row.gap() > 0) {
                     findings.foundEmptyRow(row.gap());
@@ -103,19 +97,18 @@ final class TableReader {
                 throw columns.refuse(columns.orderInDoubt(column));
             }
             var cells = column.cells().stream().filter(Row::isNumeric);
-            cells.forEach(cell -> findings.foundKey(column.name(), cell, text.line()));
+            cells.forEach(cell -> findings.foundKey(column.name(), cell, row.line()));
             findings.skipped("column", column.label());
             if (column.hasNumber() && !column.numbersRows()) {
-                findings.foundOtherColumn(column.name().isEmpty() ? "" + (column.index() + 1) : column.name());
+                findings.otherColumns.add(column.name().isEmpty() ? "" + (column.index() + 1) : column.name());
             }
         }
     }
 
     private void readRow() {
-        // Cells that are missing from the end shift nothing, but only a header and a real delimiter show where they
-        // are.
+        // Cells missing from the end shift nothing, but only a header and a real delimiter show where they are.
         int width = columns.all.size();
-        boolean mayBeShort = delimiter != CsvRows.BLANKS && (row.count() >= width || columns.hasHeader());
+        boolean mayBeShort = rows.delimiter != CsvRows.BLANKS && (row.count() >= width || columns.hasHeader());
         if (row.width() > width || (row.width() < width && !mayBeShort)) {
             throw row.refuseWidth(width);
         } else if (count == 0 && !columns.hasHeader() && row.cell(chosen).matches("\\p{L}\\D*")) {
@@ -127,19 +120,11 @@ final class TableReader {
         counters.forEach(this::requireCounting);
         if (byDegree && degree < 0) {
             throw label.refuse("is not a degree from 0 to 2^32 - 1.");
-        } else if (byDegree && !isNew(degree)) {
+        } else if (byDegree && !seen.setBit(degree)) {
             throw refuse("column " + (source + 1) + " has a degree that an earlier row has too. Keep one.");
         }
         context.sink().add(byDegree ? degree : count, number);
         count++;
-    }
-
-    private boolean isNew(long degree) {
-        if (degree == count && inOrder == count) {
-            inOrder++;
-            return true;
-        }
-        return degree >= inOrder && seen.setBit(degree);
     }
 
     private String filled(int column) {
@@ -162,22 +147,13 @@ final class TableReader {
     private long position(int column) {
         label.inColumn(column);
         // A spreadsheet may format the degree 2 as 2,00.
-        new DecimalConvention(context.options().comma(), false, Stream.empty()).read(label, filled(column), row.line());
+        context.convention(false, Stream.empty()).read(label, filled(column), row.line());
         label.requireWhole();
         boolean fits = label.isWord() && Long.compareUnsigned(label.magnitude(), Description.MAX_COEFFICIENTS) < 0;
         return !fits ? -1 : label.negative() ? -label.magnitude() : label.magnitude();
     }
 
-    /** Where rows start with text, "#1 seller,5" may be one of them. */
-    private void requireComment() {
-        String typed = text.restOfLine();
-        boolean rowLike = chosen != 0 && typed.matches("#[^\\s#].*") && typed.indexOf(delimiter) > 0;
-        if (rowLike && !columns.all.getFirst().cells().stream().allMatch(Row::isNumeric)) {
-            throw text.refuseRest("may be a row or a comment. Put its first cell in quotes, or a space after the #.");
-        }
-    }
-
     private BadInputException refuse(String why) {
-        return context.file().refuse(row.line(), why);
+        return context.refuse(row.line(), why);
     }
 }

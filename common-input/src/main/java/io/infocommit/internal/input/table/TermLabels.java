@@ -24,13 +24,13 @@ public final class TermLabels {
     private static final String CONSTANTS = TermGrammar.CONSTANTS + "|bias|offset";
     private static final String CONSTANT = "(?i)1|one|" + CONSTANTS;
     private static final List<String> ORDINALS = List.of("linear", "quadratic", "cubic", "quartic", "quintic");
-    private static final TermGrammar GRAMMAR = new TermGrammar(
-            Pattern.compile("[\\p{L}_][\\p{L}\\w.$]*+(?: ++[\\p{L}\\w]++)*+(?: \\(\\p{L}[\\p{L}/]*+\\))?")
-                    .asMatchPredicate());
+    private static final String VARIABLE =
+            "[\\p{L}_][\\p{L}\\w.$]*+(?: ++[\\p{L}\\w]++)*+(?: \\(\\p{L}[\\p{L}/]*+\\))?";
+    private static final TermGrammar GRAMMAR = new TermGrammar(name -> name.matches(VARIABLE), List.of());
 
     /** What marks a column as labels. */
     private static final Pattern TERM = Pattern.compile(
-            "(?i:" + CONSTANTS + "|quadratic)|(?:I|poly|np\\.power|[bn]s)\\(.*" + "|\\p{L}[\\p{L}\\w.]*+ ?(?:"
+            "(?i:" + CONSTANTS + "|quadratic)|(?:I|poly|np\\.power|[bn]s)\\(.*|\\p{L}[\\p{L}\\w.]*+ ?(?:"
                     + Monomial.EXPONENT + ")|c\\.\\w+#.*|(?<factor>\\p{L}\\w*+) ?\\* ?\\k<factor>\\b.*");
 
     private static final Pattern ROW = Pattern.compile("(\\S++)\\s++[-−]?[\\d.][\\d.,eE+-]*+\\s*");
@@ -107,11 +107,8 @@ public final class TermLabels {
         last = label;
         if (powers) {
             int ordinal = ORDINALS.indexOf(label.toLowerCase(Locale.ROOT));
-            return ordinal >= 0
-                    ? ordinal + 1
-                    : label.matches(CONSTANT)
-                            ? 0
-                            : variable.degree(GRAMMAR.read(label, why -> refuse(label, why)), refuse);
+            boolean isWord = ordinal >= 0 || label.matches(CONSTANT);
+            return isWord ? ordinal + 1 : variable.degree(GRAMMAR.read(label, why -> refuse(label, why)), refuse);
         } else if ((counted && label.equals(stem + (offset + step * row)))
                 || (hasConstant && label.matches(CONSTANT))) {
             return -1;
@@ -130,15 +127,12 @@ public final class TermLabels {
     void finish(Findings findings, Function<String, BadInputException> refuseTable) {
         String lowest = findings.isReversed() ? last : first;
         String labels = "the labels " + shown(first) + " to " + shown(last);
-        if (counted && hasConstant && (!lowest.matches(CONSTANT) || least > 1)) {
-            throw refuseTable.apply(labels + " do not count up from the constant term. " + RELABEL);
-        } else if (counted && step < 0 && findings.orderIsAssumed()) {
-            throw refuseTable.apply(labels + " count down. Give --order high-first or --order low-first.");
-        } else if (counted && !hasConstant && least > 0 && (stem.equals("x") || !findings.isReversed())) { throw refuseTable.apply(labels + " may have no constant term. " + RELABEL);
-        } else if (counted && findings.orderIsAssumed() && (hasConstant || stem.equals("x"))) {
-            throw refuseTable.apply(
-                    labels + " name no powers. If they are in order from the constant term, give --order low-first. "
-                            + RELABEL);
+        boolean mayLackConstant = least > 0 && (stem.equals("x") || !findings.isReversed());
+        if (counted && (hasConstant ? !lowest.matches(CONSTANT) || least > 1 : mayLackConstant)) {
+            throw refuseTable.apply(labels + " do not count up from a constant term. " + RELABEL);
+        } else if (counted && findings.orderIsAssumed() && (step < 0 || hasConstant || stem.equals("x"))) {
+            String fault = step < 0 ? " count down" : " name no powers";
+            throw refuseTable.apply(labels + fault + ". Give --order high-first or --order low-first.");
         }
     }
 

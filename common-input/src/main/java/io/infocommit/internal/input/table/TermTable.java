@@ -6,16 +6,15 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.Monomial;
-import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.protocol.encoding.Category;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A table with a row for each term of a model in several features: its label, and its coefficient. */
@@ -24,11 +23,8 @@ public final class TermTable {
     private static final int MAX_ROWS = 1 << 22;
 
     private static final String ONE_TO_A_ROW = " If the terms run across, transpose the table, so that each has a row.";
-    private static final Predicate<String> TERMS = Pattern.compile(
-                    "(?i)(term|feature|variable|name|parameter|parm|label)s?")
-            .asMatchPredicate();
-    private static final Predicate<String> COEFFICIENTS =
-            Pattern.compile("(?i)coef.*|(estimate|value|weight|param)s?").asMatchPredicate();
+    private static final String TERMS = "(?i)(term|feature|variable|name|parameter|parm|label)s?";
+    private static final String COEFFICIENTS = "(?i)coef.*|(estimate|value|weight|param)s?";
 
     private final ReadContext context;
     private final TextTable table;
@@ -41,21 +37,14 @@ public final class TermTable {
 
     public TermTable(ReadContext context) {
         this.context = context;
-        table = new TextTable(
-                context,
-                cells -> context.options().header().orElse(true)
-                        && cells.size() > 1
-                        && cells.stream().anyMatch(TERMS.or(COEFFICIENTS))
-                        && cells.stream().noneMatch(cell -> Row.isNumeric(cell) || NumberSyntax.isMissing(cell)));
+        Optional<Boolean> declared = context.options().header();
+        table = new TextTable(context, cells -> declared.orElse(true) && namesColumns(cells));
         header = table.header();
-        hasHeader = context.options().header().orElseGet(this::startsWithHeader);
-        for (Row title : table.titles()) {
+        hasHeader = declared.orElseGet(this::startsWithHeader);
+        for (Row title : table.titles) {
             if (!hasHeader) {
-                throw context.file()
-                        .refuseHeading(
-                                title.line(),
-                                title.cell(0),
-                                "is a title, or a term with no coefficient. Put # before a title.");
+                String why = "is a title, or a term with no coefficient. Put # before a title.";
+                throw context.file().refuseHeading(title.line(), title.cell(0), why);
             }
             context.findings().foundTitle(title.typed().strip(), title.line());
         }
@@ -68,20 +57,28 @@ public final class TermTable {
         numberColumn = numberColumn();
     }
 
+    private static boolean namesColumns(List<String> cells) {
+        return cells.size() > 1
+                && cells.stream().anyMatch(cell -> cell.matches(TERMS + "|" + COEFFICIENTS))
+                && cells.stream().noneMatch(TermTable::isCoefficient);
+    }
+
+    private static boolean isCoefficient(String cell) {
+        return Row.isNumeric(cell) || NumberSyntax.isMissing(cell);
+    }
+
     /** {@code sink} takes each term, and says whether it is new. */
     public void read(List<Category> categories, boolean noIntercept, BiPredicate<Monomial, Numeral> sink) {
         context.findings().foundForm("a table of terms");
         List<Term> terms = readRows();
         var grammar = new TermGrammar(terms.stream().map(Term::label).toList(), categories);
-        var convention = new DecimalConvention(
-                context.options().comma(),
-                table.delimiter() == ';',
-                terms.stream().limit(Sample.MAX_ROWS).map(Term::number));
+        var sample = terms.stream().limit(Sample.MAX_ROWS).map(Term::number);
+        var convention = context.convention(table.delimiter() == ';', sample);
         var number = Numeral.in(context.file());
         number.inColumn(numberColumn);
         for (Term term : terms) {
             Function<String, BadInputException> refuse =
-                    why -> context.file().refuse(term.line(), "the term " + quoted(term.label()) + " " + why);
+                    why -> context.refuse(term.line(), "the term " + quoted(term.label()) + " " + why);
             Monomial monomial = grammar.read(term.label(), refuse);
             if (term.number().isEmpty() || NumberSyntax.isMissing(term.number())) {
                 throw refuse.apply("has no number in column " + (numberColumn + 1)
@@ -94,36 +91,30 @@ public final class TermTable {
         }
         convention.finish(false, context.findings()::note);
         if (!noIntercept && terms.stream().map(Term::label).noneMatch(TermGrammar::isConstant)) {
-            throw context.file()
-                    .refuse(
-                            "there is no constant term. Add it as a row called (Intercept), or give --no-intercept if the fit has none.");
+            throw context.refuse("there is no constant term. Add a row (Intercept), or give --no-intercept.");
         }
     }
 
     private List<Term> readRows() {
-        int[] others = IntStream.range(0, header.size())
-                .filter(i -> i != termColumn && i != numberColumn)
-                .toArray();
-        IntStream.of(others).forEach(other -> context.findings().foundOtherColumn("number:" + (other + 1)));
-        table.skipColumnsBut(termColumn, numberColumn);
+        IntPredicate isOther = i -> i != termColumn && i != numberColumn;
+        table.skipColumns(isOther);
+        List<Integer> others =
+                IntStream.range(0, header.size()).filter(isOther).boxed().toList();
+        others.forEach(other -> context.findings().otherColumns.add("number:" + (other + 1)));
         if (hasHeader) {
-            context.findings()
-                    .note("Line " + table.line() + " is the header, and the coefficients are in column "
-                            + quoted(header.get(numberColumn)) + ".");
+            String where = ", and the coefficients are in column " + quoted(header.get(numberColumn));
+            context.findings().note("Line " + table.line() + " is the header" + where + ".");
         }
         var terms = new ArrayList<Term>();
         for (boolean more = !hasHeader || table.next(); more; more = table.next()) {
+            String label = table.cell(termColumn).strip();
             if (terms.size() == MAX_ROWS) {
                 throw table.refuse("this row is past the limit of " + MAX_ROWS + " terms. Fit a smaller model.");
-            } else if (table.cell(termColumn).length() > TermGrammar.LONGEST_LABEL) {
-                throw table.refuse(
-                        "this label has over " + TermGrammar.LONGEST_LABEL + " characters. Rename its features.");
+            } else if (label.length() > TermGrammar.LONGEST) {
+                throw table.refuse("this label has over " + TermGrammar.LONGEST + " characters. Rename its features.");
             }
-            IntStream.of(others).forEach(i -> context.findings().foundKey(header.get(i), table.cell(i), table.line()));
-            terms.add(new Term(
-                    table.line(),
-                    table.cell(termColumn).strip(),
-                    table.cell(numberColumn).strip()));
+            others.forEach(i -> context.findings().foundKey(header.get(i), table.cell(i), table.line()));
+            terms.add(new Term(table.line(), label, table.cell(numberColumn).strip()));
         }
         return terms;
     }
@@ -133,10 +124,8 @@ public final class TermTable {
         String first = header.getFirst();
         String second = header.get(Math.min(1, header.size() - 1));
         return first.isEmpty()
-                || (second.equals("0") && (first.equals("index") || TERMS.test(first)))
-                || !(second.matches("[-+−]?\\.?\\d.*")
-                        || Row.isNumeric(header.getLast())
-                        || NumberSyntax.isMissing(header.getLast()));
+                || (second.equals("0") && first.matches("index|" + TERMS))
+                || !(second.matches("[-+−]?\\.?\\d.*") || isCoefficient(header.getLast()));
     }
 
     private int numberColumn() {
@@ -153,7 +142,7 @@ public final class TermTable {
         return fits[0];
     }
 
-    private IntStream named(Predicate<String> name) {
-        return IntStream.range(0, header.size()).filter(i -> hasHeader && name.test(header.get(i)));
+    private IntStream named(String pattern) {
+        return Column.indices(header, name -> hasHeader && name.matches(pattern));
     }
 }

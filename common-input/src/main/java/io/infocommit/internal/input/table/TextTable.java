@@ -5,24 +5,29 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.input.context.ReadContext;
+import io.infocommit.internal.input.table.CsvRows.Dialect;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A table of text under a header: a keyed table, a model's terms, or points. Nothing below the header is a comment. */
 public final class TextTable {
-    private static final int MAX_TITLES = 20;
+    /** Excel keeps the leading zeros of a cell that is written so. */
+    public static final Pattern EXCEL_TEXT = Pattern.compile("=\"([^\"]*)\"");
 
     /** What psql, sqlcmd and Markdown draw under a header. */
     private static final Pattern RULE = Pattern.compile("(?=.*--)[-+:,;|\\h]+");
 
-    /** Excel keeps the leading zeros of a cell that is written so. */
-    public static final Pattern EXCEL_TEXT = Pattern.compile("=\"([^\"]*)\"");
+    private static final int MAX_TITLES = 20;
+
+    /** The rows above the header, without comments. */
+    final List<Row> titles;
 
     private final ReadContext context;
-    private final Start start;
     private final CsvRows rows;
     private final List<String> header;
 
@@ -31,61 +36,52 @@ public final class TextTable {
 
     private Row row;
 
-    /** The first rows under one delimiter, and which of them would be the header. */
-    private record Start(Sample sample, int index) {
-        Row header() {
-            return sample.rows().get(index);
-        }
-
-        List<Row> titles() {
-            return sample.rows().subList(0, index);
-        }
-
-        /** Rows that could be data are titles only if an empty row sets them apart. */
-        boolean hasOnlyTitlesAbove() {
-            return header().gap() > 0
-                    || titles().stream().allMatch(row -> row.width() < header().width() || isComment(row));
-        }
-    }
-
-    /**
-     * The header is the first row that {@code isHeader} accepts, under any delimiter. Failing that, it is the first that is
-     * no plain title, under the delimiter that splits it most.
-     */
+    /** The delimiter and the header are the first that fit best. {@code isHeader} knows the names to expect. */
     public TextTable(ReadContext context, Predicate<List<String>> isHeader) {
         this.context = context;
         Footer.skip(context);
-        List<Start> starts = ",;\t|"
-                .chars()
-                .mapToObj(
-                        delimiter -> Sample.split(context, context.preview(), (char) delimiter, CsvRows.Dialect.PADDED))
-                .flatMap(sample -> IntStream.range(
-                                0, Math.min(MAX_TITLES + 1, sample.rows().size()))
-                        .mapToObj(i -> new Start(sample, i)))
-                .toList();
-        start = starts.stream()
-                .filter(one -> isHeader.test(one.header().cells()) && one.hasOnlyTitlesAbove())
-                .findFirst()
-                .or(() -> starts.stream()
-                        .filter(one -> one.titles().stream().allMatch(TextTable::isPlainTitle))
-                        .filter(one -> !isPlainTitle(one.header()))
-                        .min(Comparator.comparingInt(one -> -one.header().width())))
-                .or(() -> starts.stream().findFirst())
-                .orElseThrow(() -> context.file().refuse("this file has no table. Write a header, and rows under it."));
-        row = start.header();
-        margin = row.typed().startsWith("| ") && delimiter() == '|' ? 1 : 0;
+        var tops = new ArrayList<Sample>();
+        for (char delimiter : ",;\t|".toCharArray()) {
+            List<Row> first = new CsvRows(context, context.preview(), delimiter, Dialect.PADDED).sample();
+            for (int i = 0; i < first.size() && i <= MAX_TITLES; i++) {
+                tops.add(new Sample(delimiter, first.subList(0, i + 1)));
+            }
+        }
+        Sample top = tops.stream()
+                .min(Comparator.comparingInt(one -> -fitness(one.rows(), isHeader)))
+                .orElseThrow(() -> context.refuse("this file has no table. Write a header, and rows under it."));
+        row = top.rows().getLast();
+        margin = row.typed().startsWith("| ") && top.delimiter() == '|' ? 1 : 0;
         header = row.cells().subList(margin, row.width());
-        var text = context.open();
-        var top = new CsvRows(context, text, delimiter(), CsvRows.Dialect.PADDED);
-        IntStream.rangeClosed(0, start.index()).forEach(_ -> top.next(() -> {}));
+        titles = top.rows().stream()
+                .filter(one -> one.line() < line() && !isComment(one))
+                .toList();
+        titles.forEach(title -> context.findings().skippedTitle(title.typed().strip(), title.line()));
+        // Spaces in a cell are its own, unless the header has them after its delimiters too.
+        boolean padded = row.typed().replaceAll("\"[^\"]*\"", "").contains(top.delimiter() + " ");
+        var text = context.open(false).skipToLine(line());
+        rows = new CsvRows(context, text, top.delimiter(), padded ? Dialect.PADDED : Dialect.EXACT);
+        var _ = rows.next();
         if (RULE.matcher(text.restOfLine()).matches()) {
             text.skipLine();
         }
-        // Spaces in a cell are its own, unless the header has them after its delimiters too.
-        boolean padded = row.typed().replaceAll("\"[^\"]*\"", "").contains(delimiter() + " ");
-        rows = new CsvRows(context, text, delimiter(), padded ? CsvRows.Dialect.PADDED : CsvRows.Dialect.EXACT);
-        titles().forEach(title -> context.findings().skippedTitle(title.typed().strip(), title.line()));
         Footer.requireNone(context);
+    }
+
+    /**
+     * How well the last of these rows would do as the header. The expected names do best, below narrower rows or an empty
+     * one. Failing them, it is the first row that is no plain title, in as many cells as can be.
+     */
+    private static int fitness(List<Row> top, Predicate<List<String>> isHeader) {
+        Row last = top.getLast();
+        List<Row> above = top.subList(0, top.size() - 1);
+        boolean belowTitles = above.stream().allMatch(row -> row.width() < last.width() || isComment(row));
+        if ((belowTitles || last.gap() > 0) && isHeader.test(last.cells())) {
+            return Integer.MAX_VALUE;
+        }
+        Predicate<Row> isPlainTitle =
+                row -> isComment(row) || (row.width() == 1 && row.cell(0).matches("[^,;|\\t]*"));
+        return above.stream().allMatch(isPlainTitle) && !isPlainTitle.test(last) ? last.width() : 0;
     }
 
     /** Or Excel's hint at the delimiter. */
@@ -93,24 +89,16 @@ public final class TextTable {
         return row.cell(0).matches("(?si)#.*|sep=.?") && !Row.isNumeric(row.cell(1));
     }
 
-    private static boolean isPlainTitle(Row row) {
-        return isComment(row) || (row.width() == 1 && !row.cell(0).matches("(?s).*[,;|\\t].*"));
-    }
-
     /** Splits names that a user has typed, as in {@code price,"net, in euros"}. */
     public static List<String> split(String typed) {
+        var parser = CsvReader.builder().allowUnclosedQuote(false);
         try {
             return typed.isEmpty()
                     ? List.of("")
-                    : CsvReader.builder()
-                            .allowUnclosedQuote(false)
-                            .ofSingleCsvRecord(typed)
-                            .getFields();
+                    : parser.ofSingleCsvRecord(typed).getFields();
         } catch (CsvParseException e) {
-            throw new BadInputException(
-                    Printable.quoted(typed)
-                            + " is no list of names. Write A,B, with quotes around a name that has a comma.",
-                    e);
+            String fix = "Write A,B, with quotes around a name that has a comma.";
+            throw new BadInputException(Printable.quoted(typed) + " is no list of names. " + fix, e);
         }
     }
 
@@ -118,9 +106,7 @@ public final class TextTable {
     public static int[] columnsCalled(String name, List<String> header) {
         String bare = name.strip();
         Predicate<String> same = header.contains(bare) ? bare::equals : bare::equalsIgnoreCase;
-        return IntStream.range(0, header.size())
-                .filter(i -> same.test(header.get(i)))
-                .toArray();
+        return Column.indices(header, same).toArray();
     }
 
     /** The columns' names, without spaces around them, or the empty ones that a spreadsheet leaves at the end. */
@@ -128,24 +114,13 @@ public final class TextTable {
         return header;
     }
 
-    List<Row> titles() {
-        return start.titles().stream().filter(title -> !isComment(title)).toList();
-    }
-
     public char delimiter() {
-        return start.sample().delimiter();
+        return rows.delimiter;
     }
 
     /** Moves to the next row, from the header at first. */
     public boolean next() {
-        Row next = rows.next(() -> {});
-        // A line of spaces is too short to be a row.
-        while (next != null
-                && header.size() > 1
-                && next.count() == 1
-                && next.typed().isBlank()) {
-            next = rows.next(() -> {});
-        }
+        Row next = rows.next();
         row = next == null ? row : next;
         return next != null;
     }
@@ -165,13 +140,12 @@ public final class TextTable {
     }
 
     public BadInputException refuse(String why) {
-        return context.file().refuse(line(), why);
+        return context.refuse(line(), why);
     }
 
-    /** Tells the summary of the columns that are not {@code read}. */
-    public void skipColumnsBut(int... read) {
-        IntStream.range(0, header.size())
-                .filter(i -> IntStream.of(read).noneMatch(one -> one == i))
-                .forEach(i -> context.findings().skipped("column", new Column(i, header.get(i), List.of()).label()));
+    /** Tells the summary of the columns that are not read. */
+    public void skipColumns(IntPredicate unread) {
+        var columns = IntStream.range(0, header.size()).filter(unread);
+        columns.forEach(i -> context.findings().skipped("column", new Column(i, header.get(i), List.of()).label()));
     }
 }

@@ -64,7 +64,7 @@ public final class TextCursor {
         reader = new InputStreamReader(new BufferedInputStream(file.from(0, progress), 1 << 18), charset.newDecoder());
         at = peek() == '\ufeff' ? 1 : at;
         lineStart = at;
-        BinaryFormats.requireText(file, CharBuffer.wrap(chars, 0, end));
+        Decoding.requireText(file, CharBuffer.wrap(chars, 0, end));
         if (restOfLine().startsWith("ï»¿")) {
             throw file.refuse("the file starts with the mark of UTF-8. Leave out --charset.");
         }
