@@ -8,13 +8,12 @@ import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.remedy.Setting;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.TreeSet;
 
 /** The input flags. Flags that contradict each other, or that would be ignored, are refused. */
 public record InputOptions(
@@ -41,28 +40,14 @@ public record InputOptions(
     public InputOptions {
         decimals.ifPresent(count -> Encoding.checkDecimals(Setting.DECIMALS, count));
         inputDecimals.ifPresent(count -> Encoding.checkDecimals(Setting.INPUT_DECIMALS, count));
-        var given = new TreeSet<>(text.flags());
-        Map.of(
-                        "--order",
-                        order.isPresent(),
-                        "--reduce",
-                        reduce,
-                        "--unrounded",
-                        unrounded,
-                        "--values",
-                        values,
-                        "--decimals",
-                        decimals.isPresent(),
-                        "--key",
-                        keyed.isPresent(),
-                        "--features",
-                        features.isPresent())
-                .entrySet()
-                .stream()
-                .filter(Map.Entry::getValue)
-                .forEach(flag -> given.add(flag.getKey()));
-        format.filter(f -> f != Format.TEXT)
-                .ifPresent(f -> given.add("--format " + f.name().toLowerCase(Locale.ROOT)));
+        var given = new ArrayList<>(text.flags());
+        order.ifPresent(_ -> given.add("--order"));
+        decimals.ifPresent(_ -> given.add("--decimals"));
+        keyed.ifPresent(_ -> given.add("--key"));
+        features.ifPresent(_ -> given.add("--features"));
+        format.ifPresent(f -> given.add("--format " + f.name().toLowerCase(Locale.ROOT)));
+        given.addAll(List.of(reduce ? "--reduce" : "", unrounded ? "--unrounded" : "", values ? "--values" : ""));
+        given.removeAll(List.of("", "--format text"));
         refuseWith("--format bytes", ".*", given);
         refuseWith("--format eip4844", ".*", given);
         refuseWith("--features", "--(format.*|order|values|key)", given);
@@ -70,20 +55,18 @@ public record InputOptions(
         refuseWith("--values", "--order", given);
         refuseWith("--decimals", "--reduce|--unrounded", given);
         boolean model = decimals.isPresent() && !values;
-        if (features.isPresent() && (decimals.isEmpty() || inputDecimals.isEmpty())) {
-            throw new BadInputException(
-                    "--features needs the scales and the ranges too: add --decimals P, --input-decimals Q and --input-range LO:HI.");
+        boolean hasRange = !inputRanges.isEmpty();
+        boolean hasScales = decimals.isPresent() && inputDecimals.isPresent();
+        if (features.isPresent() ? !hasScales : model && !(hasScales && hasRange)) {
+            throw new BadInputException("A model needs all of --decimals P, --input-decimals Q and --input-range LO:HI."
+                    + " For a table of real numbers, add --values instead.");
+        } else if (!model && (inputDecimals.isPresent() || hasRange || link != Link.IDENTITY)) {
+            throw new BadInputException("--input-decimals, --input-range and --link describe a fitted model."
+                    + " Give them with --decimals P and without --values, or leave them out.");
         } else if (features.isEmpty()
-                && (inputRanges.size() > 1 || String.join("", inputRanges).contains("="))) {
-            throw new BadInputException(
-                    "A model in one variable has one --input-range, LO:HI. For named features, add --features.");
-        } else if (model && (inputDecimals.isEmpty() || (inputRanges.isEmpty() && features.isEmpty()))) {
-            throw new BadInputException("Real coefficients need the points' decimals and range too: add"
-                    + " --input-decimals Q and --input-range LO:HI. For a table, add --values instead.");
-        } else if (!model && (inputDecimals.isPresent() || !inputRanges.isEmpty() || link != Link.IDENTITY)) {
-            throw new BadInputException(
-                    "--input-decimals, --input-range and --link describe a fitted model. Give them with"
-                            + " --decimals P and without --values, or leave them out.");
+                && (inputRanges.size() > 1
+                        || (hasRange && inputRanges.getFirst().contains("=")))) {
+            throw new BadInputException("A model in one variable has one --input-range, LO:HI. Or add --features.");
         }
     }
 
@@ -92,7 +75,7 @@ public record InputOptions(
     }
 
     /** Refuses any other flag that matches {@code others}, if {@code flag} is given. */
-    private static void refuseWith(String flag, String others, Set<String> given) {
+    private static void refuseWith(String flag, String others, List<String> given) {
         for (String other : given) {
             if (given.contains(flag) && !other.equals(flag) && other.matches(others)) {
                 throw new BadInputException(other + " means nothing with " + flag + ". Leave out one of them.");

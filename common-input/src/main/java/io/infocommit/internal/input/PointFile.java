@@ -8,7 +8,7 @@ import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.context.Request;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.form.NpyReader;
-import io.infocommit.internal.input.number.NumberSink;
+import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 
 /** A file of points, in any form that a list of coefficients may have. No pass over it holds more than one point. */
@@ -46,7 +47,8 @@ public final class PointFile implements AutoCloseable {
         boolean decimals = description.encoding() instanceof Encoding.FixedPoint;
         var findings =
                 new Findings(new Request(file, Purpose.POINTS, options, Optional.empty(), Optional.empty(), decimals));
-        NumberSink sink = (_, n) -> give(() -> Asked.of(n, decimals, Optional.empty()), n.where(), action);
+        ObjLongConsumer<Numeral> sink =
+                (n, _) -> give(() -> Asked.of(n, decimals, Optional.empty()), n.where(), action);
         var context = new ReadContext(findings, sink, scratchFolder, ProgressListener.SILENT);
         try {
             if (description.encoding() instanceof Encoding.Multivariate || idColumn.isPresent()) {

@@ -55,8 +55,7 @@ final class PointTable {
         levels = model == null ? Map.of() : model.levels();
         Optional<String> column = context.options().column();
         if ((model != null && column.isPresent()) || !context.options().header().orElse(true)) {
-            throw context.refuse(
-                    "the header names the columns, so --column and --no-header do not apply. Leave them out.");
+            throw context.refuse("the header names the columns. Leave out --column and --no-header.");
         }
         List<String> names = model == null ? List.of(column.orElse("x")) : model.variables();
         table = new TextTable(context, cells -> names.stream().allMatch(name -> columnsCalled(name, cells).length > 0));

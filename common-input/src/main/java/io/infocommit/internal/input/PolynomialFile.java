@@ -9,14 +9,13 @@ import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.context.Request;
-import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.form.BlobReader;
 import io.infocommit.internal.input.form.NpyReader;
 import io.infocommit.internal.input.keyed.KeyedTableReader;
 import io.infocommit.internal.input.meaning.ElementFile;
 import io.infocommit.internal.input.meaning.FittedModel;
 import io.infocommit.internal.input.meaning.Residues;
-import io.infocommit.internal.input.number.NumberSink;
+import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.Archives;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
@@ -28,6 +27,7 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -37,7 +37,7 @@ public final class PolynomialFile implements AutoCloseable {
     private final InputOptions options;
     private final Path scratchFolder;
     private final ProgressListener progress;
-    private final Request request;
+
     private final Field defaultField;
     private final Contents contents;
     private Runnable closeWorkingFile = () -> {};
@@ -53,7 +53,7 @@ public final class PolynomialFile implements AutoCloseable {
         defaultField = options.field().orElse(Field.GOLDILOCKS);
         var purpose = options.values() ? Purpose.VALUES : Purpose.COEFFICIENTS;
         boolean decimals = options.decimals().isPresent();
-        request = new Request(file, purpose, options.text(), options.field(), options.order(), decimals);
+        var request = new Request(file, purpose, options.text(), options.field(), options.order(), decimals);
         findings = new Findings(request);
         try {
             contents = options.keyed().map(this::readKeyed).orElseGet(this::readByFormat);
@@ -167,7 +167,8 @@ public final class PolynomialFile implements AutoCloseable {
 
     private Contents readNpy() {
         var npy = new NpyReader(file, progress);
-        boolean plain = !options.values() && !options.model() && options.text().equals(TextOptions.DEFAULT);
+        boolean plain =
+                !options.values() && !options.model() && options.text().flags().isEmpty();
         if (plain && options.order().orElse(Order.LOW_FIRST) == Order.LOW_FIRST && npy.holdsResidues(defaultField)) {
             Supplier<ByteSource> passes = () -> file.from(npy.start, ProgressListener.SILENT);
             var description = new Description(defaultField, npy.count, new CoefficientsEncoding());
@@ -182,11 +183,11 @@ public final class PolynomialFile implements AutoCloseable {
 
     /** {@code assumed} is the field unless the file states one before its first number. */
     private Contents readResidues(Consumer<ReadContext> reader, Field assumed) {
-        findings = new Findings(request);
+        findings = new Findings(findings.request);
         Supplier<Field> fieldSoFar = () -> findings.field().orElse(assumed);
         var sink = new Residues(fieldSoFar, options.decimals(), options.reduce(), scratchFolder);
         closeWorkingFile = sink::close;
-        readInto(sink, reader);
+        readInto(sink::add, reader);
         var field = fieldSoFar.get();
         var elements = sink.elements();
         if (!field.equals(elements.field())) {
@@ -235,7 +236,7 @@ public final class PolynomialFile implements AutoCloseable {
         return new Contents(description, elements::read, findings.form());
     }
 
-    private void readInto(NumberSink sink, Consumer<ReadContext> reader) {
+    private void readInto(ObjLongConsumer<Numeral> sink, Consumer<ReadContext> reader) {
         reader.accept(new ReadContext(findings, sink, scratchFolder, progress));
         findings.hints.requireNoOtherReading();
     }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -46,7 +45,7 @@ class FeaturesTest {
 
     private List<Asked> rows(Path file, Description description, List<String> notes) {
         var rows = new ArrayList<Asked>();
-        try (var points = new PointFile(file.toString(), TextOptions.DEFAULT, Optional.empty())) {
+        try (var points = new PointFile(file.toString(), Inputs.options("").text(), Optional.empty())) {
             notes.addAll(points.forEach(description, row -> {
                 var _ = row.question(description);
                 rows.add(row);

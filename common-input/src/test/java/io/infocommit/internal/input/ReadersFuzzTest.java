@@ -8,7 +8,6 @@ import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Vector;
-import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.lang.foreign.MemorySegment;
@@ -68,7 +67,8 @@ class ReadersFuzzTest {
         readOrRefuse(content, flags);
         var inputs = new Inputs(folder);
         Description model = inputs.read("a,1\nb,2\na:cx,3\n", flags).description();
-        try (var rows = new PointFile(inputs.write(content).toString(), TextOptions.DEFAULT, Optional.empty())) {
+        try (var rows = new PointFile(
+                inputs.write(content).toString(), Inputs.options("").text(), Optional.empty())) {
             rows.forEach(
                     model,
                     row -> assertThat(Asked.parse(row.typed()).question(model)).isEqualTo(row.question(model)));

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.input.context.TextOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -118,7 +117,7 @@ class SecretsTest {
     @Test
     void aVerifiersOwnPointIsQuoted() {
         String file = new Inputs(folder).write("1\n8.64".getBytes(UTF_8)).toString();
-        try (var points = new PointFile(file, TextOptions.DEFAULT, Optional.empty())) {
+        try (var points = new PointFile(file, Inputs.options("").text(), Optional.empty())) {
             assertThatThrownBy(() -> points.forEach(Inputs.POLYNOMIAL, _ -> {})).hasMessageContaining("'8.64'");
         }
     }

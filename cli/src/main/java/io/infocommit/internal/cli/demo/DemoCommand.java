@@ -7,12 +7,12 @@ import io.infocommit.internal.cli.prover.PolicyFlags;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.TermsFlags;
+import io.infocommit.internal.cli.support.TextFlags;
 import io.infocommit.internal.cli.verifier.KeyReport;
 import io.infocommit.internal.cli.verifier.LookupPrinter;
 import io.infocommit.internal.cli.verifier.QueryFlags;
 import io.infocommit.internal.cli.verifier.QueryPrinter;
 import io.infocommit.internal.input.Asked;
-import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.party.Address;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
@@ -182,7 +182,7 @@ public final class DemoCommand implements Callable<Integer> {
                     "    In `demo`, flags such as --column and --header describe FILE, and not the file of --points.");
         }
         var printer = new QueryPrinter(client, NAME, query, report);
-        printer.askAll(typed, TextOptions.DEFAULT);
+        printer.askAll(typed, new TextFlags().options());
         return printer.lastAnswered()
                 .map(point -> new Last(
                         point.typed(),

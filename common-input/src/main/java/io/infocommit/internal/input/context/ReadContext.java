@@ -3,15 +3,20 @@ package io.infocommit.internal.input.context;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.input.number.DecimalConvention;
-import io.infocommit.internal.input.number.NumberSink;
+import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.input.text.TextCursor;
 import java.nio.file.Path;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 
-/** One pass over a file: what is wanted from it, where its numbers go, and what it has said about itself. */
-public record ReadContext(Findings findings, NumberSink sink, Path scratch, ProgressListener progress) {
+/**
+ * One pass over a file: what is wanted from it, where its numbers go, and what it has said about itself.
+ *
+ * @param sink takes a number with its place in a list, or with its degree where the file states one. Numbers of one
+ *     degree add. It may change the numeral, and must not keep it
+ */
+public record ReadContext(Findings findings, ObjLongConsumer<Numeral> sink, Path scratch, ProgressListener progress) {
     public InputFile file() {
         return request().file();
     }

@@ -19,15 +19,6 @@ public record TextOptions(
         Optional<Boolean> quotes,
         Optional<Integer> skipFooter,
         boolean footerInherited) {
-    public static final TextOptions DEFAULT = new TextOptions(
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            Optional.empty(),
-            false);
-
     public boolean decimalComma() {
         return comma.orElse(false);
     }

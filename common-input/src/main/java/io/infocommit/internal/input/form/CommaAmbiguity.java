@@ -15,13 +15,10 @@ final class CommaAmbiguity {
     private final ReadContext context;
     private final boolean decimals;
 
-    /** The last number, if it could come before a comma in a longer one. */
-    private final char[] previous = new char[24];
-
-    private int previousLength;
-
-    /** Where the current number starts in its line. */
-    private long character;
+    // The last number: its digits, or 0 unless it could come before a comma in a longer one, and where it starts.
+    private int before;
+    private boolean mayLeadGroups;
+    private long start;
 
     private boolean afterTightComma;
     private boolean afterOneSpace;
@@ -44,19 +41,18 @@ final class CommaAmbiguity {
     }
 
     void sawEnclosed() {
-        previousLength = 0;
+        before = 0;
     }
 
     void sawNumber(char[] chars, int from, int to, long line, long character) {
-        this.character = character;
         if (afterTightComma || (afterOneSpace && chars[from] == '0')) {
             judge(chars, from, to, line);
         }
-        previousLength = 0;
-        if ((chars[to] == ',' || chars[to] == ' ') && to - from <= (decimals ? previous.length : GROUP + 1)) {
-            previousLength = to - from;
-            System.arraycopy(chars, from, previous, 0, previousLength);
-        }
+        int first = chars[from] == '-' || chars[from] == '+' ? from + 1 : from;
+        boolean isShort = to - first <= (decimals ? 24 : GROUP);
+        before = isShort && digitsAt(chars, first, to) == to - first ? to - first : 0;
+        mayLeadGroups = before <= GROUP && chars[first] != '0';
+        start = character;
     }
 
     /** A comma is in doubt where others are followed by a space, or where each line could be one number. */
@@ -69,28 +65,23 @@ final class CommaAmbiguity {
     }
 
     private void judge(char[] chars, int from, int to, long line) {
-        int sign = previousLength > 0 && (previous[0] == '-' || previous[0] == '+') ? 1 : 0;
-        int before = digitsAt(previous, sign, previousLength);
-        int after = before > 0 && sign + before == previousLength ? digitsAt(chars, from, to) : 0;
+        int after = before > 0 ? digitsAt(chars, from, to) : 0;
         boolean point = chars[from + after] == '.';
-        boolean group = after == GROUP && before <= GROUP && previous[sign] != '0' && (from + GROUP == to || point);
+        boolean group = after == GROUP && mayLeadGroups && (from + GROUP == to || point);
         if (group && chars[from] == '0') {
-            throw doubt(chars, from, to, line);
+            throw doubt(line);
         } else if (!afterOneSpace) {
             sawSureSeparator |= !group;
-            grouped = group && grouped == null ? doubt(chars, from, to, line) : grouped;
+            grouped = group && grouped == null ? doubt(line) : grouped;
             boolean fraction = decimals && after > 0 && !point;
-            fractional = fraction && fractional == null ? doubt(chars, from, to, line) : fractional;
+            fractional = fraction && fractional == null ? doubt(line) : fractional;
         }
     }
 
-    private BadInputException doubt(char[] chars, int from, int to, long line) {
-        String lead = new String(previous, 0, previousLength) + (afterOneSpace ? " " : ",");
-        String fix = "may be one number or two. Write no thousands separators, and ', ' between numbers.";
+    private BadInputException doubt(long line) {
+        String fix = "Write no thousands separators, and ', ' between numbers.";
         fix += decimals && !afterOneSpace ? " If the comma marks decimals, give --decimal-comma." : "";
-        String place = "the text at character " + (character - lead.length());
-        return context.refuse(
-                line, context.file().mention(lead + new String(chars, from, to - from), place) + " " + fix);
+        return context.refuse(line, "the text at character " + start + " may be one number or two. " + fix);
     }
 
     private static int digitsAt(char[] chars, int from, int to) {

@@ -87,7 +87,7 @@ public final class ExpressionReader {
 
     /** Reads terms in one variable, by their degrees. */
     public void read() {
-        readTerms((term, number) -> context.sink().add(variable.degree(term, text::refuse), number));
+        readTerms((term, number) -> context.sink().accept(number, variable.degree(term, text::refuse)));
     }
 
     /** Reads terms in any variables. */

@@ -36,13 +36,11 @@ public final class JsonReader {
     private static final Pattern START = Pattern.compile("\\{\\s*+(?:([\"'])[^\"'\\r\\n]*+\\1\\s*+:|})");
 
     /** What describes a list or its fit, and so is no part of the polynomial. */
-    private static final Pattern HARMLESS =
-            Pattern.compile("(.*_)?(id|version|seed|time|timestamp|created|date|year|size|length|count"
-                    + "|bits|threshold|parties|participants|signers|shares|order|deg|degree|r2|r_squared|score|r?mse|mae|aic|bic|alpha|tol|iter"
-                    + "|modulus|mod|prime|field|[dkntpq])|(n|num)_.*");
+    private static final String HARMLESS = "(n|num)_.*|(.*_)?(id|version|seed|time|timestamp|created|date|year|size"
+            + "|length|count|bits|threshold|parties|participants|signers|shares|order|deg|degree|r2|r_squared|score"
+            + "|r?mse|mae|aic|bic|tol|iter|modulus|mod|prime|field|[dkntpq])";
 
-    private static final Pattern NUMBER =
-            Pattern.compile("-?(0x\\p{XDigit}+|[\\d.]+(?i:e[-+]?\\d+)?)|\\p{XDigit}{16,}");
+    private static final String NUMBER = "-?(0x\\p{XDigit}+|[\\d.]+(?i:e[-+]?\\d+)?)|\\p{XDigit}{16,}";
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_SINGLE_QUOTES, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .enable(JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -57,6 +55,7 @@ public final class JsonReader {
     private final ReadContext context;
     private final Findings findings;
     private final boolean coefficients;
+    private final boolean accountsForAll;
     private final long firstLine;
     private final long firstCharacter;
 
@@ -72,6 +71,7 @@ public final class JsonReader {
         this.context = context;
         findings = context.findings();
         coefficients = context.purpose() == Purpose.COEFFICIENTS;
+        accountsForAll = coefficients && context.options().column().isEmpty();
         firstLine = text.line();
         firstCharacter = text.character();
     }
@@ -93,16 +93,12 @@ public final class JsonReader {
             }
         } catch (IOException e) {
             // The parser's own words quote the text.
-            if (e instanceof JsonParseException invalid && invalid.getLocation() != null) {
-                var at = invalid.getLocation();
+            if (e instanceof JsonParseException invalid && invalid.getLocation() instanceof JsonLocation at) {
                 String cause = e instanceof JsonEOFException ? "it ends early" : "something unexpected stands";
-                throw context.refuse(
-                        firstLine + at.getLineNr() - 1,
-                        "the JSON is not valid: " + cause + " near character " + character(at)
-                                + ". Check that it is complete.");
+                String why = "the JSON is not valid: " + cause + " near character " + character(at) + ".";
+                throw context.refuse(firstLine + at.getLineNr() - 1, why + " Check that it is complete.");
             }
-            throw text.refuse(
-                    "the JSON is not valid: it is nested too deep, or a value is too long. Keep one flat list.");
+            throw text.refuse("the JSON is nested too deep, or a value is too long. Keep one flat list.");
         }
         text.requireEnd("the JSON object");
         if (count == 0) {
@@ -156,21 +152,12 @@ public final class JsonReader {
             pending.merge(key, value, (old, _) -> old.equals(value) ? old : key);
         } else if (!value.isEmpty()) {
             findings.foundKey(key, value, line(json));
-            boolean known = isOthersList
-                    || ModelKeys.isKnown(key)
-                    || HARMLESS.matcher(key).matches();
-            if (mustAccountForAll() && !known && NUMBER.matcher(value).matches()) {
-                throw refuse(
-                        json,
-                        quoted(key)
-                                + " is a number beside the list, and may be the constant term. Put it in the list, or "
-                                + NAME_THE_LIST);
+            boolean known = isOthersList || ModelKeys.isKnown(key) || key.matches(HARMLESS);
+            if (accountsForAll && !known && value.matches(NUMBER)) {
+                String why = " is a number beside the list, and may be the constant term. Put it in the list, or ";
+                throw refuse(json, quoted(key) + why + NAME_THE_LIST);
             }
         }
-    }
-
-    private boolean mustAccountForAll() {
-        return coefficients && context.options().column().isEmpty();
     }
 
     /** Keeps a value's first numbers and strings. Members such as {@code "highest_first": true} count as comments. */
@@ -204,9 +191,8 @@ public final class JsonReader {
             throw context.refuse("'secret' " + ModelKeys.FAULT);
         }
         String degree = pending.getOrDefault("degree", "");
-        if (mustAccountForAll() && degree.matches("\\d+") && Double.parseDouble(degree) >= count) {
-            throw context.refuse(
-                    "'degree' needs more coefficients. Write 0 for each that is left out, or " + NAME_THE_LIST);
+        if (accountsForAll && degree.matches("\\d+") && Double.parseDouble(degree) >= count) {
+            throw context.refuse("'degree' needs more coefficients. Write 0 for each, or " + NAME_THE_LIST);
         }
     }
 
@@ -225,7 +211,7 @@ public final class JsonReader {
             last = json.getText();
             number.atCharacter(character(json.currentTokenLocation()));
             number.read(last, line(json));
-            context.sink().add(count++, number);
+            context.sink().accept(number, count++);
         } while (json.nextToken() != JsonToken.END_ARRAY);
     }
 

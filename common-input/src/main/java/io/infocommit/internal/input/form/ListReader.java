@@ -48,7 +48,7 @@ public final class ListReader {
         long count = 0;
         do {
             readNumber();
-            context.sink().add(count++, number);
+            context.sink().accept(number, count++);
         } while (passPlainLineEnd() || passGap(closer));
         commas.settle(closer == TextCursor.END, count);
         convention.finish(closer != TextCursor.END || separator == ',', context.findings()::note);

@@ -144,7 +144,7 @@ public final class NpyReader {
                 if (floating) {
                     readFloat(value, number, index[0]);
                 }
-                context.sink().add(index[0]++, number);
+                context.sink().accept(number, index[0]++);
             }
             return true;
         });

@@ -26,7 +26,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
 import java.util.function.ToLongFunction;
 
 /**
@@ -34,8 +33,8 @@ import java.util.function.ToLongFunction;
  * of its variables' numbers, as characters. The one variable of a model that has no features is number 0.
  */
 public final class FittedModel {
-    /** In one variable: far more than a fit has, and few enough to hold. */
-    private static final int MAX_COEFFICIENTS = 4096;
+    /** The coefficients in one variable: far more than a fit has, and few enough to hold. */
+    private static final int MOST = 4096;
 
     private static final MathContext UP = new MathContext(20, RoundingMode.UP);
 
@@ -58,10 +57,9 @@ public final class FittedModel {
     }
 
     /** Takes the coefficient at a place in a list, or of a power. */
-    public void add(long index, Numeral coefficient) {
-        if (index >= MAX_COEFFICIENTS) {
-            throw coefficient.refuse(
-                    "is past a model's " + MAX_COEFFICIENTS + " coefficients. For a table, add --values.");
+    public void add(Numeral coefficient, long index) {
+        if (index >= MOST) {
+            throw coefficient.refuse("is past a model's " + MOST + " coefficients. For a table, add --values.");
         }
         degree = Math.max(degree, (int) index);
         terms.merge("\0".repeat((int) index), coefficient.value(), BigDecimal::add);
@@ -142,30 +140,29 @@ public final class FittedModel {
     }
 
     /**
-     * A field that holds Σ |c|·Π |X|, which no value in the ranges exceeds. Each |c| counts as at least {@code least}.
+     * A field that holds Σ |c|·Π |X|, which no value in the ranges exceeds. Each |c| counts as at least {@code least},
+     * and nothing grows once no field could hold it.
      * It notes the rounding too, whose error is at most Σ |a − round(a)|·Π |x|.
      */
     private Field field(List<Feature> byNumber, BigInteger least, String ranges) {
         BigInteger bound = BigInteger.ZERO;
         BigDecimal error = BigDecimal.ZERO;
         for (var term : terms.entrySet()) {
-            BigInteger size = isPastAnyField(bound) ? least : scaled(term).abs().max(least);
+            BigInteger size = bound.bitLength() > Field.MAX_BITS
+                    ? least
+                    : scaled(term).abs().max(least);
             BigDecimal lost = term.getValue().subtract(rounded(term.getValue())).abs();
             for (char number : term.getKey().toCharArray()) {
                 BigInteger reach = byNumber.get(number).reach();
-                size = isPastAnyField(size) ? size : size.multiply(reach.max(BigInteger.ONE));
+                size = size.bitLength() > Field.MAX_BITS ? size : size.multiply(reach.max(BigInteger.ONE));
                 lost = lost.multiply(new BigDecimal(reach, inputDecimals), UP);
             }
             bound = bound.add(size);
             error = error.add(lost, UP);
         }
-        findings.note(Precision.rounded(decimals, error, "a value over " + ranges));
+        findings.note(Scaling.rounded(decimals, error, "a value over " + ranges));
         return Scaling.field(
                 byNumber.stream().map(Feature::reach).reduce(bound, BigInteger::max), findings.request.field(), file);
-    }
-
-    private static boolean isPastAnyField(BigInteger size) {
-        return size.bitLength() > Field.MAX_BITS;
     }
 
     /** Writes the d coefficients. */
@@ -173,13 +170,10 @@ public final class FittedModel {
         Field field = description.field();
         ToLongFunction<String> cell = String::length;
         if (description.encoding() instanceof FeaturesEncoding encoding) {
-            var sorted = new TreeSet<>(numbers.keySet());
-            int[] places = numbers.keySet().stream()
-                    .mapToInt(name -> sorted.headSet(name).size())
-                    .toArray();
+            List<String> sorted = numbers.keySet().stream().sorted().toList();
+            int[] places = numbers.keySet().stream().mapToInt(sorted::indexOf).toArray();
             int s = encoding.side(field);
-            cell = word ->
-                    encoding.cell(word.chars().map(n -> places[n]).sorted().toArray(), s);
+            cell = t -> encoding.cell(t.chars().map(n -> places[n]).sorted().toArray(), s);
         }
         elements.add(description.d() - 1, field.zero().encode());
         for (var term : terms.entrySet()) {

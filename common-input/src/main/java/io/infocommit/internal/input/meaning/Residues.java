@@ -2,7 +2,6 @@ package io.infocommit.internal.input.meaning;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.input.number.NumberSink;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.protocol.encoding.Description;
@@ -15,13 +14,17 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's numbers into elements of one field, in a working file. */
-public final class Residues implements NumberSink, AutoCloseable {
+public final class Residues implements AutoCloseable {
+    /** A spreadsheet keeps 15 digits, and writes zeros for the rest. With two or more lost, chance is an unlikely cause. */
+    private static final long LONG_NUMBER = 10_000_000_000_000_000L;
+
+    /** A number with fewer digits than this before its zeros is simply round. */
+    private static final int ROUND = 12;
 
     private final Supplier<Field> fieldSoFar;
     private final OptionalInt decimals;
     private final boolean reduce;
     private final Path scratchFolder;
-    private final Precision precision = new Precision();
 
     private @Nullable ElementFile elements;
 
@@ -33,6 +36,8 @@ public final class Residues implements NumberSink, AutoCloseable {
     private long modulusWord;
     private BigDecimal worstError = BigDecimal.ZERO;
     private @Nullable BadInputException tooLarge;
+    private @Nullable BadInputException maybeRounded;
+    private boolean sawManyDigits;
 
     /** The field is asked for at the first number, so that a modulus that is stated above it costs no second pass. */
     public Residues(Supplier<Field> fieldSoFar, OptionalInt decimals, boolean reduce, Path scratchFolder) {
@@ -42,8 +47,7 @@ public final class Residues implements NumberSink, AutoCloseable {
         this.scratchFolder = scratchFolder;
     }
 
-    @Override
-    public void add(long degree, Numeral number) {
+    public void add(Numeral number, long degree) {
         var into = elements();
         if (tooLarge != null) {
             return;
@@ -53,7 +57,7 @@ public final class Residues implements NumberSink, AutoCloseable {
             worstError = worstError.max(number.roundTo(decimals.getAsInt()));
         } else {
             number.requireWhole();
-            precision.see(number);
+            watchForRounding(number);
         }
         long size = number.magnitude();
         if (modulusWord != 0 && number.isWord() && Long.compareUnsigned(size, greatestWord) <= 0) {
@@ -67,10 +71,10 @@ public final class Residues implements NumberSink, AutoCloseable {
     public void finish(boolean unrounded, Consumer<String> summary) {
         if (tooLarge != null) {
             throw tooLarge;
-        } else if (!unrounded) {
-            precision.requireUnrounded();
+        } else if (maybeRounded != null && !sawManyDigits && !unrounded) {
+            throw maybeRounded;
         }
-        decimals.ifPresent(count -> summary.accept(Precision.rounded(count, worstError, "an entry")));
+        decimals.ifPresent(count -> summary.accept(Scaling.rounded(count, worstError, "an entry")));
     }
 
     @Override
@@ -87,6 +91,17 @@ public final class Residues implements NumberSink, AutoCloseable {
             elements = new ElementFile(field, scratchFolder);
         }
         return elements;
+    }
+
+    private void watchForRounding(Numeral number) {
+        if (!sawManyDigits && !(number.isWord() && Long.compareUnsigned(number.magnitude(), LONG_NUMBER) < 0)) {
+            int digits = number.value().stripTrailingZeros().precision();
+            sawManyDigits = digits > 15;
+            if (digits >= ROUND && maybeRounded == null) {
+                maybeRounded = number.refuse("has only zeros after its 15th digit, as every long number here has. If a"
+                        + " spreadsheet rounded them, keep them in Text cells. If they are exact, give --unrounded.");
+            }
+        }
     }
 
     /** A number that is too large is only noted, since the file may yet state a modulus that holds it. */

@@ -9,7 +9,10 @@ import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The ranges of a model's scaled inputs, and the choice of a field in which no value wraps. */
+/** Real numbers as scaled integers: their ranges, what rounding has cost, and the choice of a field in which no value wraps. */
 final class Scaling {
     /** The fields to choose from, smallest first. This never changes, or two releases would read one file differently. */
     private static final String CHOICES =
@@ -37,6 +40,13 @@ final class Scaling {
             return new FieldOrScaleException(file.refuse("this model's values can wrap in " + where + ". " + fix
                     + ", lower --decimals or --input-decimals, or narrow --input-range."));
         });
+    }
+
+    static String rounded(int decimals, BigDecimal worstError, String what) {
+        var error = worstError.round(new MathContext(3, RoundingMode.UP)).stripTrailingZeros();
+        String shortly = Math.abs(error.scale()) < 10 ? error.toPlainString() : error.toString();
+        String worst = "the worst error in " + what + " is at most " + shortly + ".";
+        return "Rounded to " + decimals + " decimals: " + (error.signum() == 0 ? "nothing changed." : worst);
     }
 
     /** Each typed {@code NAME=LO:HI} by its name, and a bare {@code LO:HI} by the empty one. */

@@ -57,9 +57,9 @@ public final class Numeral {
     private int to;
     private long place;
 
-    // Where it is in its line, from 1: a table's column, or else a character. Both are 0 where there are no lines.
-    private int column;
-    private long character;
+    // What a message calls it, and the column or character of its line that it is at, from 1, if it has one.
+    private String called = "the entry";
+    private long position;
 
     /** Messages start with {@code origin}, then the place: "model.csv:" and a line. */
     private Numeral(String origin, @Nullable InputFile file) {
@@ -79,12 +79,14 @@ public final class Numeral {
 
     /** Says which column the next number is in. */
     public void inColumn(int index) {
-        column = index + 1;
+        called = "the cell in column ";
+        position = index + 1L;
     }
 
     /** Says at which character of its line the next number starts. */
-    public void atCharacter(long position) {
-        character = position;
+    public void atCharacter(long character) {
+        called = "the entry at character ";
+        position = character;
     }
 
     /** A number that is in no file. Messages start with {@code introduction}. */
@@ -242,14 +244,9 @@ public final class Numeral {
 
     /** {@code why} continues a sentence that the number starts. */
     public BadInputException refuse(String why) {
-        return new BadInputException(where() + mention() + " " + why);
-    }
-
-    private String mention() {
-        String entry = column > 0
-                ? "the cell in column " + column
-                : character > 0 ? "the entry at character " + character : "the entry";
-        return file == null ? quoted(typed()) : file.mention(typed(), entry);
+        String mention =
+                file == null ? quoted(typed()) : file.mention(typed(), called + (position > 0 ? position : ""));
+        return new BadInputException(where() + mention + " " + why);
     }
 
     /** How a message about this number starts. */

@@ -2,24 +2,16 @@ package io.infocommit.internal.input.table;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.text.TextCursor;
-import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of every kind of table. FastCSV parses those that have quotes, and is handed one line at a time. */
+/** The rows of every kind of table. FastCSV parses those that have quotes. */
 final class CsvRows {
     /** The delimiter that stands for any run of spaces and tabs. */
     static final char BLANKS = ' ';
@@ -46,12 +38,12 @@ final class CsvRows {
     private final Dialect dialect;
     private final int longest;
     private final Pattern quotedOrSpare;
-    private Iterator<CsvRecord> records;
+    private final Pattern leavesQuoteOpen;
+    private final CsvReader.CsvReaderBuilder parser;
 
-    // The current row so far, the line end that follows it, and what the parser has yet to read of them.
+    /** The current row so far. */
     private final StringBuilder typed = new StringBuilder();
-    private String lineEnd = "";
-    private Reader unread = Reader.nullReader();
+
     private boolean complete = true;
 
     /** The numbers of cells that lines would have if quotes were only characters. */
@@ -66,11 +58,13 @@ final class CsvRows {
         this.delimiter = delimiter;
         this.dialect = dialect;
         longest = dialect == Dialect.COMMENTED ? TextCursor.REACH : 1 << 20;
-        records = parser();
+        parser = CsvReader.builder().fieldSeparator(delimiter).allowUnclosedQuote(false);
         String pad = delimiter == BLANKS ? "" : delimiter == '\t' ? " *+" : "[ \t]*+";
         String quoted = "(?<![^" + delimiter + "])" + pad + "(?:(\"(?:[^\"]++|\"\")*+\")" + pad + "|(\".*))";
         // A remark after a row has a space on both sides of its hash, unlike "item #3".
         quotedOrSpare = Pattern.compile(quoted + "|(?<=[ \t])(# .*)" + (delimiter == BLANKS ? "| (?= )" : ""));
+        leavesQuoteOpen = Pattern.compile(
+                "(?:(?:\"(?:[^\"]++|\"\")*+\"|(?!\"))[^%s]*+[%<s])*+\"(?:[^\"]++|\"\")*+".formatted(delimiter));
     }
 
     /** The next row, or null at the end. */
@@ -102,13 +96,15 @@ final class CsvRows {
     private @Nullable Row read() {
         for (long gap = 0; complete && text.peek() != TextCursor.END; ) {
             long line = text.line();
-            if ((dialect == Dialect.COMMENTED && text.atComment()) || atFrame()) {
+            boolean atFrame = "`+".indexOf(text.peek()) >= 0 && text.sees(FRAME);
+            if (atFrame || (dialect == Dialect.COMMENTED && text.atComment())) {
                 skipComment();
                 continue;
             }
             typed.setLength(0);
             String first = takeLine();
-            List<String> cells = cells(dialect == Dialect.EXACT ? first : tidy(first, line));
+            List<String> cells = cells(dialect == Dialect.EXACT ? first : tidy(first));
+            var _ = text.takeLineEnd();
             int width = cells.size();
             while (width > 0 && cells.get(width - 1).isEmpty()) {
                 width--;
@@ -128,28 +124,21 @@ final class CsvRows {
     /** Where rows start with text, "#1 seller,5" may be one of them. */
     private void skipComment() {
         String rest = text.restOfLine();
-        if (previous != null
-                && !previous.startsWithNumber()
-                && rest.matches("#[^\\s#].*")
-                && rest.indexOf(delimiter) > 0) {
+        boolean isRowLike = rest.matches("#[^\\s#].*") && rest.indexOf(delimiter) > 0;
+        if (isRowLike && previous != null && !previous.startsWithNumber()) {
             throw text.refuseRest("may be a row or a comment. Put its first cell in quotes, or a space after the #.");
         }
         text.skipLine();
     }
 
-    private boolean atFrame() {
-        return "`+".indexOf(text.peek()) >= 0 && text.sees(FRAME);
-    }
-
     private String takeLine() {
         String line = text.takeLine(longest);
         complete &= typed.append(line).length() < longest;
-        lineEnd = text.takeLineEnd();
         return line;
     }
 
     /** The line without its remark or the padding around quoted cells, neither of which CSV has. */
-    private String tidy(String line, long number) {
+    private String tidy(String line) {
         String spaced = delimiter == BLANKS ? line.replace('\t', ' ') : line;
         if (spaced.indexOf(' ') < 0 && (delimiter == '\t' || spaced.indexOf('\t') < 0)) {
             return spaced;
@@ -159,7 +148,7 @@ final class CsvRows {
                 return "$1$2$3";
             }
             typed.setLength(part.start());
-            text.foundComment(part.group(3), number);
+            text.foundComment(part.group(3));
             return "";
         });
         return delimiter == BLANKS ? tidied.strip() : tidied;
@@ -167,7 +156,7 @@ final class CsvRows {
 
     private List<String> cells(String line) {
         boolean quoted = line.contains("\"") && context.options().quotes().orElse(true);
-        var cells = quoted ? parse(line).orElseGet(() -> split(line)) : split(line);
+        var cells = quoted ? parse(line) : split(line);
         if (dialect != Dialect.EXACT) {
             cells.replaceAll(String::strip);
         }
@@ -178,18 +167,19 @@ final class CsvRows {
         return Arrays.asList(line.split(delimiter == '|' ? "\\|" : String.valueOf(delimiter), -1));
     }
 
-    private Optional<List<String>> parse(String line) {
+    /** Parses a row that starts with this line, and goes on while a quote is open. */
+    private List<String> parse(String line) {
         int length = typed.length();
-        unread = Reader.of(line + lineEnd);
+        for (String last = line; complete && leavesQuoteOpen.matcher(last).matches(); last = '"' + takeLine()) {
+            complete = text.peek() != TextCursor.END;
+            typed.append(text.takeLineEnd());
+        }
         try {
-            return Optional.of(new ArrayList<>(records.next().getFields()));
-        } catch (CsvParseException e) {
-            if (e.getCause() instanceof BadInputException || e.getCause() instanceof UncheckedIOException) {
-                throw (RuntimeException) e.getCause();
-            }
+            return new ArrayList<>(
+                    parser.ofSingleCsvRecord(line + typed.substring(length)).getFields());
+        } catch (CsvParseException textAfterQuotes) {
             complete &= dialect == Dialect.COMMENTED && typed.length() == length;
-            records = parser();
-            return Optional.empty();
+            return split(line);
         }
     }
 
@@ -200,33 +190,5 @@ final class CsvRows {
             lines.forEach(line -> literalCounts.accept(split(line).size()));
             firstSpanning = firstSpanning == null && row.typed().lines().count() > 1 ? row : firstSpanning;
         }
-    }
-
-    private Iterator<CsvRecord> parser() {
-        return CsvReader.builder()
-                .fieldSeparator(delimiter)
-                .allowUnclosedQuote(false)
-                .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .ofCsvRecord(new RowText())
-                .iterator();
-    }
-
-    /** The parser reads past a row's first line only while a quote is open. */
-    private final class RowText extends Reader {
-        @Override
-        public int read(char[] into, int offset, int length) throws IOException {
-            int count = unread.read(into, offset, length);
-            complete &= count >= 0 || text.peek() != TextCursor.END;
-            if (count >= 0 || !complete) {
-                return count;
-            }
-            typed.append(lineEnd);
-            unread = Reader.of(takeLine() + lineEnd);
-            return unread.read(into, offset, length);
-        }
-
-        @Override
-        public void close() {}
     }
 }

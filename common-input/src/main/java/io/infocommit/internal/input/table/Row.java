@@ -50,12 +50,9 @@ record Row(InputFile file, long line, String typed, List<String> cells, int coun
     }
 
     BadInputException refuseWidth(int expected) {
-        int found = width() > expected || count >= expected ? width() : count;
-        return file.refuse(
-                line,
-                "this row has " + found + (found == 1 ? " cell" : " cells") + ", and the table has " + expected
-                        + ". Give each row one for each column, with quotes around a cell that holds the separator."
-                        + (typed.contains("\"") ? " If quotes are only characters, give --no-quotes." : "")
-                        + " To leave out the last N lines, give --skip-footer N.");
+        int found = count >= expected ? width() : count;
+        String why = "this row has " + found + (found == 1 ? " cell" : " cells") + ", and the table has " + expected;
+        String quotes = typed.contains("\"") ? " If quotes are only characters, give --no-quotes." : "";
+        return file.refuse(line, why + ". Quote a cell that holds the separator, or give --skip-footer N." + quotes);
     }
 }

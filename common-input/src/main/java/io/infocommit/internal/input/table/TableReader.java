@@ -123,7 +123,7 @@ final class TableReader {
         } else if (byDegree && !seen.setBit(degree)) {
             throw refuse("column " + (source + 1) + " has a degree that an earlier row has too. Keep one.");
         }
-        context.sink().add(byDegree ? degree : count, number);
+        context.sink().accept(number, byDegree ? degree : count);
         count++;
     }
 

@@ -93,9 +93,7 @@ public final class TextTable {
     public static List<String> split(String typed) {
         var parser = CsvReader.builder().allowUnclosedQuote(false);
         try {
-            return typed.isEmpty()
-                    ? List.of("")
-                    : parser.ofSingleCsvRecord(typed).getFields();
+            return parser.skipEmptyLines(false).ofSingleCsvRecord(typed + "\n").getFields();
         } catch (CsvParseException e) {
             String fix = "Write A,B, with quotes around a name that has a comma.";
             throw new BadInputException(Printable.quoted(typed) + " is no list of names. " + fix, e);

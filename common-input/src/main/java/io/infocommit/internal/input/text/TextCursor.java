@@ -141,13 +141,13 @@ public final class TextCursor {
             }
             if (c == '#' && !inComment) {
                 inComment = true;
-                foundComment(restOfLine(), line);
+                foundComment(restOfLine());
             }
         }
     }
 
-    public void foundComment(String comment, long itsLine) {
-        comments.accept(comment.strip(), itsLine);
+    public void foundComment(String comment) {
+        comments.accept(comment.strip(), line);
     }
 
     /** Moves to the end of the line, or past at least {@code most} characters, and returns what it passed. */
@@ -157,14 +157,11 @@ public final class TextCursor {
         return part.length() < REACH || most <= REACH ? part : part + takeLine(most - REACH);
     }
 
-    /** Moves past the line's end, and returns it. A last line has a line feed, even if the file has none. */
+    /** Moves past a line end, if one comes next, and returns it. */
     public String takeLineEnd() {
-        if (!isLineEnd(peek())) {
-            return "\n";
-        }
-        int from = at;
-        passLineEnd();
-        return new String(chars, from, at - from);
+        int size = !isLineEnd(peek()) ? 0 : chars[at] == '\r' && chars[at + 1] == '\n' ? 2 : 1;
+        passTo(at + size);
+        return new String(chars, at - size, size);
     }
 
     public TextCursor skipToLine(long wanted) {
