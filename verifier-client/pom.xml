@@ -90,7 +90,6 @@
                     <exclude>ch.qos.logback</exclude>
                     <exclude>com.zaxxer</exclude>
                     <exclude>info.picocli</exclude>
-                    <exclude>org.apache.commons</exclude>
                     <exclude>org.postgresql</exclude>
                     <exclude>org.xerial</exclude>
                   </excludes>

@@ -127,7 +127,7 @@ class ArchitectureIT {
                         INTERNAL + "folders..")
                 .or(
                         named(
-                                "(Archive|Table|CellTable|KeyedTable|Model|Features|Blob)Encoding|Archives|ArchiveRows|KeyHash|RowKeys|RowCodec|Monomials"))
+                                "(Archive|Table|CellTable|KeyedTable|Model|Features|Blob)Encoding|Archives|ArchiveRows|KeyHash|RowKeys|RowCodec|Monomials|Category"))
                 .or(named("GrpcStorage|UploadKey\\w*"));
         var core = JavaClass.Predicates.resideInAPackage(INTERNAL + ".")
                 .and(JavaClass.Predicates.resideOutsideOfPackages(INTERNAL + "cli..", INTERNAL + "input.."))
@@ -141,8 +141,9 @@ class ArchitectureIT {
                 .contains("Codec -> BlobEncoding")
                 .allMatch(Pattern.compile(String.join(
                                 "|",
-                                "(Codec|Layout) -> \\w+Encoding",
-                                "Queries -> LookUps",
+                                "((Model)?Codec|Layout) ->  \\w+Encoding",
+                                "(Encoding|ModelCodec) -> Category",
+"Queries -> LookUps",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "Grpc(Servers|Prover) -> GrpcStorage",
                                 "Client -> (Storage|UploadKey)",

@@ -47,12 +47,12 @@ class EncodingsIT {
     }
 
     @Test
-    void noRowOfATableNeedsTheInitializerUnlessAFlagPutsItInS() {
+    void noRowOfATableInLayoutOneNeedsTheInitializerUnlessAFlagPutsItInS() {
         // With 64 entries over Goldilocks, one point is 2⁶³.
         List<String> entries = Known.random(61, 7).coefficients().stream()
                 .map(BigInteger::toString)
                 .toList();
-        site.add("table", String.join("\n", entries), "--values");
+        site.add("table", String.join("\n", entries), "--values", "--layout", 1);
         assertThat(site.run("verifier", "commit", "table", "--queries", 100)
                         .ok()
                         .err())

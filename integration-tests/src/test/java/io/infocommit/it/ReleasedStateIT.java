@@ -6,6 +6,7 @@ import io.infocommit.internal.verifier.keys.KeyCodec;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.it.support.Checkout;
 import io.infocommit.it.support.InProcessServers;
+import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
@@ -146,7 +148,8 @@ class ReleasedStateIT {
                     .contains("learned 2\tleak cap 3");
 
             servers.initializer();
-            site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker")
+            // The release pinned this version, and so in its own layout.
+site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker", "--layout", 1)
                     .ok();
             assertThat(site.run("verifier", "lookup", "prices", "ACME").ok().out())
                     .isEqualTo("ACME\tACME\t3\n");
@@ -154,7 +157,7 @@ class ReleasedStateIT {
             site.run("verifier", "lookup", "prices", "BOLT").fails(4, "--verifier verifier");
 
             // The first version is retired.
-            site.run("prover", "update", "prices", prices.apply(1), "--key", "ticker", "--reset-totals")
+            site.run("prover", "update", "prices", prices.apply(1), "--key", "ticker", "--reset-totals", "--layout", 1)
                     .ok();
             site.run("verifier", "lookup", "prices", "ACME").fails(3, "other coefficients than its pin");
         }
@@ -162,7 +165,45 @@ class ReleasedStateIT {
 
     @ParameterizedTest
     @ValueSource(strings = "1.1.0")
-    void restoresUploadsAndAddsToAFolderWithinTheQuota(String release, @TempDir Path folder) throws IOException {
+    void aStoredTableKeepsItsLayoutThroughRepairsAndMovesWithItsFollowerAtAnUpdate(String release, @TempDir Path folder) throws IOException {
+        try (var site = new Site(folder)) {
+            open(release, site).initializer();
+            String second = site.write("prices.csv", "ticker,price\nACME,2\nBOLT,3.05\nCOG,99\n");
+            Supplier<String> added = () -> site.run("prover", "add", "prices", second, "--key", "ticker", "--json").ok().out();
+
+            assertThat(added.get()).contains("\"layout\":1", "\"added\":false");
+            site.run("prover", "add", "prices", second, "--key", "ticker", "--layout", 2).fails(4, "Use --layout 1.");
+            site.run("prover", "remove", "prices").ok();
+            assertThat(added.get()).contains("\"layout\":1", "\"added\":true");
+            assertThat(site.run("initializer", "pin", "prices", second, "--key", "ticker", "--json").ok().out()).contains("\"layout\":1");
+            site.run("prover", "limit", "prices", 9, "--verifier", "verifier").ok();
+            assertThat(site.run("verifier", "lookup", "prices", " ACME").exitCode()).isEqualTo(6);
+
+            site.run("initializer", "pin", "prices", second, "--update", "--fresh-flags", "--key", "ticker").ok();
+            assertThat(site.run("prover", "update", "prices", second).ok().err()).contains("The layout changes from 1 to 2.");
+            Result moved = site.run("verifier", "lookup", "prices", " ACME").ok();
+
+            assertThat(moved.out()).isEqualTo(" ACME\tACME\t2\n");
+            assertThat(moved.err()).contains("has moved");
+            assertThat(site.run("verifier", "status", "prices", "--json").ok().out()).contains("\"encoding\":\"keyed_table\"", "\"layout\":2");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1.0.0", "1.1.0"})
+    void aTablesPinIsRepairedInItsOwnLayout(String release, @TempDir Path folder) throws IOException {
+        try (var site = new Site(folder)) {
+            open(release, site).initializer();
+            site.run("initializer", "unpin", "table").ok();
+
+            site.run("initializer", "pin", "table", Checkout.ROOT.resolve("examples/table/rates.csv"), "--values", "--column", "rate", "--decimals", 2, "--field", "bls12-381").ok();
+
+            assertThat(site.run("verifier", "commit", "table", "--accept-change").ok().err()).contains("vouched for");
+            assertThat(site.run("verifier", "query", "table", 1).values()).containsExactly("1.90");
+        }
+    }
+
+    @ParameterizedTest @ValueSource(strings = "1.1.0") void restoresUploadsAndAddsToAFolderWithinTheQuota(String release, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
             open(release, site);
             Path first = folder.resolve("first");

@@ -273,6 +273,19 @@ class VersionsIT {
         }
     }
 
+    @Test
+    void anArchiveThatIsKnownToBeWithdrawnIsNotFetched() {
+        site.add("f", "a file", "--format", "bytes", "--privacy", "none");
+        Path out = site.folder().resolve("out");
+        String pin = site.run("initializer", "pin", "f", site.write("f.txt", "a file"), "--format", "bytes").ok().out().strip();
+        as("moving", "commit", "f", "--follow").ok();
+        site.run("initializer", "withdraw", "f", pin).ok();
+
+        as("moving", "renew", "f").fails(4, "withdrawn");
+        as("moving", "fetch", "f", "--out", out).fails(4, "withdrawn");
+        assertThat(out).doesNotExist();
+    }
+
     private static String reasonOf(Runnable refused) {
         return catchThrowableOfType(InfoCommitException.class, refused::run).reason();
     }

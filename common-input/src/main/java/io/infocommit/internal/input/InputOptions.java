@@ -6,6 +6,7 @@ import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.remedy.Setting;
 import java.util.ArrayList;
@@ -27,14 +28,14 @@ public record InputOptions(
         OptionalInt decimals,
         OptionalInt inputDecimals,
         List<String> inputRanges,
-        Link link,
+        Link link, Layout layout,
         Optional<Keyed> keyed,
         Optional<Features> features) {
 
     /** @param formerRanges the ranges that an earlier version has by name, whether or not this has those features */
     public record Features(Map<String, String> formerRanges, List<Category> categories, boolean noIntercept) {}
 
-    /** The column of keys, and the columns to keep, which are none for all. */
+    /** The column of keys, or several as a CSV record, and the columns to keep, which are none for all. */
     public record Keyed(String key, List<String> columns) {}
 
     public InputOptions {

@@ -22,7 +22,6 @@ import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
-import io.infocommit.internal.protocol.encoding.TableEncoding;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
@@ -149,12 +148,12 @@ public final class PolynomialFile implements AutoCloseable {
 
     private Contents readKeyed(InputOptions.Keyed keyed) {
         var reader = new KeyedTableReader(
-                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress), keyed.key(), keyed.columns());
+                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress), keyed.key(), keyed.columns(), options.layout());
         var entries = new ElementFile(defaultField, scratchFolder);
         closeWorkingFile = entries::close;
         KeyedTableEncoding table = reader.read(entries);
-        var description = new Description(defaultField, table.entries().coefficients(), table);
-        entries.interpolate(description.d());
+        var description = new Description(defaultField, table.carrier().coefficients(), table);
+        entries.layOut(table.carrier());
         return new Contents(description, entries::read, "cells of text");
     }
 
@@ -196,11 +195,11 @@ public final class PolynomialFile implements AutoCloseable {
             return readResidues(reader, field);
         }
         sink.finish(options.unrounded(), findings::note);
-        var table = options.values() ? new TableEncoding(elements.count(), options.decimals()) : null;
+        var table = options.values() ? options.layout().table(elements.count(), options.decimals()) : null;
         long d = table == null ? elements.count() : table.coefficients();
         var description = new Description(field, d, table == null ? new CoefficientsEncoding() : table);
         if (table != null) {
-            elements.interpolate(d);
+            elements.layOut(table);
         } else if (findings.isReversed()) {
             elements.reverse();
         }

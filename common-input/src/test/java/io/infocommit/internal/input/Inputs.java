@@ -12,9 +12,11 @@ import io.infocommit.internal.input.table.TextTable;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.protocol.encoding.Category;
+import io.infocommit.internal.protocol.encoding.CellTableEncoding;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import java.io.IOException;
@@ -84,6 +86,10 @@ record Inputs(Path folder) {
         /** What a verifier would be told, by Horner's rule. */
         BigDecimal answer(String asked) {
             var field = description.field();
+            if (description.encoding() instanceof CellTableEncoding table) {
+                long entry = table.index(description.question(new BigDecimal(asked)));
+                return description.answer(field.element(coefficients.get((int) entry)));
+            }
             var x = description
                     .point(description.question(new BigDecimal(asked)))
                     .toBigInteger();
@@ -171,8 +177,7 @@ record Inputs(Path folder) {
                 number.apply("--decimals"),
                 number.apply("--input-decimals"),
                 each.apply("--input-range").toList(),
-                Link.IDENTITY,
-                value.apply("--key")
+                Link.IDENTITY, Layout.of(number.apply("--layout").orElse(2)), value.apply("--key")
                         .map(key -> new InputOptions.Keyed(
                                 key,
                                 value.apply("--columns").map(TextTable::split).orElse(List.of()))),

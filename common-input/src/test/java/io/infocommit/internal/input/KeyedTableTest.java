@@ -11,7 +11,9 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.RowCodec;
+import io.infocommit.internal.protocol.encoding.RowKeys;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -82,19 +84,21 @@ class KeyedTableTest {
     @Test
     void lookUpsAgreeWithAMapForAnyUnicodeAndTheSaltDependsOnKeysAlone() {
         var salts = new TreeSet<Integer>();
-        for (int seed = 0; seed < (LONG ? 60 : 20); seed++) {
+        for (int seed = 0; seed < (LONG ? 60 : 20) || (salts.size() < 2 && seed < 400); seed++) {
             var random = new Random(seed * 0x9e3779b97f4a7c15L);
             var map = new LinkedHashMap<String, List<String>>();
             for (int n = 1 + random.nextInt(12); n > 0; n--) {
                 String key = text(random, 1);
+                key = seed % 2 == 0 ? key : RowKeys.normalised(key + "k");
                 map.put(key, List.of(text(random, 0), key, text(random, 0)));
             }
-            String flags = "--key id" + (seed % 6 == 0 ? " --field bls12-381" : "");
-            var read = read(csv(List.copyOf(map.values())), flags);
+            String flags = "--key id --layout " + (1 + seed % 2) + (seed % 6 == 0 ? " --field bls12-381" : "");
+            boolean exact = seed % 2 == 0;
+var read = read(csv(List.copyOf(map.values())), flags);
             Stream.concat(
                             map.keySet().stream(),
                             Stream.generate(() -> text(random, 0)).limit(5))
-                    .forEach(key -> assertThat(lookUp(read, key)).isEqualTo(Optional.ofNullable(map.get(key))));
+                    .forEach(key -> assertThat(lookUp(read, key)).isEqualTo(Optional.ofNullable(map.get(exact ? key : RowKeys.normalised(key)))));
             assertThat(read(csv(List.copyOf(map.values()).reversed()), flags).coefficients())
                     .as("in another order")
                     .isEqualTo(read.coefficients());
@@ -110,13 +114,43 @@ class KeyedTableTest {
         assertThat(salts).contains(0, 1);
     }
 
+    @Test
+    void keysThatLookAlikeAreOneKeyAndCellsComeBackExactly() {
+        String cities = "city,n\nZu\u0308rich\u00a0,1\n";
+
+        assertThat(lookUp(read(cities, "--key city"), " Zürich")).hasValue(List.of("Zu\u0308rich\u00a0", "1"));
+        assertThat(lookUp(read(cities, "--key city"), "zürich")).isEmpty();
+        assertThatThrownBy(() -> read(cities + "Zürich,2\n", "--key city"))
+                .hasMessageContaining("f.csv:3: the key 'Zürich' is at line 2 too");
+        assertThatThrownBy(() -> read(cities + "\u200b,2\n", "--key city")).hasMessageContaining("key is empty");
+        assertThat(lookUp(read(cities + "Zürich,2\n", "--key city --layout 1"), "Zürich")).hasValue(List.of("Zürich", "2"));
+    }
+
+    @Test
+    void aKeyMayBeSeveralColumnsUnlessOneHasThatName() {
+        String gdp = "World Bank data\nyear,gdp,iso\n2000,10,USA\n2001,11,USA\n2000,5,\"K, R\"\n2000,7,\n";
+        var read = read(gdp, "--key 'iso, year' --columns gdp");
+
+        assertThat(lookUp(read, "USA,2001")).hasValue(List.of("USA", "2001", "11"));
+        assertThat(lookUp(read, "\"K, R\", 2000")).hasValue(List.of("K, R", "2000", "5"));
+        assertThat(lookUp(read, ",2000")).hasValue(List.of("", "2000", "7"));
+        assertThat(lookUp(read, "2001,USA")).isEmpty();
+        assertThat(lookUp(read("a,b,\"a,b\"\n1,2,\"x,y\"\n", "--key a,b"), "x,y")).hasValue(List.of("1", "2", "x,y"));
+        assertThatThrownBy(() -> read(gdp + "2000,9,USA\n", "--key iso,year"))
+                .hasMessageContaining("the key 'USA,2000' is at line 3 too");
+        assertThatThrownBy(() -> read(gdp + ",9,\n2,2,X\n", "--key iso,year")).hasMessageContaining("key is empty");
+        assertThatThrownBy(() -> read(gdp, "--key iso,iso")).hasMessageContaining("Name each once");
+        assertThatThrownBy(() -> read("year,iso\n1,a\n", "--key iso,yaer")).hasMessageContaining("no column 'yaer'");
+        assertThatThrownBy(() -> read(gdp, "--key iso,year --layout 1")).hasMessageContaining("a key is one column");
+    }
+
     private static int salt(Inputs.Result read) {
         return ((KeyedTableEncoding) read.description().encoding()).salt();
     }
 
     @Test
     void aKeyThatAnotherWouldHideBehindItsTagTakesTheNextSalt() {
-        var two = new KeyedTableEncoding(List.of("k"), 0, 2, 1, 0);
+        var two = new KeyedTableEncoding(List.of("k"), List.of(0), 2, 1, 0, Layout.POINTS);
         var seen = new HashMap<List<Long>, String>();
         String key = "";
         String twin = null;
@@ -133,7 +167,7 @@ class KeyedTableTest {
 
     @Test
     void whereBothEntriesHaveAKeysTagTheFirstNamesItsRow() {
-        var table = new KeyedTableEncoding(List.of("k"), 0, 2, 1, 0);
+        var table = new KeyedTableEncoding(List.of("k"), List.of(0), 2, 1, 0, Layout.POINTS);
         var hash = KeyHash.of(0, "a".getBytes(UTF_8));
         LongFunction<Element> entry = row -> Field.GOLDILOCKS.element(KeyHash.entry(hash.tag(), row));
 

@@ -23,7 +23,7 @@ class MisreadsTest {
     static Stream<List<String>> expected() throws IOException {
         return Files.readAllLines(FILES.resolve("expected.csv")).stream()
                 .skip(1)
-                .filter(line -> !line.matches(".*keys-(nfd|nbsp).*"))
+                
                 .map(TextTable::split);
     }
 

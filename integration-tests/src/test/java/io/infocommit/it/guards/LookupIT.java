@@ -10,6 +10,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.prover.Addition;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverLimits;
@@ -23,6 +24,7 @@ import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.verifier.InvalidInputException;
 import io.infocommit.verifier.Verifier;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -64,12 +66,8 @@ class LookupIT extends ProxiedSuite {
         assertThat(site.run("verifier", "lookup", "t", "COG").ok().out()).isEqualTo("COG\tCOG\tZahnräder\t9.99\n");
         assertThat(site.run(
                         "verifier", "lookup", "t", "acme", "--keys", site.write("keys", "\ufeffBOLT\r\n\r\nBOLT \r\n")))
-                .isEqualTo(
-                        new Result(
-                                6,
-                                "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \n",
-                                "Warning: the absent row key 'BOLT ' has spaces around it or is not in NFC, and this table, in layout 1, matches keys exactly.\n"));
-        site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
+                .isEqualTo(new Result(6, "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \tBOLT\tB\\u0009olt\t3.00\n", ""));
+site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         Path latin = Files.write(folder.resolve("latin"), "COG\nMüller\n".getBytes(ISO_8859_1));
         site.run("verifier", "lookup", "t", "--keys", latin).fails(2, "latin:2:", "--charset");
         assertThat(site.run("verifier", "lookup", "t", "--keys", latin, "--charset", "latin1")
@@ -91,7 +89,34 @@ class LookupIT extends ProxiedSuite {
     }
 
     @Test
-    void theCapAndTheStockCountLookUpsAndARefusalIsNoAbsence() {
+    void aKeyOfSeveralColumnsIsAskedForAsOneRecordAndKeptByAnUpdate() {
+        site.add("gdp", "iso,year,gdp\nUSA,2000,10\n", "--key", "iso,year");
+        site.run("verifier", "commit", "gdp", "--follow", "--queries", 4).ok();
+        String next = site.write("next", "year,iso,gdp\n2000,USA,11\n");
+
+        site.run("verifier", "lookup", "gdp", "USA,2000", "USA").fails(2, "is not 2 values", "'iso,year'");
+        site.run("prover", "update", "gdp", next, "--key", "year,iso").fails(2, "keeps");
+        site.run("initializer", "pin", "gdp", next, "--update").ok();
+        site.run("prover", "update", "gdp", next).ok();
+
+        assertThat(site.run("verifier", "lookup", "gdp", "USA, 2000").ok().out()).isEqualTo("USA, 2000\tUSA\t2000\t11\n");
+    }
+
+    @Test
+    void theOldLayoutMatchesExactlyAndRenewsOffARowInTheProhibitedSet() {
+        site.add("t", PRICES, "--key", "ticker", "--layout", 1);
+        site.run("verifier", "commit", "t", "--queries", 4).ok();
+        assertThat(site.run("verifier", "lookup", "t", "BOLT ").err()).contains("matches keys exactly");
+        var table = (KeyedTableEncoding) RawRequests.key(site, "t").description().encoding();
+        BigInteger inARow = table.resolveEntry(Field.GOLDILOCKS, table.start(1)).single().toBigInteger();
+
+        site.run("verifier", "commit", "t", "--queries", 4, "--max-input", inARow.subtract(BigInteger.ONE)).ok();
+
+        site.run("verifier", "lookup", "t", "ACME", "BOLT", "COG", "--no-renew").endsWithError(4, "prohibited set");
+        assertThat(site.run("verifier", "lookup", "t", "ACME", "BOLT", "COG").ok().out().lines()).hasSize(3);
+    }
+
+    @Test void theCapAndTheStockCountLookUpsAndARefusalIsNoAbsence() {
         site.add("t", numbered(100), "--key", "ticker", "--max-leak", 5);
         String keys = site.write(
                 "keys", IntStream.range(0, 10).mapToObj(i -> "K" + i + "\n").collect(Collectors.joining()));
@@ -181,7 +206,7 @@ class LookupIT extends ProxiedSuite {
     @Test
     void theListComesInPagesWhereHeadersAreLong() {
         Path data = site.data("prover");
-        var table = new KeyedTableEncoding(List.of("k", "x".repeat(16_000)), 0, 1, 1, 0);
+        var table = new KeyedTableEncoding(List.of("k", "x".repeat(16_000)), List.of(0), 1, 1, 0, Layout.POINTS);
         try (var state =
                 new ProverState(data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
             IntStream.range(0, 70)

@@ -10,6 +10,7 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.access.AccessList;
 import io.infocommit.internal.prover.access.Audience;
@@ -131,7 +132,7 @@ class UpdatesTest extends StoreSuite {
 
     @Test
     void aKeyedTablesRowKeysArePaidForOnceAcrossCommitmentsUntilTheTotalsAreReset() {
-        var table = new KeyedTableEncoding(List.of("k"), 0, 10, 3, 0);
+        var table = new KeyedTableEncoding(List.of("k"), List.of(0), 10, 3, 0, Layout.POINTS);
         var description = new Description(FIELD, 64, table);
         one.catalog()
                 .add(new Addition(

@@ -15,6 +15,7 @@ import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.WrongAnswerException;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.study.HonestProver;
 import io.infocommit.internal.protocol.terms.Renewal;
 import io.infocommit.internal.protocol.terms.Stock;
@@ -147,7 +148,7 @@ public final class ExplainCommand implements Callable<Integer> {
 
     private Input read(String name) throws IOException {
         Path scratch = Files.createTempDirectory("infocommit-");
-        try (var polynomial = inputFlags.read(name, scratch)) {
+        try (var polynomial = inputFlags.read(name, scratch, () -> Optional.of(Layout.POINTS))) {
             Description description = polynomial.description();
             polynomial.summary().forEach(report::say);
             long bytes = description.d() * description.field().bytes();
@@ -164,7 +165,7 @@ public final class ExplainCommand implements Callable<Integer> {
         Description description = input.description();
         if (description.takesVectors()) {
             throw new BadInputException(
-                    "explain follows the paper, whose polynomials have one variable. Use `infocommit demo` for features.");
+                    "explain follows the paper, whose polynomials have one variable. Use `infocommit demo` for features, or for a table in layout 2.");
         }
         Privacy usual = description.restrictsPoints() ? Privacy.EXACT : Privacy.PAPER;
         Privacy privacy = level == null ? usual : Privacy.parse(level);

@@ -12,10 +12,13 @@ import io.infocommit.internal.initializer.Version;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.party.call.WireLimits;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Retries;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,7 +51,7 @@ public final class PinFlags {
      * Reads the file and vouches for it.
      *
      * @param role whose command this is
-     * @param initializer is called only once it is needed, so that a bad file makes no state
+     * @param initializer is called only once it is needed, so that a bad file makes no state, unless it is a table
      */
     public void pin(Role role, Supplier<AuthorApi> initializer, Path scratch, Report report) {
         Pins.Name name = name();
@@ -58,7 +61,8 @@ public final class PinFlags {
         Successor next = update
                 ? successor(Version.newest(name, initializer.get().history(name).versions()))
                 : null;
-        try (var read = next != null ? next.read(file, scratch) : input.read(file, scratch)) {
+        Supplier<Optional<Layout>> lastLayout = () -> initializer.get().history(name).lastDescription().flatMap(Description::layout);
+try (var read = next != null ? next.read(file, scratch) : input.read(file, scratch, lastLayout)) {
             read.summary().forEach(report::say);
             if (next != null) {
                 next.notes(read.description()).forEach(report::say);

@@ -8,6 +8,7 @@ import io.infocommit.internal.input.Format;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.Addition;
@@ -42,7 +43,7 @@ final class AddCommand extends StateFlags implements Runnable {
         if (input.options().format().equals(Optional.of(Format.BYTES))) {
             policy.requireLevelForArchive();
         }
-        try (var read = input.read(file, data());
+        try (var read = input.read(file, data(), this::lastLayout);
                 var state = open(store.engine(Role.PROVER))) {
             read.summary().forEach(report::say);
             boolean inherits = state.catalog().removed().stream()
@@ -76,6 +77,16 @@ final class AddCommand extends StateFlags implements Runnable {
             warnIfUnusable(stored);
             addition.grants()
                     .forEach(grant -> DisclosureWarnings.of(stored, grant).ifPresent(report::say));
+        }
+    }
+
+    /** It makes no state where there is none, since the file may yet be refused. */
+    private Optional<Layout> lastLayout() {
+        if (store.isEmpty(Role.PROVER)) {
+            return Optional.empty();
+        }
+        try (var state = open(store.engine(Role.PROVER))) {
+            return state.catalog().layoutOf(name);
         }
     }
 

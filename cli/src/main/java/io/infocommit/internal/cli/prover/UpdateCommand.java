@@ -62,7 +62,7 @@ final class UpdateCommand extends StateFlags implements Runnable {
                     ListCommand.about(stored).with("updated", updated));
             if (updated) {
                 report.say("Verifiers take it for an update only if its author has run `infocommit initializer pin "
-                        + name + " FILE --update" + successor.givenFlags() + "`.");
+                        + name + " FILE --update" + successor.givenFlags() + "`, or `author pin` in the same way.");
             }
         }
     }

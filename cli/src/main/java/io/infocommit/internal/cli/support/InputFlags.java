@@ -6,12 +6,14 @@ import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
+import io.infocommit.internal.protocol.encoding.Layout;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -95,8 +97,8 @@ public final class InputFlags {
 
     @Option(
             names = "--key",
-            paramLabel = "COLUMN",
-            description = "The file is a table of text under a header. Verifiers look its rows up by this column.")
+            paramLabel = "COLUMN[,...]",
+            description = "The file is a table of text under a header. Verifiers look its rows up by these columns.")
     private @Nullable String key;
 
     @Option(
@@ -104,6 +106,12 @@ public final class InputFlags {
             paramLabel = "A,B",
             description = "With --key: keep only these columns, and the key's.")
     private @Nullable String columns;
+
+    @Option(
+            names = Reading.LAYOUT,
+            paramLabel = "N",
+            description = "A table's layout: 2, or the slower 1 of release 1.1.0. Default: the one that the name has or last had, but 2 for a new name or an update.")
+    private @Nullable Integer layout;
 
     /** The flags that were given. */
     Reading given() {
@@ -119,7 +127,7 @@ public final class InputFlags {
                 .with("--no-intercept", noIntercept)
                 .with("--link", link)
                 .with("--key", key)
-                .with("--columns", columns)
+                .with("--columns", columns).with(Reading.LAYOUT, Objects.toString(layout, null))
                 .with("--decimals", Objects.toString(decimals, null))
                 .with("--input-decimals", Objects.toString(inputDecimals, null))
                 .with("--input-range", inputRanges);
@@ -131,7 +139,7 @@ public final class InputFlags {
 
     /** The flags as they are stored with a version, which is also what makes an update read a file as they do. */
     public String reading() {
-        return given().with(Reading.FRESH, true).toString();
+        return given().without(Reading.LAYOUT).with(Reading.FRESH, true).toString();
     }
 
     /** Whether the user gave any of these flags but {@code --field}. */
@@ -141,7 +149,14 @@ public final class InputFlags {
 
     /** Reads {@code file}, or standard input for {@code -}. What must be spooled goes to {@code scratch}, unnamed. */
     public PolynomialFile read(String file, Path scratch) {
-        return read(file, options(), scratch);
+        return read(file, scratch, Optional::empty);
+    }
+
+    /** The same, where a table takes the {@code usual} layout unless the flag names one. */
+    public PolynomialFile read(String file, Path scratch, Supplier<Optional<Layout>> usual) {
+        Optional<Layout> taken = layout == null && (values || key != null) ? usual.get() : Optional.empty();
+        Reading flags = given().with(Reading.LAYOUT, taken.map(one -> "" + one.number()).orElse(null));
+        return read(file, flags.options(Map.of(), false), scratch);
     }
 
     static PolynomialFile read(String file, InputOptions options, Path scratch) {

@@ -9,6 +9,7 @@ import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.table.TextTable;
 import io.infocommit.internal.protocol.encoding.Category;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Link;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,6 +35,9 @@ record Reading(SortedMap<String, List<String>> flags) {
 
     /** Says that these are all of the flags. Without it, any other may have been given to a release that stored none. */
     static final String FRESH = "--fresh-flags";
+
+    /** It is never stored, since the description shows it, and no update inherits it. */
+    static final String LAYOUT = "--layout";
 
     /** Pairs of switches, for yes and for no. */
     static final Map<String, String> OPPOSITES =
@@ -158,6 +162,9 @@ record Reading(SortedMap<String, List<String>> flags) {
             throw new BadInputException(
                     "--columns is for a table that is looked up by key. Add --key COLUMN, or give --column for one column of numbers.");
         }
+        if (has(LAYOUT) && !has("--key") && !has("--values")) {
+            throw new BadInputException("--layout is for a table. Add --values or --key COLUMN, or leave it out.");
+        }
         List<String> kept = value("--columns").map(TextTable::split).orElse(List.of());
         return new InputOptions(
                 value("--field").map(Field::parse),
@@ -173,6 +180,7 @@ record Reading(SortedMap<String, List<String>> flags) {
                 value("--link")
                         .map(typed -> choice("link", typed, Link.values()))
                         .orElse(Link.IDENTITY),
+Layout.of(number(LAYOUT).orElse(Layout.DEFAULT.number())),
                 value("--key").map(column -> new InputOptions.Keyed(column, kept)),
                 Optional.of(new InputOptions.Features(formerRanges, categories(), has("--no-intercept")))
                         .filter(_ -> has("--features")));

@@ -11,13 +11,13 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
+import io.infocommit.internal.protocol.encoding.RowKeys;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -94,17 +94,10 @@ public final class Successor {
             flags = flags.with(
                     CATEGORY,
                     model.categories().stream()
-                            .map(one -> one.name() + "=" + joined(one.levels()))
+                            .map(one -> one.name() + "=" + RowKeys.record(one.levels()))
                             .toList());
         }
         return flags;
-    }
-
-    /** As one row of CSV. */
-    private static String joined(List<String> names) {
-        return names.stream()
-                .map(name -> name.matches("[^\",\\r\\n]+") ? name : '"' + name.replace("\"", "\"\"") + '"')
-                .collect(Collectors.joining(","));
     }
 
     /**
@@ -148,7 +141,7 @@ public final class Successor {
     /** A keyed table's columns, so that a new one in the file is not published unasked, or a model's one range. */
     private Reading extent() {
         return switch (current.encoding()) {
-            case Encoding.Keyed table -> Reading.NONE.with("--columns", joined(table.columns()));
+            case Encoding.Keyed table -> Reading.NONE.with("--columns", RowKeys.record(table.columns()));
             case ModelEncoding model -> Reading.NONE.with(RANGE, range(model.ends()));
             default -> Reading.NONE;
         };
@@ -288,7 +281,7 @@ public final class Successor {
 
     /** What to store with the next version. */
     public String reading() {
-        return merged.toString();
+        return merged.without(Reading.LAYOUT).toString();
     }
 
     /** The flags that were given, as the end of a command. */

@@ -10,6 +10,9 @@ import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Layout;
+import io.infocommit.internal.protocol.encoding.Table;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.verifier.Announcement;
@@ -136,7 +139,9 @@ final class CommitCommand extends ClientFlags implements Runnable {
     private Committer.Committed commitFrom(Client client, CommitParameters wanted, String file) {
         Optional<Announcement> announced = announced(client);
 
-        try (var read = input.read(file, party.data(Role.VERIFIER))) {
+        // A layout changes how row keys match, so only for a table of numbers may the prover choose it.
+        Optional<Layout> layout = announced.map(Announcement::description).filter(theirs -> theirs.encoding() instanceof Table).flatMap(Description::layout);
+        try (var read = input.read(file, party.data(Role.VERIFIER), () -> layout)) {
             read.summary().forEach(report::say);
 
             try (var progress = Progress.of("Committing")) {

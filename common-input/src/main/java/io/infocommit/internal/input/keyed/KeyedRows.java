@@ -68,6 +68,11 @@ final class KeyedRows implements AutoCloseable {
         startBuffer.clear();
     }
 
+    /** For a message. The byte between two cells is the only one that is not UTF-8. */
+    static String shown(byte[] key) {
+        return quoted(new String(key, UTF_8).replace('\ufffd', ','));
+    }
+
     long line(int i) {
         return recordBytes.get(ValueLayout.JAVA_LONG_UNALIGNED, start(i));
     }
@@ -114,7 +119,7 @@ final class KeyedRows implements AutoCloseable {
                 if (comparison == 0) {
                     throw file.refuse(
                             line(row),
-                            "the key " + quoted(new String(key(row), UTF_8)) + " is at line " + line(before)
+                            "the key " + shown(key(row)) + " is at line " + line(before)
                                     + " too. Keep one row for each key.");
                 } else if (comparison < 0) {
                     break;

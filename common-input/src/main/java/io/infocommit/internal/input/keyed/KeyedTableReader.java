@@ -1,7 +1,6 @@
 package io.infocommit.internal.input.keyed;
 
 import static io.infocommit.internal.base.Printable.quoted;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Findings;
@@ -10,6 +9,7 @@ import io.infocommit.internal.input.meaning.ElementFile;
 import io.infocommit.internal.input.source.Headings;
 import io.infocommit.internal.input.table.TextTable;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
+import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -26,32 +26,46 @@ public final class KeyedTableReader {
     private final TextTable table;
     private final List<String> columns;
     private final int[] sources;
-    private final int keyColumn;
+    private final List<Integer> keyColumns;
+private final Layout layout;
     private int longest;
 
     /** {@code kept} is the columns to keep, or none for all. The key's is kept in any case. Each is named as it was given. */
-    public KeyedTableReader(ReadContext context, String key, List<String> kept) {
+    public KeyedTableReader(ReadContext context, String key, List<String> kept, Layout layout) {
         this.context = context;
-        table = new TextTable(context, cells -> TextTable.columnsCalled(key, cells).length > 0);
-        int keySource = find(key, key);
+        this.layout = layout;
+        table = new TextTable(context, cells -> hasAll(keyNames(key, cells), cells));
+        List<String> names = keyNames(key, table.header());
+        List<Integer> keySources = names.stream().map(name -> find(name, names)).toList();
         columns = new ArrayList<>(
                 kept.isEmpty() ? table.header() : kept.stream().distinct().toList());
-        columns.replaceAll(name -> find(name, key) == keySource ? key : name);
-        if (!columns.contains(key)) {
-            columns.addFirst(key);
-        }
-        sources = columns.stream().mapToInt(name -> find(name, key)).toArray();
-        keyColumn = columns.indexOf(key);
+        columns.replaceAll(name -> keySources.contains(find(name, names)) ? names.get(keySources.indexOf(find(name, names))) : name);
+        names.reversed().stream().filter(name -> !columns.contains(name)).forEach(columns::addFirst);
+        sources = columns.stream().mapToInt(name -> find(name, names)).toArray();
+        keyColumns = names.stream().map(columns::indexOf).toList();
         KeyedTableEncoding.checkColumns(columns);
         table.skipColumns(i -> IntStream.of(sources).noneMatch(source -> source == i));
+        KeyedTableEncoding.checkKey(keyColumns, columns.size(), layout);
+        
     }
 
-    private int find(String name, String key) {
+    /** A column whose own name has a comma wins. */
+    private static List<String> keyNames(String key, List<String> header) {
+        return hasAll(List.of(key), header) || !key.contains(",")
+                ? List.of(key)
+                : TextTable.split(key).stream().map(String::strip).toList();
+    }
+
+    private static boolean hasAll(List<String> names, List<String> header) {
+        return names.stream().allMatch(name -> TextTable.columnsCalled(name, header).length > 0);
+    }
+
+    private int find(String name, List<String> keyNames) {
         int[] found = TextTable.columnsCalled(name, table.header());
         if (found.length == 0) {
             throw table.refuse(
                     "there is no column " + quoted(name) + ". The header has " + Findings.listedHeadings(table.header())
-                            + "." + (name.equals(key) ? "" : " To change the columns, give --columns A,B."));
+                            + "." + (keyNames.contains(name) ? "" : " To change the columns, give --columns A,B."));
         } else if (found.length > 1) {
             throw table.refuse("two columns are called " + Headings.quoted(name)
                     + ". Rename one, or leave both out of --columns.");
@@ -67,8 +81,8 @@ public final class KeyedTableReader {
             readRows(rows);
             for (int salt = 0; salt < SALTS; salt++) {
                 var encoding = new KeyedTableEncoding(
-                        columns, keyColumn, rows.count(), RowCodec.elements(field, longest), salt);
-                encoding.check(field, encoding.entries().coefficients());
+                        columns, keyColumns, rows.count(), RowCodec.elements(field, longest), salt, layout);
+                encoding.check(field, encoding.carrier().coefficients());
                 try (var index = new CuckooIndex(encoding, context.scratch())) {
                     if (index.build(rows, context.file())) {
                         write(encoding, index, rows, entries);
@@ -84,14 +98,14 @@ public final class KeyedTableReader {
         String longestRow = "";
         while (table.next()) {
             List<String> cells = IntStream.of(sources).mapToObj(table::cell).toList();
-            String key = cells.get(keyColumn);
+            byte[] key = KeyedTableEncoding.keyOf(keyColumns.stream().map(cells::get).toList(), layout);
             byte[] row = RowCodec.join(cells);
             check(key, row, rows.count());
             if (row.length > longest) {
                 longest = row.length;
-                longestRow = quoted(key) + " at line " + table.line();
+                longestRow = KeyedRows.shown(key) + " at line " + table.line();
             }
-            rows.add(table.line(), key.getBytes(UTF_8), row);
+            rows.add(table.line(), key, row);
         }
         if (rows.count() == 0) {
             throw context.refuse("there is no row under the header. Write one for each key.");
@@ -101,12 +115,13 @@ public final class KeyedTableReader {
                 .note("The longest row is " + longestRow + ", of " + longest + " bytes. Every row is padded to that.");
     }
 
-    private void check(String key, byte[] row, int before) {
-        if (key.isEmpty()) {
+    private void check(byte[] key, byte[] row, int before) {
+        // Empty cells join to only the bytes between them.
+if (key.length < keyColumns.size()) {
             throw table.refuse(
                     "this row's key is empty. Give it one, or remove the row. For a last row of totals, give --skip-footer 1.");
         } else if (row.length > RowCodec.MAX_BYTES) {
-            throw table.refuse("the row of " + quoted(key) + " has " + row.length + " bytes, and the limit is "
+            throw table.refuse("the row of " + KeyedRows.shown(key) + " has " + row.length + " bytes, and the limit is "
                     + RowCodec.MAX_BYTES + ". Shorten it, or keep fewer columns with --columns A,B.");
         } else if (before == KeyedTableEncoding.MAX_ROWS) {
             throw table.refuse("this row is past the limit of " + before + ". Split the table.");
@@ -115,8 +130,8 @@ public final class KeyedTableReader {
 
     private static void write(KeyedTableEncoding encoding, CuckooIndex index, KeyedRows rows, ElementFile entries) {
         var entry = ByteBuffer.allocate(entries.field().bytes()).order(ByteOrder.LITTLE_ENDIAN);
-        for (long slot = 0; slot < encoding.start(0); slot++) {
-            entries.append(entry.putLong(0, index.entry(slot)).array());
+        for (long bucket = 0; bucket < encoding.start(0); bucket++) {
+            entries.append(entry.putLong(0, index.entry(bucket)).array());
         }
         for (int row = 0; row < rows.count(); row++) {
             entries.append(RowCodec.pack(entries.field(), rows.row(index.source(row)), encoding.rowElements()));

@@ -7,6 +7,8 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.input.source.WorkingFile;
+import io.infocommit.internal.protocol.encoding.Layout;
+import io.infocommit.internal.protocol.encoding.Table;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -97,10 +99,12 @@ public final class ElementFile implements AutoCloseable {
         }
     }
 
-    /** Pads with zeros to d values f(ωⁱ), and replaces them by the coefficients of f. */
-    public void interpolate(long d) {
-        count = d;
-        Ntt.interpolate(field, elements(0, count));
+    /** Turns a table's entries into coefficients. By cell they are that already, and by points they are padded values f(ωⁱ). */
+    public void layOut(Table table) {
+        if (table.layout() == Layout.POINTS) {
+            count = table.coefficients();
+            Ntt.interpolate(field, elements(0, count));
+        }
     }
 
     /** A fresh pass over the elements. */

@@ -42,10 +42,6 @@ public record KeyedTableEncoding(
         }
     }
 
-    public KeyedTableEncoding(List<String> columns, int keyColumn, long rows, int rowElements, int salt) {
-        this(columns, List.of(keyColumn), rows, rowElements, salt, Layout.POINTS);
-    }
-
     public static void checkKey(List<Integer> keyColumns, int columns, Layout layout) {
         if (keyColumns.isEmpty() || keyColumns.stream().anyMatch(column -> column < 0 || column >= columns)) {
             throw new BadInputException("The keys are in none of the table's columns.");
@@ -102,10 +98,6 @@ public record KeyedTableEncoding(
     @Override
     public Table carrier() {
         return layout.table(start(rows), OptionalInt.empty());
-    }
-
-    public Table entries() {
-        return carrier();
     }
 
     /** What is hashed for a key of these cells. Two keys are the same if this is. */

@@ -26,8 +26,12 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** All that an owner can do with stored data: its own uploads, and archives that the prover's operator added. Threads may share one. */
-public record Storage(Peers peers, Keys keys) {
+/**
+ * All that an owner can do with stored data: its own uploads, and archives that the prover's operator added. Threads may share one.
+ *
+ * @param requireFresh fails if the key of this name is withdrawn, or cannot renew its deadline
+ */
+public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
     /** An upload's key after a put, and whether that differs from the key before it. */
     public record Outcome(UploadKey key, boolean changed) {}
 
@@ -216,8 +220,12 @@ public record Storage(Peers peers, Keys keys) {
         if (key.segment() > 0) {
             Range.allOf(open(key)).save(out, listener);
         } else {
+            requireFresh.accept(name);
             var _ = peers.retrying(key, () -> {
-                Download.save(out, draft -> fetchWhole(key, Archives.unpack(key.description(), draft), listener));
+                Download.save(out, draft -> {
+                    fetchWhole(key, Archives.unpack(key.description(), draft), listener);
+                    requireFresh.accept(name);
+                });
                 return out;
             });
         }
