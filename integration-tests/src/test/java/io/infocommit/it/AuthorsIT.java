@@ -132,6 +132,25 @@ class AuthorsIT {
     }
 
     @Test
+    void anAuthorOfAnotherOrganisationRequestsItsCertificateAndIsAllowedByItsKey(@TempDir Path tls) {
+        site.run("certs", "request", "author", "bea", "--out", tls).ok();
+        site.run("certs", "sign", tls.resolve("request.csr"), "--role", "author", "--out", tls, "--ca", site.tls("ca"))
+                .ok();
+        site.run("initializer", "allow", "g", id(site.run("certs", "id", tls)), "--for", "acme")
+                .ok();
+
+        pin("g", "1, 2", "--tls", tls).fails(4, "not allowed");
+        pin("g", "1, 2", "--tls", site.issue(Role.AUTHOR, "bea"), "--for", "acme")
+                .fails(4, "with this key", "allow g bea@KEY --for acme");
+        String pin = id(pin("g", "1, 2", "--tls", tls, "--for", "acme"));
+
+        assertThat(site.run("author", "list", "--tls", tls, "--for", "acme")
+                        .ok()
+                        .out())
+                .startsWith("g\tacme\t" + pin);
+    }
+
+    @Test
     void anInitializerWithNoStateSaysThatItIsNew(@TempDir Path folder) {
         assertThat(site.run("initializer", "list", "--data", folder).ok().err()).contains("This state is new");
     }
