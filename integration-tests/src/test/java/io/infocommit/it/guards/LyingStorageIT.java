@@ -3,6 +3,7 @@ package io.infocommit.it.guards;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.it.support.InProcessServers;
@@ -10,6 +11,7 @@ import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.v1.AuditSegmentRequest;
 import io.infocommit.v1.AuditSegmentResponse;
+import io.infocommit.v1.ListSegmentsResponse;
 import io.infocommit.v1.ReadRowsResponse;
 import io.infocommit.v1.StorageServiceGrpc;
 import java.io.IOException;
@@ -115,5 +117,21 @@ class LyingStorageIT {
                         .setPoints(ByteString.copyFrom(new byte[8 * 17]))
                         .build());
         site.run("verifier", "audit", "a").fails(4, "1 to 16 points");
+    }
+
+    @Test
+    void noListOfSegmentsChangesTheKeyOrGoesOnForEver() throws IOException {
+        Path key = site.data("verifier").resolve("a.key");
+        byte[] before = Files.readAllBytes(key);
+        var stranger = ListSegmentsResponse.newBuilder();
+        stranger.addSegmentsBuilder().setNumber(1).setPutId(Ids.draw());
+        for (boolean more : List.of(false, true)) {
+            proxy.changeReplies(
+                    StorageServiceGrpc.getListSegmentsMethod(),
+                    _ -> List.of(stranger.setMore(more).build()));
+            site.run("verifier", "remove", "a", "--yes", "--prover", site.proverAddress())
+                    .fails(more ? 3 : 4, more ? "endless" : "Nothing was deleted");
+        }
+        assertThat(key).hasBinaryContent(before);
     }
 }

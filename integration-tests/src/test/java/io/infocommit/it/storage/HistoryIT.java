@@ -8,7 +8,9 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.folders.Prune;
 import io.infocommit.internal.folders.ReadCache;
 import io.infocommit.internal.folders.StoredFolder;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.prover.uploads.Uploads;
 import io.infocommit.internal.verifier.keys.UploadKey;
@@ -236,6 +238,36 @@ class HistoryIT {
     }
 
     @Test
+    void afterAPruneAnOldKeysAuditStillFailsAndSaysWhy() throws IOException {
+        fourPuts("t");
+        byte[] old = Files.readAllBytes(at.key("t"));
+        prune(storage, "t", 2);
+        Files.write(at.key("t"), old);
+
+        at.verifier("audit", "t").fails(3, "or a later prune");
+        assertThat(at.verifier("put", "t", tree).fails(3, "or a later prune").err())
+                .doesNotContain("--since");
+    }
+
+    @Test
+    void aProverThatCannotListSegmentsStillShowsAnOldKeyAndNoPruneStarts() throws IOException {
+        Storage older = at.storage((call, _) -> {
+            if (call.equals("segments")) {
+                throw new Failure(Reason.OLDER_RELEASE, "Too old.");
+            }
+        });
+        UploadKey first = at.putInSmallSegments(older, "t", tree).outcome().key();
+        at.write("tree/a", "second");
+        at.putInSmallSegments(older, "t", tree);
+
+        assertThat(older.isOutdated(first)).isTrue();
+        assertThat(catchThrowable(() -> prune(older, "t", 1))).hasMessage("Too old.");
+        assertThat(key("t").puts()).hasSize(2);
+        older.remove("t");
+        assertThat(at.used()).isZero();
+    }
+
+    @Test
     void aKeyThatWasAboutToDeleteAPutLeavesItToAnotherCopyThatHasBuiltOnIt() throws IOException {
         fourPuts("t");
         byte[] copy = Files.readAllBytes(at.key("t"));
@@ -302,6 +334,7 @@ class HistoryIT {
         return IntStream.range(0, Checkout.effort(1, 10));
     }
 
+    /** The year takes minutes, so only the full effort runs all of it. */
     @ParameterizedTest
     @MethodSource("seeds")
     @Slow
@@ -311,7 +344,7 @@ class HistoryIT {
         Trees.change(tree, 30, random);
         put("t");
         int repacked = 0;
-        for (int day = 1; day <= 365; day++) {
+        for (int day = 1; day <= Math.min(365, Checkout.effort(60, 600)); day++) {
             Trees.change(tree, random.nextInt(4), random);
             Trees.disturb(tree, random.nextInt(4), random);
             if (random.nextInt(4) == 0) {

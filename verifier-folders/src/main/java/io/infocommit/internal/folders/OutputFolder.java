@@ -56,9 +56,12 @@ final class OutputFolder implements AutoCloseable {
 
     private final Path top;
     private final boolean force;
-    private final DiskWaits waits = new DiskWaits();
+
+    /** These wait for the disk many at a time, so that they share its flushes. Each holds a file open. */
+    private final Tasks syncs = new Tasks(32, 128);
+
     private final String partPrefix = ".infocommit-" + Ids.draw().substring(16);
-    private long parts;
+    private final AtomicLong parts = new AtomicLong();
 
     /** Every folder that is written in, with each before those inside it, and the entry that is to give it a mode and a time. */
     private final SequencedMap<String, Optional<Attributes>> folders = new LinkedHashMap<>();
@@ -213,16 +216,16 @@ final class OutputFolder implements AutoCloseable {
         unwritten.put(path, Printable.reason(e));
     }
 
-    /** Writes a file or a link, unless {@code content} fails. */
+    /** Writes a file or a link, unless {@code content} fails. Several threads may. */
     void write(Entry entry, Consumer<ByteSink> content) {
-        waits.check();
+        syncs.check();
         if (!hasFolder(entry.path())) {
             return;
         }
         Path file = top.resolve(entry.path());
         boolean deep = file.toString().getBytes(StandardCharsets.UTF_8).length > LONG_PATH;
         Path part = (deep ? top : PrivateFiles.parentOf(file))
-                .resolve(partPrefix + HexFormat.of().toHexDigits(parts++) + ".part");
+                .resolve(partPrefix + HexFormat.of().toHexDigits(parts.getAndIncrement()) + ".part");
         try {
             try {
                 if (entry.attributes().isLink()) {
@@ -251,7 +254,7 @@ final class OutputFolder implements AutoCloseable {
             Files.deleteIfExists(part);
             throw e;
         }
-        waits.start(file, () -> {
+        syncs.start(file, () -> {
             try (channel) {
                 publish(entry, part, () -> channel.force(true));
             }
@@ -259,7 +262,7 @@ final class OutputFolder implements AutoCloseable {
     }
 
     /** Gives a part file its attributes and its name, or else deletes it. */
-    private void publish(Entry entry, Path part, DiskWaits.Step sync) throws IOException {
+    private void publish(Entry entry, Path part, Tasks.Task sync) throws IOException {
         try {
             setAttributes(part, entry.attributes());
             sync.run();
@@ -280,7 +283,7 @@ final class OutputFolder implements AutoCloseable {
 
     /** Gives the folders their modes and times, which writing in them would have been stopped by, or changed. Then all is durable. */
     void finish() throws IOException {
-        waits.await();
+        syncs.await();
         for (var one : folders.reversed().entrySet()) {
             Path folder = top.resolve(one.getKey());
             if (!Files.isReadable(folder)) {
@@ -293,14 +296,14 @@ final class OutputFolder implements AutoCloseable {
                     setAttributes(folder, one.getValue().get());
                 }
             } finally {
-                waits.start(folder, () -> {
+                syncs.start(folder, () -> {
                     try (channel) {
                         channel.force(true);
                     }
                 });
             }
         }
-        waits.await();
+        syncs.await();
     }
 
     private static void setAttributes(Path file, Attributes stored) throws IOException {
@@ -330,6 +333,6 @@ final class OutputFolder implements AutoCloseable {
 
     @Override
     public void close() {
-        waits.close();
+        syncs.close();
     }
 }

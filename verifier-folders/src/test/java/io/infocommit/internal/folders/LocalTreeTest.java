@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.folders.segment.Attributes;
+import io.infocommit.internal.folders.segment.Entry;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -129,5 +131,23 @@ class LocalTreeTest {
             """)
     void aPatternMatchesANameAnywhereOrAPathFromTheTop(String pattern, String path, boolean folder, boolean matches) {
         assertThat(new Excludes(List.of(pattern)).has(path, folder)).isEqualTo(matches);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ab, 5, 5, 7, true",
+        "ab, 5, 6, 7, false",
+        "ab, 5, 5, 8, false",
+        "ab, 0, 0, 7, false",
+        "'', 5, 5, 8, true",
+        "'', 5, 6, 7, false"
+    })
+    void aFileIsUntouchedIfBothTimesAgreeAndItsInodeUnlessAnOlderReleaseStoredIt(
+            String sha256, long storedChange, long change, long inode, boolean untouched) {
+        var stored =
+                new Entry("a", new Attributes(0100644, 1, Instant.EPOCH, storedChange, 7, 0, 0), sha256, true, 1, 0);
+
+        assertThat(stored.isUntouched(new Attributes(0100644, 1, Instant.EPOCH, change, inode, 0, 0)))
+                .isEqualTo(untouched);
     }
 }

@@ -61,6 +61,9 @@ final class PruneCommand extends ClientFlags implements Runnable {
             if (changed) {
                 report.say(UploadReport.copyAdvice(client.keys().named(name))
                         + " Older copies of the key may now restore nothing.");
+            } else if (key.puts().getFirst().number() > 1) {
+                // That prune may have been interrupted before it could say so.
+                report.say("Copies of the key from before its last prune may restore nothing.");
             }
         }
     }

@@ -81,11 +81,16 @@ public final class LockedUpload {
                 .findFirst()
                 .orElseThrow()
                 .number();
-        String cause = "put " + number + " fails its audit. " + failure.getMessage();
+        String which = "put " + number + " fails its audit. ";
         Fix newName = Remedy.PUT_UNDER_NEW_NAME.with(key.name());
-        return storage.isOutdated(key)
-                ? new Failure(failure.reason(), cause + " " + Storage.outdated(key.name()), failure, newName)
-                : new Failure(failure.reason(), cause, failure, newName, Remedy.DROP_PUTS.with(key.name(), number));
+        return storage.blameOnOldKey(key, failure)
+                .map(old -> new Failure(failure.reason(), which + old.getMessage(), failure, newName))
+                .orElseGet(() -> new Failure(
+                        failure.reason(),
+                        which + failure.getMessage(),
+                        failure,
+                        newName,
+                        Remedy.DROP_PUTS.with(key.name(), number)));
     }
 
     /** Has {@code work} add segments, as the next put. They all become part of the upload, or none does. */

@@ -178,6 +178,21 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
         }
     }
 
+    /** The prover's failure with the remark that the key may be old, if the prover says so. It stays that failure, whatever it says. */
+    Optional<Failure> blameOnOldKey(UploadKey key, Failure failure) {
+        try {
+            return failure.exitCode() == Reason.WRONG_ANSWER.exitCode() && isOutdated(key)
+                    ? Optional.of(new Failure(
+                            failure.reason(),
+                            failure.getMessage() + " " + outdated(key.name()),
+                            failure,
+                            failure.fixes()))
+                    : Optional.empty();
+        } catch (Failure _) {
+            return Optional.empty();
+        }
+    }
+
     /** What to say where {@link #isOutdated}. */
     public static String outdated(String name) {
         return "The prover has later puts of '" + name
@@ -200,7 +215,11 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
         long done = 0;
         long total = key.length();
         for (UploadKey.Segment segment : key.segments()) {
-            count += Query.audit(peers, key.keyOf(segment), rounds);
+            try {
+                count += Query.audit(peers, key.keyOf(segment), rounds);
+            } catch (Failure e) {
+                throw blameOnOldKey(key, e).orElse(e);
+            }
             done += segment.length();
             listener.update(done, total);
         }
