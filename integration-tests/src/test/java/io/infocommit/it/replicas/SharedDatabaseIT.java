@@ -108,7 +108,9 @@ class SharedDatabaseIT {
                 .mapToObj(n -> "f" + Long.toHexString(n))
                 .toList();
         String model = names.stream().map(name -> name + ",2\n").collect(Collectors.joining());
-        Object[] flags = {"--features", "--no-intercept", "--decimals", 0, "--input-decimals", 0, "--input-range", "0:9", "--database"};
+        Object[] flags = {
+            "--features", "--no-intercept", "--decimals", 0, "--input-decimals", 0, "--input-range", "0:9", "--database"
+        };
         site.add(
                 "wide",
                 model,

@@ -9,6 +9,7 @@ import io.infocommit.internal.input.Asked;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.text.Lines;
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -45,8 +46,7 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
         Optional<PointFile> listed = flags.openPoints(fileOptions);
         try (var file = listed.orElse(null)) {
             if (file != null) {
-                checking(description -> file.forEach(description, point -> point.question(description))
-                        .forEach(note -> report.say("In the file of points: " + note)));
+                check(file);
             }
             points.forEach(this::add);
             if (file != null) {
@@ -56,6 +56,18 @@ public final class QueryPrinter extends BatchPrinter<Asked> {
         flush(false);
         if (flags.readsStandardInput()) {
             askAsLinesArrive(Lines.ofStandardInput(Optional.empty()));
+        }
+    }
+
+    /** Each bad row gets an error line of its own. */
+    private void check(PointFile file) {
+        try {
+            checking(description -> file.forEach(description, point -> point.question(description))
+                    .forEach(note -> report.say("In the file of points: " + note)));
+        } catch (Failure e) {
+            List<String> rows = e.getMessage().lines().toList();
+            rows.subList(0, rows.size() - 1).forEach(row -> report.say("infocommit: " + row));
+            throw new Failure(e.reason(), rows.getLast(), e, e.fixes());
         }
     }
 

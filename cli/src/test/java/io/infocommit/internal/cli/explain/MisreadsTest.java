@@ -16,8 +16,7 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 class MisreadsTest {
     @ParameterizedTest
     @CsvFileSource(resources = "misreads/expected.csv", numLinesToSkip = 1)
-    void aFileGivesItsValueOrSaysWhyNot(
-            String name, String flags, String point, BigDecimal value, String says)
+    void aFileGivesItsValueOrSaysWhyNot(String name, String flags, String point, BigDecimal value, String says)
             throws Exception {
         var words = new ArrayList<Object>(List.of("explain", file(name), point, "--json"));
         words.addAll(flags == null ? List.of() : List.of(flags.split(" ", -1)));

@@ -25,7 +25,8 @@ import picocli.CommandLine.Mixin;
 class SuccessorTest {
     private static final String MODEL = "--decimals 1 --input-decimals 0";
     private static final String SCORE = "age,1⏎size,2";
-    private static final String RANGES = "--features --no-intercept " + MODEL + " --input-range age=0:99 --input-range 0:1";
+    private static final String RANGES =
+            "--features --no-intercept " + MODEL + " --input-range age=0:99 --input-range 0:1";
 
     @TempDir
     Path folder;
@@ -186,9 +187,11 @@ class SuccessorTest {
     void anInheritedFooterSkipsNoDataUnlessItIsGivenAgain() throws IOException {
         Version first = add("k,v⏎a,1⏎Total,1", "--key k --skip-footer 1");
 
-        assertThatThrownBy(() -> update(first, "k,v⏎a,1⏎b,2", "")).hasMessageContainingAll("looks like data", "inherits --key=k --skip-footer=1");
+        assertThatThrownBy(() -> update(first, "k,v⏎a,1⏎b,2", ""))
+                .hasMessageContainingAll("looks like data", "inherits --key=k --skip-footer=1");
         assertThat(update(first, "k,v⏎a,1⏎b,2", "--skip-footer 1").polynomial()).isEqualTo(first.polynomial());
-        assertThat(update(first, "k,v⏎a,1⏎b,2", "--skip-footer 0").notes()).contains("The number of rows changes from 1 to 2.");
+        assertThat(update(first, "k,v⏎a,1⏎b,2", "--skip-footer 0").notes())
+                .contains("The number of rows changes from 1 to 2.");
     }
 
     @Test
@@ -196,7 +199,8 @@ class SuccessorTest {
         String text = "const,1⏎rN,2⏎\"s(1,2]\",3";
         Version first = add(text, "--features " + MODEL + " --link logit --category s=low,\"(1,2]\" --category r=N,E");
 
-        assertThat(update(first.ofAnOlderRelease(), text, "--no-header").polynomial()).isEqualTo(first.polynomial());
+        assertThat(update(first.ofAnOlderRelease(), text, "--no-header").polynomial())
+                .isEqualTo(first.polynomial());
         Version second = update(first, text + "⏎rW,4", "--category r=E,N,W --link log");
         assertThat(second.notes()).contains("New levels: 'r=W'.", "The link changes from logit to log.");
         assertThat(update(second, text + "⏎rW,4", "").polynomial()).isEqualTo(second.polynomial());
