@@ -22,21 +22,13 @@ import java.util.function.Function;
  */
 public record Asked(String typed, Optional<String> id, Function<Description, Question> reading) {
     public static Asked parse(String typed) {
-        Function<Description, Question> byName = description -> description.question(features(typed, description));
-        return typed.contains("=")
-                ? new Asked(typed.strip(), Optional.empty(), byName)
-                : of(Point.parse(typed), Optional.empty());
-    }
-
-    /** Only a model takes {@code decimals}. Any other point is a whole number that no rounding has touched. */
-    static Asked of(Numeral number, boolean decimals, Optional<String> id) {
-        if (!decimals) {
-            number.requireWhole();
+        if (typed.contains("=")) {
+            return new Asked(typed.strip(), Optional.empty(), model -> model.question(features(typed, model)));
         }
-        return of(new Point(number.typed().strip(), number.value()), id);
+        return of(Point.parse(typed), Optional.empty());
     }
 
-    private static Asked of(Point point, Optional<String> id) {
+    static Asked of(Point point, Optional<String> id) {
         return new Asked(point.typed(), id, description -> Question.of(description.question(point.value())));
     }
 
@@ -62,8 +54,7 @@ public record Asked(String typed, Optional<String> id, Function<Description, Que
             }
             List<String> known = levels.getOrDefault(text.substring(at, first).strip(), List.of());
             var fitting = known.stream().filter(level -> text.startsWith(level + ",", first + 1));
-            end = text.indexOf(
-                    ',', first + 1 + fitting.mapToInt(String::length).max().orElse(0));
+            end = text.indexOf(',', first + 1 + fitting.map(String::length).reduce(0, Math::max));
             int equals = known.isEmpty() ? text.lastIndexOf('=', end) : first;
             String name = text.substring(at, equals).strip();
             String value = text.substring(equals + 1, end).strip();

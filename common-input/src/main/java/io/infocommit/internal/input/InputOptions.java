@@ -28,11 +28,12 @@ public record InputOptions(
         OptionalInt decimals,
         OptionalInt inputDecimals,
         List<String> inputRanges,
-        Link link, Layout layout,
+        Link link,
+        Layout layout,
         Optional<Keyed> keyed,
         Optional<Features> features) {
 
-    /** @param formerRanges the ranges that an earlier version has by name, whether or not this has those features */
+    /** {@code formerRanges} are those that an earlier version has by name, whether or not this has those features. */
     public record Features(Map<String, String> formerRanges, List<Category> categories, boolean noIntercept) {}
 
     /** The column of keys, or several as a CSV record, and the columns to keep, which are none for all. */

@@ -12,10 +12,16 @@ public record Point(String typed, BigDecimal value) {
     public static Point parse(String typed) {
         var number = Numeral.alone("The point ", typed);
         var value = number.value();
-        if (value.abs().compareTo(SHORTENED_FROM) >= 0
-                && value.stripTrailingZeros().scale() <= 0) {
+        boolean isLarge = value.abs().compareTo(SHORTENED_FROM) >= 0;
+        return of(number, !isLarge || value.stripTrailingZeros().scale() > 0);
+    }
+
+    /** Without {@code decimals}, it is a whole number that no rounding has touched. */
+    static Point of(Numeral number, boolean decimals) {
+        var point = new Point(number.typed().strip(), number.value());
+        if (!decimals) {
             number.requireWhole();
         }
-        return new Point(typed.strip(), value);
+        return point;
     }
 }

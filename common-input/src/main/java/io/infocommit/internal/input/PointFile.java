@@ -48,7 +48,7 @@ public final class PointFile implements AutoCloseable {
         var findings =
                 new Findings(new Request(file, Purpose.POINTS, options, Optional.empty(), Optional.empty(), decimals));
         ObjLongConsumer<Numeral> sink =
-                (n, _) -> give(() -> Asked.of(n, decimals, Optional.empty()), n.where(), action);
+                (n, _) -> give(() -> Asked.of(Point.of(n, decimals), Optional.empty()), n.where(), action);
         var context = new ReadContext(findings, sink, scratchFolder, ProgressListener.SILENT);
         try {
             if (description.encoding() instanceof Encoding.Multivariate || idColumn.isPresent()) {

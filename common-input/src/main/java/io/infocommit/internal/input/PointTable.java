@@ -18,9 +18,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
-import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -41,7 +40,7 @@ final class PointTable {
     private final Map<Integer, DecimalConvention> conventions = new HashMap<>();
 
     /** What each column that is read gives, in the file's order. */
-    private final SortedMap<Integer, String> variables = new TreeMap<>();
+    private final NavigableMap<Integer, String> variables = new TreeMap<>();
 
     /** The column of each feature, by its names in the model and in the header, and of each level's indicator. */
     private final Map<String, Integer> factors = new HashMap<>();
@@ -85,20 +84,17 @@ final class PointTable {
 
     private void findProducts(List<Category> categories) {
         variables.forEach((column, name) -> {
-            var indicators = levels.getOrDefault(name, List.of()).stream().map(level -> name + "=" + level);
-            var spellings = levels.containsKey(name)
-                    ? indicators
-                    : Stream.of(name, table.header().get(column));
-            spellings.forEach(spelling -> factors.put(spelling, column));
+            levels.getOrDefault(name, List.of()).forEach(level -> factors.put(name + "=" + level, column));
+            if (!levels.containsKey(name)) {
+                Stream.of(name, table.header().get(column)).forEach(spelling -> factors.put(spelling, column));
+            }
         });
         var grammar = new TermGrammar(factors::containsKey, categories);
         for (int i = 0; i < table.header().size() && model != null; i++) {
             try {
                 Monomial term = grammar.read(table.header().get(i), BadInputException::new);
-                Set<String> names = term.powers().keySet();
-                if (!variables.containsKey(i)
-                        && !names.isEmpty()
-                        && factors.keySet().containsAll(names)) {
+                boolean isKnown = factors.keySet().containsAll(term.powers().keySet());
+                if (isKnown && !variables.containsKey(i) && !term.equals(Monomial.ONE)) {
                     products.put(i, term);
                 }
             } catch (BadInputException _) {
@@ -118,7 +114,8 @@ final class PointTable {
     private Asked readRow() {
         Optional<String> id = idColumn.map(this::cell);
         if (model == null) {
-            return Asked.of(number(variables.firstKey()), context.request().decimals(), id);
+            return Asked.of(
+                    Point.of(number(variables.firstKey()), context.request().decimals()), id);
         }
         var values = new LinkedHashMap<String, Object>();
         variables.forEach((i, name) ->
@@ -163,12 +160,11 @@ final class PointTable {
             greatest *= Math.pow(Math.abs(x.doubleValue()) + rounding, power.getValue());
         }
         BigDecimal cell = number(column).value();
-        if (Math.abs(cell.doubleValue() - product)
-                > greatest - Math.abs(product) + cell.ulp().doubleValue() / 2) {
-            String name = quoted(table.header().get(column));
+        double slack = greatest - Math.abs(product) + cell.ulp().doubleValue() / 2;
+        if (Math.abs(cell.doubleValue() - product) > slack) {
             throw table.refuse(
-                    "the column " + name + " is " + cell + ", but the model takes that term to be " + product
-                            + ". If it is a feature of its own, put it in `back quotes` in the model. If not, remove the column.");
+                    quoted(table.header().get(column)) + " is " + cell + ", but as a product it is " + product
+                            + ". If it is a feature of its own, put it in `back quotes` in the model. Or remove the column.");
         }
     }
 }

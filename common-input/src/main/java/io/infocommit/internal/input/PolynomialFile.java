@@ -148,7 +148,10 @@ public final class PolynomialFile implements AutoCloseable {
 
     private Contents readKeyed(InputOptions.Keyed keyed) {
         var reader = new KeyedTableReader(
-                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress), keyed.key(), keyed.columns(), options.layout());
+                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress),
+                keyed.key(),
+                keyed.columns(),
+                options.layout());
         var entries = new ElementFile(defaultField, scratchFolder);
         closeWorkingFile = entries::close;
         KeyedTableEncoding table = reader.read(entries);

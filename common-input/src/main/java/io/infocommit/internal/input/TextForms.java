@@ -51,7 +51,9 @@ final class TextForms {
         }
         text.take(LABEL).ifPresent(label -> context.findings().foundLabel(label.group(), text.line()));
         try {
-            new ExpressionReader(text, context).readTerms(sink::test);
+            new ExpressionReader(text, context).readTerms((term, number) -> {
+                var _ = sink.test(term, number);
+            });
         } catch (BadInputException e) {
             throw e.reworded(e.getMessage() + " Or write a CSV file, with a term and its coefficient on each line.");
         }

@@ -177,7 +177,9 @@ record Inputs(Path folder) {
                 number.apply("--decimals"),
                 number.apply("--input-decimals"),
                 each.apply("--input-range").toList(),
-                Link.IDENTITY, Layout.of(number.apply("--layout").orElse(2)), value.apply("--key")
+                Link.IDENTITY,
+                Layout.of(number.apply("--layout").orElse(2)),
+                value.apply("--key")
                         .map(key -> new InputOptions.Keyed(
                                 key,
                                 value.apply("--columns").map(TextTable::split).orElse(List.of()))),

@@ -94,11 +94,12 @@ class KeyedTableTest {
             }
             String flags = "--key id --layout " + (1 + seed % 2) + (seed % 6 == 0 ? " --field bls12-381" : "");
             boolean exact = seed % 2 == 0;
-var read = read(csv(List.copyOf(map.values())), flags);
+            var read = read(csv(List.copyOf(map.values())), flags);
             Stream.concat(
                             map.keySet().stream(),
                             Stream.generate(() -> text(random, 0)).limit(5))
-                    .forEach(key -> assertThat(lookUp(read, key)).isEqualTo(Optional.ofNullable(map.get(exact ? key : RowKeys.normalised(key)))));
+                    .forEach(key -> assertThat(lookUp(read, key))
+                            .isEqualTo(Optional.ofNullable(map.get(exact ? key : RowKeys.normalised(key)))));
             assertThat(read(csv(List.copyOf(map.values()).reversed()), flags).coefficients())
                     .as("in another order")
                     .isEqualTo(read.coefficients());
@@ -123,7 +124,8 @@ var read = read(csv(List.copyOf(map.values())), flags);
         assertThatThrownBy(() -> read(cities + "Zürich,2\n", "--key city"))
                 .hasMessageContaining("f.csv:3: the key 'Zürich' is at line 2 too");
         assertThatThrownBy(() -> read(cities + "\u200b,2\n", "--key city")).hasMessageContaining("key is empty");
-        assertThat(lookUp(read(cities + "Zürich,2\n", "--key city --layout 1"), "Zürich")).hasValue(List.of("Zürich", "2"));
+        assertThat(lookUp(read(cities + "Zürich,2\n", "--key city --layout 1"), "Zürich"))
+                .hasValue(List.of("Zürich", "2"));
     }
 
     @Test
@@ -135,7 +137,8 @@ var read = read(csv(List.copyOf(map.values())), flags);
         assertThat(lookUp(read, "\"K, R\", 2000")).hasValue(List.of("K, R", "2000", "5"));
         assertThat(lookUp(read, ",2000")).hasValue(List.of("", "2000", "7"));
         assertThat(lookUp(read, "2001,USA")).isEmpty();
-        assertThat(lookUp(read("a,b,\"a,b\"\n1,2,\"x,y\"\n", "--key a,b"), "x,y")).hasValue(List.of("1", "2", "x,y"));
+        assertThat(lookUp(read("a,b,\"a,b\"\n1,2,\"x,y\"\n", "--key a,b"), "x,y"))
+                .hasValue(List.of("1", "2", "x,y"));
         assertThatThrownBy(() -> read(gdp + "2000,9,USA\n", "--key iso,year"))
                 .hasMessageContaining("the key 'USA,2000' is at line 3 too");
         assertThatThrownBy(() -> read(gdp + ",9,\n2,2,X\n", "--key iso,year")).hasMessageContaining("key is empty");

@@ -23,7 +23,6 @@ class MisreadsTest {
     static Stream<List<String>> expected() throws IOException {
         return Files.readAllLines(FILES.resolve("expected.csv")).stream()
                 .skip(1)
-                
                 .map(TextTable::split);
     }
 

@@ -40,7 +40,7 @@ class SecretsTest {
 
     /** Public too: the degree, the array's shape or the feature's name that a planted number has become. */
     private static final Pattern PUBLIC = Pattern.compile(
-            "\\d+ coefficients over|degree \\d+|\\d+ of them give|\\d+ decimals at this degree|the shape '.*'|The features are .*");
+            "\\d+ coefficients over|degree \\d+|\\d+ of them give|\\d+ decimals at this degree|the shape '.*'|size, \\d+×\\d+|The features are .*");
 
     @TempDir
     Path folder;

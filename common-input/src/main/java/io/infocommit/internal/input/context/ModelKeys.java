@@ -25,12 +25,8 @@ public final class ModelKeys {
         return neutral != null && !canonical(value).matches(neutral);
     }
 
-    public static boolean isKnown(String key) {
-        return neutralValue(key) != null;
-    }
-
-    /** A pattern for the values under this key that change nothing. */
-    private static @Nullable String neutralValue(String key) {
+    /** A pattern for the values under this key that change nothing, if it is a known key. */
+    public static @Nullable String neutralValue(String key) {
         return switch (key.toLowerCase(Locale.ROOT).replaceFirst("_$", "")) {
             case "intercept", "bias", "const", "constant", "constant_term", "offset", "shift", "center", "centre" ->
                 "0";

@@ -9,11 +9,12 @@ import java.util.stream.Stream;
 
 /** What FLINT prints: the length, the modulus if there is one, two spaces, then the coefficients from a₀. */
 public final class FlintReader {
-    /** Single spaces must follow, since numbers in aligned columns also have two spaces here and there. */
-    private static final Pattern HEAD =
-            Pattern.compile("(\\d{1,10}+)(?: (\\d{1,155}+))?  (?=-?\\d(?![^\\r\\n]*?(?:  \\S|[^-\\d \\r\\n])))");
-
-    private static final Pattern RESPACED = Pattern.compile("(\\d+) (\\d{3,155}) [\\d ]+");
+    /**
+     * Single spaces must follow, since numbers in aligned columns also have two spaces here and there. Web pages and
+     * shells turn the two spaces into one, which is in doubt only after a modulus of three digits or more.
+     */
+    private static final Pattern HEAD = Pattern.compile(
+            "(\\d{1,10}+)(?: (\\d{1,155}+))?(  |(?<=\\d{3}) )(?=-?\\d(?![^\\r\\n]*?(?:  \\S|[^-\\d \\r\\n])))");
 
     /** With fewer coefficients and no modulus, a list with a stray space could pass for FLINT's by chance. */
     private static final int CONVINCING = 5;
@@ -32,9 +33,11 @@ public final class FlintReader {
         String modulus = head.group(2);
         long found = countWords(ahead);
         boolean alone = ahead.skipBlanks() == TextCursor.END;
-        boolean fits = found == length && alone && (modulus != null || length >= CONVINCING);
-        boolean primeModulus = modulus != null && isPrime(modulus) && length > 0;
-        if (!fits && (primeModulus || (alone && (found == length || (found >= CONVINCING && found < length))))) {
+        boolean intact = head.group(3).length() == 2;
+        boolean whole = found == length && alone;
+        boolean fits = intact && whole && (modulus != null || length >= CONVINCING);
+        boolean prime = modulus != null && length > 0 && new BigInteger(modulus).isProbablePrime(Long.SIZE);
+        if (!fits && (intact ? prime || whole || (alone && found >= CONVINCING && found < length) : prime && whole)) {
             throw text.refuseRest("may be FLINT's form, with a length and then " + found
                     + " coefficients, or a list. Write just the coefficients, with commas between them.");
         }
@@ -44,20 +47,9 @@ public final class FlintReader {
     public static void read(TextCursor text, ReadContext context) {
         context.findings().foundPolynomial("FLINT's polynomial");
         context.findings().foundOrder(Order.LOW_FIRST);
-        text.take(HEAD)
-                .map(head -> head.group(2))
-                .ifPresent(q -> context.findings().foundField(q, text.line()));
+        var modulus = text.take(HEAD).map(head -> head.group(2));
+        modulus.ifPresent(q -> context.findings().foundField(q, text.line()));
         new ListReader(text, context, Stream.empty()).read(TextCursor.END);
-    }
-
-    /** Web pages and shells turn FLINT's two spaces into one, which leaves a plain list of {@code count} numbers. */
-    public static boolean mayBeRespaced(String line, int count) {
-        var head = RESPACED.matcher(line);
-        return head.matches() && head.group(1).equals(Integer.toString(count - 2)) && isPrime(head.group(2));
-    }
-
-    private static boolean isPrime(String digits) {
-        return new BigInteger(digits).isProbablePrime(Long.SIZE);
     }
 
     private static long countWords(TextCursor text) {

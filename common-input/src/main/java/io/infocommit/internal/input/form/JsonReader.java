@@ -93,7 +93,8 @@ public final class JsonReader {
             }
         } catch (IOException e) {
             // The parser's own words quote the text.
-            if (e instanceof JsonParseException invalid && invalid.getLocation() instanceof JsonLocation at) {
+            if (e instanceof JsonParseException invalid && invalid.getLocation() != null) {
+                var at = invalid.getLocation();
                 String cause = e instanceof JsonEOFException ? "it ends early" : "something unexpected stands";
                 String why = "the JSON is not valid: " + cause + " near character " + character(at) + ".";
                 throw context.refuse(firstLine + at.getLineNr() - 1, why + " Check that it is complete.");
@@ -152,7 +153,7 @@ public final class JsonReader {
             pending.merge(key, value, (old, _) -> old.equals(value) ? old : key);
         } else if (!value.isEmpty()) {
             findings.foundKey(key, value, line(json));
-            boolean known = isOthersList || ModelKeys.isKnown(key) || key.matches(HARMLESS);
+            boolean known = isOthersList || ModelKeys.neutralValue(key) != null || key.matches(HARMLESS);
             if (accountsForAll && !known && value.matches(NUMBER)) {
                 String why = " is a number beside the list, and may be the constant term. Put it in the list, or ";
                 throw refuse(json, quoted(key) + why + NAME_THE_LIST);

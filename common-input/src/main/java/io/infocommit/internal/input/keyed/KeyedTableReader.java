@@ -27,7 +27,7 @@ public final class KeyedTableReader {
     private final List<String> columns;
     private final int[] sources;
     private final List<Integer> keyColumns;
-private final Layout layout;
+    private final Layout layout;
     private int longest;
 
     /** {@code kept} is the columns to keep, or none for all. The key's is kept in any case. Each is named as it was given. */
@@ -39,14 +39,14 @@ private final Layout layout;
         List<Integer> keySources = names.stream().map(name -> find(name, names)).toList();
         columns = new ArrayList<>(
                 kept.isEmpty() ? table.header() : kept.stream().distinct().toList());
-        columns.replaceAll(name -> keySources.contains(find(name, names)) ? names.get(keySources.indexOf(find(name, names))) : name);
+        columns.replaceAll(name ->
+                keySources.contains(find(name, names)) ? names.get(keySources.indexOf(find(name, names))) : name);
         names.reversed().stream().filter(name -> !columns.contains(name)).forEach(columns::addFirst);
         sources = columns.stream().mapToInt(name -> find(name, names)).toArray();
         keyColumns = names.stream().map(columns::indexOf).toList();
         KeyedTableEncoding.checkColumns(columns);
         table.skipColumns(i -> IntStream.of(sources).noneMatch(source -> source == i));
         KeyedTableEncoding.checkKey(keyColumns, columns.size(), layout);
-        
     }
 
     /** A column whose own name has a comma wins. */
@@ -98,7 +98,8 @@ private final Layout layout;
         String longestRow = "";
         while (table.next()) {
             List<String> cells = IntStream.of(sources).mapToObj(table::cell).toList();
-            byte[] key = KeyedTableEncoding.keyOf(keyColumns.stream().map(cells::get).toList(), layout);
+            byte[] key =
+                    KeyedTableEncoding.keyOf(keyColumns.stream().map(cells::get).toList(), layout);
             byte[] row = RowCodec.join(cells);
             check(key, row, rows.count());
             if (row.length > longest) {
@@ -117,7 +118,7 @@ private final Layout layout;
 
     private void check(byte[] key, byte[] row, int before) {
         // Empty cells join to only the bytes between them.
-if (key.length < keyColumns.size()) {
+        if (key.length < keyColumns.size()) {
             throw table.refuse(
                     "this row's key is empty. Give it one, or remove the row. For a last row of totals, give --skip-footer 1.");
         } else if (row.length > RowCodec.MAX_BYTES) {

@@ -85,8 +85,8 @@ final class CsvRows {
     /** The first rows. It refuses nothing: a row that is too long, or whose quote never closes, is the last. */
     List<Row> sample() {
         var rows = new ArrayList<Row>();
-        for (int length = 0;
-                rows.size() < Sample.MAX_ROWS && length < 2 * TextCursor.REACH && read() instanceof Row row; ) {
+        int length = 0;
+        for (Row row; rows.size() < Sample.MAX_ROWS && length < 2 * TextCursor.REACH && (row = read()) != null; ) {
             rows.add(row);
             length += row.typed().length();
         }

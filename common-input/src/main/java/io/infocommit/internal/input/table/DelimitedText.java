@@ -4,7 +4,6 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ProseHints;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
-import io.infocommit.internal.input.form.FlintReader;
 import io.infocommit.internal.input.form.ListReader;
 import io.infocommit.internal.input.text.TextCursor;
 import java.util.List;
@@ -93,9 +92,6 @@ public final class DelimitedText {
             if (mayBeHeader && context.options().header().isEmpty()) {
                 context.findings().note("There is no header, so line " + first.line() + " is row 0. " + SAY_HEADER);
             }
-        }
-        if (data.size() == 1 && FlintReader.mayBeRespaced(first.typed(), first.width())) {
-            throw first.refuse("may be FLINT's form. Put two spaces after its modulus, or commas in a list.");
         }
         var cells = data.stream().flatMap(row -> row.cells().stream());
         new ListReader(text, context, cells.limit(Sample.MAX_ROWS)).read(TextCursor.END);

@@ -7,8 +7,8 @@ import io.infocommit.internal.protocol.encoding.Category;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -24,7 +24,7 @@ final class Levels {
             + "\\(((?:[^(),]|\\([^()]*\\))++)(?:,(?:[^()]|\\([^()]*\\))*+)?\\)(.+)|[`\"']([^`\"']+)[`\"'](.+)");
 
     private final List<Category> categories;
-    private final Map<String, SortedSet<String>> indicators = new HashMap<>();
+    private final Map<String, NavigableSet<String>> indicators = new HashMap<>();
 
     /** get_dummies of one column labels each level by itself, which counts where {@code isBare} says so. */
     Levels(List<Category> categories, Predicate<Category> isBare) {
@@ -47,7 +47,7 @@ final class Levels {
             throw new BadInputException("The label " + Headings.quoted(label) + " may be any of "
                     + Findings.listed(List.copyOf(found)) + ". Write it as one of those.");
         }
-        return Optional.ofNullable(found).map(SortedSet::getFirst);
+        return Optional.ofNullable(found).map(NavigableSet::getFirst);
     }
 
     /** The category of which a label that is no declared level may be an undeclared one, since it goes on as they do. */

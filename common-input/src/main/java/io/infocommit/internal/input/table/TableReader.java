@@ -73,13 +73,12 @@ final class TableReader {
         findings.foundForm("column " + columns.chosen.label() + " of a table");
         accountForOtherColumns();
         // An empty row is an empty cell, unless another column has something in every row.
-        boolean gapsMatter = !byDegree
-                && columns.others(column -> !column.cells().contains("")).isEmpty();
+        List<Column> filled = columns.others(column -> !column.cells().contains(""));
 
         try (seen) {
             for (Row next; (next = rows.next()) != null; ) {
                 row = next;
-                if (gapsMatter && row.gap() > 0) {
+                if (row.gap() > 0 && !byDegree && filled.isEmpty()) {
                     findings.foundEmptyRow(row.gap());
                 }
                 readRow();
