@@ -39,7 +39,7 @@ class EncodingsTest {
     void aTableAnswersEachIndexWithItsEntry(String field) {
         var entries =
                 new Random(1).ints(37, 0, 1_000_000).mapToObj(Integer::toString).toList();
-        var table = inputs.read(String.join("\n", entries), "--values --field " + field);
+        var table = inputs.read(String.join("\n", entries), "--values --layout 1 --field " + field);
         assertThat(table.description().d()).isEqualTo(64);
         assertThat(IntStream.range(0, 37).mapToObj(i -> table.answer("" + i).toString()))
                 .isEqualTo(entries);
@@ -71,7 +71,7 @@ class EncodingsTest {
                 .isEqualTo(new BigDecimal("-4.8"));
         assertThatThrownBy(() -> inputs.read("4.9", "--values --decimals 1 --field 97"))
                 .hasMessageContaining("character 1 would wrap");
-        assertThatThrownBy(() -> inputs.read("1, 2, 3", "--values --field mersenne31"))
+        assertThatThrownBy(() -> inputs.read("1, 2, 3", "--values --layout 1 --field mersenne31"))
                 .asString()
                 .contains("USE($FIELD goldilocks)");
     }
