@@ -9,10 +9,11 @@ import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
@@ -112,18 +113,16 @@ public final class Listing {
         return records.stream().map(Records::entry);
     }
 
-    /** The files and links, in runs that each lie in one segment, in the order of its bytes, and span about {@code bytes}. */
-    List<List<byte[]>> runsOfFiles(long bytes) {
-        record Place(int segment, long part) {}
-        var runs = new LinkedHashMap<Place, List<byte[]>>();
+    /** The files and links, by the segment that has their content. */
+    Map<Integer, List<byte[]>> filesBySegment() {
+        var files = new TreeMap<Integer, List<byte[]>>();
         for (byte[] record : records) {
             Entry entry = Records.entry(record);
             if (!entry.attributes().isFolder()) {
-                runs.computeIfAbsent(new Place(entry.segment(), entry.offset() / bytes), _ -> new ArrayList<>())
-                        .add(record);
+                files.computeIfAbsent(entry.segment(), _ -> new ArrayList<>()).add(record);
             }
         }
-        return List.copyOf(runs.values());
+        return files;
     }
 
     Optional<Entry> find(String path) {

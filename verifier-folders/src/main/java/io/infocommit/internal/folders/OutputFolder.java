@@ -56,12 +56,9 @@ final class OutputFolder implements AutoCloseable {
 
     private final Path top;
     private final boolean force;
-
-    /** These wait for the disk many at a time, so that they share its flushes. Each holds a file open. */
-    private final Tasks syncs = new Tasks(32, 128);
-
+    private final DiskWaits waits = new DiskWaits();
     private final String partPrefix = ".infocommit-" + Ids.draw().substring(16);
-    private final AtomicLong parts = new AtomicLong();
+    private long parts;
 
     /** Every folder that is written in, with each before those inside it, and the entry that is to give it a mode and a time. */
     private final SequencedMap<String, Optional<Attributes>> folders = new LinkedHashMap<>();
@@ -216,16 +213,16 @@ final class OutputFolder implements AutoCloseable {
         unwritten.put(path, Printable.reason(e));
     }
 
-    /** Writes a file or a link, unless {@code content} fails. Several threads may. */
+    /** Writes a file or a link, unless {@code content} fails. */
     void write(Entry entry, Consumer<ByteSink> content) {
-        syncs.check();
+        waits.check();
         if (!hasFolder(entry.path())) {
             return;
         }
         Path file = top.resolve(entry.path());
         boolean deep = file.toString().getBytes(StandardCharsets.UTF_8).length > LONG_PATH;
         Path part = (deep ? top : PrivateFiles.parentOf(file))
-                .resolve(partPrefix + HexFormat.of().toHexDigits(parts.getAndIncrement()) + ".part");
+                .resolve(partPrefix + HexFormat.of().toHexDigits(parts++) + ".part");
         try {
             try {
                 if (entry.attributes().isLink()) {
@@ -254,7 +251,7 @@ final class OutputFolder implements AutoCloseable {
             Files.deleteIfExists(part);
             throw e;
         }
-        syncs.start(file, () -> {
+        waits.start(file, () -> {
             try (channel) {
                 publish(entry, part, () -> channel.force(true));
             }
@@ -262,7 +259,7 @@ final class OutputFolder implements AutoCloseable {
     }
 
     /** Gives a part file its attributes and its name, or else deletes it. */
-    private void publish(Entry entry, Path part, Tasks.Task sync) throws IOException {
+    private void publish(Entry entry, Path part, DiskWaits.Step sync) throws IOException {
         try {
             setAttributes(part, entry.attributes());
             sync.run();
@@ -283,7 +280,7 @@ final class OutputFolder implements AutoCloseable {
 
     /** Gives the folders their modes and times, which writing in them would have been stopped by, or changed. Then all is durable. */
     void finish() throws IOException {
-        syncs.await();
+        waits.await();
         for (var one : folders.reversed().entrySet()) {
             Path folder = top.resolve(one.getKey());
             if (!Files.isReadable(folder)) {
@@ -296,14 +293,14 @@ final class OutputFolder implements AutoCloseable {
                     setAttributes(folder, one.getValue().get());
                 }
             } finally {
-                syncs.start(folder, () -> {
+                waits.start(folder, () -> {
                     try (channel) {
                         channel.force(true);
                     }
                 });
             }
         }
-        syncs.await();
+        waits.await();
     }
 
     private static void setAttributes(Path file, Attributes stored) throws IOException {
@@ -333,6 +330,6 @@ final class OutputFolder implements AutoCloseable {
 
     @Override
     public void close() {
-        syncs.close();
+        waits.close();
     }
 }

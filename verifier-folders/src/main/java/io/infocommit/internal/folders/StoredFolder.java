@@ -13,23 +13,14 @@ import io.infocommit.internal.verifier.storage.Storage;
 import io.infocommit.internal.verifier.storage.VerifiedChannel;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.SortedMap;
-import java.util.concurrent.ConcurrentSkipListSet;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongConsumer;
 
 /** A stored folder as one put saw it, to list and to fetch from. */
 public final class StoredFolder {
-    /** Each has a call under way and a window of up to 8 MiB. */
-    private static final int READERS = Math.clamp(Runtime.getRuntime().availableProcessors(), 2, 4);
-
-    /** A reader takes files that lie together, of about this many bytes. */
-    private static final long RUN_BYTES = 64 << 20;
-
     private final Storage storage;
     private final UploadKey key;
     private final int put;
@@ -78,43 +69,32 @@ public final class StoredFolder {
     public Fetched fetch(Listing listing, Path out, boolean force, ProgressListener listener) throws IOException {
         long total =
                 listing.entries().mapToLong(entry -> entry.attributes().size()).sum();
-        var lost = new ConcurrentSkipListSet<>(listing.lostFiles());
-        var done = new AtomicLong();
-        try (var target = new OutputFolder(out, force);
-                var readers = new Tasks(READERS, READERS)) {
+        var lost = new ArrayList<>(listing.lostFiles());
+        try (var target = new OutputFolder(out, force)) {
             target.prepare(listing);
-            LongConsumer advance = bytes -> {
-                readers.check();
-                synchronized (done) {
-                    listener.update(done.addAndGet(bytes), total);
+            long done = 0;
+            // In the order of the stored bytes, so that each row is fetched once.
+            for (var segment : listing.filesBySegment().entrySet()) {
+                VerifiedChannel archive = open(segment.getKey());
+                for (byte[] record : segment.getValue()) {
+                    Entry entry = Records.entry(record);
+                    var content = new Range(
+                            archive, entry.offset(), entry.attributes().size());
+                    long before = done;
+                    listener.update(done, total);
+                    try {
+                        target.write(
+                                entry,
+                                sink -> content.writeTo(sink, (more, _) -> listener.update(before + more, total)));
+                    } catch (Failure e) {
+                        var _ = Listing.ifProverFailed(e);
+                        lost.add(entry.path());
+                    }
+                    done += content.length();
                 }
-            };
-            for (List<byte[]> run : listing.runsOfFiles(RUN_BYTES)) {
-                readers.check();
-                readers.start(out, () -> fetch(run, target, advance, lost));
             }
-            readers.await();
             target.finish();
-            return new Fetched(target.files(), target.bytes(), List.copyOf(lost), target.unwritten());
-        }
-    }
-
-    private void fetch(List<byte[]> run, OutputFolder target, LongConsumer advance, Set<String> lost) {
-        VerifiedChannel archive = open(Records.entry(run.getFirst()).segment());
-        for (byte[] record : run) {
-            Entry entry = Records.entry(record);
-            advance.accept(0);
-            try {
-                target.write(
-                        entry,
-                        sink -> archive.copy(entry.offset(), entry.attributes().size(), bytes -> {
-                            sink.write(bytes);
-                            advance.accept(bytes.byteSize());
-                        }));
-            } catch (Failure e) {
-                var _ = Listing.ifProverFailed(e);
-                lost.add(entry.path());
-            }
+            return new Fetched(target.files(), target.bytes(), lost, target.unwritten());
         }
     }
 
