@@ -16,6 +16,7 @@ RUN groupadd --gid 10001 infocommit \
  && useradd --uid 10001 --gid 10001 --no-log-init --home-dir /var/lib/infocommit infocommit \
  && install --directory --owner 10001 --group 10001 --mode 755 . certs data \
  && install --directory --owner 10001 --group 10001 --mode 700 certs/ca \
+      certs/north certs/south certs/west \
       certs/initializer certs/prover certs/verifier data/initializer data/prover data/verifier
 ENV PATH=/opt/infocommit/bin:$PATH
 USER 10001:10001

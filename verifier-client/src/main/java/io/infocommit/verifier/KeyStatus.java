@@ -1,5 +1,6 @@
 package io.infocommit.verifier;
 
+import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Vouch;
@@ -62,6 +63,11 @@ public final class KeyStatus {
     /** {@return whether the polynomial's author made the pin, and not its first use} */
     public boolean isVouchedFor() {
         return key.flatMap(StoredKey::pin).map(Pin::vouched).orElse(false);
+    }
+
+    /** {@return {@code NAME[@KEY]=HOST:PORT} of each initializer that made the key} Of three, any one may be corrupt. A single one must be honest. */
+    public List<String> initializers() {
+        return key.stream().flatMap(stored -> stored.initializers().stream()).map(Endpoint::asFlag).toList();
     }
 
     /** {@return {@code NAME@KEY} of the author who vouched for the pin} It is empty if the initializer's operator did, or nobody. */

@@ -488,6 +488,19 @@ public final class Verifier implements AutoCloseable {
         }
 
         /**
+         * Names three initializers, in any order, of which any one may be corrupt. This verifier then makes and uses no key with
+         * others, or with fewer.
+         *
+         * @param a {@code NAME@KEY=HOST:PORT}
+         * @param b the same, with another name and another key
+         * @param c likewise
+         * @return this builder
+         */
+        public Builder initializers(String a, String b, String c) {
+            return initializer(String.join(",", a, b, c));
+        }
+
+        /**
          * Says whether a query may renew its key. By default it does.
          *
          * @param renew false to get a {@link RefusedException} in place of a renewal

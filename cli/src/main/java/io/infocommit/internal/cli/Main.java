@@ -9,6 +9,7 @@ import io.infocommit.internal.cli.explain.ExplainCommand;
 import io.infocommit.internal.cli.initializer.InitializerCommand;
 import io.infocommit.internal.cli.plan.PlanCommand;
 import io.infocommit.internal.cli.prover.ProverCommand;
+import io.infocommit.internal.cli.split.SplitCommand;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.verifier.VerifierCommand;
 import java.io.FileDescriptor;
@@ -45,7 +46,8 @@ public final class Main {
             new TopLevel("explain", _ -> new ExplainCommand()),
             new TopLevel("plan", _ -> new PlanCommand()),
             new TopLevel("certs", _ -> new CertsCommand()),
-            new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
+            new TopLevel("split", _ -> new SplitCommand()),
+new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
             new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
             new TopLevel("author", next -> group(new AuthorCommand(), AuthorCommand.COMMANDS, next)),
             new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));

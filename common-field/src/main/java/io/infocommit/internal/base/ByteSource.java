@@ -1,6 +1,7 @@
 package io.infocommit.internal.base;
 
 import java.lang.foreign.MemorySegment;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /** A stream of packed elements, read in pieces of the reader's choice. */
@@ -8,6 +9,19 @@ import java.util.function.Supplier;
 public interface ByteSource {
     /** Fills all of {@code into}, or throws. The bytes are unchecked: an element may be q or more. */
     void read(MemorySegment into);
+
+    /** The first {@code bytes} of this, and then {@code rest}. */
+    default ByteSource then(long bytes, ByteSource rest) {
+        var left = new AtomicLong(bytes);
+        return into -> {
+            long ours = Math.min(left.get(), into.byteSize());
+            left.addAndGet(-ours);
+            if (ours > 0) {
+                read(into.asSlice(0, ours));
+            }
+            rest.read(into.asSlice(ours));
+        };
+    }
 
     /** Reads one block after another. {@code next} is called only when more is needed, and may reuse its last block. */
     static ByteSource ofBlocks(Supplier<MemorySegment> next) {

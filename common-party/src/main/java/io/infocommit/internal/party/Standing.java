@@ -1,6 +1,8 @@
 package io.infocommit.internal.party;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -12,6 +14,15 @@ import java.util.Locale;
 public record Standing(State state, Duration age, boolean repinned) {
     public static final Standing CURRENT = new Standing(State.CURRENT, Duration.ZERO, false);
 
+    /** What three initializers say together: the worst state, and the age that gives the earliest deadline. */
+    public static Standing worst(List<Standing> all) {
+        return new Standing(
+                Collections.max(all.stream().map(Standing::state).toList()),
+                Collections.max(all.stream().map(Standing::age).toList()),
+                all.stream().allMatch(Standing::repinned));
+    }
+
+    /** From the best to the worst. */
     public enum State {
         CURRENT,
         REPLACED,

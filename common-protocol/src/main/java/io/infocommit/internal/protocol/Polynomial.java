@@ -48,7 +48,7 @@ public final class Polynomial {
         return over(field, d, laidOut);
     }
 
-    ByteSource coefficients(Arena arena) {
+    public ByteSource coefficients(Arena arena) {
         return panels.elements(arena);
     }
 

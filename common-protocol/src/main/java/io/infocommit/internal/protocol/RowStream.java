@@ -7,6 +7,7 @@ import io.infocommit.internal.field.Vector;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * What the prover sends to the initializer. For each i in turn: the coefficients in row i of H, row i of R if there is
@@ -70,10 +71,21 @@ public final class RowStream implements AutoCloseable {
     }
 
     public static void write(Polynomial a, Masks masks, ByteSink out) {
+        a.requireShape(masks.shape());
+        write(a::coefficients, masks, out);
+    }
+
+    /** The same, for part i of a split. */
+    public static void writePart(int i, Polynomial f, Polynomial p, Masks masks, ByteSink out) {
+        f.requireShape(masks.shape());
+        p.requireShape(masks.shape());
+        write(arena -> Parts.part(i, masks.shape().field(), f.coefficients(arena), p.coefficients(arena)), masks, out);
+    }
+
+    private static void write(Function<Arena, ByteSource> source, Masks masks, ByteSink out) {
         Shape shape = masks.shape();
-        a.requireShape(shape);
         try (Arena arena = Arena.ofConfined()) {
-            ByteSource coefficients = a.coefficients(arena);
+            ByteSource coefficients = source.apply(arena);
             var aRow = PackedMatrix.allocate(shape.field(), 1, shape.s(), arena);
             var bBuffer = PackedMatrix.allocate(shape.field(), blockRows(shape), shape.k(), arena);
             for (int first = 0; first < shape.rows(); first += rowsFrom(shape, first)) {

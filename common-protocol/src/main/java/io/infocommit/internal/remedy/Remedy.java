@@ -85,6 +85,8 @@ public enum Remedy {
     CONFIRM_FIELD,
     ADD_AS_ARCHIVE,
     CHOOSE_OTHER_NAME,
+    SPLIT_AGAIN,
+    NAME_THREE,
     KEEP_FEWER_COLUMNS,
     /** A polynomial, and how its file was read. */
     UPDATE,

@@ -2,6 +2,7 @@ package io.infocommit.internal.initializer;
 
 import io.grpc.ServerServiceDefinition;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.call.WireLimits;
@@ -25,7 +26,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The calls of authors. Each parses its request, and writes what {@link Vouching} makes of it. */
-record AuthorService(Pins pins, Calls calls) {
+record AuthorService(Pins pins, Calls calls, Identity self) {
     /** The most that one pin may hold. It fits in one caller's share of the memory for calls. */
     private static final long MOST_BYTES =
             Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
@@ -49,9 +50,10 @@ record AuthorService(Pins pins, Calls calls) {
         call.reserve(Requests.HELD_BYTES, 0);
         PinRequest.Header header = requests.first().getHeader();
         var name = new Pins.Name(header.getProver(), header.getPolynomial());
-        as(call).checkAllowed(name);
+        as(call).checkAllowed(name, false);
         Description description = Codec.decode(header.getDescription());
-        var submission = new AuthorApi.Submission(name, description, header.getReading(), header.getUpdate());
+        Initializer.checkOwnPart(self, description);
+var submission = new AuthorApi.Submission(name, description, header.getReading(), header.getUpdate());
         // It comes out of the caller's share, and not the keys', so that a slow author holds up no key.
         call.reserve(bytesToPin(description), 0);
         Version pinned = as(call).vouch(submission, () -> {

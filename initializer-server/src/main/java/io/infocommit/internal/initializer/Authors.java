@@ -77,6 +77,16 @@ public final class Authors {
         }
     }
 
+    /** For a split, the prover holds the CA, and could make a certificate for any author that is known by name alone. */
+    static void checkKnownByKey(Sql sql, Pins.Name name, Identity caller) throws SQLException {
+        if (!of(sql, name).contains(caller)) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED,
+                    "For a split, the " + caller + " must be allowed " + name + " by its KEY, and is allowed only by name.",
+                    Remedy.ALLOW_AUTHOR.with(name.polynomial(), name.prover(), caller.name() + "@KEY"));
+        }
+    }
+
     /** Returns the author as it is allowed now. A name with no key keeps the key that it has, so that a slip opens nothing. */
     public Identity allow(Pins.Name name, Identity author) {
         return database.write(sql -> {

@@ -123,13 +123,23 @@ public final class Pins implements AutoCloseable {
         return database.read(sql -> select(sql, NAMED + " AND retired = 0", name.prover(), name.polynomial()));
     }
 
-    /** A name's versions that have this description and still have their fingerprints, retired or not, oldest first. */
-    List<Version> describedAs(Name name, Description description) {
-        return database
-                .read(sql -> select(sql, NAMED + " AND length(fingerprint) > 0", name.prover(), name.polynomial()))
-                .stream()
-                .filter(version -> version.description().equals(description))
-                .toList();
+    /** A name's versions that still have their descriptions and fingerprints, retired or not, oldest first. */
+    List<Version> remembered(Name name) {
+        return database.read(sql -> select(sql, NAMED + " AND length(fingerprint) > 0", name.prover(), name.polynomial()));
+    }
+
+    /** Whether the name's versions are parts of splits. All are, or none is. */
+    static boolean isSplit(Sql sql, Name name) throws SQLException {
+        return sql.first(
+                        "SELECT description FROM versions WHERE " + NAMED + " ORDER BY version DESC LIMIT 1",
+                        row -> Codec.storedDescription(row.getBytes(1)).split().isPresent(),
+                        name.prover(),
+                        name.polynomial())
+                .orElse(false);
+    }
+
+    Instant now() {
+        return clock.instant();
     }
 
     private static List<Version> select(Sql sql, String condition, Object... values) throws SQLException {

@@ -10,6 +10,7 @@ import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,7 +30,27 @@ public record Version(
         Optional<String> reading,
         Standing.State state) {
     public Version {
-        Ids.check("pin", id);
+        var _ = Ids.parts("pin", id);
+    }
+
+    /** A split's version as its author sees it, from its three parts' in order. */
+    public static Version join(List<Version> parts, Description whole) {
+        Pin pin = Pin.join(parts.stream().map(Version::pin).toList());
+        return new Version(
+                parts.getFirst().name(),
+                Collections.max(parts.stream().map(Version::number).toList()),
+                pin.id(),
+                whole,
+                pin.vouch().stream().toList(),
+                Optional.empty(),
+                Collections.max(parts.stream().map(Version::state).toList()));
+    }
+
+    /** Whether a user means this by {@code ids}: its pin's id, or for a part, its split's id or the three pins' ids. */
+    boolean isCalled(List<String> ids) {
+        return description.split()
+                .map(split -> ids.size() == 1 ? List.of(split.id(), id).contains(ids.getFirst()) : ids.get(split.part() - 1).equals(id))
+                .orElse(ids.equals(List.of(id)));
     }
 
     /** The pin, with its first vouch by an author, or else the operator's. */

@@ -1,5 +1,6 @@
 package io.infocommit.internal.initializer;
 
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.party.codec.PinCodec;
 import java.util.Optional;
@@ -23,7 +24,7 @@ public final class VersionCodec {
         return new Version(
                 name,
                 message.getNumber(),
-                message.getPinId(),
+                Ids.check("pin", message.getPinId()),
                 Codec.decode(message.getDescription()),
                 message.getVouchesList().stream().map(PinCodec::decode).toList(),
                 Optional.of(message.getReading()).filter(text -> !text.isEmpty()),

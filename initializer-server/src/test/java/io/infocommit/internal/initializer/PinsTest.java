@@ -130,7 +130,7 @@ class PinsTest extends PinsSuite {
         String first = pin(2);
         IntStream.range(0, Pins.REMEMBERED).forEach(i -> update(3 + i));
 
-        assertThat(one.describedAs(NAME, DESCRIPTION)).hasSize(Pins.REMEMBERED);
+        assertThat(one.remembered(NAME)).hasSize(Pins.REMEMBERED);
         assertThat(refusal(2, first, true)).isEqualTo(Reason.POLYNOMIAL_CHANGED);
         assertThat(withdraw(first)).containsExactly(first);
         assertThat(committed(3, first, true).number()).isEqualTo(2);

@@ -77,7 +77,7 @@ class RefreshIT {
                         .setSeeds(ByteString.copyFrom(held.key().seeds().encode()))
                         .setStock(1))
                 .setCommitmentId(held.commitmentId())
-                .setSeal(ByteString.copyFrom(held.seal().orElseThrow().encode()));
+                .setSeal(ByteString.copyFrom(held.seals().getFirst().encode()));
     }
 
     private static RawConnection.Outcome<RefreshResponse> send(String verifier, RefreshRequest.Builder request) {

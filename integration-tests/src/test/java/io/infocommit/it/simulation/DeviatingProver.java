@@ -134,7 +134,7 @@ final class DeviatingProver implements Prover {
     @Override
     public Reply evaluate(String verifier, StoredKey key, List<Question> questions) {
         var _ = history.step();
-        Commitment own = bySeal.get(key.seal().orElseThrow());
+        Commitment own = bySeal.get(key.seals().getFirst());
         Commitment used = lies("other commitments used")
                 ? any(commitments.stream()
                         .filter(one -> one.stock().terms().equals(key.terms()))

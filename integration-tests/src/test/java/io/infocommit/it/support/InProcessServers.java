@@ -92,11 +92,20 @@ public final class InProcessServers {
     }
 
     public PartyServer initializer() {
-        return initializer(new Initializer(List.of(Endpoint.parse(site.proverAddress(), Role.PROVER)), false));
+        return initializerIn("initializer");
+    }
+
+    /** With its state in this party's folder. */
+    public PartyServer initializerIn(String party) {
+        return initializer(new Initializer(List.of(Endpoint.parse(site.proverAddress(), Role.PROVER)), false), party);
     }
 
     public PartyServer initializer(Initializer initializer) {
-        var pins = site.own(new Pins(new Sqlite(site.data("initializer"), Role.INITIALIZER)));
+return initializer(initializer, "initializer");
+}
+
+private PartyServer initializer(Initializer initializer, String party) {
+        var pins = site.own(new Pins(new Sqlite(site.data(party), Role.INITIALIZER)));
         return site.own(initializer.serve(options(Role.INITIALIZER, site.initializerAddress()), pins));
     }
 

@@ -1,6 +1,8 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.base.Fix;
+import io.infocommit.internal.field.Entropy;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
@@ -17,6 +19,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -28,12 +31,16 @@ public final class Catalog {
     private final FileStore files;
     private final Access access;
     private final Commitments commitments;
+private final Entropy entropy;
+private final InstantSource clock;
 
-    Catalog(Database database, FileStore files, Access access, Commitments commitments) {
+    Catalog(Database database, FileStore files, Access access, Commitments commitments, Entropy entropy, InstantSource clock) {
         this.database = database;
         this.files = files;
         this.access = access;
         this.commitments = commitments;
+this.entropy = entropy;
+this.clock = clock;
     }
 
     /** Stores a polynomial and returns true, or returns false if the name already holds the same one. */
@@ -52,9 +59,10 @@ public final class Catalog {
 
     /** Returns false if another process took the name meanwhile. */
     private boolean store(Addition addition) {
+        Coefficients content = addition.toStore(entropy, clock.instant());
         // What will be refused is refused before the file is written.
-        var _ = database.read(sql -> accessFor(sql, addition, removed(sql, addition.name())));
-        String id = addition.content().write(database, files);
+        var _ = database.read(sql -> accessFor(sql, addition, content.description(), removed(sql, addition.name())));
+String id = content.write(database, files);
         boolean stored = database.write(sql -> {
             Coefficients.finish(sql, files, id);
             int inserted = sql.update(
@@ -63,7 +71,7 @@ public final class Catalog {
                     VALUES (?, ?, ?, ?, 1) ON CONFLICT (name) DO NOTHING""",
                     addition.name(),
                     id,
-                    Codec.encode(addition.content().description()).toByteArray(),
+                    Codec.encode(content.description()).toByteArray(),
                     addition.privacy().toString());
             if (inserted == 0) {
                 files.remove(sql, id);
@@ -71,7 +79,7 @@ public final class Catalog {
             }
             // In the same transaction, so that the polynomial is never served without its access and cap.
             Optional<Removed> former = Removed.take(sql, addition.name());
-            Access.save(sql, addition.name(), accessFor(sql, addition, former), addition.grants());
+            Access.save(sql, addition.name(), accessFor(sql, addition, content.description(), former), addition.grants());
             Description description = addition.content().description();
             OptionalLong maxLeak = addition.maxLeak()
                     .or(() -> former.map(old -> old.capFor(description)))
@@ -84,12 +92,12 @@ public final class Catalog {
         return stored;
     }
 
-    private static AccessList accessFor(Sql sql, Addition addition, Optional<Removed> former) throws SQLException {
+    private static AccessList accessFor(Sql sql, Addition addition, Description description, Optional<Removed> former) throws SQLException {
         AccessList inherited = AccessList.DEFAULT;
         if (former.isPresent()) {
             inherited =
                     Access.load(sql, addition.name(), former.get().audience()).inherited();
-            former.get().checkFits(addition.content().description(), addition.privacy(), inherited);
+            former.get().checkFits(description, addition.privacy(), inherited);
         }
         return inherited.forAddition(addition.grants(), addition.toAll());
     }
@@ -105,7 +113,7 @@ public final class Catalog {
                     Remedy.UPDATE.with(name, addition.content().reading().orElse("")), remove
                 }
                 : new Fix[] {remove};
-        if (!existing.description().equals(addition.content().description())
+        if (!addition.isDescribedAs(existing.description())
                 || existing.privacy() != addition.privacy()) {
             Stream<Fix> match =
                     existing.description().waysToMatch(addition.content().description()).stream();
@@ -129,6 +137,10 @@ public final class Catalog {
 
     private static Failure taken(String name, String how, Fix... fixes) {
         return new Failure(Reason.NAME_TAKEN, "'" + name + "' already exists, " + how, fixes);
+    }
+
+    Optional<Description> descriptionOf(String name) {
+        return database.read(sql -> StoredPolynomial.find(sql, name)).map(StoredPolynomial::description);
     }
 
     public StoredPolynomial named(String name) {
@@ -187,8 +199,9 @@ public final class Catalog {
                     "UPDATE polynomials SET restricted = restricted WHERE name = ? RETURNING id",
                     Names.check("polynomial", name));
             for (String id : ids) {
-                rememberLayout(sql, name);
-                Removed.remove(sql, id);
+                StoredPolynomial polynomial = StoredPolynomial.named(sql, name);
+rememberLayout(sql, name, polynomial.description().layout());
+Removed.remove(sql, polynomial);
                 files.remove(sql, id);
                 commitments.end(sql, "polynomial_id = ?", id);
             }
@@ -214,9 +227,7 @@ public final class Catalog {
         });
     }
 
-    private static void rememberLayout(Sql sql, String name) throws SQLException {
-        Optional<Layout> layout =
-                StoredPolynomial.named(sql, name).description().layout();
+    private static void rememberLayout(Sql sql, String name, Optional<Layout> layout) throws SQLException {
         if (layout.isPresent()) {
             forgetLayout(sql, name);
             sql.update(
@@ -228,6 +239,11 @@ public final class Catalog {
 
     private static int forgetLayout(Sql sql, String name) throws SQLException {
         return sql.update("DELETE FROM last_layouts WHERE name = ?", name);
+    }
+
+    /** For a demonstration: the first few coefficients of one part of a split. */
+    public Vector startOfPart(String name, int part) {
+        return file(named(name)).startOfPart(part);
     }
 
     Mappings.Reader open(StoredPolynomial polynomial) {

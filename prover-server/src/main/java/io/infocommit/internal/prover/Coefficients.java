@@ -9,6 +9,7 @@ import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.files.FileKind;
 import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
 /**
  * A polynomial on its way into the prover's files.
  *
- * @param passes gives a fresh pass over the coefficients each time
+ * @param passes gives a fresh pass over the coefficients each time: those of f and, if it is split, then those of P
  * @param reading how their file was read, which is kept for the next version
  */
 public record Coefficients(Description description, Supplier<ByteSource> passes, Optional<String> reading) {
@@ -27,7 +28,7 @@ public record Coefficients(Description description, Supplier<ByteSource> passes,
 
     /** Writes a file, and returns its id. {@link #finish} makes it count, and after a crash housekeeping deletes it. */
     String write(Database database, FileStore files) {
-        long length = Polynomial.bytes(description.field(), description.d());
+        long length = CoefficientFile.bodyBytes(description);
         files.tidy();
         files.sweep();
         files.checkRoom(length);
@@ -51,7 +52,7 @@ public record Coefficients(Description description, Supplier<ByteSource> passes,
         }
     }
 
-    /** Whether a stored polynomial of the same description has these coefficients. It stops at the first that differs. */
+    /** Whether a stored polynomial of this description, or a split of it, has these coefficients. It stops at the first that differs. */
     boolean areIn(Mappings.Reader stored) {
         var position = new AtomicLong();
         try {
@@ -70,6 +71,10 @@ public record Coefficients(Description description, Supplier<ByteSource> passes,
     }
 
     private void layOut(ByteSink out) {
-        Polynomial.layOut(description.field(), description.d(), passes.get(), out);
+        ByteSource coefficients = passes.get();
+        Polynomial.layOut(description.field(), description.d(), coefficients, out);
+        if (description.split().isPresent()) {
+            Polynomial.layOut(description.field(), description.d(), coefficients, out);
+        }
     }
 }

@@ -28,20 +28,21 @@ public final class CommitmentSender {
         this.state = state;
     }
 
-    /** Sends f with the first pad, and then each further pad's difference from it. The header is the commitment's id. */
+    /** Sends f, or the part that the terms name, with the first pad, and then each further pad's difference from it. The header is the commitment's id. */
     public void commit(Subject subject, Stock stock, ReplyStream<String> reply) {
-        StoredPolynomial polynomial = state.catalog().agreed(subject);
+        StoredPolynomial polynomial = state.catalog().agreed(subject.whole());
         String verifier = subject.verifier();
         Shape shape = stock.terms().shape();
+int part = stock.terms().description().part();
         try (var a = state.catalog().open(polynomial)) {
             if (shape.privacy().isMasked()) {
                 withNewPads(polynomial, verifier, stock, "", reply, (id, pads) -> {
                     ByteSink out = reply.open(id, stock.commitmentBytes());
-                    CoefficientFile.sendChecked(a, pads.get(0), out);
+                    CoefficientFile.sendChecked(a, part,  pads.get(0), out);
                     IntStream.range(1, stock.pads()).forEach(i -> pads.get(i).writeMinus(pads.get(0), out));
                 });
             } else {
-                CoefficientFile.sendChecked(a, Masks.none(shape), reply.open("", stock.commitmentBytes()));
+                CoefficientFile.sendChecked(a, part,  Masks.none(shape), reply.open("", stock.commitmentBytes()));
             }
         }
         log("Committed", polynomial, verifier, stock);
@@ -49,7 +50,7 @@ public final class CommitmentSender {
 
     /** Sends each new pad's difference from the first pad of a live commitment, spent or not, which goes on. */
     public void refresh(Subject subject, Stock stock, String refreshedId, ReplyStream<String> reply) {
-        StoredPolynomial polynomial = state.catalog().agreed(subject);
+        StoredPolynomial polynomial = state.catalog().agreed(subject.whole());
         String verifier = subject.verifier();
         if (!polynomial.privacy().hasBudget()) {
             throw new BadInputException("Only the exact level has a refresh, and '" + subject.name() + "' is at "

@@ -6,6 +6,7 @@ import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.prover.decision.Opening;
@@ -18,6 +19,7 @@ import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,25 +40,26 @@ public final class Commitments {
         this.clock = clock;
     }
 
-    List<Opening.Older> mostRecentFirst(Sql sql, StoredPolynomial polynomial, String verifier, String refreshedId)
-            throws SQLException {
+    /** Those of one part alone. An initializer can name any verifier, and must not push out another initializer's commitments. */
+    List<Opening.Older> mostRecentFirst(
+            Sql sql, StoredPolynomial polynomial, String verifier, int part, String refreshedId) throws SQLException {
         return sql.list(
-                "SELECT id, mask_bytes FROM commitments WHERE polynomial_id = ? AND verifier = ? ORDER BY used_at DESC, id",
+                "SELECT id, mask_bytes FROM commitments WHERE polynomial_id = ? AND verifier = ? AND part = ?"
+                        + " ORDER BY used_at DESC, id",
                 row -> new Opening.Older(row.getString(1), row.getLong(2), refreshedId.equals(row.getString(1))),
                 polynomial.id(),
-                verifier);
+                verifier,
+                part);
     }
 
     /** Inserts a commitment whose masks are still to be written, and returns its id. */
     String insert(Sql sql, StoredPolynomial polynomial, String verifier, Stock stock) throws SQLException {
         String id = files.begin(sql, FileKind.MASKS);
         sql.update(
-                "INSERT INTO commitments (id, polynomial_id, verifier, terms, stock, mask_bytes, points, used_at)"
-                        + " VALUES (?, ?, ?, ?, ?, ?, 0, ?)",
+                "INSERT INTO commitments (id, polynomial_id, verifier, part, terms, stock, mask_bytes, points, used_at)" + " VALUES (?, ?, ?, ?, ?, ?, ?, 0, ?)",
                 id,
                 polynomial.id(),
-                verifier,
-                Codec.encode(stock.terms()).toByteArray(),
+                verifier, stock.terms().description().part(), Codec.encode(stock.terms()).toByteArray(),
                 stock.points(),
                 stock.maskBytes(),
                 clock.millis());
@@ -83,8 +86,21 @@ public final class Commitments {
                 .orElseThrow(() -> ended(polynomial, ""));
     }
 
-    public Live find(StoredPolynomial polynomial, String verifier, String id) {
-        return database.read(sql -> find(sql, polynomial, verifier, id));
+    /** A key's commitments as one, which has used as much as any of them, and ends with the first. */
+    public Live find(StoredPolynomial polynomial, String verifier, String joinedIds) {
+        return Ids.parts("commitment", joinedIds).stream()
+                .map(id -> database.read(sql -> find(sql, polynomial, verifier, id)))
+                .reduce((one, other) -> new Live(
+                        one.stock(), Math.max(one.points(), other.points()), Collections.min(List.of(one.end(), other.end()))))
+                .orElseThrow();
+    }
+
+    /** What a live commitment is to, whoever it was made for. */
+    Optional<Description> descriptionOf(String id) {
+        return database.read(sql -> sql.first(
+                "SELECT terms FROM commitments WHERE id = ?",
+                row -> Codec.storedTerms(row.getBytes(1)).description(),
+                Ids.check("commitment", id)));
     }
 
     /** The pads of that commitment, if it has these terms. Damaged masks can be replaced, so damage ends it. */
@@ -117,9 +133,13 @@ public final class Commitments {
                 Remedy.ALLOW_RENEWAL.with());
     }
 
-    /** Ends one of a verifier's own commitments. */
-    public void release(String verifier, String id) {
-        database.change(sql -> end(sql, "id = ? AND verifier = ?", Ids.check("commitment", id), verifier));
+    /** Ends one of a verifier's own commitments, or the three of a key together. */
+    public void release(String verifier, String joinedIds) {
+        database.change(sql -> {
+            for (String id : Ids.parts("commitment", joinedIds)) {
+                end(sql, "id = ? AND verifier = ?", id, verifier);
+            }
+        });
         files.sweepSome();
     }
 

@@ -1,5 +1,6 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.protocol.terms.Stock;
@@ -11,6 +12,7 @@ import io.infocommit.internal.prover.replies.Admission;
 import io.infocommit.internal.server.store.Database;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +55,7 @@ public final class Ledger {
                 // Revoking also stops a refresh that has already mapped the old pad.
                 commitments.use(sql, polynomial, verifier, refreshedId);
             }
-            List<Opening.Older> older = commitments.mostRecentFirst(sql, polynomial, verifier, refreshedId);
+            List<Opening.Older> older = commitments.mostRecentFirst(sql, polynomial, verifier, stock.terms().description().part(), refreshedId);
             Opening opening = Opening.of(account, stock, older, limits.commitments(), limits.maskBytes());
             Accounts.save(sql, polynomial, opening.account(), Set.of());
             for (String id : opening.ended()) {
@@ -85,10 +87,7 @@ public final class Ledger {
                 .toList();
         return database.write(sql -> {
             Decision decision = decide(sql, polynomial, verifier, commitmentId, batch, Set.of());
-            List<Long> positions = decision.positions();
-            var admission = new Admission(
-                    points.subList(0, positions.size()),
-                    positions,
+            var admission = new Admission(points.subList(0, decision.count()), decision.positions(),
                     decision.refusal().or(inRange::refusal));
             decided.accept(admission);
             return admission;
@@ -105,7 +104,7 @@ public final class Ledger {
         return database.write(sql -> decide(sql, polynomial, verifier, commitmentId, batch, prepaid));
     }
 
-    /** Locks the account and then the commitment, reads what bears on the batch, and saves what is decided. */
+    /** Locks the account and then the commitments, reads what bears on the batch, and saves what is decided. */
     private Decision decide(
             Sql sql,
             StoredPolynomial polynomial,
@@ -120,31 +119,43 @@ public final class Ledger {
                         request instanceof Request.Value value ? Stream.of(value.question()) : Stream.empty())
                 .toList();
         Optional<Set<String>> listed = Access.listed(sql, polynomial, verifier, questions);
-        Commitments.Live commitment = commitments.use(sql, polynomial, verifier, commitmentId);
         List<String> texts = batch.stream().map(Request::text).distinct().toList();
-        Map<String, Long> recorded = sql.among(
-                texts, "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES, commitmentId);
+        List<String> ids = Ids.parts("commitment", commitmentId, polynomial.description().partCount());
+        var used = new ArrayList<Decision.Used>();
+        for (String id : ids) {
+            Commitments.Live commitment = commitments.use(sql, polynomial, verifier, id);
+            Map<String, Long> recorded =
+                    sql.among(texts, "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES, id);
+            used.add(new Decision.Used(commitment.stock(), commitment.points(), recorded));
+        }
         var paid = new HashSet<>(prepaid);
         if (account.remembersPurchases(polynomial.privacy())) {
             paid.addAll(Accounts.paid(sql, polynomial, verifier, texts));
         }
         Decision decision = Decision.of(
-                new Decision.Records(account, paid, listed, commitment.stock(), commitment.points(), recorded), batch);
-        save(sql, polynomial, commitmentId, decision);
+                new Decision.Records(account, paid, listed, used), batch);
+        save(sql, polynomial, ids, decision);
         return decision;
     }
 
     /** Only a new request is charged for, so without one there is nothing to save. */
-    private static void save(Sql sql, StoredPolynomial polynomial, String commitmentId, Decision decision)
+    private static void save(Sql sql, StoredPolynomial polynomial, List<String> ids, Decision decision)
             throws SQLException {
-        Map<String, Long> points = decision.newPoints();
-        if (!points.isEmpty()) {
-            sql.updateEach(
-                    "INSERT INTO positions (commitment_id, x, place) VALUES (?, ?, ?)",
-                    points.keySet().stream()
-                            .map(x -> List.of(commitmentId, x, points.get(x)))
-                            .toList());
-            sql.update("UPDATE commitments SET points = ? WHERE id = ?", decision.points(), commitmentId);
+        boolean anyNew = false;
+        for (int i = 0; i < ids.size(); i++) {
+            String id = ids.get(i);
+            Decision.Used added = decision.additions().get(i);
+            if (!added.recorded().isEmpty()) {
+                anyNew = true;
+                sql.updateEach(
+                        "INSERT INTO positions (commitment_id, x, place) VALUES (?, ?, ?)",
+                        added.recorded().entrySet().stream()
+                                .map(point -> List.of(id, point.getKey(), point.getValue()))
+                                .toList());
+                sql.update("UPDATE commitments SET points = ? WHERE id = ?", added.points(), id);
+            }
+        }
+        if (anyNew) {
             Accounts.save(sql, polynomial, decision.account(), decision.newlyPaid());
         }
     }

@@ -46,7 +46,7 @@ final class ProverBackup {
                         damage.add(polynomial.damaged(e));
                     }
                     // Its access and caps stay, for when it is added again.
-                    backup.copy().change(sql -> Removed.remove(sql, polynomial.id()));
+                    backup.copy().change(sql -> Removed.remove(sql, polynomial));
                 }
             }
             backup.copy().change(sql -> sql.update("DELETE FROM files WHERE id NOT IN (SELECT id FROM polynomials)"));

@@ -1,8 +1,6 @@
 package io.infocommit.internal.prover;
 
 import com.google.protobuf.ByteString;
-import io.grpc.MethodDescriptor;
-import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
 import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
@@ -19,11 +17,11 @@ import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.WorkingMemory;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Question;
+import io.infocommit.internal.protocol.encoding.Split;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.prover.replies.EvalLimits;
-import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.Call;
 import io.infocommit.internal.server.Calls;
 import io.infocommit.internal.server.ReplyStream;
@@ -53,7 +51,6 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** The prover's calls. Each parses its request, and writes the reply. */
@@ -62,14 +59,14 @@ final class ProverService {
 
     private final ProverState state;
     private final Calls calls;
-    private final Identity initializer;
+    private final Initializers initializers;
     private final Queries queries;
     private final CommitmentSender sender;
 
-    ProverService(ProverState state, Calls calls, Identity initializer) {
+    ProverService(ProverState state, Calls calls, Initializers initializers) {
         this.state = state;
         this.calls = calls;
-        this.initializer = initializer;
+        this.initializers = initializers;
         queries = new Queries(state, calls::running);
         sender = new CommitmentSender(state);
     }
@@ -84,9 +81,9 @@ final class ProverService {
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getGetCommitmentMethod(), this::getCommitment))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getReleaseCommitmentMethod(), this::release))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getFetchArchiveMethod(), this::fetchArchive))
-                .addMethod(ofInitializer(ProverServiceGrpc.getOpenCommitmentMethod(), this::openCommitment))
-                .addMethod(ofInitializer(ProverServiceGrpc.getRefreshCommitmentMethod(), this::refreshCommitment))
-                .addMethod(ofInitializer(ProverServiceGrpc.getAbandonCommitmentMethod(), this::abandonCommitment))
+                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getOpenCommitmentMethod(), this::openCommitment))
+                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getRefreshCommitmentMethod(), this::refreshCommitment))
+                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getAbandonCommitmentMethod(), this::abandonCommitment))
                 .build();
     }
 
@@ -172,8 +169,7 @@ final class ProverService {
         polynomial.checkFetchable();
         try (var a = state.catalog().open(polynomial)) {
             CoefficientFile.sendChecked(
-                    a,
-                    Masks.none(shape),
+                    a, Split.WHOLE, Masks.none(shape),
                     call.chunks(
                             RowStream.bytes(shape),
                             chunk -> FetchArchiveResponse.newBuilder()
@@ -183,13 +179,13 @@ final class ProverService {
     }
 
     private void openCommitment(Call<OpenCommitmentResponse> call, OpenCommitmentRequest request) {
-        sender.commit(subject(request), stock(call, request), pads(call, request, Function.identity()));
+        sender.commit(subject(call, request), stock(call, request), pads(call, request, Function.identity()));
     }
 
     private void refreshCommitment(Call<RefreshCommitmentResponse> call, RefreshCommitmentRequest request) {
         OpenCommitmentRequest open = request.getOpen();
         sender.refresh(
-                subject(open),
+                subject(call, open),
                 stock(call, open),
                 request.getCommitmentId(),
                 pads(
@@ -201,33 +197,25 @@ final class ProverService {
     }
 
     private void abandonCommitment(Call<AbandonCommitmentResponse> call, AbandonCommitmentRequest request) {
+        state.commitments()
+                .descriptionOf(request.getCommitmentId())
+                .ifPresentOrElse(
+                        description -> initializers.check(call.caller(), description),
+                        () -> initializers.checkTrusted(call.caller()));
         state.commitments().release(Names.check("verifier", request.getVerifier()), request.getCommitmentId());
         call.send(AbandonCommitmentResponse.getDefaultInstance());
     }
 
-    private <Q, R> ServerMethodDefinition<Q, R> ofInitializer(
-            MethodDescriptor<Q, R> method, BiConsumer<Call<R>, Q> handler) {
-        return calls.of(Role.INITIALIZER, method, (call, request) -> {
-            if (!initializer.admits(call.caller())) {
-                throw new Failure(
-                        Reason.NOT_PERMITTED,
-                        "The prover trusts " + initializer
-                                + (initializer.hasSameName(call.caller())
-                                        ? " only with another key."
-                                        : ", not " + call.caller() + "."),
-                        Remedy.TRUST_INITIALIZER.with());
-            }
-            handler.accept(call, request);
-        });
-    }
-
-    private Subject subject(OpenCommitmentRequest request) {
+    private Subject subject(Call<?> call, OpenCommitmentRequest request) {
+        initializers.checkConcerned(call.caller(), state.catalog().descriptionOf(request.getPolynomial()));
+        Terms terms = Codec.decode(request.getTerms());
+        initializers.check(call.caller(), terms.description());
         var verifier = new Identity(
                 Role.VERIFIER,
                 request.getVerifier(),
                 Optional.of(request.getVerifierKey()).filter(key -> !key.isEmpty()));
         state.bans().check(verifier);
-        return new Subject(verifier, request.getPolynomial(), request.getVersion(), Codec.decode(request.getTerms()));
+        return new Subject(verifier, request.getPolynomial(), request.getVersion(), terms);
     }
 
     private static Stock stock(Call<?> call, OpenCommitmentRequest request) {
@@ -267,7 +255,7 @@ final class ProverService {
                     Reason.LIMIT_EXCEEDED,
                     "A batch is limited to 4,096 points and 64 MiB of answers: here, " + most + " points. Split it.");
         }
-        int points = packed.size() / shape.field().bytes() / length;
+        int points = packed.size() / shape.field().bytes() / length * terms.description().partCount();
         call.reserve(
                 new EvalLimits(shape, Runtime.getRuntime().maxMemory()).heldBytes(points, length),
                 points * shape.answerBytes());
@@ -280,7 +268,7 @@ final class ProverService {
             throw new Failure(Reason.LIMIT_EXCEEDED, "A batch is limited to " + most + " row keys here. Split it.");
         }
         Shape shape = terms.shape();
-        int each = terms.description().pointsPerQuery();
+        int each = terms.description().pointsPerQuery() * terms.description().partCount();
         call.reserve(
                 new EvalLimits(shape, Runtime.getRuntime().maxMemory()).heldBytesOfLookUps(sent.size(), each),
                 shape.answerBytes() * sent.size() * each);

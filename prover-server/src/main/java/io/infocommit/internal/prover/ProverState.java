@@ -52,7 +52,7 @@ public final class ProverState implements AutoCloseable {
         files = new FileStore(data, database, clock, entropy, limits.diskReserve());
         access = new Access(database);
         commitments = new Commitments(database, files, limits, clock);
-        catalog = new Catalog(database, files, access, commitments);
+        catalog = new Catalog(database, files, access, commitments, entropy, clock);
         origin = new Origin(data, database, commitments);
         ledger = new Ledger(database, commitments, limits);
         damage = new DamageRecords(database, files.mappings());
@@ -138,9 +138,9 @@ public final class ProverState implements AutoCloseable {
         return files;
     }
 
-    /** Serves queries to verifiers, and commitments to the initializer that is {@code NAME[@KEY]} alone. */
+    /** Serves queries to verifiers, and commitments of what is not split to the initializer that is {@code NAME[@KEY]} alone. */
     public PartyServer serve(ServerOptions options, String initializer) {
-        var trusted = Identity.parse(Role.INITIALIZER, initializer);
+        var trusted = new Initializers(Identity.parse(Role.INITIALIZER, initializer));
         return PartyServer.start(options, database, (calls, metrics) -> {
             origin.watch();
             metrics.gauge("infocommit_live_commitments", "Commitments that have not ended", commitments::count);

@@ -1,6 +1,7 @@
 package io.infocommit.internal.prover;
 
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -9,7 +10,9 @@ import io.infocommit.internal.prover.decision.Decision;
 import io.infocommit.internal.prover.decision.Request;
 import io.infocommit.internal.prover.lookups.LookUps;
 import io.infocommit.internal.prover.replies.Evaluator;
+import io.infocommit.internal.prover.replies.Pads;
 import io.infocommit.internal.server.ReplyStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -73,11 +76,22 @@ public final class Queries {
     private void withFiles(
             Subject subject, StoredPolynomial polynomial, String commitmentId, Consumer<Evaluator.Source> work) {
         Terms terms = subject.terms();
-        try (var a = state.catalog().open(polynomial);
-                var pads = terms.privacy().isMasked()
-                        ? state.commitments().open(polynomial, subject.verifier(), commitmentId, terms)
-                        : null) {
+        List<Terms> parts = terms.privacy().isMasked() ? terms.parts() : List.of();
+        var pads = new ArrayList<Pads>();
+        try (var a = state.catalog().open(polynomial)) {
+            for (Terms part : parts) {
+                // A commitment's terms name its part, so none can stand in another's place.
+                String id = Ids.parts("commitment", commitmentId, parts.size()).get(pads.size());
+                pads.add(state.commitments().open(polynomial, subject.verifier(), id, part));
+            }
             work.accept(new Evaluator.Source(polynomial.description().encoding(), terms.shape(), a, pads));
+        } catch (Failure e) {
+            if (e.reason() == Reason.COMMITMENT_ENDED && parts.size() > 1) {
+                // No part answers alone, so a key's three commitments end together.
+                state.commitments().release(subject.verifier(), commitmentId);
+            }
+            throw e;
+        } finally { pads.forEach(Pads::close);
         }
     }
 }

@@ -15,7 +15,7 @@ import java.sql.SQLException;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** A removed polynomial whose access and caps wait for the next one of its name. */
+/** A removed polynomial whose access, caps and initializers wait for the next one of its name. */
 public record Removed(String name, Description description, Privacy privacy, OptionalLong maxLeak, Audience audience) {
     static Removed read(ResultSet row) throws SQLException {
         return new Removed(
@@ -27,12 +27,13 @@ public record Removed(String name, Description description, Privacy privacy, Opt
     }
 
     /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. */
-    static void remove(Sql sql, String id) throws SQLException {
+    static void remove(Sql sql, StoredPolynomial polynomial) throws SQLException {
+String id = polynomial.id();
         sql.update("""
                 INSERT INTO removed (name, description, privacy, max_leak, restricted)
                 SELECT name, description, privacy, max_leak, restricted FROM polynomials
-                WHERE id = ? AND id NOT IN (SELECT id FROM segments) AND (restricted = 1 OR max_leak IS NOT NULL
-                    OR name IN (SELECT polynomial FROM rules UNION SELECT polynomial FROM own_caps))""", id);
+                WHERE id = ? AND id NOT IN (SELECT id FROM segments) AND (? = 1 OR restricted = 1 OR max_leak IS NOT NULL
+                    OR name IN (SELECT polynomial FROM rules UNION SELECT polynomial FROM own_caps))""", id, polynomial.description().split().isPresent() ? 1 : 0);
         sql.update("DELETE FROM polynomials WHERE id = ?", id);
     }
 
@@ -41,8 +42,13 @@ public record Removed(String name, Description description, Privacy privacy, Opt
         return sql.first("DELETE FROM removed WHERE name = ? RETURNING *", Removed::read, name);
     }
 
-    /** Refuses a polynomial for which the caps would count other things, or the listed points be other points. */
+    /** Refuses a polynomial for which the caps would count other things, or the listed points be other points, or that one initializer would see. */
     void checkFits(Description next, Privacy level, AccessList access) {
+        if (description.split().isPresent() && next.split().isEmpty()) {
+            throw new BadInputException(
+                    "'" + name + "' was " + description.split().get() + ", and one initializer would see all of this. Name the three again.",
+                    Remedy.FORGET.with(name));
+        }
         boolean listed = access.rules().values().stream().anyMatch(rule -> rule.scope() == Scope.LISTED);
         if (level != privacy
                 || !next.field().equals(description.field())

@@ -4,11 +4,11 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.codec.Codec;
-import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.access.Audience;
 import io.infocommit.internal.prover.files.DamagedFileException;
+import io.infocommit.internal.prover.replies.CoefficientFile;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.ResultSet;
@@ -105,7 +105,7 @@ public record StoredPolynomial(
     }
 
     long fileBytes() {
-        return Polynomial.bytes(description.field(), description.d());
+        return CoefficientFile.bodyBytes(description);
     }
 
     Failure damaged(DamagedFileException e) {

@@ -12,4 +12,9 @@ public record Subject(Identity caller, String name, int version, Terms terms) {
     public String verifier() {
         return caller.name();
     }
+
+    /** The same, for the polynomial that its terms are for a part of. */
+    Subject whole() {
+        return new Subject(caller, name, version, terms.whole());
+    }
 }

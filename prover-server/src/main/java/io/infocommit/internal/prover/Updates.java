@@ -40,6 +40,9 @@ public final class Updates {
             });
             return false;
         }
+        if (!current.description().equals(next.description())) {
+            current.description().split().ifPresent(split -> split.checkIsBefore(next.description().split().orElseThrow()));
+        }
         String id = next.write(database, files);
         try {
             database.change(sql -> {

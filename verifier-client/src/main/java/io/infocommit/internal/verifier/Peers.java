@@ -4,6 +4,7 @@ import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -17,8 +18,8 @@ public record Peers(Servers servers, Settings settings) {
         return servers.storage(settings.reach(remembered));
     }
 
-    public InitializerApi initializer(Endpoint remembered) {
-        return servers.initializer(settings.reach(remembered));
+    public List<InitializerApi> initializers(List<Endpoint> remembered) {
+        return settings.reach(remembered).stream().map(servers::initializer).toList();
     }
 
     /** The prover to call where no key names one. */

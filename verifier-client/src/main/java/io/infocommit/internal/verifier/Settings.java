@@ -4,17 +4,22 @@ import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.ThreeInitializers;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.keys.MaxAge;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * How a verifier works.
  *
- * @param prover {@code [NAME=]HOST:PORT}, if the user gave one; likewise {@code initializer}
+ * @param prover {@code [NAME=]HOST:PORT}, if the user gave one; likewise {@code initializer}, which may also be three with commas between
  * @param retries how long a busy server is tried again
  * @param mostKeyBytes the largest key that a prover's description may lead to
  * @param notices takes what the user should hear although all went well, on any thread
@@ -40,7 +45,7 @@ public record Settings(
 
     public Settings {
         prover.ifPresent(text -> Endpoint.parse(text, Role.PROVER));
-        initializer.ifPresent(text -> Endpoint.parse(text, Role.INITIALIZER));
+        initializer.ifPresent(Settings::parseInitializers);
     }
 
     /** A key in use takes up to six times its stored size, so an eighth of the heap is a safe limit. */
@@ -62,6 +67,51 @@ public record Settings(
 
     public Settings withMaxAge(Optional<MaxAge> other) {
         return new Settings(prover, initializer, renewals, retries, mostKeyBytes, notices, other, clock);
+    }
+
+    public static List<Endpoint> parseInitializers(String text) {
+        return ThreeInitializers.areIn(text) ? ThreeInitializers.parse(text) : List.of(Endpoint.parse(text, Role.INITIALIZER));
+    }
+
+    private Optional<List<Endpoint>> three() {
+        return initializer.filter(ThreeInitializers::areIn).map(ThreeInitializers::parse);
+    }
+
+    /** The initializers for a new key, which may be others than {@code remembered}, but never one in the place of three. */
+    public List<Endpoint> chooseInitializers(List<Endpoint> remembered) {
+        return three().orElseGet(() -> remembered.size() > 1
+                ? reach(remembered)
+                : List.of(choose(Role.INITIALIZER, remembered.stream().findFirst())));
+    }
+
+    /** Refuses a key that was made with other initializers than the three that the user has named, if any. */
+    public void checkInitializers(List<Endpoint> remembered) {
+        Function<List<Endpoint>, Set<String>> names = some -> some.stream().map(one -> one.identity().name()).collect(Collectors.toSet());
+        if (three().filter(given -> !names.apply(given).equals(names.apply(remembered))).isPresent()) {
+            throw new Failure(
+                    Reason.WRONG_IDENTITY,
+                    "This key was made with " + ThreeInitializers.names(remembered) + ", not with the three that you have named.",
+                    Remedy.REPLACE_KEY.with());
+        }
+    }
+
+    /**
+     * The initializers that a key was made with. Of three, only naming all again changes a public key. A single setting, which
+     * may be meant for other keys, gives an address to the one that it names, if any.
+     */
+    public List<Endpoint> reach(List<Endpoint> remembered) {
+        checkInitializers(remembered);
+        if (remembered.size() == 1) {
+            return List.of(reach(remembered.getFirst()));
+        }
+        List<Endpoint> given = initializer.filter(text -> text.contains("=")).map(Settings::parseInitializers).orElse(List.of());
+        return remembered.stream()
+                .map(known -> given.stream()
+                        .filter(one -> one.identity().hasSameName(known.identity()))
+                        .map(one -> given.size() > 1 ? one : new Endpoint(known.identity(), one.address()))
+                        .findFirst()
+                        .orElse(known))
+                .toList();
     }
 
     /** The party to call: the user's choice, over what a key remembers, over the usual one. */
@@ -86,7 +136,7 @@ public record Settings(
     }
 
     /** What a key should remember once that party has answered: the user's public key, but not an address that may be for one call. */
-    public Endpoint toRemember(Endpoint remembered) {
-        return new Endpoint(reach(remembered).identity(), remembered.address());
+    public static Endpoint toRemember(Endpoint remembered, Endpoint reached) {
+        return new Endpoint(reached.identity(), remembered.address());
     }
 }

@@ -52,6 +52,9 @@ public final class CertsCommand implements Callable<Integer> {
             description = HOST + " PARTY is the one server to cover it. Without it, each can pose as being there.")
     private List<String> hosts = new ArrayList<>();
 
+    @Option(names = "--initializer", paramLabel = "NAME", description = "An initializer. Repeatable. Default: initializer.")
+    private List<String> initializers = new ArrayList<>();
+
     @Option(names = "--prover", paramLabel = "NAME", description = "A prover. Repeatable. Default: prover.")
     private List<String> provers = new ArrayList<>();
 
@@ -70,7 +73,7 @@ public final class CertsCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         var validity = Validity.days(days);
-        var parties = new ArrayList<>(named(Role.INITIALIZER, List.of()));
+        var parties = new ArrayList<>(named(Role.INITIALIZER, initializers));
         parties.addAll(named(Role.PROVER, provers));
         refuseHostsOfOthers(parties.stream().map(Party::name).toList());
         parties.addAll(named(Role.VERIFIER, verifiers));
@@ -78,6 +81,10 @@ public final class CertsCommand implements Callable<Integer> {
             parties.addAll(named(Role.AUTHOR, authors));
         }
         new OperatorFolders(out, report).complete(parties, validity);
+        if (initializers.size() > 1) {
+            report.say("This machine has every initializer's private key, which is fine for a trial. In earnest, each makes its"
+                    + " own with `infocommit certs request`.");
+        }
         return 0;
     }
 
@@ -99,7 +106,7 @@ public final class CertsCommand implements Callable<Integer> {
             if (host.contains("=") && !servers.contains(host.substring(0, host.indexOf('=')))) {
                 throw new BadInputException(
                         "--host " + Printable.quoted(host) + " names no server. Before the =, write "
-                                + String.join(" or ", servers) + ", or add that name with --prover.");
+                                + String.join(" or ", servers) + ", or add that name with --prover or --initializer.");
             }
         }
     }

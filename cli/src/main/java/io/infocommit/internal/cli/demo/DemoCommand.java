@@ -12,6 +12,7 @@ import io.infocommit.internal.cli.verifier.KeyReport;
 import io.infocommit.internal.cli.verifier.LookupPrinter;
 import io.infocommit.internal.cli.verifier.QueryFlags;
 import io.infocommit.internal.cli.verifier.QueryPrinter;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.input.Asked;
 import io.infocommit.internal.party.Address;
 import io.infocommit.internal.party.Failure;
@@ -32,6 +33,7 @@ import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.client.Client;
 import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
+import io.infocommit.internal.verifier.keys.Keys;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import io.infocommit.internal.verifier.lookup.Lookups;
 import io.infocommit.internal.verifier.session.CommitParameters;
@@ -44,12 +46,14 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code demo}. */
@@ -61,7 +65,8 @@ import picocli.CommandLine.Parameters;
         })
 public final class DemoCommand implements Callable<Integer> {
     private static final String NAME = "demo";
-    private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
+    private static final List<String> THREE = List.of("north", "south", "west");
+private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
 
     @Parameters(
             index = "0",
@@ -76,8 +81,10 @@ public final class DemoCommand implements Callable<Integer> {
             description = "The points, or with --key the keys. Default: 3 and 4, or the ends of a table or a range.")
     private List<String> points = new ArrayList<>();
 
-    @Mixin
-    private PolicyFlags policy;
+    @Option(names = "--three", description = "Split it among three initializers, and catch one that forges with the prover.")
+    private boolean three;
+
+    @Mixin private PolicyFlags policy;
 
     @Mixin
     private InputFlags input;
@@ -99,18 +106,23 @@ public final class DemoCommand implements Callable<Integer> {
         try (var sandbox = new Sandbox()) {
             Description description = add(sandbox, narrator, wanted.terms());
 
-            narrator.step("Three processes start, with certificates from a new CA.");
-            sandbox.issueCertificates();
-            Sandbox.Child prover = sandbox.serve(Role.PROVER);
+            narrator.step((three ? "Five" : "Three") + " processes start, with certificates from a new CA.");
+            List<String> names = three ? THREE : List.of(Role.INITIALIZER.toString());
+            sandbox.issueCertificates(names);
+            Sandbox.Child prover = sandbox.serve(Role.PROVER, Role.PROVER.toString());
             narrator.party(prover);
-            Sandbox.Child initializer = sandbox.serve(
-                    Role.INITIALIZER, "--prover", prover.endpoint().asFlag());
-            narrator.party(initializer);
+            var initializers = new StringJoiner(",");
+            for (String name : names) {
+                Sandbox.Child child = sandbox.serve(Role.INITIALIZER, name, "--prover", prover.endpoint().asFlag());
+                narrator.party(child);
+                initializers.add(child.endpoint().asFlag());
+            }
+            String initializer = initializers.toString();
             narrator.detail("verifier     process " + ProcessHandle.current().pid() + ", this one");
 
             Optional<Last> last;
             try (var client = verifier(sandbox, prover.endpoint().address(), initializer, query.renewals())) {
-                narrator.step("The verifier gets a key, from the initializer.");
+                narrator.step("The verifier gets a key, from the initializer" + (three ? "s." : "."));
                 StoredKey key = client.committer()
                         .commit(NAME, wanted, ProgressListener.SILENT)
                         .key();
@@ -145,8 +157,7 @@ public final class DemoCommand implements Callable<Integer> {
         try (var read = input.read(source, data);
                 var state = new ProverState(
                         data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
-            Addition addition =
-                    policy.addition(NAME, new Coefficients(read.description(), read::coefficients, Optional.empty()));
+            Addition addition = policy.addition(NAME, new Coefficients(read.description(), read::coefficients, Optional.empty()), three ? THREE : List.of());
             // Bad terms and points are refused now, before any process starts.
             var _ = request.choose(read.description(), addition.privacy());
             if (!(read.description().encoding() instanceof Encoding.Keyed)) {
@@ -158,6 +169,9 @@ public final class DemoCommand implements Callable<Integer> {
             narrator.step("The prover stores " + (file == null ? "f(x) = 3 + 5x² − 7x³ + x⁵." : "your polynomial."));
             if (file != null) {
                 read.summary().forEach(narrator::detail);
+            }
+            if (three) {
+                narrator.part(THREE.getFirst(), state.catalog().startOfPart(NAME, 1));
             }
             if (lifted) {
                 narrator.detail("The demo lifts the default leak cap, which `prover add` would set to d/2.");
@@ -201,19 +215,24 @@ public final class DemoCommand implements Callable<Integer> {
 
     /** The last point is recorded under the current key, so asking it again needs neither budget nor a renewal. */
     private static void catchLiar(
-            Sandbox sandbox, Narrator narrator, Sandbox.Child prover, Sandbox.Child initializer, Last last)
+            Sandbox sandbox, Narrator narrator, Sandbox.Child prover, String initializer, Last last)
             throws IOException {
-        narrator.step("A prover lies: asked again at " + Printable.of(last.typed(), 160)
-                + ", it adds 1 to one element of v.");
+        StoredKey key = new Keys(new FileKeyStorage(sandbox.data(Role.VERIFIER)), _ -> {}).named(NAME).current();
+        boolean together = key.initializers().size() > 1;
+        String asked = "asked again at " + Printable.of(last.typed(), 160);
+        narrator.step(together
+                ? "The prover and " + THREE.getFirst() + " forge together: " + asked + ", it changes the first part's v so that it passes that key."
+                : "A prover lies: " + asked + ", it adds 1 to one element of v.");
+        Vector error = together ? Forgery.unseenBy(key.terms().shape(), key.key().seeds()) : Vector.units(key.description().field(), 1, 0);
         try (var honest = new Peer(prover.endpoint(), sandbox.credentials(Role.VERIFIER));
-                var liar = new LyingProver(sandbox.credentials(Role.PROVER), honest);
+                var liar = new LyingProver(sandbox.credentials(Role.PROVER), honest, error);
                 var client = verifier(sandbox, liar.address(), initializer, Settings.Renewals.NEVER)) {
             last.again().accept(client.session(NAME, ProgressListener.SILENT));
         } catch (Failure failure) {
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;
             }
-            narrator.detail("Caught: the answer failed verification. `" + last.command()
+            narrator.detail("Caught: " + (together ? failure.getMessage() : "the answer failed verification.") + " `" + last.command()
                     + "` would print no value, and exit with " + failure.exitCode() + ".");
             return;
         }
@@ -221,13 +240,13 @@ public final class DemoCommand implements Callable<Integer> {
     }
 
     private static Client verifier(
-            Sandbox sandbox, Address prover, Sandbox.Child initializer, Settings.Renewals renew) {
+            Sandbox sandbox, Address prover, String initializer, Settings.Renewals renew) {
         return new Client(
                 new GrpcServers(() -> sandbox.credentials(Role.VERIFIER), WireLimits.STALL),
                 new FileKeyStorage(sandbox.data(Role.VERIFIER)),
                 new Settings(
                         Optional.of(prover.toString()),
-                        Optional.of(initializer.endpoint().asFlag()),
+                        Optional.of(initializer),
                         renew,
                         WireLimits.STALL));
     }

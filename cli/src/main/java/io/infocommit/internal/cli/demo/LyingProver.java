@@ -6,8 +6,7 @@ import io.grpc.Server;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.StreamObserver;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.field.Element;
-import io.infocommit.internal.field.Field;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Address;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.call.Peer;
@@ -17,6 +16,7 @@ import io.infocommit.internal.party.codec.Statuses;
 import io.infocommit.internal.party.tls.Credentials;
 import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.v1.EvaluateRequest;
 import io.infocommit.v1.EvaluateResponse;
 import io.infocommit.v1.LookUpRequest;
@@ -26,16 +26,17 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Arrays;
 import java.util.function.Function;
 
-/** A proxy that holds the prover's own certificate. It gets the real answer, and adds 1 to the first element of v. */
+/** A proxy that holds the prover's own certificate. It gets the real answer, and adds an error to the start of the first v. */
 final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implements AutoCloseable {
     private final Peer honest;
+private final Vector error;
     private final Server server;
 
-    LyingProver(Credentials prover, Peer honest) throws IOException {
+    LyingProver(Credentials prover, Peer honest, Vector error) throws IOException {
         this.honest = honest;
+this.error = error;
         server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0))
                 .sslContext(prover.forServer(_ -> {}))
                 .addService(this)
@@ -70,9 +71,9 @@ final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implemen
             Function<R, EvaluateResponse> unwrap,
             Function<EvaluateResponse, R> wrap,
             StreamObserver<R> verifier) {
-        Shape shape = Codec.decode(terms).shape();
-        Field field = shape.field();
-        byte[] answer = new byte[Math.toIntExact(shape.answerBytes())];
+        Terms asked = Codec.decode(terms);
+Shape shape = asked.shape();
+byte[] answer = new byte[Math.toIntExact(shape.answerBytes() * asked.description().partCount())];
         var reply = EvaluateResponse.newBuilder();
         Function<R, ByteString> chunkOf = unwrap.andThen(EvaluateResponse::getVUChunk);
         try (var replies =
@@ -83,10 +84,9 @@ final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implemen
             verifier.onError(Statuses.encode(refusal, Report.WORDING));
             return;
         }
-        Element lie = field.decode(Arrays.copyOf(answer, field.bytes())).plus(field.one());
-        System.arraycopy(lie.encode(), 0, answer, 0, field.bytes());
-        for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
-            ByteString chunk = ByteString.copyFrom(answer, at, Math.min(WireLimits.CHUNK_BYTES, answer.length - at));
+        byte[] lie = Vector.decode(shape.field(), MemorySegment.ofArray(answer)).plusAt(0, error).encode();
+for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
+            ByteString chunk = ByteString.copyFrom(lie, at, Math.min(WireLimits.CHUNK_BYTES, answer.length - at));
             verifier.onNext(wrap.apply(reply.setVUChunk(chunk).build()));
             reply.clear();
         }

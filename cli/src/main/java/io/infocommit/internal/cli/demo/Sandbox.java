@@ -54,26 +54,28 @@ final class Sandbox implements AutoCloseable {
     }
 
     Credentials credentials(Role role) {
-        return Credentials.load(certificates(role), role);
+        return Credentials.load(certificates(role.toString()), role);
     }
 
-    private Path certificates(Role role) {
-        return folder.resolve("certs").resolve(role.toString());
+    private Path certificates(String party) { return folder.resolve("certs").resolve(party);
     }
 
     Path data(Role role) {
         return folder.resolve("data").resolve(role.toString());
     }
 
-    void issueCertificates() throws IOException {
+    void issueCertificates(List<String> initializers) throws IOException {
         var authority = Authority.openOrCreate(folder.resolve("certs").resolve("ca"));
-        for (Role role : Role.values()) {
-            authority.issue(new Party(role, role.toString()), certificates(role), Validity.days(365));
+        for (Role role : List.of(Role.PROVER, Role.VERIFIER)) {
+            authority.issue(new Party(role, role.toString()), certificates(role.toString()), Validity.days(365));
+        }
+        for (String name : initializers) {
+            authority.issue(new Party(Role.INITIALIZER, name), certificates(name), Validity.days(365));
         }
     }
 
     /** Runs {@code infocommit ROLE serve} on a free port, with this process's Java and options. */
-    Child serve(Role role, String... flags) throws IOException {
+    Child serve(Role role, String name, String... flags) throws IOException {
         var command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(List.of(
@@ -87,8 +89,9 @@ final class Sandbox implements AutoCloseable {
         }
         new Scanner(Environment.or(null, "JAVA_OPTS").orElse("")).forEachRemaining(command::add);
         command.addAll(List.of("-jar", ownJar(), role.toString(), "serve", "--listen", "127.0.0.1:0"));
-        command.addAll(List.of(flags));
-        Path log = folder.resolve(role + ".log");
+        command.addAll(List.of("--tls", "certs/" + name, "--data", "data/" + name));
+command.addAll(List.of(flags));
+        Path log = folder.resolve(name + ".log");
         var builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(log.toFile());
         // The user's own settings, such as a database, are not for the demo's servers.
         builder.environment().keySet().removeIf(variable -> variable.startsWith(Environment.PREFIX));
@@ -102,7 +105,7 @@ final class Sandbox implements AutoCloseable {
         }
         Matcher kernel = Pattern.compile("Kernel: (.*)").matcher(logged);
         return new Child(
-                Endpoint.parse(line.substring(LISTENING.length()), role),
+                Endpoint.parse(line.substring(LISTENING.length()), Credentials.holderOf(certificates(name))),
                 child.pid(),
                 kernel.find() ? kernel.group(1) : "unknown");
     }

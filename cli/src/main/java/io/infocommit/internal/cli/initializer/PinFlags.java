@@ -1,9 +1,11 @@
 package io.infocommit.internal.cli.initializer;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.cli.support.SplitFile;
 import io.infocommit.internal.cli.support.Successor;
 import io.infocommit.internal.cli.support.UpdateFlags;
 import io.infocommit.internal.initializer.AuthorApi;
@@ -47,6 +49,19 @@ public final class PinFlags {
         return which.get();
     }
 
+    public boolean isUpdate() {
+        return update;
+    }
+
+    /** For three initializers, which take nothing else. */
+    public SplitFile splitFile() {
+        if (!SplitFile.isOne(file)) {
+            throw new BadInputException("Three initializers take only a file that `infocommit split` wrote, and "
+                    + Printable.of(file) + " is none. Split it, and give the result both to this and to the prover.");
+        }
+        return input.openSplit(file);
+    }
+
     /**
      * Reads the file and vouches for it.
      *
@@ -55,10 +70,10 @@ public final class PinFlags {
      */
     public void pin(Role role, Supplier<AuthorApi> initializer, Path scratch, Report report) {
         Pins.Name name = name();
-        if (!update && inheritance.isFresh()) {
-            throw new BadInputException("--fresh-flags is for an update. Add --update, or leave it out.");
-        }
-        Successor next = update
+        if (!update) {
+inheritance.refuseWithout("--update");
+}
+Successor next = update
                 ? successor(Version.newest(name, initializer.get().history(name).versions()))
                 : null;
         Supplier<Optional<Layout>> lastLayout = () -> initializer.get().history(name).lastDescription().flatMap(Description::layout);
@@ -74,8 +89,13 @@ try (var read = next != null ? next.read(file, scratch) : input.read(file, scrat
                 pinned = new Retries(WireLimits.STALL)
                         .of(() -> initializer.get().vouch(submission, InputFlags.watched(read, progress)));
             }
-            report.say(
-                    pinned.state() == Standing.State.CURRENT
+            show(pinned, role, report);
+        }
+    }
+
+    public void show(Version pinned, Role role, Report report) {
+        Pins.Name name = name();
+            report.say(pinned.state() == Standing.State.CURRENT
                             ? "Pinned " + name + (update ? " as version " + pinned.number() : "")
                                     + ". Verifiers can insist on this id with `commit --pin`."
                             : Report.WORDING.explain(
@@ -83,7 +103,6 @@ try (var read = next != null ? next.read(file, scratch) : input.read(file, scrat
                                             + ", and a later version has replaced it. That has not changed.",
                                     List.of(Remedy.WITHDRAW.with(name.polynomial(), name.prover(), role))));
             report.result(pinned.id(), new VersionReport(pinned).object());
-        }
     }
 
     private Successor successor(Version newest) {

@@ -20,14 +20,25 @@ public final class WithdrawFlags {
     @Mixin
     private PinName which;
 
-    @Parameters(index = "1", paramLabel = "PIN", description = "The id that `pin` printed, and `list` shows.")
+    @Parameters(index = "1", paramLabel = "PIN", description = "The id that `pin` printed, and `list` shows, or the id of a split.")
     private String pin;
 
+    public Pins.Name name() {
+        return which.get();
+    }
+
+    public String pin() {
+        return Ids.join(Ids.parts("pin", pin).stream());
+    }
+
     public void withdraw(AuthorApi initializer, Report report) {
-        Pins.Name name = which.get();
-        List<String> withdrawn = initializer.withdraw(name, Ids.check("pin", pin));
-        Optional<Version> current = initializer.history(name).versions().reversed().stream()
-                .filter(version -> version.state() == Standing.State.CURRENT)
+        List<String> withdrawn = initializer.withdraw(name(), pin());
+        show(withdrawn, initializer.history(name()).versions(), report);
+    }
+
+    public void show(List<String> withdrawn, List<Version> versions, Report report) {
+        Pins.Name name = name();
+        Optional<Version> current = versions.reversed().stream().filter(version -> version.state() == Standing.State.CURRENT)
                 .findFirst();
         report.done(
                 "Withdrew " + String.join(" and ", withdrawn) + " from " + name + ". "

@@ -62,7 +62,7 @@ final class Curves {
         return IntStream.rangeClosed(1, terms.shape().cols() == 1 ? 0 : mostC)
                 .mapToObj(c -> new DataPoint(
                         c,
-                        -Soundness.bits(terms.seedRange().size(), terms.shape().cols(), c)))
+                        -Soundness.bits(terms.seedRange().size(), terms.shape().cols(), c, 1)))
                 .toList();
     }
 

@@ -1,14 +1,17 @@
 package io.infocommit.internal.cli.prover;
 
 import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.cli.support.SplitFile;
 import io.infocommit.internal.input.Format;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Layout;
+import io.infocommit.internal.protocol.encoding.Split;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.prover.Addition;
@@ -18,8 +21,11 @@ import io.infocommit.internal.prover.StoredPolynomial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "add", description = "Stores a polynomial. A name that exists is fine if all is the same.")
@@ -27,11 +33,16 @@ final class AddCommand extends StateFlags implements Runnable {
     @Parameters(index = "0", paramLabel = "NAME", description = "What verifiers will call it.")
     private String name;
 
-    @Parameters(index = "1", paramLabel = "FILE", description = "Its coefficients, or - for standard input.")
+    @Parameters(index = "1", paramLabel = "FILE", description = "Its coefficients, - for standard input, or what `split` wrote.")
     private String file;
 
-    @Mixin
-    private PolicyFlags policy;
+    @Option(
+            names = "--initializer",
+            paramLabel = "NAME",
+            description = "Give it three times, to split the polynomial among them, so that none of them sees it.")
+    private List<String> initializers = new ArrayList<>();
+
+    @Mixin private PolicyFlags policy;
 
     @Mixin
     private InputFlags input;
@@ -40,22 +51,39 @@ final class AddCommand extends StateFlags implements Runnable {
     public void run() {
         Names.check("polynomial", name);
         policy.check();
-        if (input.options().format().equals(Optional.of(Format.BYTES))) {
+        if (SplitFile.isOne(file)) {
+            try (var split = input.openSplit(file)) {
+                if (!initializers.isEmpty() && !Set.copyOf(initializers).equals(Set.copyOf(split.split().initializers()))) {
+                    throw new BadInputException("This file is " + split.split() + ". Leave out --initializer.");
+                }
+                add(List.of(), progress -> new Coefficients(split.description(), () -> split.coefficients(progress), Optional.empty()));
+            }
+            return;
+        }
+        if (!initializers.isEmpty()) {
+            Split.checkInitializers(initializers);
+        } else if (input.options().format().equals(Optional.of(Format.BYTES))) {
             policy.requireLevelForArchive();
         }
-        try (var read = input.read(file, data(), this::lastLayout);
-                var state = open(store.engine(Role.PROVER))) {
+        try (var read = input.read(file, data(), this::lastLayout)) {
             read.summary().forEach(report::say);
+            add(initializers, progress -> new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.of(input.reading())));
+        }
+        if (!initializers.isEmpty()) {
+            report.say("Its pins last only as long as the random P that the prover drew to split it. Adding it afresh draws another,"
+                    + " so repair any damage from a backup.");
+        }
+    }
+
+    private void add(List<String> splitAmong, Function<ProgressListener, Coefficients> content) {
+        try (var state = open(store.engine(Role.PROVER))) {
             boolean inherits = state.catalog().removed().stream()
                     .anyMatch(old -> old.name().equals(name));
             Addition addition;
             boolean added;
             try (var progress = new InterruptibleProgress("Storing")) {
-                addition = policy.addition(
-                        name,
-                        new Coefficients(
-                                read.description(), InputFlags.watched(read, progress), Optional.of(input.reading())));
-                added = state.catalog().add(addition);
+                addition = policy.addition(name, content.apply(progress), splitAmong);
+added = state.catalog().add(addition);
             }
             StoredPolynomial stored = state.catalog().named(name);
             String summary = (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at "

@@ -78,11 +78,11 @@ public final class PolicyFlags {
         return lifts;
     }
 
-    public Addition addition(String name, Coefficients content) {
+    public Addition addition(String name, Coefficients content, List<String> initializers) {
         List<Grant> grants =
                 allow.stream().map(text -> grant(text, content.description())).toList();
         return new Addition(
-                name, content, level(), Optional.ofNullable(maxLeak).map(PolicyFlags::cap), grants, allowAny);
+                name, content, level(), Optional.ofNullable(maxLeak).map(PolicyFlags::cap), grants, allowAny, initializers);
     }
 
     static OptionalLong cap(String text) {

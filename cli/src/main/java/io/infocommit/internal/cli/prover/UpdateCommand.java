@@ -1,13 +1,20 @@
 package io.infocommit.internal.cli.prover;
 
+import io.infocommit.internal.base.BadInputException;
+import io.infocommit.internal.base.ProgressListener;
+import io.infocommit.internal.cli.support.Changes;
 import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
+import io.infocommit.internal.cli.support.SplitFile;
 import io.infocommit.internal.cli.support.Successor;
 import io.infocommit.internal.cli.support.UpdateFlags;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.Coefficients;
 import io.infocommit.internal.prover.ProverState;
 import io.infocommit.internal.prover.StoredPolynomial;
+import io.infocommit.internal.remedy.Remedy;
 import java.util.Optional;
+import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +46,24 @@ final class UpdateCommand extends StateFlags implements Runnable {
     public void run() {
         try (var state = openExisting()) {
             StoredPolynomial current = state.catalog().named(name);
-            update(state, inheritance.successor(input, current.description(), current.reading()));
+            if (SplitFile.isOne(file)) {
+                update(state, current.description());
+            } else if (current.description().split().isPresent()) {
+                throw new BadInputException("'" + name + "' is split, so its next version must be too.", Remedy.SPLIT_AGAIN.with());
+            } else {
+                update(state, inheritance.successor(input, current.description(), current.reading()));
+            }
+        }
+    }
+
+    private void update(ProverState state, Description current) {
+        try (var split = input.openSplit(file)) {
+            current.checkSuccessor(split.description());
+            Changes.between(current, split.description()).forEach(report::say);
+            update(
+                    state,
+                    progress -> new Coefficients(split.description(), () -> split.coefficients(progress), Optional.empty()),
+                    "`infocommit author pin " + name + " FILE.split --update`");
         }
     }
 
@@ -47,13 +71,19 @@ final class UpdateCommand extends StateFlags implements Runnable {
         try (var read = successor.read(file, data())) {
             read.summary().forEach(report::say);
             successor.notes(read.description()).forEach(report::say);
-            boolean updated;
-            try (var progress = new InterruptibleProgress("Storing")) {
-                var next = new Coefficients(
-                        read.description(), InputFlags.watched(read, progress), Optional.of(successor.reading()));
-                updated = state.updates().update(name, next, resetTotals);
-            }
-            StoredPolynomial stored = state.catalog().named(name);
+            update(
+                    state,
+                    progress -> new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.of(successor.reading())),
+                    "`infocommit initializer pin " + name + " FILE --update" + successor.givenFlags() + "`, or `author pin` in the same way");
+        }
+    }
+
+    private void update(ProverState state, Function<ProgressListener, Coefficients> next, String pinCommand) {
+        boolean updated;
+        try (var progress = new InterruptibleProgress("Storing")) {
+            updated = state.updates().update(name, next.apply(progress), resetTotals);
+        }
+        StoredPolynomial stored = state.catalog().named(name);
             report.done(
                     (updated
                                     ? "Updated '" + name + "' to version " + stored.version() + "."
@@ -61,9 +91,7 @@ final class UpdateCommand extends StateFlags implements Runnable {
                             + (resetTotals ? " Every verifier's total is 0." : ""),
                     ListCommand.about(stored).with("updated", updated));
             if (updated) {
-                report.say("Verifiers take it for an update only if its author has run `infocommit initializer pin "
-                        + name + " FILE --update" + successor.givenFlags() + "`, or `author pin` in the same way.");
-            }
-        }
-    }
+                report.say("Verifiers take it for an update only if its author has run " + pinCommand + ".");
+}
+}
 }

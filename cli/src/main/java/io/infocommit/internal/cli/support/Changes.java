@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What differs between the descriptions of two versions, as lines for people. */
-final class Changes {
+public final class Changes {
     private final List<String> lines = new ArrayList<>();
 
     private Changes() {}
 
-    static List<String> between(Description before, Description after) {
+    public static List<String> between(Description before, Description after) {
         var changes = new Changes();
         if (before.encoding() instanceof Encoding.Keyed old && after.encoding() instanceof Encoding.Keyed next) {
             changes.names("columns", old.columns(), next.columns());

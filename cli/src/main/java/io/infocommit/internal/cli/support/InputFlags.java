@@ -1,6 +1,8 @@
 package io.infocommit.internal.cli.support;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ByteSource;
+import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
@@ -147,6 +149,14 @@ public final class InputFlags {
         return !given().without("--field").equals(Reading.NONE);
     }
 
+    /** Opens what {@code split} wrote, which has been read already. */
+    public SplitFile openSplit(String file) {
+        if (!given().equals(Reading.NONE)) {
+            throw new BadInputException(Printable.of(file) + " is a split, which has its input flags in it. Leave out " + given() + ".");
+        }
+        return SplitFile.open(Path.of(file));
+    }
+
     /** Reads {@code file}, or standard input for {@code -}. What must be spooled goes to {@code scratch}, unnamed. */
     public PolynomialFile read(String file, Path scratch) {
         return read(file, scratch, Optional::empty);
@@ -160,6 +170,10 @@ public final class InputFlags {
     }
 
     static PolynomialFile read(String file, InputOptions options, Path scratch) {
+        if (SplitFile.isOne(file)) {
+            throw new BadInputException(Printable.of(file) + " is a split, and as secret as its data. It is only for `prover add`,"
+                    + " `prover update`, and `author pin` with its three initializers.");
+        }
         try (var progress = Progress.of("Reading")) {
             PrivateFiles.createFolder(scratch);
             return PolynomialFile.read(file, options, scratch, progress);

@@ -1,5 +1,6 @@
 package io.infocommit.internal.cli.support;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.util.Optional;
 import picocli.CommandLine.Option;
@@ -11,8 +12,11 @@ public final class UpdateFlags {
             description = "Inherit no input flags from the current version. Only its field and decimals stay.")
     private boolean fresh;
 
-    public boolean isFresh() {
-        return fresh;
+    /** For a command that lacks the flag which makes it an update. */
+    public void refuseWithout(String flag) {
+        if (fresh) {
+            throw new BadInputException(Reading.FRESH + " is for an update. Add " + flag + ", or leave it out.");
+        }
     }
 
     /** {@code stored} is the reading that was stored with {@code current}, if any was. */

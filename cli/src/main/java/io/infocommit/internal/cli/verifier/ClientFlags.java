@@ -16,6 +16,8 @@ import io.infocommit.internal.verifier.grpc.GrpcServers;
 import io.infocommit.internal.verifier.keys.FileKeyStorage;
 import io.infocommit.internal.verifier.keys.MaxAge;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -33,8 +35,8 @@ class ClientFlags {
     @Option(
             names = "--initializer",
             paramLabel = "[NAME[@KEY]=]ADDR",
-            description = "Default: what the key remembers, else initializer=localhost:7701.")
-    private @Nullable String initializer;
+            description = "Default: what the key remembers, else initializer=localhost:7701. For a split, give all three, with their KEYs.")
+ private List<String> initializers = new ArrayList<>();
 
     @Mixin
     PartyFlags party;
@@ -66,7 +68,7 @@ class ClientFlags {
 
     private Client open(Settings.Renewals renewals, Optional<MaxAge> maxAge) {
         var settings = new Settings(
-                endpoint(prover, Role.PROVER), endpoint(initializer, Role.INITIALIZER), renewals, WireLimits.STALL);
+                endpoint(prover, Role.PROVER), endpoint(initializers.isEmpty() ? null : String.join(",", initializers), Role.INITIALIZER), renewals, WireLimits.STALL);
         return new Client(
                 new GrpcServers(this::credentials, WireLimits.STALL),
                 keys(),
@@ -93,7 +95,7 @@ class ClientFlags {
     /** It stays text, because a name that is left out means the one that the key remembers. */
     private static Optional<String> endpoint(@Nullable String typed, Role role) {
         return Environment.or(typed, role.name(), text -> {
-            Endpoint.parse(text, role);
+            var _ = role == Role.INITIALIZER ? Settings.parseInitializers(text) : Endpoint.parse(text, role);
             return text;
         });
     }

@@ -104,7 +104,8 @@ final class CommitCommand extends ClientFlags implements Runnable {
                     from == null
                             ? "Pin: " + facts.pin() + "."
                             : "Before you delete your copy, run `infocommit verifier audit " + name + "`.");
-            if (!committed.kept()) {
+            facts.trust().ifPresent(text -> report.say("Trust: " + text + "."));
+if (!committed.kept()) {
                 facts.initializerNeeds().forEach(report::say);
             }
             warn(wanted.terms(), committed);

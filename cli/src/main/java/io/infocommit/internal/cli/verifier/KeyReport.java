@@ -2,6 +2,7 @@ package io.infocommit.internal.cli.verifier;
 
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
+import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Standing;
@@ -53,7 +54,7 @@ public record KeyReport(StoredKey key) {
                         + second(deadline) + " it needs the initializer's word that its version is current."));
         if (terms.privacy().hasBudget()) {
             lines.add("It answers " + Report.count(key.stock().queries(), isKeyed() ? "look-up" : "distinct point")
-                    + " with no initializer. After that, renewing needs it.");
+                    + " with no initializer. After that, renewing needs " + (hasThree() ? "all three." : "it."));
         }
         long prohibited = terms.prohibitedEntries();
         if (prohibited > 0) {
@@ -70,7 +71,18 @@ public record KeyReport(StoredKey key) {
     }
 
     private Optional<String> initializer() {
-        return key.origin().map(origin -> origin.initializer().asFlag());
+        return key.origin().map(_ -> key.initializers().stream().map(Endpoint::asFlag).collect(Collectors.joining(",")));
+    }
+
+    private boolean hasThree() {
+        return key.initializers().size() > 1;
+    }
+
+    /** How many of its initializers may be corrupt, if it has any. */
+    public Optional<String> trust() {
+        return key.origin().map(_ -> hasThree()
+                ? "any 1 of its 3 initializers may be corrupt"
+                : "its 1 initializer sees the data, and must not be corrupt");
     }
 
     private String version() {
@@ -104,7 +116,7 @@ public record KeyReport(StoredKey key) {
         Optional<String> state = key.confirmation()
                 .filter(last -> key.following().isPresent() || last.state() != Standing.State.CURRENT)
                 .map(last -> "standing     " + last.state() + ", as the initializer said at " + second(last.asked()));
-        return Stream.of(vouched, insisted, maxAge, state)
+        return Stream.of(trust().map(text -> "trust        " + text), vouched, insisted, maxAge, state)
                 .flatMap(Optional::stream)
                 .map(line -> "\n" + line)
                 .collect(Collectors.joining());
@@ -147,8 +159,8 @@ public record KeyReport(StoredKey key) {
                 "pin          " + pin(),
                 "prover       " + key.prover().asFlag(),
                 "initializer  " + initializer().orElse("none"),
-                "size         " + Report.count(key.stock().keyBytes(), "byte") + " of key here, and "
-                        + Report.count(key.stock().maskBytes(), "byte") + " of masks at the prover"
+                "size         " + Report.count(key.bytes(), "byte") + " of key here, and "
+                        + Report.count(key.stock().maskBytes() * key.description().partCount(), "byte") + " of masks at the prover"
                         + (terms.privacy().hasBudget()
                                 ? ", in " + Report.count(key.stock().pads(), "pad")
                                 : ""),
@@ -208,10 +220,10 @@ public record KeyReport(StoredKey key) {
                 .with("pin", key.pin().map(Pin::id))
                 .with("vouched", key.pin().map(Pin::vouched).orElse(false))
                 .with("prover", key.prover().asFlag())
-                .with("initializer", initializer())
+                .with("initializer", initializer()).with("initializers", key.initializers().stream().map(Endpoint::asFlag).toList()).with("may_be_corrupt", hasThree() ? 1 : 0)
                 .with("pads", Optional.of(key.stock().pads()).filter(_ -> masked))
-                .with("key_bytes", key.stock().keyBytes())
-                .with("mask_bytes", key.stock().maskBytes())
+                .with("key_bytes", key.bytes())
+                .with("mask_bytes", key.stock().maskBytes() * key.description().partCount())
                 .with("version", Optional.of(key.version()).filter(version -> version > 0))
                 .with("follows", key.following().isPresent())
                 .with("author", vouch().flatMap(Vouch::author).map(Identity::asFlag))

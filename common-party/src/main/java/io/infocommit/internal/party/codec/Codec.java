@@ -4,6 +4,8 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.party.Ids;
+import io.infocommit.internal.party.Names;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.ArchiveEncoding;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
@@ -15,11 +17,14 @@ import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
+import io.infocommit.internal.protocol.encoding.Split;
 import io.infocommit.internal.protocol.encoding.Table;
 import io.infocommit.internal.protocol.terms.ProhibitedSet;
 import io.infocommit.internal.protocol.terms.Terms;
 import java.math.BigInteger;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
@@ -70,6 +75,16 @@ public final class Codec {
         var message = io.infocommit.v1.Description.newBuilder()
                 .setQ(description.field().modulus().toString())
                 .setD(description.d());
+        if (description.split().isPresent()) {
+            Split split = description.split().get();
+            message.getSplitBuilder()
+                    .setPlain(encode(description.with(Optional.empty())))
+                    .setId(split.id())
+                    .setStampMillis(split.stamp().toEpochMilli())
+                    .addAllInitializers(split.initializers())
+                    .setPart(split.part());
+            return message.build();
+        }
         switch (description.encoding()) {
             case CoefficientsEncoding _ -> message.getCoefficientsBuilder();
             case BlobEncoding _ -> message.getBlobBuilder();
@@ -111,6 +126,23 @@ public final class Codec {
     }
 
     public static Description decode(io.infocommit.v1.Description message) {
+        if (!message.hasSplit()) {
+            return decodePlain(message);
+        }
+        var split = message.getSplit();
+        if (!split.getPlain().getQ().equals(message.getQ()) || split.getPlain().getD() != message.getD()) {
+            throw new BadInputException("A split has another q or d than its polynomial.");
+        }
+        split.getInitializersList().forEach(name -> Names.check("initializer", name));
+        return decodePlain(split.getPlain())
+                .with(Optional.of(new Split(
+                        Ids.check("split", split.getId()),
+                        Instant.ofEpochMilli(split.getStampMillis()),
+                        split.getInitializersList(),
+                        split.getPart())));
+    }
+
+    private static Description decodePlain(io.infocommit.v1.Description message) {
         var keyed = message.getKeyedTable();
         var cells = message.getKeyedCellTable();
 
@@ -139,7 +171,7 @@ public final class Codec {
             case FEATURES -> ModelCodec.decode(message.getFeatures(), List.of(), Link.IDENTITY);
             case MODEL -> ModelCodec.decode(message.getModel(), Link.IDENTITY);
             case REGRESSION -> ModelCodec.decode(message.getRegression());
-            case ENCODING_NOT_SET -> throw unknown("encoding");
+            case SPLIT, ENCODING_NOT_SET -> throw unknown("encoding");
         };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
     }

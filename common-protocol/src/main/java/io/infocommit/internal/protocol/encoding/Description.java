@@ -5,20 +5,23 @@ import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.protocol.Parts;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /**
- * All that is public about a polynomial: q, d, and the encoding with its numbers. One that exists is consistent and
+ * All that is public about a polynomial: q, d, the encoding with its numbers, and how it is split, if it is. One that exists is consistent and
  * bounded, whoever sent it.
  */
-public record Description(Field field, long d, Encoding encoding) {
+public record Description(Field field, long d, Encoding encoding, Optional<Split> split) {
     public static final long MAX_COEFFICIENTS = 1L << 32;
 
     public Description {
@@ -26,6 +29,41 @@ public record Description(Field field, long d, Encoding encoding) {
             throw new BadInputException("A polynomial has from 1 to 2^32 coefficients, not " + d + ".");
         }
         encoding.check(field, d);
+        if (split.isPresent() && field.modulus().compareTo(BigInteger.valueOf(Parts.COUNT)) <= 0) {
+            throw new BadInputException(
+                    "In the field " + field + ", part 3 would be f itself.", Remedy.USE.with(Setting.FIELD, Field.GOLDILOCKS));
+        }
+    }
+
+    public Description(Field field, long d, Encoding encoding) {
+        this(field, d, encoding, Optional.empty());
+    }
+
+    public Description with(Optional<Split> other) {
+        return new Description(field, d, encoding, other);
+    }
+
+    /** What initializers commit to: each of its three parts if it is split, and otherwise itself. */
+    public List<Description> parts() {
+        return split.filter(whole -> whole.part() == Split.WHOLE)
+                .map(whole -> IntStream.rangeClosed(1, Parts.COUNT)
+                        .mapToObj(i -> with(Optional.of(whole.withPart(i))))
+                        .toList())
+                .orElse(List.of(this));
+    }
+
+    public int partCount() {
+        return split.isPresent() && part() == Split.WHOLE ? Parts.COUNT : 1;
+    }
+
+    /** The number of the part that this describes, or 0. */
+    public int part() {
+        return split.map(Split::part).orElse(Split.WHOLE);
+    }
+
+    /** What this is a part of, or else itself. */
+    public Description whole() {
+        return with(split.map(one -> one.withPart(Split.WHOLE)));
     }
 
     /** What crosses the wire for a number that a person asked at: x, a table's index, or a model's X = x·10^Q. */
@@ -100,11 +138,24 @@ public record Description(Field field, long d, Encoding encoding) {
 
     /** Whether {@code next} may be a later version of this, so that a question and an answer keep their meaning. */
     public boolean admitsSuccessor(Description next) {
-        return field.equals(next.field()) && encoding.admitsSuccessor(next.encoding());
+        return field.equals(next.field()) && encoding.admitsSuccessor(next.encoding()) && keepsInitializers(next);
+    }
+
+    private boolean keepsInitializers(Description next) {
+        return split.isPresent()
+                ? next.split.filter(split.get()::admitsSuccessor).isPresent()
+                : next.split.isEmpty();
     }
 
     /** Refuses {@code next} as a later version of this. */
     public void checkSuccessor(Description next) {
+        if (!keepsInitializers(next)) {
+            throw new BadInputException(
+                    "A new version keeps its initializers. The current one is "
+                            + split.map(Split::toString).orElse("not split") + ", and this is "
+                            + next.split.map(Split::toString).orElse("not split") + ".",
+                    (split.isPresent() ? Remedy.SPLIT_AGAIN : Remedy.CHOOSE_OTHER_NAME).with());
+        }
         if (!admitsSuccessor(next)) {
             throw new BadInputException(
                     admitsSuccessor(this)
@@ -118,6 +169,6 @@ public record Description(Field field, long d, Encoding encoding) {
     @Override
     public String toString() {
         String polynomial = d + (d == 1 ? " coefficient" : " coefficients") + " over " + field;
-        return encoding instanceof CoefficientsEncoding ? polynomial : encoding + ", as " + polynomial;
+        return (encoding instanceof CoefficientsEncoding ? polynomial : encoding + ", as " + polynomial) + split.map(one -> ", " + one).orElse("");
     }
 }

@@ -6,14 +6,14 @@ import java.math.BigInteger;
 public final class Soundness {
     private Soundness() {}
 
-    /** The least whole r whose bound is at most 2^−bits. */
-    static BigInteger leastR(int c, int bits) {
+    /** The least whole r for which the bounds of so many keys add up to at most 2^−bits. */
+ static BigInteger leastR(int c, int bits, int keys) {
         BigInteger fails = BigInteger.ONE;
-        BigInteger holds = BigInteger.ONE.shiftLeft(bits / c + 3);
+        BigInteger holds = BigInteger.ONE.shiftLeft(bits / c + 2 + keys);
         while (holds.subtract(fails).compareTo(BigInteger.ONE) > 0) {
             BigInteger r = fails.add(holds).shiftRight(1);
             BigInteger power = r.pow(c);
-            if (power.shiftLeft(1).add(BigInteger.ONE).shiftLeft(bits).compareTo(power.pow(2)) <= 0) {
+            if (power.shiftLeft(1).add(BigInteger.ONE).multiply(BigInteger.valueOf(keys)).shiftLeft(bits).compareTo(power.pow(2)) <= 0) {
                 holds = r;
             } else {
                 fails = r;
@@ -22,13 +22,13 @@ public final class Soundness {
         return holds;
     }
 
-    /** −log₂ of the bound: zero where it promises nothing, and infinite at cols = 1, where no wrong answer can pass. */
-    public static double bits(BigInteger size, int cols, int c) {
+    /** −log₂ of that sum: zero where it promises nothing, and infinite at cols = 1, where no wrong answer can pass. */
+    public static double bits(BigInteger size, int cols, int c, int keys) {
         if (cols == 1) {
             return Double.POSITIVE_INFINITY;
         }
         double logPower = c * log2(size, cols - 1);
-        double bits = Math.max(0, logPower - Math.log(2 + Math.pow(2, -logPower)) / Math.log(2));
+        double bits = Math.max(0, logPower - Math.log(keys * (2 + Math.pow(2, -logPower))) / Math.log(2));
         // Terms made for 128 bits may exceed them by less than a double can show, and must not read as 127.
         return Math.abs(bits - Math.rint(bits)) < 1e-9 ? Math.rint(bits) : bits;
     }

@@ -3,6 +3,7 @@ package io.infocommit.internal.protocol.terms;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.remedy.Setting;
+import java.util.List;
 
 /**
  * How much one commitment answers. At {@code exact} that is so many distinct points, from as many pads as they need, each
@@ -35,6 +36,11 @@ public record Stock(Terms terms, int points) {
     /** From a message or a row, where 0 stands for one whole pad. */
     public static Stock orOnePad(Terms terms, int points) {
         return points == 0 ? onePad(terms) : new Stock(terms, points);
+    }
+
+    /** The stock of each of the key's commitments. */
+    public List<Stock> parts() {
+        return terms.parts().stream().map(part -> new Stock(part, points)).toList();
     }
 
     /** What a user counts: look-ups for a keyed table, and otherwise points. */

@@ -13,6 +13,7 @@ import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.math.BigInteger;
+import java.util.List;
 
 /**
  * All that is public about a commitment, but for the number of its pads. Terms that exist are consistent and bounded, whoever sent them.
@@ -46,6 +47,10 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
     }
 
     public static void requireLevelSuits(Description description, Privacy privacy) {
+        require(
+                description.split().isEmpty() || privacy.hasBudget(),
+                "Three initializers work only at the level exact, not at " + privacy + ".",
+                Remedy.USE.with(Setting.PRIVACY, Privacy.EXACT));
         if (privacy.assumesUniform() && description.restrictsPoints()) {
             throw new BadInputException(
                     "At the level " + privacy + ", a key alone can give away the small entries of a table or a model.",
@@ -57,6 +62,19 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
         if (!holds) {
             throw new BadInputException(otherwise, fixes);
         }
+    }
+
+    /** The terms of each commitment that a key has: one for each of {@link Description#parts}. */
+    public List<Terms> parts() {
+        return description.parts().stream().map(this::withDescription).toList();
+    }
+
+    public Terms whole() {
+        return withDescription(description.whole());
+    }
+
+    private Terms withDescription(Description other) {
+        return other.equals(description) ? this : new Terms(other, privacy, c, seedRange, budget);
     }
 
     /** At {@code exact}, k = budget + c. */
@@ -93,9 +111,9 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
                 : 0;
     }
 
-    /** One wrong answer passes with probability at most 2 to the minus this. */
+    /** One wrong answer passes with probability at most 2 to the minus this. The bounds of a split's three keys add up. */
     public double soundnessBits() {
-        return Soundness.bits(seedRange.size(), shape().cols(), c);
+        return Soundness.bits(seedRange.size(), shape().cols(), c, description.partCount());
     }
 
     /** The soundness to ask for in other terms, if they are to be no weaker. It is the default where no lie can pass. */

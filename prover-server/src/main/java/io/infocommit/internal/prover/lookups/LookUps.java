@@ -49,12 +49,12 @@ public final class LookUps {
         this.hashes = hashes.stream().map(KeyHash::decode).toList();
     }
 
-    /** Sends the answers, and then throws the refusal, if there is one. The reply's header is each look-up's first position. */
+    /** Sends the answers, and then throws the refusal, if there is one. The reply's header is each look-up's first position in each commitment. */
     public void answer(Evaluator.Turn turn, Books books, ReplyStream<List<Long>> reply) {
         if (!terms.privacy().isMasked()) {
             send(
                     turn,
-                    hashes.stream().map(hash -> new RowAnswers.LookUp(hash, 0)).toList(),
+                    hashes.stream().map(hash -> new RowAnswers.LookUp(hash, List.of(0L))).toList(),
                     List.of(),
                     reply);
             return;
@@ -65,10 +65,11 @@ public final class LookUps {
                         .map(hash -> request(hash).text())
                         .collect(Collectors.toSet()));
         List<Long> positions = decision.positions();
+int parts = turn.source().parts();
         send(
                 turn,
-                IntStream.range(0, positions.size())
-                        .mapToObj(i -> new RowAnswers.LookUp(hashes.get(i), positions.get(i)))
+                IntStream.range(0, decision.count())
+                        .mapToObj(i -> new RowAnswers.LookUp(hashes.get(i), positions.subList(i * parts, (i + 1) * parts)))
                         .toList(),
                 positions,
                 reply);

@@ -29,7 +29,7 @@ final class PaidEntries {
      */
     static Stream<KeyHash> covering(
             KeyedTableEncoding table, Evaluator.Source source, LookUps.Books books, List<KeyHash> hashes) {
-        if (table.layout() != Layout.POINTS) {
+        if (table.layout() != Layout.POINTS || source.parts() > 1) {
             return Stream.empty();
         }
         Set<String> buckets = books.paid(

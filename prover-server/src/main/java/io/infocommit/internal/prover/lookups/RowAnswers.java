@@ -5,6 +5,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;
+import io.infocommit.internal.protocol.Parts;
 import io.infocommit.internal.protocol.encoding.KeyHash;
 import io.infocommit.internal.protocol.encoding.KeyedTableEncoding;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -33,15 +34,13 @@ final class RowAnswers {
     private final KeyedTableEncoding table;
     private final Terms terms;
     private final Function<Admission, List<Answer>> eval;
-    private final Map<Entry, Answer> answered = new HashMap<>();
+    private final Map<Entry, List<Answer>> answered = new HashMap<>();
 
-    /** A row key's hash, and the first of its positions, which is 0 at {@code none}. */
-    record LookUp(KeyHash hash, long position) {}
+    /** A row key's hash, and its first position in each part's commitment, which is 0 at {@code none}. */ record LookUp(KeyHash hash, List<Long> positions) {}
 
-    /** An entry of the table, as Eval takes it, and the position that answers for it. */
-    private record Entry(Question point, long position) {}
+    /** An entry of the table, as Eval takes it, and the position that answers for it in each part. */ private record Entry(Question point, List<Long> positions) {}
 
-    /** {@code eval} answers all of the points that it is given. */
+    /** {@code eval} answers all of the points that it is given, each for every part. */
     RowAnswers(KeyedTableEncoding table, Terms terms, Function<Admission, List<Answer>> eval) {
         this.table = table;
         this.terms = terms;
@@ -51,14 +50,14 @@ final class RowAnswers {
     /** Gives {@code out} the answers that may be sent, in order, and returns why no more may be. */
     Optional<Failure> answer(List<LookUp> lookUps, Consumer<Answer> out) {
         List<List<Entry>> buckets = lookUps.stream()
-                .map(lookUp -> entries(lookUp.hash().buckets(table), lookUp.position()))
+                .map(lookUp -> entries(lookUp.hash().buckets(table), lookUp, 0))
                 .toList();
         List<List<Entry>> rows = IntStream.range(0, evaluate(buckets))
                 .mapToObj(i -> rowOf(lookUps.get(i), buckets.get(i)))
                 .toList();
         int whole = evaluate(rows);
         for (int i = 0; i < rows.size(); i++) {
-            buckets.get(i).stream().map(this::answerTo).forEach(out);
+            buckets.get(i).forEach(entry -> answersTo(entry).forEach(out));
             if (i == whole) {
                 break;
             }
@@ -69,7 +68,7 @@ final class RowAnswers {
                         "The index leads this row key to the row of another, which the prover does not send. So its absence"
                                 + " cannot be verified. By chance, that happens to one absent key in billions."));
             }
-            rows.get(i).stream().map(this::answerTo).forEach(out);
+            rows.get(i).forEach(entry -> answersTo(entry).forEach(out));
         }
         return whole == lookUps.size() ? Optional.empty() : Optional.of(Decision.prohibited());
     }
@@ -78,7 +77,7 @@ final class RowAnswers {
         OptionalLong row = lookUp.hash().find(table, values(buckets));
         return row.isEmpty()
                 ? List.of()
-                : entries(table.entriesOf(row.getAsLong()), lookUp.position() + buckets.size());
+                : entries(table.entriesOf(row.getAsLong()), lookUp, buckets.size());
     }
 
     private KeyHash hashOfOwnKey(List<Entry> row) {
@@ -87,10 +86,10 @@ final class RowAnswers {
                 table.keyOfRow(RowCodec.unpack(values(row), table.columns().size())));
     }
 
-    private List<Entry> entries(List<Long> numbers, long firstPosition) {
+    private List<Entry> entries(List<Long> numbers, LookUp lookUp, int offset) {
         return IntStream.range(0, numbers.size())
                 .mapToObj(i ->
-                        new Entry(table.resolveEntry(terms.description().field(), numbers.get(i)), firstPosition + i))
+                        new Entry(table.resolveEntry(terms.description().field(), numbers.get(i)), lookUp.positions().stream().map(first -> first + offset + i).toList()))
                 .toList();
     }
 
@@ -102,21 +101,27 @@ final class RowAnswers {
         List<Entry> entries = allowed.stream().flatMap(List::stream).toList();
         Iterator<Answer> answers = eval.apply(new Admission(
                         entries.stream().map(Entry::point).toList(),
-                        entries.stream().map(Entry::position).toList(),
+                        entries.stream().flatMap(entry -> entry.positions().stream()).toList(),
                         Optional.empty()))
                 .iterator();
-        entries.forEach(entry -> answered.put(entry, answers.next()));
+        entries.forEach(entry -> answered.put(entry, entry.positions().stream().map(_ -> answers.next()).toList()));
         return allowed.size();
     }
 
-    private Answer answerTo(Entry entry) {
+    private List<Answer> answersTo(Entry entry) {
         return Objects.requireNonNull(answered.get(entry));
     }
 
     private List<Element> values(List<Entry> entries) {
-        return entries.stream()
-                .map(entry ->
-                        Eval.value(table.weights(terms.shape(), entry.point(), entry.position()), answerTo(entry)))
-                .toList();
+        return entries.stream().map(this::value).toList();
+    }
+
+    private Element value(Entry entry) {
+        List<Answer> answers = answersTo(entry);
+        return Parts.join(IntStream.range(0, answers.size())
+                        .mapToObj(part -> Eval.value(
+                                table.weights(terms.shape(), entry.point(), entry.positions().get(part)), answers.get(part)))
+                        .toList())
+                .orElseThrow();
     }
 }

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The points that may be answered, in order, with their positions, and why the next one may not. */
+/** The points that may be answered, in order, with each one's position in each commitment, and why the next one may not. */
 public record Admission(List<Question> points, List<Long> positions, Optional<Failure> refusal) {
     /** The points that the questions stand for, up to the first that is out of range. Only masks need positions. */
     public static Admission inRange(Encoding encoding, List<Question> questions) {

@@ -3,9 +3,11 @@ package io.infocommit.internal.prover.replies;
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.field.Panels;
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.protocol.Masks;
+import io.infocommit.internal.protocol.Parts;
 import io.infocommit.internal.protocol.Polynomial;
 import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
@@ -16,12 +18,14 @@ import io.infocommit.internal.prover.files.FileStore;
 import io.infocommit.internal.prover.files.Mappings;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 
 /**
- * The file of a polynomial, whether the operator added it or a verifier uploaded it.
+ * The file of a polynomial, whether the operator added it or a verifier uploaded it. It holds f's matrix and, if f is split, P's.
  *
  * @param damaged gives the failure to throw where the file is damaged or gone
  */
@@ -32,17 +36,19 @@ public record CoefficientFile(
     }
 
     /**
-     * Sends all of a mapped f, with {@code masks}, and fails before the stream's end if its file is damaged.
+     * Sends all of a mapped f, or one {@code part} of it, with {@code masks}, and fails before the stream's end if its file is damaged.
      *
      * <p>The check keeps just ahead of the stream. So a file larger than the memory is read from the disk once, and it is
      * the check that meets a bad sector, and not the mapping.
      */
-    public static void sendChecked(Mappings.Reader a, Masks masks, ByteSink out) {
+    public static void sendChecked(Mappings.Reader a, int part, Masks masks, ByteSink out) {
         Shape shape = masks.shape();
-        long lead = Polynomial.panelBytes(shape.field(), shape.d());
+        List<Polynomial> matrices = matrices(shape, a);
+        // A part is read from both halves of the file at once.
+        long lead = matrices.size() == 1 ? Polynomial.panelBytes(shape.field(), shape.d()) : a.body().byteSize();
         a.recheckTo(lead);
         var sent = new AtomicLong();
-        RowStream.write(Polynomial.over(shape.field(), shape.d(), a.body()), masks, bytes -> {
+        ByteSink checked = bytes -> {
             long before = sent.getAndAdd(bytes.byteSize());
             a.recheckTo(sent.get() + lead);
             out.write(bytes);
@@ -50,9 +56,33 @@ public record CoefficientFile(
             if (sent.get() / WireLimits.CHUNK_BYTES > before / WireLimits.CHUNK_BYTES) {
                 a.checkSize();
             }
-        });
+        };
+        if (matrices.size() == 1) {
+            RowStream.write(matrices.getFirst(), masks, checked);
+        } else {
+            RowStream.writePart(part, matrices.getFirst(), matrices.getLast(), masks, checked);
+        }
         a.checkSize();
         a.recheckTo(Long.MAX_VALUE);
+    }
+
+    /** The first few coefficients of a part. */
+    public Vector startOfPart(int part) {
+        var start = MemorySegment.ofArray(new byte[(int) Math.min(description.d(), 3) * description.field().bytes()]);
+        try (var a = map();
+                var arena = Arena.ofConfined()) {
+            List<Polynomial> both = matrices(Shape.unmasked(description.field(), description.d()), a);
+            Parts.part(part, description.field(), both.get(0).coefficients(arena), both.get(1).coefficients(arena)).read(start);
+        }
+        return Vector.decode(description.field(), start);
+    }
+
+    /** f, and P if there is one. */
+    static List<Polynomial> matrices(Shape shape, Mappings.Reader a) {
+        long each = Polynomial.bytes(shape.field(), shape.d());
+        return LongStream.range(0, a.body().byteSize() / each)
+                .mapToObj(i -> Polynomial.over(shape.field(), shape.d(), a.body().asSlice(i * each, each)))
+                .toList();
     }
 
     /** Sends the coefficients of some rows, one row at a time and damaged or not, to a reader who checks each. */
@@ -105,6 +135,10 @@ public record CoefficientFile(
     }
 
     private long bodyBytes() {
-        return Polynomial.bytes(description.field(), description.d());
+        return bodyBytes(description);
+    }
+
+    public static long bodyBytes(Description description) {
+        return (description.split().isPresent() ? 2 : 1) * Polynomial.bytes(description.field(), description.d());
     }
 }

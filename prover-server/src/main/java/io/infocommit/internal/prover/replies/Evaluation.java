@@ -1,14 +1,14 @@
 package io.infocommit.internal.prover.replies;
 
+import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Eval;
 import io.infocommit.internal.protocol.Masks;
-import io.infocommit.internal.protocol.Polynomial;
-import io.infocommit.internal.protocol.Shape;
+import io.infocommit.internal.protocol.Parts;
 import io.infocommit.internal.protocol.Weights;
-import io.infocommit.internal.protocol.encoding.Encoding;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -18,7 +18,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntSupplier;
-import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -88,33 +87,58 @@ final class Evaluation implements AutoCloseable {
         }
     }
 
-    /** Each answer is from the pad of its position. */
+    /** For each point, an answer from each part. Those of a split share one read of f's matrix and one of P's. */
     private Collection<Answer> eval(Admission admission, int from) {
-        Shape shape = source.shape();
-        Pads pads = source.pads();
         // A call can wait long, for its turn or its reader, and a vector load from a truncated mapping kills the JVM.
         source.a().checkSize();
-        if (pads != null) {
-            pads.file().checkSize();
-        }
-        Polynomial f = Polynomial.over(shape.field(), shape.d(), source.a().body());
-        Encoding encoding = source.encoding();
-        IntToLongFunction position =
-                i -> pads == null ? 0 : admission.positions().get(i);
+        source.pads().forEach(pads -> pads.file().checkSize());
+        int to = Math.min(admission.points().size(), from + groupSize.getAsInt());
+        List<List<Asked>> parts = IntStream.range(0, source.parts())
+                .mapToObj(part -> IntStream.range(from, to)
+                        .mapToObj(i -> asked(admission, i, part))
+                        .toList())
+                .toList();
+        List<List<Vector>> products = CoefficientFile.matrices(source.shape(), source.a()).stream()
+                .map(matrix -> Eval.products(matrix, source.shape(), weights(parts.getFirst())))
+                .toList();
         var answers = new TreeMap<Integer, Answer>();
-        IntStream.range(from, Math.min(admission.points().size(), from + groupSize.getAsInt()))
-                .boxed()
-                .collect(Collectors.groupingBy(
-                        i -> pads == null ? 0 : pads.stock().padOf(position.applyAsLong(i))))
-                .forEach((pad, indices) -> {
-                    List<Weights> weights = indices.stream()
-                            .map(i -> encoding.weights(shape, admission.points().get(i), position.applyAsLong(i)))
-                            .toList();
-                    var found = Eval.run(f, pads == null ? Masks.none(shape) : pads.get(pad), weights)
-                            .iterator();
-                    indices.forEach(i -> answers.put(i, found.next()));
-                });
+        for (int part = 0; part < parts.size(); part++) {
+            for (List<Asked> ofOnePad : parts.get(part).stream()
+                    .collect(Collectors.groupingBy(Asked::pad))
+                    .values()) {
+                List<Vector> ax = ofOnePad.stream()
+                        .map(one -> product(products, one.point() - from, one.part()))
+                        .toList();
+                Masks masks = source.pads().isEmpty()
+                        ? Masks.none(source.shape())
+                        : source.pads().get(part).get(ofOnePad.getFirst().pad());
+                Iterator<Answer> found = Eval.masked(ax, masks, weights(ofOnePad)).iterator();
+                ofOnePad.forEach(one -> answers.put(one.point() * parts.size() + one.part(), found.next()));
+            }
+        }
         return answers.values();
+    }
+
+    /** One answer to be made: for which of the admission's points and which part, both from 0, and from the pad of its position. */
+    private record Asked(int point, int part, int pad, Weights weights) {}
+
+    private Asked asked(Admission admission, int point, int part) {
+        boolean masked = !source.pads().isEmpty();
+        long position = masked ? admission.positions().get(point * source.parts() + part) : 0;
+        return new Asked(
+                point,
+                part,
+                masked ? source.pads().get(part).stock().padOf(position) : 0,
+                source.encoding().weights(source.shape(), admission.points().get(point), position));
+    }
+
+    private static List<Weights> weights(List<Asked> asked) {
+        return asked.stream().map(Asked::weights).toList();
+    }
+
+    private static Vector product(List<List<Vector>> products, int i, int part) {
+        Vector ofF = products.getFirst().get(i);
+        return products.size() == 1 ? ofF : Parts.part(part + 1, ofF, products.getLast().get(i));
     }
 
     /** Waits for a first group that was not taken, since it reads files that the call is about to let go, and drops it. */

@@ -15,7 +15,6 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** Queues calls for the processors, and sends each the answers to the points that it is admitted. */
 public final class Evaluator {
@@ -29,12 +28,13 @@ public final class Evaluator {
     /** Calls queue here before they are charged, so that one which has been charged soon gets its first answer. */
     private final Gate backlog = new Gate(4 * TURNS, "Too many calls are waiting for the prover's processors.");
 
-    /** What one call is answered from. There are no pads at {@code none}. */
-    public record Source(
-            Encoding encoding,
-            Shape shape,
-            Mappings.Reader a,
-            @Nullable Pads pads) {}
+    /** What one call is answered from. There are pads for each of the key's commitments, and so none at {@code none}. */
+    public record Source(Encoding encoding, Shape shape, Mappings.Reader a, List<Pads> pads) {
+        /** The answers that each point gets. */
+        public int parts() {
+            return Math.max(1, pads.size());
+        }
+    }
 
     public Evaluator(IntSupplier runningCalls) {
         this.runningCalls = runningCalls;
@@ -52,14 +52,14 @@ public final class Evaluator {
             Admission admission = admit.apply(turn.evaluation::begin);
             int count = admission.points().size();
             ByteSink out = reply.open(
-                    shape.privacy().hasBudget() ? admission.positions() : List.of(), count * shape.answerBytes());
+                    shape.privacy().hasBudget() ? admission.positions() : List.of(), shape.answerBytes() * count * source.parts());
             for (int from = 0; from < count; ) {
                 Collection<Answer> answers = turn.evaluation.next(admission, from, reply::checkAlive);
                 turn.leaveQueue();
                 for (Answer answer : answers) {
                     out.write(MemorySegment.ofArray(answer.encode()));
                 }
-                from += answers.size();
+                from += answers.size() / source.parts();
             }
             if (admission.refusal().isPresent()) {
                 throw admission.refusal().get();
@@ -96,17 +96,18 @@ public final class Evaluator {
             return source;
         }
 
-        /** How many answers the call may hold at once, as things are now. */
+        /** How many points the call may hold the answers of at once, as things are now. */
         public int groupSize() {
-            return new EvalLimits(source.shape(), Runtime.getRuntime().maxMemory())
+            int answers = new EvalLimits(source.shape(), Runtime.getRuntime().maxMemory())
                     .groupSize(Math.max(1, runningCalls.getAsInt()), TURNS);
+            return Math.max(1, answers / source.parts());
         }
 
         /** The answers to all of these points, which the ledger has recorded. */
         public List<Answer> all(Admission recorded) {
             var answers = new ArrayList<Answer>();
-            while (answers.size() < recorded.points().size()) {
-                answers.addAll(evaluation.next(recorded, answers.size(), checkAlive));
+            while (answers.size() < recorded.points().size() * source.parts()) {
+                answers.addAll(evaluation.next(recorded, answers.size() / source.parts(), checkAlive));
             }
             return answers;
         }

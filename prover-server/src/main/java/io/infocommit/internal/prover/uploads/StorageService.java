@@ -137,7 +137,7 @@ public final class StorageService {
         Encoding encoding = file.description().encoding();
         try (var a = file.map()) {
             audits.answer(
-                    new Evaluator.Source(encoding, shape, a, null),
+                    new Evaluator.Source(encoding, shape, a, List.of()),
                     _ -> Admission.inRange(encoding, Question.split(points, 1)),
                     call.replying((_, bytes) -> call.chunks(
                             bytes,

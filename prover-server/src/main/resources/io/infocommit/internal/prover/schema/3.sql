@@ -69,6 +69,9 @@ UPDATE accounts SET learned = (index_entries + 1) / 2 WHERE learned < (index_ent
 DROP INDEX accounts_index_copy;
 ALTER TABLE accounts DROP COLUMN index_entries;
 
+-- The part of a split polynomial that a commitment is to, as in its terms, or 0. The limits on commitments count apart for each.
+ALTER TABLE commitments ADD COLUMN part BIGINT NOT NULL DEFAULT 0;
+
 -- The verifiers whose every call is refused, unless its public key has the SHA-256 in key_hash.
 CREATE TABLE bans (
     verifier TEXT PRIMARY KEY,

@@ -73,7 +73,7 @@ final class Book {
     }
 
     Decision.Records records() {
-        return new Decision.Records(account, paid, listed, stock, used, recorded);
+        return new Decision.Records(account, paid, listed, List.of(new Decision.Used(stock, used, Map.copyOf(recorded))));
     }
 
     /** The numbers are unsigned. For a keyed table, each stands for a row key. */
@@ -92,8 +92,8 @@ final class Book {
     Decision ask(long... xs) {
         Decision decision = Decision.of(records(), batch(xs));
         account = decision.account();
-        used = decision.points();
-        recorded.putAll(decision.newPoints());
+        used = decision.additions().getFirst().points();
+        recorded.putAll(decision.additions().getFirst().recorded());
         paid.addAll(decision.newlyPaid());
         return decision;
     }

@@ -109,7 +109,7 @@ class RowAnswersTest {
         var sent = new ArrayList<Object>();
         rows.answer(
                         IntStream.range(0, hashes.length)
-                                .mapToObj(i -> new RowAnswers.LookUp(hashes[i], 4L * i))
+                                .mapToObj(i -> new RowAnswers.LookUp(hashes[i], List.of(4L * i)))
                                 .toList(),
                         answer -> sent.add(made.get(answer)))
                 .ifPresent(refusal -> sent.add(refusal.reason()));

@@ -60,7 +60,7 @@ class EvaluationTest {
                 length,
                 out -> Polynomial.layOut(FIELD, 100, ByteSource.of(MemorySegment.ofArray(F.encode())), out));
         source = new Evaluator.Source(
-                new CoefficientsEncoding(), SHAPE, files.read(FileKind.POLYNOMIAL, id, length, Failure::of), null);
+                new CoefficientsEncoding(), SHAPE, files.read(FileKind.POLYNOMIAL, id, length, Failure::of), List.of());
     }
 
     @AfterEach

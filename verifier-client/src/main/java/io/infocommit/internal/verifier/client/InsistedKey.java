@@ -4,6 +4,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.verifier.Peers;
+import io.infocommit.internal.verifier.Settings;
 import io.infocommit.internal.verifier.keys.Key;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import java.util.Optional;
@@ -26,7 +27,7 @@ record InsistedKey(Peers peers) {
                 outdated(named).ifPresent(key -> {
                     // A mistaken KEY fails here, and does not take a good one's place.
                     var _ = peers.retrying(peers.prover(key.prover())::list);
-                    lock.store(key.withProver(peers.settings().toRemember(key.prover())));
+                    lock.store(key.withProver(Settings.toRemember(key.prover(), peers.settings().reach(key.prover()))));
                 });
             }
         } catch (Failure e) {

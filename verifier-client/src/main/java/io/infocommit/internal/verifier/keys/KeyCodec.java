@@ -9,20 +9,27 @@ import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.party.ThreeInitializers;
 import io.infocommit.internal.party.Vouch;
 import io.infocommit.internal.party.codec.Codec;
 import io.infocommit.internal.protocol.RowCheck;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.encoding.Split;
 import io.infocommit.internal.protocol.keys.SealMatrix;
 import io.infocommit.internal.protocol.keys.Seeds;
 import io.infocommit.internal.protocol.keys.VerificationKey;
 import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
+import java.io.ByteArrayOutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,14 +62,16 @@ public final class KeyCodec {
 
     /** The pin, the confirmation and the seeds come before Γ and Ω, which {@link NamedKey} relies on. */
     private static List<Object> parts(StoredKey key) {
-        var pads = ByteBuffer.allocate(Math.toIntExact(key.stock().keyBytes()));
+        var pads = ByteBuffer.allocate(Math.toIntExact(key.bytes()));
         key.pads().forEach(pad -> pads.put(pad.encode()));
+        var seeds = new ByteArrayOutputStream();
+        IntStream.range(0, key.description().partCount()).forEach(part -> seeds.writeBytes(key.pad(part, 0).seeds().encode()));
         Optional<Vouch> vouch = key.pin().flatMap(Pin::vouch);
         Optional<Confirmation> last = key.confirmation();
         return List.of(
                 key.name(),
                 key.prover().asFlag(),
-                key.origin().map(origin -> origin.initializer().asFlag()).orElse(""),
+                key.initializers().stream().map(Endpoint::asFlag).collect(Collectors.joining(",")),
                 key.pin().map(pin -> (pin.vouched() ? VOUCHED : "") + pin.id()).orElse(""),
                 vouch.map(Vouch::authorAsFlag).orElse(""),
                 vouch.map(Vouch::epochMillis).orElse(0L),
@@ -73,10 +82,10 @@ public final class KeyCodec {
                 last.map(one -> one.age().toMillis()).orElse(0L),
                 key.commitmentId(),
                 Codec.encode(key.terms()).toByteArray(),
-                key.key().seeds().encode(),
+                seeds.toByteArray(),
                 pads.array(),
                 key.stock().points(),
-                key.seal().map(Vector::encode).orElse(new byte[0]),
+                Vector.encode(key.seals()),
                 key.version(),
                 key.following().map(StoredKey.Following::firstPinId).orElse(""),
                 key.following().map(StoredKey.Following::soundnessBits).orElse(0),
@@ -96,11 +105,12 @@ public final class KeyCodec {
                 timed ? confirmation(in.text(), in.number(), in.number()) : Optional.empty();
         String commitmentId = in.text();
         Terms terms = Codec.storedTerms(in.bytes());
-        Seeds seeds = Seeds.decode(terms, in.bytes());
+        int parts = terms.description().partCount();
+List<Seeds> seeds = ofEachPart(in.bytes(), parts).map(packed -> Seeds.decode(terms, packed)).toList();
         var keys = MemorySegment.ofArray(in.bytes());
         boolean whole = in.version > 1;
         Stock stock = whole ? new Stock(terms, in.count()) : Stock.onePad(terms);
-        Optional<Vector> seal = SealMatrix.decodeSeal(terms.description().field(), whole ? in.bytes() : new byte[0]);
+        List<Vector> seals = ofEachPart(whole ? in.bytes() : new byte[0], parts).flatMap(packed -> SealMatrix.decodeSeal(terms.description().field(), packed).stream()).toList();
         // Release 1.0.0 has no updates. Where it has met a later prover, the first refusal corrects this.
         int version = whole ? in.count() : initializer.isEmpty() ? 0 : 1;
         Optional<StoredKey.Following> following = whole ? following(in.text(), in.count(), maxAge) : Optional.empty();
@@ -110,20 +120,37 @@ public final class KeyCodec {
         Optional<StoredKey.Origin> origin = initializer.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new StoredKey.Origin(
-                        Endpoint.parse(initializer, Role.INITIALIZER),
+                        initializers(initializer, terms.description()),
                         new Pin(pin.replace(VOUCHED, ""), Optional.of(vouch).filter(_ -> pin.startsWith(VOUCHED))),
                         author,
                         following,
                         confirmation));
         boolean masked = terms.privacy().isMasked();
-        KeyFrame.require(!in.hasMore() && keys.byteSize() == stock.keyBytes() && (origin.isPresent() || !masked));
+        KeyFrame.require(!in.hasMore() && keys.byteSize() == parts * stock.keyBytes() && (origin.isPresent() || !masked));
         long each = stock.keyBytes() / stock.pads();
-        var first = VerificationKey.decode(terms.shape(), seeds, keys.asSlice(0, each));
-        List<VerificationKey> pads = IntStream.range(0, stock.pads())
-                .mapToObj(i -> i == 0 ? first : first.sibling(keys.asSlice(i * each, each)))
-                .toList();
-        String id = masked ? Ids.check("commitment", commitmentId) : "";
-        return new StoredKey(name, 0, version, prover, origin, stock, id, pads, seal, rows);
+        var pads = new ArrayList<VerificationKey>();
+        for (Seeds ofPart : seeds) {
+            var first = VerificationKey.decode(terms.shape(), ofPart, keys.asSlice(pads.size() * each, each));
+            for (int i = 0; i < stock.pads(); i++) {
+                pads.add(i == 0 ? first : first.sibling(keys.asSlice(pads.size() * each, each)));
+            }
+        }
+        origin.ifPresent(from -> Ids.parts("pin", from.pin().id(), parts));
+        String id = masked ? Ids.join(Ids.parts("commitment", commitmentId, parts).stream()) : "";
+        return new StoredKey(name, 0, version, prover, origin, stock, id, List.copyOf(pads), seals, rows);
+    }
+
+    private static Stream<byte[]> ofEachPart(byte[] joined, int parts) {
+        KeyFrame.require(joined.length % parts == 0);
+        int each = joined.length / parts;
+        return IntStream.range(0, parts).mapToObj(i -> Arrays.copyOfRange(joined, i * each, (i + 1) * each));
+    }
+
+    private static List<Endpoint> initializers(String text, Description description) {
+        List<Endpoint> stored = description.partCount() > 1 ? ThreeInitializers.parse(text) : List.of(Endpoint.parse(text, Role.INITIALIZER));
+        KeyFrame.require(description.split().stream()
+                .allMatch(split -> split.part() == Split.WHOLE && String.join(", ", split.initializers()).equals(ThreeInitializers.names(stored))));
+        return stored;
     }
 
     private static Optional<Confirmation> confirmation(String state, long askedMillis, long ageMillis) {

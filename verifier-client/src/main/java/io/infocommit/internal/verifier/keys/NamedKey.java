@@ -140,7 +140,7 @@ public final class NamedKey {
                 ? new Decoded(
                         polynomial,
                         Arrays.copyOf(
-                                stored, stored.length - (int) polynomial.stock().keyBytes()))
+                                stored, stored.length - (int) polynomial.bytes()))
                 : null;
         return key;
     }

@@ -9,6 +9,7 @@ import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.party.ThreeInitializers;
 import io.infocommit.internal.protocol.RowCheck;
 import io.infocommit.internal.protocol.RowStream;
 import io.infocommit.internal.protocol.Shape;
@@ -29,9 +30,9 @@ import java.util.function.UnaryOperator;
  *
  * @param segment the number of the upload's segment that it is for, or 0 for what the prover's operator added
  * @param version the prover's number for what the key is for, or 0 if it is not known. It is not verified: the pin is
- * @param commitmentId the prover's name for the commitment, which is empty at {@code none}. A prover may reuse one
- * @param pads a key for each pad of the stock, all with the same seeds
- * @param seal what lets the commitment be refreshed. Only {@code exact} has one, and not if release 1.0.0 made the key
+ * @param commitmentId the prover's name for the commitment, which is empty at {@code none}, or for a split its three, joined. A prover may reuse one
+ * @param pads a key for each pad of the stock, all with the same seeds. A split has so many for each part in turn, with seeds of its own
+ * @param seals what lets each part's commitment be refreshed, or none. Only {@code exact} has them, and not if release 1.0.0 made the key
  * @param rows what checks a part of an archive. Only a key that the archive's owner made has it
  * @param origin who made the key, unless the verifier did, from its own copy of the data
  */
@@ -44,17 +45,17 @@ public record StoredKey(
         Stock stock,
         String commitmentId,
         List<VerificationKey> pads,
-        Optional<Vector> seal,
+        List<Vector> seals,
         Optional<RowCheck> rows)
         implements Key {
     /**
-     * The initializer that made a key, the pin that f matched there, and what its owner asks of later pins.
+     * The initializer that made a key, or the three in the order of their parts, the pin that f matched there, and what its owner asks of later pins.
      *
      * @param author who must have vouched for each version that the key is for
      * @param confirmation none if release 1.1.0 or earlier made the key
      */
     public record Origin(
-            Endpoint initializer,
+            List<Endpoint> initializers,
             Pin pin,
             Optional<Identity> author,
             Optional<Following> following,
@@ -68,7 +69,7 @@ public record StoredKey(
      */
     public record Following(String firstPinId, int soundnessBits, MaxAge maxAge) {
         public Following {
-            Ids.check("pin", firstPinId);
+            var _ = Ids.parts("pin", firstPinId);
             Setting.SOUNDNESS_BITS.requireWithin(soundnessBits, 1, TermsRequest.MAX_SOUNDNESS_BITS);
         }
     }
@@ -90,8 +91,7 @@ public record StoredKey(
                 Optional.empty(),
                 Stock.onePad(terms),
                 "",
-                List.of(key),
-                Optional.empty(),
+                List.of(key), List.of(),
                 rows);
     }
 
@@ -120,20 +120,20 @@ public record StoredKey(
 
     /** The same key, with what its owner asks of later versions. */
     public StoredKey with(Optional<Identity> author, Optional<Following> following) {
-        return withOrigin(from -> new Origin(from.initializer(), from.pin(), author, following, from.confirmation()));
+        return withOrigin(from -> new Origin(from.initializers(), from.pin(), author, following, from.confirmation()));
     }
 
     public StoredKey confirmed(Optional<Confirmation> last) {
-        return withOrigin(from -> new Origin(from.initializer(), from.pin(), from.author(), from.following(), last));
+        return withOrigin(from -> new Origin(from.initializers(), from.pin(), from.author(), from.following(), last));
     }
 
     private StoredKey withOrigin(UnaryOperator<Origin> change) {
-        return new StoredKey(name, segment, version, prover, origin.map(change), stock, commitmentId, pads, seal, rows);
+        return new StoredKey(name, segment, version, prover, origin.map(change), stock, commitmentId, pads, seals, rows);
     }
 
     @Override
     public StoredKey withProver(Endpoint other) {
-        return new StoredKey(name, segment, version, other, origin, stock, commitmentId, pads, seal, rows);
+        return new StoredKey(name, segment, version, other, origin, stock, commitmentId, pads, seals, rows);
     }
 
     public Terms terms() {
@@ -144,7 +144,21 @@ public record StoredKey(
         return terms().description();
     }
 
-    /** The key of the first pad, which a refresh starts from. */
+    public List<Endpoint> initializers() {
+        return origin.map(Origin::initializers).orElse(List.of());
+    }
+
+    /** The key of one pad of one part, both counted from 0. A refresh starts from the first pad's. */
+    public VerificationKey pad(int part, int pad) {
+        return pads.get(part * stock.pads() + pad);
+    }
+
+    /** The size of all Γs and Ωs. */
+    public long bytes() {
+        return stock.keyBytes() * description().partCount();
+    }
+
+    /** The first part's first key. */
     public VerificationKey key() {
         return pads.getFirst();
     }
@@ -209,6 +223,24 @@ public record StoredKey(
         return isForEntrustedData()
                 ? new Failure(Reason.WRONG_ANSWER, cause, Remedy.KEEP_KEY.with())
                 : new Failure(Reason.WRONG_ANSWER, cause);
+    }
+
+    /** The failure of an answer that one part's key has rejected. An initializer can make a key that nothing passes. */
+    public Failure wrongAnswer(int part) {
+        return initializers().size() <= 1
+                ? wrong("answer")
+                : new Failure(
+                        Reason.WRONG_ANSWER,
+                        "The answer for part " + (part + 1) + " of " + subject() + " failed verification. Either "
+                                + prover.identity() + " or " + initializers().get(part).identity() + " is at fault.");
+    }
+
+    public Failure offTheLine() {
+        return new Failure(
+                Reason.WRONG_ANSWER,
+                "The three parts of " + subject() + " each passed, but their values do not agree, so the answer failed verification. "
+                        + "The fault may be with " + prover.identity() + ", or with any of the initializers "
+                        + ThreeInitializers.names(initializers()) + ".");
     }
 
     private String subject() {

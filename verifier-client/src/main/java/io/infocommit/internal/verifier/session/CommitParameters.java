@@ -36,7 +36,7 @@ public record CommitParameters(
         Optional<Identity> author,
         Optional<MaxAge> maxAge) {
     public CommitParameters {
-        pin.ifPresent(id -> Ids.check("pin", id));
+        pin.ifPresent(id -> Ids.parts("pin", id));
         if (maxAge.isPresent() && !follow) {
             throw new BadInputException(
                     "A key that does not follow is for one version, however old.",

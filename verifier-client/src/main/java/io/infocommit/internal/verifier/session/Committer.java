@@ -22,6 +22,7 @@ import io.infocommit.internal.verifier.keys.Keys;
 import io.infocommit.internal.verifier.keys.MaxAge;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -55,7 +56,8 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                 throw changed(expected.get(), "does not have the pin " + named.get());
             }
             if (wanted.ifMissing() && old.isPresent()) {
-                return new Committed(keep(lock, old.get(), wanted), true);
+                old.get().origin().ifPresent(origin -> maker.peers().settings().checkInitializers(origin.initializers()));
+return new Committed(keep(lock, old.get(), wanted), true);
             }
             if (expected.isPresent() && heldPin.isEmpty()) {
                 throw new BadInputException(
@@ -63,11 +65,9 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                                 + " a new one is for the same data.",
                         Remedy.COMMIT_FROM_COPY.with());
             }
-            Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
-            Endpoint initializer =
-                    party(Role.INITIALIZER, old.flatMap(StoredKey::origin).map(StoredKey.Origin::initializer), wanted);
+            Endpoint prover = prover(old, wanted);
             var order = new KeyMaker.Order(
-                    name, prover, initializer, heldPin.or(wanted::pin), wanted.follow(), author(old, wanted));
+                    name, prover, initializers(old, wanted), heldPin.or(wanted::pin), wanted.follow(), author(old, wanted));
             StoredKey made;
             try {
                 made = maker.forAnnounced(prover, name, said -> commit(order, said, expected, wanted, listener));
@@ -101,8 +101,8 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
     /** A key that is kept takes the author and the max-age that are asked for, which needs no call. */
     private static StoredKey keep(NamedKey.Lock lock, StoredKey held, CommitParameters wanted) {
         Optional<Identity> author = author(Optional.of(held), wanted);
-        if (author.isPresent()
-                && held.pin().filter(pin -> pin.isBy(author.get())).isEmpty()) {
+        KeyMaker.Order.checkAuthor(held.initializers(), author);
+        if (author.isPresent() && held.pin().filter(pin -> pin.isBy(author.get())).isEmpty()) {
             throw new Failure(
                     Reason.WRONG_AUTHOR,
                     "Your key for '" + held.name() + "' has no vouch by the author "
@@ -180,18 +180,24 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                 }
             }
 
-            Endpoint prover = party(Role.PROVER, old.map(StoredKey::prover), wanted);
+            Endpoint prover = prover(old, wanted);
             int version = announced.map(Announcement::version).orElse(0);
             StoredKey made = maker.fromData(name, version, prover, terms, coefficients.get(), listener);
             return new Committed(maker.replace(lock, old, made), false);
         }
     }
 
-    private Endpoint party(Role role, Optional<Endpoint> remembered, CommitParameters wanted) {
+    private Endpoint prover(Optional<StoredKey> old, CommitParameters wanted) {
         Settings settings = maker.peers().settings();
-        return remembered.isPresent() && !wanted.acceptChange()
-                ? settings.reach(remembered.get())
-                : settings.choose(role, remembered);
+        return old.isPresent() && !wanted.acceptChange()
+                ? settings.reach(old.get().prover())
+                : settings.choose(Role.PROVER, old.map(StoredKey::prover));
+    }
+
+    private List<Endpoint> initializers(Optional<StoredKey> old, CommitParameters wanted) {
+        Settings settings = maker.peers().settings();
+        List<Endpoint> remembered = old.map(StoredKey::initializers).orElse(List.of());
+        return !remembered.isEmpty() && !wanted.acceptChange() ? settings.reach(remembered) : settings.chooseInitializers(remembered);
     }
 
     private Optional<StoredKey> existing(String name, CommitParameters wanted) {

@@ -2,10 +2,13 @@ package io.infocommit.internal.verifier.session;
 
 import io.infocommit.internal.base.Fix;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
+import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.InitializerApi;
 import io.infocommit.internal.verifier.Peers;
 import io.infocommit.internal.verifier.keys.Confirmation;
 import io.infocommit.internal.verifier.keys.MaxAge;
@@ -13,11 +16,14 @@ import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.StoredKey;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -99,16 +105,32 @@ public final class Freshness {
         byName.merge(key.name(), heard, (old, next) -> old.isWithdrawalOf(pinId) ? old : next);
     }
 
-    /** Asks the initializer, in a small call. */
+    /**
+     * Asks each of the key's initializers, in a small call. Two of three would not do: they may be the corrupt one, and one that
+     * the author has not reached. A withdrawal counts even if another cannot be asked.
+     */
     Standing ask(StoredKey key) {
-        StoredKey.Origin origin = key.origin().orElseThrow();
+        List<InitializerApi> initializers = peers.initializers(key.initializers());
+        List<String> pins = Ids.parts("pin", key.pin().orElseThrow().id());
         return peers.retrying(key, () -> {
             WatchedClock.Reading sent = now();
-            Standing standing = peers.initializer(origin.initializer())
-                    .checkPin(
-                            key.prover().identity().name(),
-                            key.name(),
-                            origin.pin().id());
+            var said = new LinkedHashMap<Identity, Standing>();
+            var failures = new ArrayList<Failure>();
+            for (int i = 0; i < initializers.size(); i++) {
+                try {
+                    said.put(key.initializers().get(i).identity(), initializers.get(i).checkPin(key.prover().identity().name(), key.name(), pins.get(i)));
+                } catch (Failure e) {
+                    failures.add(e);
+                }
+            }
+            if (!failures.isEmpty() && said.values().stream().noneMatch(one -> one.state() == Standing.State.WITHDRAWN)) {
+                throw failures.getFirst();
+            }
+            Standing standing = Standing.worst(List.copyOf(said.values()));
+            if (said.values().stream().anyMatch(one -> one.state() != standing.state())) {
+                peers.settings().notices().accept("The initializers do not agree on the key's version of '" + key.name() + "': "
+                        + said.entrySet().stream().map(one -> one.getKey().name() + " says " + one.getValue().state()).collect(Collectors.joining(", ")) + ".");
+            }
             hear(key, sent, standing);
             return standing;
         });

@@ -72,7 +72,7 @@ class KeyCodecFuzzTest {
         byte[] file = input("stock");
         var held = (StoredKey) KeyCodec.decode(file);
         assertThat(held.pads()).hasSize(3);
-        assertThat(held.seal()).isPresent();
+        assertThat(held.seals()).hasSize(1);
         use(held, (StoredKey) KeyCodec.decode(KeyCodec.encode(held)));
         checkDamageIsNoticed(file);
     }
@@ -81,8 +81,7 @@ class KeyCodecFuzzTest {
     static Stream<byte[]> follower() throws IOException {
         var old = (StoredKey) KeyCodec.decode(input("stock"));
         Vouch vouch = Vouch.of("ann@" + "a".repeat(64), 5);
-        var origin = new StoredKey.Origin(
-                Endpoint.usual(Role.INITIALIZER),
+        var origin = new StoredKey.Origin(List.of(Endpoint.usual(Role.INITIALIZER)),
                 new Pin(Ids.draw(), Optional.of(vouch)),
                 Optional.of(new Identity(Role.AUTHOR, "ann")),
                 Optional.of(new StoredKey.Following(Ids.draw(), 128, MaxAge.parse("90m"))),
@@ -96,7 +95,7 @@ class KeyCodecFuzzTest {
                 old.stock(),
                 old.commitmentId(),
                 old.pads(),
-                old.seal(),
+                old.seals(),
                 old.rows());
         byte[] file = KeyCodec.encode(key);
         use(key, (StoredKey) KeyCodec.decode(file));
@@ -193,10 +192,10 @@ class KeyCodecFuzzTest {
                         StoredKey::prover,
                         StoredKey::origin,
                         StoredKey::stock,
-                        StoredKey::seal,
+                        StoredKey::seals,
                         StoredKey::commitmentId)
                 .containsExactly(
-                        held.name(), held.prover(), held.origin(), held.stock(), held.seal(), held.commitmentId());
+                        held.name(), held.prover(), held.origin(), held.stock(), held.seals(), held.commitmentId());
         assertThat(again.pads())
                 .zipSatisfy(
                         held.pads(),

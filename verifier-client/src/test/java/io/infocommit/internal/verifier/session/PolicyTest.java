@@ -37,8 +37,7 @@ class PolicyTest {
         var pin = new Pin(Ids.draw(), Optional.empty());
         var following = Optional.of(new StoredKey.Following(pin.id(), 128, MaxAge.DEFAULT))
                 .filter(_ -> kind.equals("follows"));
-        var origin = Optional.of(new StoredKey.Origin(
-                        Endpoint.usual(Role.INITIALIZER), pin, Optional.empty(), following, Optional.empty()))
+        var origin = Optional.of(new StoredKey.Origin(List.of(Endpoint.usual(Role.INITIALIZER)), pin, Optional.empty(), following, Optional.empty()))
                 .filter(_ -> !kind.equals("own"));
         Stock stock = TermsRequest.DEFAULT.stock(DESCRIPTION, privacy);
         return new StoredKey(
@@ -49,9 +48,7 @@ class PolicyTest {
                 origin,
                 stock,
                 "",
-                List.of(),
-                Optional.empty(),
-                Optional.empty());
+                List.of(), List.of(), Optional.empty());
     }
 
     @ParameterizedTest
