@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,15 +28,18 @@ class AsPrintedIT {
 
     private static final String END = "@@end ";
 
-    /** {@code serve} starts a server in the background, and waits as a reader would. */
+    /** Those of three initializers. */
+private static final Pattern FURTHER_PORTS = Pattern.compile("\\b772[123]\\b");
+
+/** {@code serve} starts a server in the background, and waits as a reader would. */
     private static final String PREAMBLE = """
             cd session
             trap 'kill $(jobs -p) 2>/dev/null; wait' EXIT
             serve() {
-              local address=INFOCOMMIT_${2^^}
-              INFOCOMMIT_LISTEN=${!address} "$@" >"$2.out" 2>"$2.err" &
-              until grep -s listening "$2.out"; do
-                kill -0 $! || { cat "$2.err" >&2; exit 1; }
+              local address=INFOCOMMIT_${2^^} log=server$((++servers))
+              INFOCOMMIT_LISTEN=${!address} "$@" >$log.out 2>$log.err &
+              until grep -s listening $log.out; do
+                kill -0 $! || { cat $log.err >&2; exit 1; }
                 sleep 0.1
               done
             }
@@ -49,9 +54,11 @@ class AsPrintedIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/jobs.md", "docs/storage.md", "docs/versions.md"})
+    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/jobs.md", "docs/storage.md", "docs/versions.md", "docs/initializers.md"})
     void theCommandsPrintWhatThePageShows(String page, @TempDir Path folder) throws IOException {
-        List<Step> steps = steps(page);
+        
+        var free = new HashMap<String, Integer>();
+        List<Step> steps = steps(page, line -> FURTHER_PORTS.matcher(line).replaceAll(port -> "" + free.computeIfAbsent(port.group(), _ -> Site.freePort())));
         try (var site = new Site(folder)) {
             Path session = Files.createDirectory(folder.resolve("session"));
             Files.createSymbolicLink(session.resolve("examples"), Checkout.ROOT.resolve("examples"));
@@ -103,9 +110,9 @@ class AsPrintedIT {
         return Arrays.stream(shown.split(" ?\\.\\.\\.", -1)).map(Pattern::quote).collect(Collectors.joining(".*"));
     }
 
-    private static List<Step> steps(String page) {
+    private static List<Step> steps(String page, UnaryOperator<String> onFreePorts) {
         var steps = new ArrayList<Step>();
-        Manual.blocks(page, "console").stream().flatMap(String::lines).forEach(line -> {
+        Manual.blocks(page, "console").stream().flatMap(String::lines).map(onFreePorts).forEach(line -> {
             if (line.startsWith("$ ")) {
                 steps.add(new Step(line.substring(2), new ArrayList<>()));
             } else {

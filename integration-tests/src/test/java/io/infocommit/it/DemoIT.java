@@ -103,4 +103,14 @@ class DemoIT {
         assertThat(servers).hasSize(2).noneMatch(ProcessHandle::isAlive);
         assertThat(temporary).isEmptyDirectory();
     }
+
+    @Test
+    @Slow
+    void withThreeItShowsAPartAndCatchesAProverAndAnInitializerWhoForgeTogether() {
+        Result demo = start(Checkout.HOME.resolve("bin/infocommit"), "demo", "--three").finish().ok();
+
+        assertThat(demo.out()).isEqualTo("3\t102\n4\t659\n");
+        assertThat(demo.err()).contains("That of north begins", "forge together", "Caught: The three parts of 'demo' each passed");
+        assertThat(temporary).isEmptyDirectory();
+    }
 }
