@@ -158,6 +158,8 @@ class ContentIT {
 
         Result put = at.verifier("put", "t", tree, "--json").ok();
 
+        assertThat(put.err()).doesNotContain("the prover has it");
+
         secrets.forEach(secret -> {
             assertThat(put.err()).contains("Left out " + secret + ", which is ");
             assertThat(put.out().replaceFirst(".*left_out", "")).contains('"' + secret + '"');
@@ -171,7 +173,7 @@ class ContentIT {
 
         // Its certificate turns up.
         Files.move(at.path("far.txt"), tree.resolve("x/far.txt"));
-        assertThat(at.verifier("put", "t", tree).ok().err()).contains("Left out far,", "1 gone");
+        assertThat(at.verifier("put", "t", tree).ok().err()).contains("Left out far,", "the prover has it", "1 gone");
         at.verifier("put", "u", "--run", "--", "cat", tree.resolve("apart")).fails(2, "output is the private key");
         assertThat(at.key("u")).doesNotExist();
     }
@@ -249,6 +251,7 @@ class ContentIT {
                 .ok();
         assertThat(at.fetched("t")).containsOnlyKeys("", "a");
         at.verifier("put", "t", tree, "--exclude", "[a").fails(2, "no glob");
+        at.verifier("put", "t", tree, "--exclude", tree.resolve("cache")).fails(2, "own path", "'/cache'");
     }
 
     @Test

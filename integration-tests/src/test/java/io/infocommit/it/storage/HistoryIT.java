@@ -12,7 +12,6 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
-import io.infocommit.internal.prover.uploads.Uploads;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Removal;
 import io.infocommit.internal.verifier.storage.Storage;
@@ -22,6 +21,8 @@ import io.infocommit.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -285,11 +286,17 @@ class HistoryIT {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void theOwnerDropsAPutThatTheProverHasLostAndCarriesOn(boolean rowsToo) throws IOException {
+    void theOwnerDropsAPutThatTheProverHasLostAndCarriesOn(boolean rowsToo) throws IOException, SQLException {
         fourPuts("t");
         UploadKey.Segment lost = key("t").puts().get(2).segments().getFirst();
         if (rowsToo) {
-            at.prover.uploads().prune("verifier", "t", List.of(new Uploads.Name(lost.number(), lost.putId())));
+            try (var database = DriverManager.getConnection(
+                            "jdbc:sqlite:" + at.site.data("prover").resolve("prover.db") + "?busy_timeout=30000");
+                    var sql = database.createStatement()) {
+                sql.execute("DELETE FROM polynomials WHERE id IN (SELECT id FROM segments WHERE place = "
+                        + lost.number() + ")");
+                sql.execute("DELETE FROM segments WHERE place = " + lost.number());
+            }
         } else {
             Files.delete(at.segmentFile("t", lost.number()));
         }
@@ -314,8 +321,41 @@ class HistoryIT {
         put("t");
         at.prover.uploads().remove("verifier", "t");
 
-        follow(at.verifier("remove", "t", "--yes").fails(4, "its key is kept"));
+        at.verifier("remove", "t", "--yes").fails(4, "its key is kept", "move ", "t.key elsewhere");
+        Files.move(at.key("t"), at.path("t.key"));
         assertThat(at.verifier("put", "t", tree).ok().err()).contains("Put 1 ");
+    }
+
+    @Test
+    void droppingEveryPutUnderAnotherCertificateKeepsTheOnlyKey() throws IOException {
+        put("t");
+        at.verifier("remove", "t", "--since", 1, "--yes", "--tls", at.site.issue(Role.VERIFIER, "eve"))
+                .fails(4, "its key is kept");
+        assertRestores("t", 1);
+    }
+
+    @Test
+    void droppingEveryPutWorksWhenRunAgainAfterACrash() throws IOException {
+        fourPuts("t");
+        prune(storage, "t", 1);
+        assertThat(isKilled(2, () -> new Removal(dying, "t").since(4))).isTrue();
+        assertThat(at.used()).isPositive();
+        at.verifier("remove", "t", "--since", 4, "--yes").ok();
+        assertThat(at.used()).isZero();
+        at.verifier("prune", "t", "--keep", 1).fails(2, "No put");
+    }
+
+    @Test
+    void aPruneThatTheProverBreaksOffSaysThatTheKeyHasChanged() throws IOException {
+        fourPuts("t");
+        Storage refusing = at.storage((call, _) -> {
+            if (call.equals("upload")) {
+                throw new Failure(Reason.STORAGE_FAILED, "No.");
+            }
+        });
+        assertThat(catchThrowable(() -> prune(refusing, "t", 2))).hasMessageContainingAll("key has changed", "No.");
+        assertThat(catchThrowable(() -> prune(refusing, "t", 2))).hasMessage("No.");
+        assertRestoresEveryPut("t");
     }
 
     @Test

@@ -126,7 +126,10 @@ final class Comparison implements LocalTree.Visitor {
             byte[] head = tree.head(found, tree.attributes(found));
             Optional<String> secret = secrets.identify(head, Optional.of(tree.resolve(found.path())));
             if (secret.isPresent()) {
-                observer.leftOut(found.path(), secret.get());
+                String stored = old.find(found.path()).isPresent()
+                        ? ". An earlier put stored a file of this name: if that was the same secret, the prover has it"
+                        : "";
+                observer.leftOut(found.path(), secret.get() + stored);
             } else {
                 compare(found, false);
             }

@@ -2,7 +2,9 @@ package io.infocommit.internal.folders;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
+import java.io.IOException;
 import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.List;
@@ -22,6 +24,26 @@ public final class Excludes {
 
     public Excludes(List<String> patterns) {
         rules = patterns.stream().map(Excludes::parse).toList();
+    }
+
+    /** Refuses a pattern that starts with the path of {@code folder} itself. It would match nothing, and all would be stored. */
+    public static Excludes in(Path folder, List<String> patterns) throws IOException {
+        Path top = folder.toRealPath();
+        for (String typed : patterns) {
+            for (int slash = typed.indexOf('/', 1); slash > 0; slash = typed.indexOf('/', slash + 1)) {
+                Path start = Path.of(typed.substring(0, slash));
+                Path inside = Path.of(top + "/" + start);
+                if (slash + 1 < typed.length()
+                        && Files.isDirectory(start)
+                        && Files.isSameFile(start, top)
+                        && (typed.startsWith("../") || !Files.isDirectory(inside))) {
+                    throw new BadInputException("The pattern " + Printable.quoted(typed)
+                            + " starts with the folder's own path, so it would leave nothing out. Give it from the folder's top: "
+                            + Printable.quoted(typed.substring(slash)) + ".");
+                }
+            }
+        }
+        return new Excludes(patterns);
     }
 
     private static Rule parse(String typed) {

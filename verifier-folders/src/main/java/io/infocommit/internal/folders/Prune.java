@@ -64,6 +64,9 @@ public final class Prune {
     public Result run(String name, int keep, ProgressListener listener) {
         return storage.change(name, upload -> {
             UploadKey before = upload.key();
+            if (before.puts().isEmpty()) {
+                throw Storage.noPut(name);
+            }
             if (!before.folder()) {
                 throw new BadInputException("'" + name + "' is one file, so it has no earlier puts to prune.");
             }
@@ -82,21 +85,30 @@ public final class Prune {
             } catch (Failure e) {
                 throw e.at("Nothing was pruned");
             }
-            if (oldest != before.puts().getFirst().number() || !superseded.isEmpty()) {
-                upload.shrinkTo(before.startingAt(oldest).without(superseded));
-            }
-            for (Step step : steps) {
-                switch (step.fate()) {
-                    case KEEP -> {}
-                    case REPACK -> repack(upload, step.live(), listener);
-                    case DELETE ->
-                        upload.shrinkTo(upload.key()
-                                .without(Set.of(step.live().segment().number())));
+            try {
+                if (oldest != before.puts().getFirst().number() || !superseded.isEmpty()) {
+                    upload.shrinkTo(before.startingAt(oldest).without(superseded));
                 }
+                steps.forEach(step -> take(upload, step, listener));
+            } catch (Failure e) {
+                throw upload.key().equals(before)
+                        ? e
+                        : e.at("The prune is unfinished, and the key has changed. Copy it elsewhere, since older copies"
+                                + " may now restore nothing, and prune again. It stopped because");
             }
             return new Result(
                     before, upload.key(), superseded.size() + count(steps, Fate.DELETE), count(steps, Fate.REPACK));
         });
+    }
+
+    private void take(LockedUpload upload, Step step, ProgressListener listener) {
+        switch (step.fate()) {
+            case KEEP -> {}
+            case REPACK -> repack(upload, step.live(), listener);
+            case DELETE ->
+                upload.shrinkTo(
+                        upload.key().without(Set.of(step.live().segment().number())));
+        }
     }
 
     private static int count(List<Step> steps, Fate fate) {

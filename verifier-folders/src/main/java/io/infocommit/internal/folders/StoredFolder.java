@@ -40,6 +40,14 @@ public final class StoredFolder {
         put = key.checkPut(at.orElse(key.lastPut()));
     }
 
+    /** The put that saw it so. */
+    public UploadKey.Put put() {
+        return key.puts().stream()
+                .filter(one -> one.number() == put)
+                .findFirst()
+                .orElseThrow();
+    }
+
     /** What is at a path or under it. The empty path is the whole folder. */
     public Listing list(String typedPath) {
         String path = StoredPaths.parse(typedPath);

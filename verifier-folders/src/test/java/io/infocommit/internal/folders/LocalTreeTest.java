@@ -133,6 +133,16 @@ class LocalTreeTest {
         assertThat(new Excludes(List.of(pattern)).has(path, folder)).isEqualTo(matches);
     }
 
+    @Test
+    void aPatternMayNotStartWithTheFoldersOwnPath() throws IOException {
+        for (Path own : List.of(top, Path.of("").toRealPath().relativize(top))) {
+            assertThatThrownBy(() -> Excludes.in(top, List.of(own + "/d/*.pem")))
+                    .hasMessageEndingWith("'/d/*.pem'.");
+        }
+        assertThat(Excludes.in(Path.of("."), List.of("./d/*.pem")).has("d/a.pem", false))
+                .isTrue();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "ab, 5, 5, 7, true",

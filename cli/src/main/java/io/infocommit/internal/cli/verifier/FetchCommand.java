@@ -12,6 +12,7 @@ import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.PrivateFiles;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.remedy.Remedy;
+import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.storage.Range;
 import io.infocommit.internal.verifier.storage.Storage;
 import java.io.FileDescriptor;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -143,6 +145,9 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
         try (var progress = new InterruptibleProgress("Fetching")) {
             fetched = folder.fetch(listing, out, force, progress);
         }
+        // A prover can hide later puts from an old copy of the key, so only the date may show that it is old.
+        UploadKey.Put put = folder.put();
+        report.say("This is put " + put.number() + ", of " + put.time().truncatedTo(ChronoUnit.SECONDS) + ".");
         List<String> lost = fetched.lost();
         lost.forEach(file -> report.say("Lost: " + file));
         fetched.unwritten().forEach((file, why) -> report.say("Not written: " + file + " (" + why + ")."));
@@ -155,7 +160,8 @@ final class FetchCommand extends FolderFlags implements Callable<Integer> {
                         .with("length", fetched.bytes())
                         .with("lost", lost)
                         .with("lost_indexes", listing.lostIndexes().size())
-                        .with("unwritten", fetched.unwritten().keySet()));
+                        .with("unwritten", fetched.unwritten().keySet())
+                        .with("put", put.number()));
         failIfIndexLost(listing);
         if (!lost.isEmpty()) {
             throw new Failure(

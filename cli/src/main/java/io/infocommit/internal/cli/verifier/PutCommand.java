@@ -109,7 +109,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         try (var client = open()) {
             Storage storage = client.storage();
             if (dryRun) {
-                show(folderPut(storage).plan(name, Path.of(path)));
+                show(folderPut(storage, Path.of(path)).plan(name, Path.of(path)));
             } else if (folder) {
                 putFolder(storage, Path.of(path), terms);
             } else if (!run && !path.equals("-") && knowsItsSize(Path.of(path))) {
@@ -128,9 +128,9 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
         return 0;
     }
 
-    private FolderPut folderPut(Storage storage) {
-        return new FolderPut(
-                storage, party.data(Role.VERIFIER), secrets(), new Excludes(excluded), FolderPut.Limits.DEFAULT, this);
+    private FolderPut folderPut(Storage storage, Path folder) throws IOException {
+        Excludes excludes = Excludes.in(folder, excluded);
+        return new FolderPut(storage, party.data(Role.VERIFIER), secrets(), excludes, FolderPut.Limits.DEFAULT, this);
     }
 
     private void show(FolderPut.Plan plan) {
@@ -175,7 +175,7 @@ final class PutCommand extends ClientFlags implements Callable<Integer>, FolderP
     private void putFolder(Storage storage, Path folder, PutTerms terms) throws IOException {
         FolderPut.Result result;
         try (var progress = Progress.of("Uploading")) {
-            result = folderPut(storage).run(name, folder, terms, progress);
+            result = folderPut(storage, folder).run(name, folder, terms, progress);
         }
         int put = result.outcome().key().lastPut();
         done(

@@ -25,7 +25,7 @@ public record Removal(Storage storage, String name) {
             boolean stored = peers.retrying(peers.storage(prover)::list).stream()
                     .anyMatch(one -> one.name().equals(name));
             if (!stored && named.exists() && storage.mayHoldData(name)) {
-                throw keyKept(prover, key);
+                throw keyKept(prover);
             }
             if (stored && !keyIsLost && key.map(storage::isOutdated).orElse(true)) {
                 throw new Failure(
@@ -57,29 +57,27 @@ public record Removal(Storage storage, String name) {
     public UploadKey since(int number) {
         return storage.change(name, upload -> {
             UploadKey key = upload.key();
-            // The put after the last is what a second run asks for.
-            if (number != key.lastPut() + 1 || key.discarded().isEmpty()) {
-                if (key.checkPut(number) > key.puts().getFirst().number()
-                        && storage.segmentsAtProver(key).isEmpty()) {
-                    throw keyKept(storage.peers().settings().reach(key.prover()), Optional.of(key));
-                }
-                upload.shrinkTo(key.endingBefore(number));
+            // A second run finds no put at all, or asks for the one after the last.
+            if (key.puts().isEmpty()
+                    || (number == key.lastPut() + 1 && !key.discarded().isEmpty())) {
+                return key;
             }
+            UploadKey shorter = key.endingBefore(key.checkPut(number));
+            if (storage.segmentsAtProver(key).isEmpty()) {
+                throw keyKept(storage.peers().settings().reach(key.prover()));
+            }
+            upload.shrinkTo(shorter);
             return upload.key();
         });
     }
 
     /** The prover's word that it has nothing is no reason to forget the only check on the data. */
-    private Failure keyKept(Endpoint prover, Optional<UploadKey> key) {
-        String cause = noUpload(prover) + ", so its key is kept. If you put it with another certificate, use that one.";
-        return key.isPresent()
-                ? new Failure(
-                        Reason.UNKNOWN_POLYNOMIAL,
-                        cause,
-                        Remedy.DROP_PUTS.with(name, key.get().puts().getFirst().number()))
-                : new Failure(
-                        Reason.UNKNOWN_POLYNOMIAL,
-                        cause + " If it is gone, delete " + storage.keys().named(name) + ".");
+    private Failure keyKept(Endpoint prover) {
+        return new Failure(
+                Reason.UNKNOWN_POLYNOMIAL,
+                noUpload(prover) + ", so its key is kept. If you put it with another certificate or at another prover,"
+                        + " use that one. If it is gone, move " + storage.keys().named(name)
+                        + " elsewhere, and the name takes new puts.");
     }
 
     private String noUpload(Endpoint prover) {

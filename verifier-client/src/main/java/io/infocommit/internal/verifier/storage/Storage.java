@@ -40,9 +40,13 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
         NamedKey named = keys.named(name);
         Key key = named.find().orElseThrow(named::missing);
         if (key instanceof UploadKey upload && upload.puts().isEmpty()) {
-            throw new Failure(Reason.NO_KEY, "No put of '" + name + "' has finished. Put it again.");
+            throw noPut(name);
         }
         return key;
+    }
+
+    public static Failure noPut(String name) {
+        return new Failure(Reason.NO_KEY, "No put of '" + name + "' has finished. Put it again.");
     }
 
     /** The same, if it is an upload's. */
@@ -140,7 +144,7 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
         }
     }
 
-    /** Runs {@code work} on an upload that has a put, and whose key is the newest copy. */
+    /** Runs {@code work} on an upload whose key is the newest copy. It may have no put. */
     public <T> T change(String name, Function<LockedUpload, T> work) {
         NamedKey named = keys.named(Names.check("upload", name));
         try (var lock = named.lock()) {
@@ -148,7 +152,7 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
                 throw new Failure(
                         Reason.NO_KEY, named + " does not exist. Check the name, or restore the key from its copy.");
             }
-            if (!(key(name) instanceof UploadKey key)) {
+            if (!(named.find().orElseThrow(named::missing) instanceof UploadKey key)) {
                 throw notAnUpload(named);
             }
             if (!key.known().containsAll(segmentsAtProver(key))) {
