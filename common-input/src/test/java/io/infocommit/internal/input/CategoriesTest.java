@@ -71,6 +71,7 @@ class CategoriesTest {
         age/rN/rW/age:rW       | --category r=E,N,W                  | age=10,r=E         | 10
         age/rN/rW/age:rW       | --category r=E,N,W                  | r = W , age=10     | 94
         a:rE/a:rN              | --category r=E,N                    | a=5,r=N            | 10
+        rN/I(a^2):b            | --category r=E,N                    | a=3,b=2,r=N        | 37
         rN/sM/rN:sM            | --category r=E,N --category s=F,M   | r=N,s=M            | 7
         g(18,40]/g>=65/a       | --category g="(18,40]",>=65,young   | g=(18,40],a=1      | 5
         g(18,40]/g>=65/a       | --category g="(18,40]",>=65,young   | a=1,g=>=65         | 6

@@ -69,6 +69,8 @@ class TextTableTest {
                 " $A | $B ⏎-----+----⏎ $C | $D⏎ $E | $F⏎",
                 "+---+---+⏎| $A | $B |⏎+---+---+⏎| $C | $D |⏎| $E | $F |⏎+---+---+⏎",
                 "| $A | $B |⏎|:--|--:|⏎| $C | $D |⏎| $E | $F |",
+                "| $A | $B |⏎|:-:|:-:|⏎| $C | $D |⏎| $E | $F |",
+                "| $A | $B |⏎|-|-|⏎| $C | $D |⏎| $E | $F |",
                 "$A,$B⏎---,-----⏎$C,$D⏎$E,$F",
                 "$A,$B⏎=\"$C\",$D⏎\"=\"\"$E\"\"\",$F"
             })
@@ -107,6 +109,11 @@ class TextTableTest {
         assertRefused("$A,$B⏎$C,$D⏎$E,$F", "--skip-footer 1 inherited", "f.csv:3: this line looks like data");
         assertRefused("$A,$B⏎$C,$D⏎$E,$F⏎B 7,", "--skip-footer 1 inherited", "f.csv:4: this line looks like data");
         assertRefused("$A,$B⏎$C,$D⏎Total,5⏎(2 rows)", "--skip-footer 1 inherited", "--skip-footer 2 to leave");
+    }
+
+    @Test
+    void aRaggedRowElsewhereSettlesNothingAboutQuotes() {
+        assertRefused("$A⇥$B⇥note⏎$C⇥$D⇥\"big⏎$E⇥$F⇥12\"⏎b⇥1⇥c⇥", "", "f.csv:2: ", "--no-quotes");
     }
 
     @ParameterizedTest

@@ -36,11 +36,11 @@ public final class JsonReader {
     private static final Pattern START = Pattern.compile("\\{\\s*+(?:([\"'])[^\"'\\r\\n]*+\\1\\s*+:|})");
 
     /** What describes a list or its fit, and so is no part of the polynomial. */
-    private static final String HARMLESS = "(n|num)_.*|(.*_)?(id|version|seed|time|timestamp|created|date|year|size"
-            + "|length|count|bits|threshold|parties|participants|signers|shares|order|deg|degree|r2|r_squared|score"
-            + "|r?mse|mae|aic|bic|tol|iter|modulus|mod|prime|field|[dkntpq])";
+    private static final String HARMLESS = "(n|num)_.*|(?!base_score)(.*_)?(id|version|seed|time|timestamp|created|date"
+            + "|year|size|length|count|bits|threshold|parties|participants|signers|shares|order|deg|degree|r2|r_squared"
+            + "|score|r?mse|mae|aic|bic|tol|iter|modulus|mod|prime|field|[dkntpq])";
 
-    private static final String NUMBER = "-?(0x\\p{XDigit}+|[\\d.]+(?i:e[-+]?\\d+)?)|\\p{XDigit}{16,}";
+    private static final String NUMBER = "(?i)[-+]?(0x\\p{XDigit}+|[\\d.]+(e[-+]?\\d+|n)?)|\\p{XDigit}{16,}";
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_SINGLE_QUOTES, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .enable(JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_JAVA_COMMENTS)

@@ -61,7 +61,7 @@ public final class TermGrammar {
         levels = new Levels(categories, _ -> false);
     }
 
-    /** The features are the names that have a label of their own, or stand inside I(), or multiply a level. */
+    /** The features are the names that have a label of their own, or stand inside I(), or multiply that or a level. */
     TermGrammar(List<String> labels, List<Category> categories) {
         var features = new HashSet<String>();
         isFeature = features::contains;
@@ -71,7 +71,7 @@ public final class TermGrammar {
                 category -> labels.stream().noneMatch(name.apply(category).asPredicate()));
         for (String label : labels) {
             var factors = new ArrayList<>(List.of(label.split(":", -1)));
-            if (factors.stream().noneMatch(part -> isLevel(part) || part.endsWith("]"))) {
+            if (factors.stream().noneMatch(part -> isLevel(part) || part.endsWith("]") || matches(AS_IS, part))) {
                 factors.clear();
             }
             AS_IS.matcher(asIs(label))

@@ -20,7 +20,7 @@ public final class TextTable {
     public static final Pattern EXCEL_TEXT = Pattern.compile("=\"([^\"]*)\"");
 
     /** What psql, sqlcmd and Markdown draw under a header. */
-    private static final Pattern RULE = Pattern.compile("(?=.*--)[-+:,;|\\h]+");
+    private static final Pattern RULE = Pattern.compile("(?=.*(?:--|:-|-:)|\\|.*-)[-+:,;|\\h]+");
 
     private static final int MAX_TITLES = 20;
 
