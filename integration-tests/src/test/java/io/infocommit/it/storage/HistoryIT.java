@@ -21,6 +21,7 @@ import io.infocommit.it.support.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
@@ -343,6 +344,31 @@ class HistoryIT {
         at.verifier("remove", "t", "--since", 4, "--yes").ok();
         assertThat(at.used()).isZero();
         at.verifier("prune", "t", "--keep", 1).fails(2, "No put");
+    }
+
+    @Test
+    void aKeyFromBeforeAPruneThatOnlyDeletedIsOldTooAndDeletesNothing() throws IOException {
+        for (String content : List.of("first", "second")) {
+            at.write("tree/a", content);
+            Files.setLastModifiedTime(tree, FileTime.fromMillis(content.length()));
+            put("t");
+        }
+        byte[] old = Files.readAllBytes(at.key("t"));
+        assertThat(prune(storage, "t", 1))
+                .extracting(Prune.Result::deleted, Prune.Result::repacked)
+                .containsExactly(1, 0);
+        byte[] newest = Files.readAllBytes(at.key("t"));
+
+        Files.write(at.key("t"), old);
+        assertThat(at.verifier("put", "t", tree).fails(3, "or a later prune").err())
+                .doesNotContain("--since");
+        at.verifier("remove", "t", "--since", 1, "--yes").fails(4, "or a later prune");
+        at.verifier("remove", "t", "--yes").fails(4, "or a later prune");
+
+        Files.write(at.key("t"), newest);
+        assertThat(at.verifier("fetch", "t", "--out", at.path("out")).ok().err())
+                .contains("This is put 2, of ");
+        assertRestores("t", 2);
     }
 
     @Test

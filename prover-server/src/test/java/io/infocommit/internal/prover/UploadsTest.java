@@ -221,6 +221,8 @@ class UploadsTest extends StoreSuite {
         repack("a", 3, 1, 50);
         one.uploads().prune("v", "a", List.of(new Uploads.Name(1, PUT)));
         repack("a", 4, 3, 40);
+        assertThat(other.uploads().lastDeleted("v", "a")).contains(new Uploads.Name(1, PUT));
+        assertThat(other.uploads().lastDeleted("w", "a")).isEmpty();
 
         Export.Result result = other.export().run("v", "a", data.resolve("out"), ProgressListener.SILENT);
 

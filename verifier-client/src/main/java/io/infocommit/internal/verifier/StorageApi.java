@@ -23,6 +23,14 @@ public interface StorageApi {
     /** What the prover says it keeps under one name. */
     record Listed(String name, boolean folder, int segments, long bytes) {}
 
+    /** The permanent segments under one name, and the last that its owner had deleted. */
+    record Segments(List<UploadKey.SegmentName> kept, Optional<UploadKey.SegmentName> lastDeleted) {
+        /** Whether some other key has added a segment, or deleted one. */
+        public boolean outdates(UploadKey key) {
+            return !key.known().containsAll(kept) || !lastDeleted.stream().allMatch(key.discarded()::contains);
+        }
+    }
+
     /**
      * What the prover is told of a segment before it is sent.
      *
@@ -42,8 +50,7 @@ public interface StorageApi {
 
     List<Listed> list();
 
-    /** The permanent segments under one name. */
-    List<UploadKey.SegmentName> segments(String name);
+    Segments segments(String name);
 
     /** Deletes some segments, and returns how many were there. */
     int delete(String name, List<UploadKey.SegmentName> segments);

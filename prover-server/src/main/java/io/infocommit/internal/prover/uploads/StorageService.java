@@ -188,6 +188,9 @@ public final class StorageService {
         List<Uploads.Name> page = uploads.names(call.caller().name(), request.getName(), request.getAfter(), PAGE);
         var reply = ListSegmentsResponse.newBuilder().setMore(page.size() == PAGE);
         page.forEach(one -> reply.addSegmentsBuilder().setNumber(one.number()).setPutId(one.putId()));
+        uploads.lastDeleted(call.caller().name(), request.getName())
+                .ifPresent(one ->
+                        reply.getLastDeletedBuilder().setNumber(one.number()).setPutId(one.putId()));
         call.send(reply.build());
     }
 

@@ -24,6 +24,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -260,16 +261,24 @@ public final class Uploads {
         Names.check("upload", name);
         segments.forEach(segment -> Ids.check("put", segment.putId()));
         int deleted = database.write(sql -> {
-            int count = 0;
+            var gone = new ArrayList<Name>();
             for (Name one : segments) {
-                count += delete(sql, owner, "name = ? AND place = ? AND put_id = ?", name, one.number(), one.putId());
+                if (delete(sql, owner, "name = ? AND place = ? AND put_id = ?", name, one.number(), one.putId()) > 0) {
+                    gone.add(one);
+                }
             }
             String kept = " WHERE owner = ? AND name = ? AND kept = 1";
-            if (count > 0) {
+            if (!gone.isEmpty()) {
                 long unused = sql.number("SELECT MAX(place) - COUNT(*) FROM segments" + kept, owner, name);
-                sql.update("UPDATE segments SET pruned = ?" + kept, unused, owner, name);
+                sql.update(
+                        "UPDATE segments SET pruned = ?, deleted_place = ?, deleted_put_id = ?" + kept,
+                        unused,
+                        gone.getLast().number(),
+                        gone.getLast().putId(),
+                        owner,
+                        name);
             }
-            return count;
+            return gone.size();
         });
         files.sweep();
         return deleted;
@@ -330,6 +339,16 @@ public final class Uploads {
                 name,
                 after,
                 most));
+    }
+
+    /** The segment that {@link #prune} last deleted from an upload. */
+    public Optional<Name> lastDeleted(String owner, String name) {
+        Names.check("upload", name);
+        return database.read(sql -> sql.first(
+                "SELECT deleted_place, deleted_put_id FROM segments WHERE owner = ? AND name = ? AND deleted_place IS NOT NULL LIMIT 1",
+                row -> new Name(row.getInt(1), row.getString(2)),
+                owner,
+                name));
     }
 
     /** The kept segments of an upload, in order. */

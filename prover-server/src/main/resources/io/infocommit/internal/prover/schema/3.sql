@@ -102,6 +102,9 @@ INSERT INTO origin VALUES ('', '', 0);
 -- An owner may delete some of a folder's segments, and repack others.
 --   original  for a repacked segment, the place of the one that its files first came in. It keeps that one's turn in an export
 --   pruned    how many places were empty when the owner last deleted any. An export reports further gaps
+--   deleted_place, deleted_put_id  the segment that the owner deleted last. It shows a key from before then to be old
 ALTER TABLE segments ADD COLUMN original BIGINT;
 ALTER TABLE segments ADD COLUMN pruned BIGINT NOT NULL DEFAULT 0;
-CREATE INDEX segments_copy ON segments (original, pruned);
+ALTER TABLE segments ADD COLUMN deleted_place BIGINT;
+ALTER TABLE segments ADD COLUMN deleted_put_id TEXT;
+CREATE INDEX segments_copy ON segments (original, pruned, deleted_place, deleted_put_id);

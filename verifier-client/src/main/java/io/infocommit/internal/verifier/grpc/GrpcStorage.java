@@ -112,7 +112,7 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
     }
 
     @Override
-    public List<UploadKey.SegmentName> segments(String name) {
+    public Segments segments(String name) {
         var all = new ArrayList<UploadKey.SegmentName>();
         ListSegmentsResponse page;
         do {
@@ -128,7 +128,12 @@ record GrpcStorage(Peer peer, Endpoint endpoint, Duration stall) implements Stor
             }
             page.getSegmentsList().forEach(one -> all.add(new UploadKey.SegmentName(one.getNumber(), one.getPutId())));
         } while (page.getMore());
-        return all;
+        var last = page.getLastDeleted();
+        return new Segments(
+                all,
+                page.hasLastDeleted()
+                        ? Optional.of(new UploadKey.SegmentName(last.getNumber(), last.getPutId()))
+                        : Optional.empty());
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Peers;
 import io.infocommit.internal.verifier.Query;
+import io.infocommit.internal.verifier.StorageApi;
 import io.infocommit.internal.verifier.keys.NamedKey;
 import io.infocommit.internal.verifier.keys.UploadKey;
 import java.util.List;
@@ -134,9 +135,9 @@ public final class LockedUpload {
     /** An old copy of the key deletes nothing: a newer one may descend from a copy that never discarded these. */
     private void deleteDiscarded() {
         if (!key.discarded().isEmpty()) {
-            List<UploadKey.SegmentName> held = storage.segmentsAtProver(key);
-            if (key.known().containsAll(held)) {
-                List<UploadKey.SegmentName> left = held.stream()
+            StorageApi.Segments held = storage.segmentsAtProver(key);
+            if (!held.outdates(key)) {
+                List<UploadKey.SegmentName> left = held.kept().stream()
                         .filter(Set.copyOf(key.discarded())::contains)
                         .toList();
                 var _ = peers.retrying(() -> peers.storage(key.prover()).delete(key.name(), left));

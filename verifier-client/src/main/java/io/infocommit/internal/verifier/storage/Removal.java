@@ -63,7 +63,7 @@ public record Removal(Storage storage, String name) {
                 return key;
             }
             UploadKey shorter = key.endingBefore(key.checkPut(number));
-            if (storage.segmentsAtProver(key).isEmpty()) {
+            if (storage.segmentsAtProver(key).kept().isEmpty()) {
                 throw keyKept(storage.peers().settings().reach(key.prover()));
             }
             upload.shrinkTo(shorter);

@@ -155,7 +155,7 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
             if (!(named.find().orElseThrow(named::missing) instanceof UploadKey key)) {
                 throw notAnUpload(named);
             }
-            if (!key.known().containsAll(segmentsAtProver(key))) {
+            if (segmentsAtProver(key).outdates(key)) {
                 throw new Failure(Reason.NAME_TAKEN, "Nothing was deleted. " + outdated(name));
             }
             var upload = new LockedUpload(this, lock, key);
@@ -165,12 +165,12 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
     }
 
     /**
-     * Whether the prover says that it keeps segments which this key has never listed: those of a newer copy of it, or of another
-     * key. That is only the prover's word, so it may stop a command, but decides nothing else.
+     * Whether the prover tells of the work of a newer copy of this key, or of another key.
+     * That is only the prover's word, so it may stop a command, but decides nothing else.
      */
     public boolean isOutdated(UploadKey key) {
         try {
-            return !key.known().containsAll(segmentsAtProver(key));
+            return segmentsAtProver(key).outdates(key);
         } catch (Failure e) {
             if (e.reason() != Reason.OLDER_RELEASE) {
                 throw e;
@@ -203,7 +203,7 @@ public record Storage(Peers peers, Keys keys, Consumer<String> requireFresh) {
                 + "' than this key knows, or a later prune. To reach those, restore the newest copy of its key.";
     }
 
-    List<UploadKey.SegmentName> segmentsAtProver(UploadKey key) {
+    StorageApi.Segments segmentsAtProver(UploadKey key) {
         return peers.retrying(() -> peers.storage(key.prover()).segments(key.name()));
     }
 
