@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,11 +90,15 @@ final class PointTable {
                 Stream.of(name, table.header().get(column)).forEach(spelling -> factors.put(spelling, column));
             }
         });
-        var grammar = new TermGrammar(factors::containsKey, categories);
+        var anyCase = new TreeMap<String, Integer>(String.CASE_INSENSITIVE_ORDER);
+        variables.forEach((column, name) -> anyCase.put(name, column));
+        anyCase.values().removeIf(column -> levels.containsKey(variables.get(column)));
+        Predicate<String> isFactor = name -> factors.computeIfAbsent(name, anyCase::get) != null;
+        var grammar = new TermGrammar(isFactor, categories);
         for (int i = 0; i < table.header().size() && model != null; i++) {
             try {
                 Monomial term = grammar.read(table.header().get(i), BadInputException::new);
-                boolean isKnown = factors.keySet().containsAll(term.powers().keySet());
+                boolean isKnown = term.powers().keySet().stream().allMatch(isFactor);
                 if (isKnown && !variables.containsKey(i) && !term.equals(Monomial.ONE)) {
                     products.put(i, term);
                 }

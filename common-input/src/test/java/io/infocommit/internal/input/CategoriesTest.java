@@ -181,6 +181,7 @@ class CategoriesTest {
         I(age^2)       | 1.25 | 1.56  | 1.6e2
         I(age^2)       | 1.23 | 1.5239 | 1.54
         Age Age        | 3    | 9.0   | 8
+        AGE*AGE        | 3    | 9     | 8
         region_North   | 3    | False | True
         """)
     void aColumnThatIsNamedAsAProductMustEqualItWithinRounding(String name, String age, String right, String wrong) {

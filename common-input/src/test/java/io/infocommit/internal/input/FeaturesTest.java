@@ -190,6 +190,8 @@ class FeaturesTest {
         ,(Intercept),weight/a,1,2  |                          | transpose
         age,bmi,bp/1,2,3           |                          | transpose
         term,a,b/age,1,2           |                          | Give --column
+        term,Odds Ratio/age,1.2    |                          | names exponentials
+        ,exp(coef)/age,1.2         |                          | give --column 2
         age,1                      | --input-range Age=0:1    | 'Age', which is no feature
         age,1                      | --input-range 1:2        | twice
         age,1                      | --input-range age=5:1    | range

@@ -71,6 +71,7 @@ class TextTableTest {
                 "| $A | $B |⏎|:--|--:|⏎| $C | $D |⏎| $E | $F |",
                 "| $A | $B |⏎|:-:|:-:|⏎| $C | $D |⏎| $E | $F |",
                 "| $A | $B |⏎|-|-|⏎| $C | $D |⏎| $E | $F |",
+                "=\"$A\",=\"$B\"⏎ =\"$C\" ,$D⏎$E,$F",
                 "$A,$B⏎---,-----⏎$C,$D⏎$E,$F",
                 "$A,$B⏎=\"$C\",$D⏎\"=\"\"$E\"\"\",$F"
             })
@@ -84,6 +85,13 @@ class TextTableTest {
         "Grand Total:","12"⏎,                        ¦ 1
         Summe,12                                     ¦ 1
         All,12                                       ¦ 1
+        Total Result,0                               ¦ 1
+        Total Sales,12                               ¦ 1
+        "Net total","$12.00"                         ¦ 1
+        ИТОГО,12                                     ¦ 1
+        Median,6                                     ¦ 1
+        ,⏎Prices exclude VAT,                        ¦ 1
+        © 2026 Northhaven,                           ¦ 1
         ,12                                          ¦ 1
         Subtotal,12⏎TOTAL,12⏎⏎Prepared by Ann        ¦ 3
         (2 rows)⏎                                    ¦ 1
@@ -109,11 +117,37 @@ class TextTableTest {
         assertRefused("$A,$B⏎$C,$D⏎$E,$F", "--skip-footer 1 inherited", "f.csv:3: this line looks like data");
         assertRefused("$A,$B⏎$C,$D⏎$E,$F⏎B 7,", "--skip-footer 1 inherited", "f.csv:4: this line looks like data");
         assertRefused("$A,$B⏎$C,$D⏎Total,5⏎(2 rows)", "--skip-footer 1 inherited", "--skip-footer 2 to leave");
+        assertRefused("$A,$B⏎$C,$D⏎$E,$F⏎,8", "--skip-footer 1 inherited", "f.csv:4: this line looks like data");
+    }
+
+    @Test
+    void statisticsBelowATotalDoNotHideIt() {
+        assertRefused("$A,$B⏎$C,$D⏎$E,$F⏎Total,12⏎Count,2⏎Max,7", "", "--skip-footer 3 to leave");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 500})
+    void aRowThatOnlyMentionsATotalIsOneIfItAddsUp(int rows) {
+        var inputs = new Inputs(folder);
+        String above = "name;price\n" + "a;1.200,50 €\n".repeat(rows);
+        String flags = "--values --decimals 2 --column price";
+        String prices = above.replace(" €", "");
+
+        assertThatThrownBy(() -> inputs.read(above + "Total Due;" + rows * 12005 / 10 + ",50 €\n", flags))
+                .hasMessageContaining("--skip-footer 1 to leave");
+        assertThat(inputs.read(prices + "Total Recall;1.300,25\n", flags).entries()).endsWith("1200.5 1300.25");
     }
 
     @Test
     void aRaggedRowElsewhereSettlesNothingAboutQuotes() {
         assertRefused("$A⇥$B⇥note⏎$C⇥$D⇥\"big⏎$E⇥$F⇥12\"⏎b⇥1⇥c⇥", "", "f.csv:2: ", "--no-quotes");
+    }
+
+    @Test
+    void excelsFormOfAKeyMayHoldAQuote() {
+        var table = new Inputs(folder).read("k,v\n=\"12\"\" disk\",1\n", "--key k");
+
+        assertThat(KeyedTableTest.lookUp(table, "12\" disk")).isPresent();
     }
 
     @ParameterizedTest

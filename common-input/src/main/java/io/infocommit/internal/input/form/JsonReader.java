@@ -41,6 +41,9 @@ public final class JsonReader {
             + "|score|r?mse|mae|aic|bic|tol|iter|modulus|mod|prime|field|[dkntpq])";
 
     private static final String NUMBER = "(?i)[-+]?(0x\\p{XDigit}+|[\\d.]+(e[-+]?\\d+|n)?)|\\p{XDigit}{16,}";
+
+    /** These may hold a number as any text, such as Base64, or as a list of its bytes. */
+    private static final String SECRET = ".*(secret|priv(ate)?_?key).*|sk";
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_SINGLE_QUOTES, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .enable(JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_JAVA_COMMENTS)
@@ -154,7 +157,8 @@ public final class JsonReader {
         } else if (!value.isEmpty()) {
             findings.foundKey(key, value, line(json));
             boolean known = isOthersList || ModelKeys.neutralValue(key) != null || key.matches(HARMLESS);
-            if (accountsForAll && !known && value.matches(NUMBER)) {
+            boolean isNumber = value.matches(NUMBER) || (key.matches(SECRET) && !value.startsWith("{"));
+            if (accountsForAll && !known && isNumber) {
                 String why = " is a number beside the list, and may be the constant term. Put it in the list, or ";
                 throw refuse(json, quoted(key) + why + NAME_THE_LIST);
             }

@@ -26,6 +26,8 @@ public final class TermTable {
     private static final String TERMS = "(?i)(term|feature|variable|name|parameter|parm|label)s?";
     private static final String COEFFICIENTS = "(?i)coef.*|(estimate|value|weight|param)s?";
 
+    private static final String RATIOS = "(?i)a?OR|IRR|HR|exp\\W.*|(odds|(incidence.?)?rate|risk|hazard).?ratios?";
+
     private final ReadContext context;
     private final TextTable table;
     private final List<String> header;
@@ -138,6 +140,9 @@ public final class TermTable {
         if (fits.length != 1) {
             throw table.refuse("it is not clear which column has the coefficients. Give --column, with one of "
                     + Findings.listedHeadings(header) + " or its number from 1." + ONE_TO_A_ROW);
+        } else if (context.options().column().isEmpty() && named(RATIOS).anyMatch(i -> i == fits[0])) {
+            throw table.refuse(quoted(header.get(fits[0])) + " names exponentials of coefficients. Save the fit's own"
+                    + " coefficients, or give --column " + (fits[0] + 1) + " if these are they.");
         }
         return fits[0];
     }

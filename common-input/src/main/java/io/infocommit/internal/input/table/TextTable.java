@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** A table of text under a header: a keyed table, a model's terms, or points. Nothing below the header is a comment. */
 public final class TextTable {
     /** Excel keeps the leading zeros of a cell that is written so. */
-    public static final Pattern EXCEL_TEXT = Pattern.compile("=\"([^\"]*)\"");
+    public static final Pattern EXCEL_TEXT = Pattern.compile(" *=\"((?:[^\"]|\"\")*+)\" *");
 
     /** What psql, sqlcmd and Markdown draw under a header. */
     private static final Pattern RULE = Pattern.compile("(?=.*(?:--|:-|-:)|\\|.*-)[-+:,;|\\h]+");
@@ -52,7 +52,7 @@ public final class TextTable {
                 .orElseThrow(() -> context.refuse("this file has no table. Write a header, and rows under it."));
         row = top.rows().getLast();
         margin = row.typed().startsWith("| ") && top.delimiter() == '|' ? 1 : 0;
-        header = row.cells().subList(margin, row.width());
+        header = texts(row).subList(margin, row.width());
         titles = top.rows().stream()
                 .filter(one -> one.line() < line() && !isComment(one))
                 .toList();
@@ -76,7 +76,7 @@ public final class TextTable {
         Row last = top.getLast();
         List<Row> above = top.subList(0, top.size() - 1);
         boolean belowTitles = above.stream().allMatch(row -> row.width() < last.width() || isComment(row));
-        if ((belowTitles || last.gap() > 0) && isHeader.test(last.cells())) {
+        if ((belowTitles || last.gap() > 0) && isHeader.test(texts(last))) {
             return Integer.MAX_VALUE;
         }
         Predicate<Row> isPlainTitle =
@@ -128,8 +128,16 @@ public final class TextTable {
         if (row.count() < margin + header.size() || row.width() > margin + header.size()) {
             throw row.refuseWidth(margin + header.size());
         }
-        String cell = row.cell(margin + column);
-        return cell.startsWith("=") && EXCEL_TEXT.matcher(cell).matches() ? cell.substring(2, cell.length() - 1) : cell;
+        return text(row.cell(margin + column));
+    }
+
+    private static List<String> texts(Row row) {
+        return row.cells().stream().map(TextTable::text).toList();
+    }
+
+    private static String text(String cell) {
+        var formula = cell.contains("=\"") ? EXCEL_TEXT.matcher(cell) : null;
+        return formula != null && formula.matches() ? formula.group(1).replace("\"\"", "\"") : cell;
     }
 
     /** The line at which the row began. */
