@@ -1,7 +1,6 @@
 package io.infocommit.benchmarks;
 
 import io.infocommit.benchmarks.Outcome.Side;
-import io.infocommit.benchmarks.Outcome.Side;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
@@ -43,7 +42,10 @@ final class KeyedTables {
         Path file = write(bench.site().file("keyed.csv"), MILLION);
         try (Site other = bench.newSite(release, Map.of())) {
             List<Side> sides = Bench.inTurns(3, () -> timeAdd(bench.site(), file), () -> timeAdd(other, file));
-            bench.report("`prover add --key` of a million rows, beside the other release", sides.getFirst(), sides.getLast());
+            bench.report(
+                    "`prover add --key` of a million rows, beside the other release",
+                    sides.getFirst(),
+                    sides.getLast());
         }
         Files.delete(file);
     }
@@ -63,7 +65,9 @@ final class KeyedTables {
             other.mean(64);
             List<Side> sides = Bench.inTurns(3, () -> ours.mean(240), () -> other.mean(48));
             bench.report(
-                    "A look-up among a million rows, with renewals, beside the other release", sides.getFirst(), sides.getLast());
+                    "A look-up among a million rows, with renewals, beside the other release",
+                    sides.getFirst(),
+                    sides.getLast());
         }
         var table = new KeyedTableEncoding(
                 List.of("id"), List.of(0), MILLION, RowCodec.elements(Field.GOLDILOCKS, 100), 0, Layout.DEFAULT);
@@ -83,7 +87,10 @@ final class KeyedTables {
             small.mean(900);
             large.mean(200);
             List<Side> sides = Bench.inTurns(3, () -> large.mean(96), () -> small.mean(360));
-            bench.report("A look-up among 10 million rows, with renewals, beside 100,000", sides.getFirst(), sides.getLast());
+            bench.report(
+                    "A look-up among 10 million rows, with renewals, beside 100,000",
+                    sides.getFirst(),
+                    sides.getLast());
         }
     }
 

@@ -84,10 +84,10 @@ final class Site implements AutoCloseable {
 
     /** The median time of one verified answer, at so many new points. */
     double answer(String name, Series f, int count) throws Exception {
-return answer(verifier, name, f, count);
-}
+        return answer(verifier, name, f, count);
+    }
 
-static double answer(Verifier verifier, String name, Series f, int count) throws Exception {
+    static double answer(Verifier verifier, String name, Series f, int count) throws Exception {
         List<BigInteger> points = f.points(count);
         List<BigInteger> values = new ArrayList<>();
         double seconds = Clock.median(count, () -> values.add(verifier.query(name, points.get(values.size()))));

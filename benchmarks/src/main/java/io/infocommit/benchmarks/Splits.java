@@ -16,13 +16,19 @@ final class Splits {
         Site site = bench.warmSite();
         Series f = Bench.USUAL;
         String plain = site.committed(f);
-        List<String> byName = NAMES.stream().map(name -> "--initializer=" + name).toList();
+        List<String> byName =
+                NAMES.stream().map(name -> "--initializer=" + name).toList();
         site.run("certs", byName);
         site.run("prover", "add", "split", site.file(plain + ".npy"), byName);
         var three = new ArrayList<String>();
         for (String name : NAMES) {
             String address = site.serve(site.command(
-                    "initializer", "serve", "--listen=127.0.0.1:0", "--prover=" + site.prover(), "--tls=certs/" + name, "--data=data/" + name));
+                    "initializer",
+                    "serve",
+                    "--listen=127.0.0.1:0",
+                    "--prover=" + site.prover(),
+                    "--tls=certs/" + name,
+                    "--data=data/" + name));
             three.add(site.run("certs", "id", "certs/" + name).strip() + "=" + address);
         }
         try (Verifier verifier = Verifier.builder(site.certificates(Role.VERIFIER))

@@ -143,7 +143,7 @@ class ArchitectureIT {
                                 "|",
                                 "((Model)?Codec|Layout) ->  \\w+Encoding",
                                 "(Encoding|ModelCodec) -> Category",
-"Queries -> LookUps",
+                                "Queries -> LookUps",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
                                 "Grpc(Servers|Prover) -> GrpcStorage",
                                 "Client -> (Storage|UploadKey)",

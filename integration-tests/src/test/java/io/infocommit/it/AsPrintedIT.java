@@ -29,9 +29,9 @@ class AsPrintedIT {
     private static final String END = "@@end ";
 
     /** Those of three initializers. */
-private static final Pattern FURTHER_PORTS = Pattern.compile("\\b772[123]\\b");
+    private static final Pattern FURTHER_PORTS = Pattern.compile("\\b772[123]\\b");
 
-/** {@code serve} starts a server in the background, and waits as a reader would. */
+    /** {@code serve} starts a server in the background, and waits as a reader would. */
     private static final String PREAMBLE = """
             cd session
             trap 'kill $(jobs -p) 2>/dev/null; wait' EXIT
@@ -54,11 +54,23 @@ private static final Pattern FURTHER_PORTS = Pattern.compile("\\b772[123]\\b");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/tutorial.md", "docs/jobs.md", "docs/storage.md", "docs/versions.md", "docs/initializers.md"})
+    @ValueSource(
+            strings = {
+                "README.md",
+                "docs/tutorial.md",
+                "docs/jobs.md",
+                "docs/storage.md",
+                "docs/versions.md",
+                "docs/initializers.md"
+            })
     void theCommandsPrintWhatThePageShows(String page, @TempDir Path folder) throws IOException {
-        
+
         var free = new HashMap<String, Integer>();
-        List<Step> steps = steps(page, line -> FURTHER_PORTS.matcher(line).replaceAll(port -> "" + free.computeIfAbsent(port.group(), _ -> Site.freePort())));
+        List<Step> steps = steps(
+                page,
+                line -> FURTHER_PORTS
+                        .matcher(line)
+                        .replaceAll(port -> "" + free.computeIfAbsent(port.group(), _ -> Site.freePort())));
         try (var site = new Site(folder)) {
             Path session = Files.createDirectory(folder.resolve("session"));
             Files.createSymbolicLink(session.resolve("examples"), Checkout.ROOT.resolve("examples"));
@@ -112,13 +124,16 @@ private static final Pattern FURTHER_PORTS = Pattern.compile("\\b772[123]\\b");
 
     private static List<Step> steps(String page, UnaryOperator<String> onFreePorts) {
         var steps = new ArrayList<Step>();
-        Manual.blocks(page, "console").stream().flatMap(String::lines).map(onFreePorts).forEach(line -> {
-            if (line.startsWith("$ ")) {
-                steps.add(new Step(line.substring(2), new ArrayList<>()));
-            } else {
-                steps.getLast().shown().add(line);
-            }
-        });
+        Manual.blocks(page, "console").stream()
+                .flatMap(String::lines)
+                .map(onFreePorts)
+                .forEach(line -> {
+                    if (line.startsWith("$ ")) {
+                        steps.add(new Step(line.substring(2), new ArrayList<>()));
+                    } else {
+                        steps.getLast().shown().add(line);
+                    }
+                });
         return steps;
     }
 }

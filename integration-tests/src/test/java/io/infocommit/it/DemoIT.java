@@ -107,10 +107,13 @@ class DemoIT {
     @Test
     @Slow
     void withThreeItShowsAPartAndCatchesAProverAndAnInitializerWhoForgeTogether() {
-        Result demo = start(Checkout.HOME.resolve("bin/infocommit"), "demo", "--three").finish().ok();
+        Result demo = start(Checkout.HOME.resolve("bin/infocommit"), "demo", "--three")
+                .finish()
+                .ok();
 
         assertThat(demo.out()).isEqualTo("3\t102\n4\t659\n");
-        assertThat(demo.err()).contains("That of north begins", "forge together", "Caught: The three parts of 'demo' each passed");
+        assertThat(demo.err())
+                .contains("That of north begins", "forge together", "Caught: The three parts of 'demo' each passed");
         assertThat(temporary).isEmptyDirectory();
     }
 }

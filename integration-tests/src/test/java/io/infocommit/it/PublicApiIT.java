@@ -57,8 +57,12 @@ class PublicApiIT {
         Path list = Checkout.ROOT.resolve("integration-tests/src/test/resources/releases/java-api/" + release + ".txt");
 
         // A parameter that takes more than it did has the same erasure, and every old call still compiles.
-        assertThat(SIGNATURES).containsAll(Files.readAllLines(list).stream()
-                .map(line -> line.contains("Verifier.query") ? line.replace("Map<String, java.math.BigDecimal>", "Map<String, ?>") : line).toList());
+        assertThat(SIGNATURES)
+                .containsAll(Files.readAllLines(list).stream()
+                        .map(line -> line.contains("Verifier.query")
+                                ? line.replace("Map<String, java.math.BigDecimal>", "Map<String, ?>")
+                                : line)
+                        .toList());
     }
 
     @Test

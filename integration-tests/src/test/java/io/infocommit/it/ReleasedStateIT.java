@@ -149,7 +149,7 @@ class ReleasedStateIT {
 
             servers.initializer();
             // The release pinned this version, and so in its own layout.
-site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker", "--layout", 1)
+            site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker", "--layout", 1)
                     .ok();
             assertThat(site.run("verifier", "lookup", "prices", "ACME").ok().out())
                     .isEqualTo("ACME\tACME\t3\n");
@@ -165,27 +165,38 @@ site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker", "--la
 
     @ParameterizedTest
     @ValueSource(strings = "1.1.0")
-    void aStoredTableKeepsItsLayoutThroughRepairsAndMovesWithItsFollowerAtAnUpdate(String release, @TempDir Path folder) throws IOException {
+    void aStoredTableKeepsItsLayoutThroughRepairsAndMovesWithItsFollowerAtAnUpdate(String release, @TempDir Path folder)
+            throws IOException {
         try (var site = new Site(folder)) {
             open(release, site).initializer();
             String second = site.write("prices.csv", "ticker,price\nACME,2\nBOLT,3.05\nCOG,99\n");
-            Supplier<String> added = () -> site.run("prover", "add", "prices", second, "--key", "ticker", "--json").ok().out();
+            Supplier<String> added = () -> site.run("prover", "add", "prices", second, "--key", "ticker", "--json")
+                    .ok()
+                    .out();
 
             assertThat(added.get()).contains("\"layout\":1", "\"added\":false");
-            site.run("prover", "add", "prices", second, "--key", "ticker", "--layout", 2).fails(4, "Use --layout 1.");
+            site.run("prover", "add", "prices", second, "--key", "ticker", "--layout", 2)
+                    .fails(4, "Use --layout 1.");
             site.run("prover", "remove", "prices").ok();
             assertThat(added.get()).contains("\"layout\":1", "\"added\":true");
-            assertThat(site.run("initializer", "pin", "prices", second, "--key", "ticker", "--json").ok().out()).contains("\"layout\":1");
+            assertThat(site.run("initializer", "pin", "prices", second, "--key", "ticker", "--json")
+                            .ok()
+                            .out())
+                    .contains("\"layout\":1");
             site.run("prover", "limit", "prices", 9, "--verifier", "verifier").ok();
-            assertThat(site.run("verifier", "lookup", "prices", " ACME").exitCode()).isEqualTo(6);
+            assertThat(site.run("verifier", "lookup", "prices", " ACME").exitCode())
+                    .isEqualTo(6);
 
-            site.run("initializer", "pin", "prices", second, "--update", "--fresh-flags", "--key", "ticker").ok();
-            assertThat(site.run("prover", "update", "prices", second).ok().err()).contains("The layout changes from 1 to 2.");
+            site.run("initializer", "pin", "prices", second, "--update", "--fresh-flags", "--key", "ticker")
+                    .ok();
+            assertThat(site.run("prover", "update", "prices", second).ok().err())
+                    .contains("The layout changes from 1 to 2.");
             Result moved = site.run("verifier", "lookup", "prices", " ACME").ok();
 
             assertThat(moved.out()).isEqualTo(" ACME\tACME\t2\n");
             assertThat(moved.err()).contains("has moved");
-            assertThat(site.run("verifier", "status", "prices", "--json").ok().out()).contains("\"encoding\":\"keyed_table\"", "\"layout\":2");
+            assertThat(site.run("verifier", "status", "prices", "--json").ok().out())
+                    .contains("\"encoding\":\"keyed_table\"", "\"layout\":2");
         }
     }
 
@@ -196,14 +207,31 @@ site.run("prover", "update", "prices", prices.apply(3), "--key", "ticker", "--la
             open(release, site).initializer();
             site.run("initializer", "unpin", "table").ok();
 
-            site.run("initializer", "pin", "table", Checkout.ROOT.resolve("examples/table/rates.csv"), "--values", "--column", "rate", "--decimals", 2, "--field", "bls12-381").ok();
+            site.run(
+                            "initializer",
+                            "pin",
+                            "table",
+                            Checkout.ROOT.resolve("examples/table/rates.csv"),
+                            "--values",
+                            "--column",
+                            "rate",
+                            "--decimals",
+                            2,
+                            "--field",
+                            "bls12-381")
+                    .ok();
 
-            assertThat(site.run("verifier", "commit", "table", "--accept-change").ok().err()).contains("vouched for");
+            assertThat(site.run("verifier", "commit", "table", "--accept-change")
+                            .ok()
+                            .err())
+                    .contains("vouched for");
             assertThat(site.run("verifier", "query", "table", 1).values()).containsExactly("1.90");
         }
     }
 
-    @ParameterizedTest @ValueSource(strings = "1.1.0") void restoresUploadsAndAddsToAFolderWithinTheQuota(String release, @TempDir Path folder) throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = "1.1.0")
+    void restoresUploadsAndAddsToAFolderWithinTheQuota(String release, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
             open(release, site);
             Path first = folder.resolve("first");

@@ -277,7 +277,10 @@ class VersionsIT {
     void anArchiveThatIsKnownToBeWithdrawnIsNotFetched() {
         site.add("f", "a file", "--format", "bytes", "--privacy", "none");
         Path out = site.folder().resolve("out");
-        String pin = site.run("initializer", "pin", "f", site.write("f.txt", "a file"), "--format", "bytes").ok().out().strip();
+        String pin = site.run("initializer", "pin", "f", site.write("f.txt", "a file"), "--format", "bytes")
+                .ok()
+                .out()
+                .strip();
         as("moving", "commit", "f", "--follow").ok();
         site.run("initializer", "withdraw", "f", pin).ok();
 

@@ -67,7 +67,10 @@ public final class KeyStatus {
 
     /** {@return {@code NAME[@KEY]=HOST:PORT} of each initializer that made the key} Of three, any one may be corrupt. A single one must be honest. */
     public List<String> initializers() {
-        return key.stream().flatMap(stored -> stored.initializers().stream()).map(Endpoint::asFlag).toList();
+        return key.stream()
+                .flatMap(stored -> stored.initializers().stream())
+                .map(Endpoint::asFlag)
+                .toList();
     }
 
     /** {@return {@code NAME@KEY} of the author who vouched for the pin} It is empty if the initializer's operator did, or nobody. */

@@ -47,7 +47,7 @@ public final class Main {
             new TopLevel("plan", _ -> new PlanCommand()),
             new TopLevel("certs", _ -> new CertsCommand()),
             new TopLevel("split", _ -> new SplitCommand()),
-new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
+            new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
             new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
             new TopLevel("author", next -> group(new AuthorCommand(), AuthorCommand.COMMANDS, next)),
             new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));

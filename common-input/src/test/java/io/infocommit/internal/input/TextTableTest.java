@@ -135,7 +135,8 @@ class TextTableTest {
 
         assertThatThrownBy(() -> inputs.read(above + "Total Due;" + rows * 12005 / 10 + ",50 €\n", flags))
                 .hasMessageContaining("--skip-footer 1 to leave");
-        assertThat(inputs.read(prices + "Total Recall;1.300,25\n", flags).entries()).endsWith("1200.5 1300.25");
+        assertThat(inputs.read(prices + "Total Recall;1.300,25\n", flags).entries())
+                .endsWith("1200.5 1300.25");
     }
 
     @Test

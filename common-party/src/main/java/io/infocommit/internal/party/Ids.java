@@ -36,7 +36,8 @@ public final class Ids {
     /** One id, or those of a split's three parts, joined by dots. */
     public static List<String> parts(String kind, String joined) {
         List<String> ids = List.of(joined.split("\\.", Parts.COUNT + 1));
-        return (ids.size() == Parts.COUNT ? ids : List.of(joined)).stream().map(id -> check(kind, id)).toList();
+        return (ids.size() == Parts.COUNT ? ids : List.of(joined))
+                .stream().map(id -> check(kind, id)).toList();
     }
 
     /** The same, where there must be so many. */

@@ -14,7 +14,8 @@ public record Pin(String id, Optional<Vouch> vouch) {
         Optional<Vouch> first = parts.getFirst().vouch();
         boolean agreed = parts.size() == 1
                 || first.flatMap(Vouch::author)
-                        .filter(author -> author.key().isPresent() && parts.stream().allMatch(part -> part.isBy(author)))
+                        .filter(author ->
+                                author.key().isPresent() && parts.stream().allMatch(part -> part.isBy(author)))
                         .isPresent();
         return new Pin(Ids.join(parts.stream().map(Pin::id)), first.filter(_ -> agreed));
     }

@@ -24,13 +24,15 @@ public final class ThreeInitializers {
                 .map(one -> Endpoint.parse(one.strip(), Role.INITIALIZER))
                 .toList();
         List<Identity> named = three.stream().map(Endpoint::identity).toList();
-        if (three.size() != Parts.COUNT || named.stream().anyMatch(one -> one.key().isEmpty())) {
+        if (three.size() != Parts.COUNT
+                || named.stream().anyMatch(one -> one.key().isEmpty())) {
             throw new BadInputException(
                     "Name one initializer, or three, each of them as NAME@KEY=ADDR.", Remedy.SHOW_ID.with());
         }
         if (named.stream().map(Identity::name).distinct().count() < Parts.COUNT
                 || named.stream().map(Identity::key).distinct().count() < Parts.COUNT) {
-            throw new BadInputException("Two of the three initializers have the same name or the same KEY. Name three different ones.");
+            throw new BadInputException(
+                    "Two of the three initializers have the same name or the same KEY. Name three different ones.");
         }
         return three;
     }
@@ -39,7 +41,9 @@ public final class ThreeInitializers {
     public static List<Endpoint> forParts(String name, Description description, List<Endpoint> given) {
         List<String> wanted = description.split().map(Split::initializers).orElse(List.of());
         if (description.part() != Split.WHOLE) {
-            throw new Failure(Reason.MALFORMED_ANSWER, "'" + name + "' is announced as one part of a split. Do not rely on the prover.");
+            throw new Failure(
+                    Reason.MALFORMED_ANSWER,
+                    "'" + name + "' is announced as one part of a split. Do not rely on the prover.");
         }
         if (given.size() == 1) {
             if (wanted.isEmpty()) {
@@ -49,13 +53,15 @@ public final class ThreeInitializers {
                     "'" + name + "' is split among " + String.join(", ", wanted) + ".", Remedy.NAME_THREE.with());
         }
         List<Endpoint> inOrder = wanted.stream()
-                .flatMap(one -> given.stream().filter(endpoint -> endpoint.identity().name().equals(one)))
+                .flatMap(one -> given.stream()
+                        .filter(endpoint -> endpoint.identity().name().equals(one)))
                 .toList();
         if (inOrder.size() != given.size()) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
                     "'" + name + "' is " + (wanted.isEmpty() ? "not split" : "split among " + String.join(", ", wanted))
-                            + ", and your three initializers are " + names(given) + ". No others, and no fewer, will do.");
+                            + ", and your three initializers are " + names(given)
+                            + ". No others, and no fewer, will do.");
         }
         return inOrder;
     }

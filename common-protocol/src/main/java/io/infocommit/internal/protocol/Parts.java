@@ -22,7 +22,10 @@ public final class Parts {
 
     /** The d coefficients of f, and then those of a P that is drawn as they are read. */
     public static ByteSource followedByNewP(Field field, long d, ByteSource f, Entropy entropy) {
-        return f.then(d * field.bytes(), ByteSource.ofBlocks(() -> MemorySegment.ofArray(entropy.vector(field, PIECE_ELEMENTS).encode())));
+        return f.then(
+                d * field.bytes(),
+                ByteSource.ofBlocks(() -> MemorySegment.ofArray(
+                        entropy.vector(field, PIECE_ELEMENTS).encode())));
     }
 
     /** f + i·P. All that is linear in the coefficients, such as A·x, joins in the same way. */
@@ -42,7 +45,8 @@ public final class Parts {
                 f.read(some);
                 Vector ofF = Vector.decode(field, some);
                 p.read(some);
-                some.copyFrom(MemorySegment.ofArray(part(i, ofF, Vector.decode(field, some)).encode()));
+                some.copyFrom(MemorySegment.ofArray(
+                        part(i, ofF, Vector.decode(field, some)).encode()));
             }
         };
     }
@@ -53,6 +57,7 @@ public final class Parts {
             return Optional.of(y.getFirst());
         }
         Element slope = y.get(1).minus(y.get(0));
-        return Optional.of(y.get(0).minus(slope)).filter(_ -> y.get(2).minus(y.get(1)).equals(slope));
+        return Optional.of(y.get(0).minus(slope))
+                .filter(_ -> y.get(2).minus(y.get(1)).equals(slope));
     }
 }

@@ -53,7 +53,7 @@ record AuthorService(Pins pins, Calls calls, Identity self) {
         as(call).checkAllowed(name, false);
         Description description = Codec.decode(header.getDescription());
         Initializer.checkOwnPart(self, description);
-var submission = new AuthorApi.Submission(name, description, header.getReading(), header.getUpdate());
+        var submission = new AuthorApi.Submission(name, description, header.getReading(), header.getUpdate());
         // It comes out of the caller's share, and not the keys', so that a slow author holds up no key.
         call.reserve(bytesToPin(description), 0);
         Version pinned = as(call).vouch(submission, () -> {

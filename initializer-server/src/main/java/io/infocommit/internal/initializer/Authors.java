@@ -82,7 +82,8 @@ public final class Authors {
         if (!of(sql, name).contains(caller)) {
             throw new Failure(
                     Reason.NOT_PERMITTED,
-                    "For a split, the " + caller + " must be allowed " + name + " by its KEY, and is allowed only by name.",
+                    "For a split, the " + caller + " must be allowed " + name
+                            + " by its KEY, and is allowed only by name.",
                     Remedy.ALLOW_AUTHOR.with(name.polynomial(), name.prover(), caller.name() + "@KEY"));
         }
     }

@@ -54,8 +54,12 @@ public record Initializer(List<Endpoint> provers, boolean pinnedOnly, long keyMe
 
     /** Of a split, an initializer takes only the part that bears its name, so that no slip gives it two, or the whole. */
     static void checkOwnPart(Identity self, Description description) {
-        if (description.split().filter(split -> !split.initializer().equals(Optional.of(self.name()))).isPresent()) {
-            throw new Failure(Reason.NOT_PERMITTED, "The " + self + " takes only its own part of a split, and this is not that.");
+        if (description
+                .split()
+                .filter(split -> !split.initializer().equals(Optional.of(self.name())))
+                .isPresent()) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED, "The " + self + " takes only its own part of a split, and this is not that.");
         }
     }
 }

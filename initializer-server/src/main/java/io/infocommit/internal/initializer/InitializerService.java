@@ -43,14 +43,14 @@ final class InitializerService {
     private static final Duration REPORT_EVERY = Duration.ofMillis(100);
 
     private final Calls calls;
-private final Identity self;
+    private final Identity self;
     private final Pins pins;
     private final KeyIssuer issuer;
     private final Map<String, GrpcProverSource> provers = new TreeMap<>();
 
     InitializerService(Initializer settings, ServerOptions options, Pins pins, Calls calls) {
         this.calls = calls;
-self = options.credentials().identity();
+        self = options.credentials().identity();
         this.pins = pins;
         issuer = new KeyIssuer(settings, pins);
         settings.provers()
@@ -86,7 +86,7 @@ self = options.credentials().identity();
 
     private KeyOrder order(Call<?> call, CommitRequest request, Optional<RefreshRequest> refresh) {
         Terms terms = Codec.decode(request.getTerms());
-Initializer.checkOwnPart(self, terms.description());
+        Initializer.checkOwnPart(self, terms.description());
         return new KeyOrder(
                 new Pins.Name(request.getProver(), request.getPolynomial()),
                 call.caller(),

@@ -125,7 +125,8 @@ public final class Pins implements AutoCloseable {
 
     /** A name's versions that still have their descriptions and fingerprints, retired or not, oldest first. */
     List<Version> remembered(Name name) {
-        return database.read(sql -> select(sql, NAMED + " AND length(fingerprint) > 0", name.prover(), name.polynomial()));
+        return database.read(
+                sql -> select(sql, NAMED + " AND length(fingerprint) > 0", name.prover(), name.polynomial()));
     }
 
     /** Whether the name's versions are parts of splits. All are, or none is. */

@@ -48,8 +48,11 @@ public record Version(
 
     /** Whether a user means this by {@code ids}: its pin's id, or for a part, its split's id or the three pins' ids. */
     boolean isCalled(List<String> ids) {
-        return description.split()
-                .map(split -> ids.size() == 1 ? List.of(split.id(), id).contains(ids.getFirst()) : ids.get(split.part() - 1).equals(id))
+        return description
+                .split()
+                .map(split -> ids.size() == 1
+                        ? List.of(split.id(), id).contains(ids.getFirst())
+                        : ids.get(split.part() - 1).equals(id))
                 .orElse(ids.equals(List.of(id)));
     }
 

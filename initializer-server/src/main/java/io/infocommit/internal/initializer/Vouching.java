@@ -42,7 +42,9 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
         }
     }
 
-    void checkAllowed(Pins.Name name, boolean forSplit) { var _ = pins.database().read(sql -> { checkAllowed(sql, name, forSplit);
+    void checkAllowed(Pins.Name name, boolean forSplit) {
+        var _ = pins.database().read(sql -> {
+            checkAllowed(sql, name, forSplit);
             return true;
         });
     }
@@ -62,8 +64,11 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
         checkAllowed(name, split.isPresent());
         List<Version> seen = pins.versions(name);
         List<Version> remembered = pins.remembered(name);
-        List<Version> alike = remembered.stream().filter(version -> version.description().equals(description)).toList();
-        // A split is pinned once, so a retry is no update. Nor is one that reaches an initializer which missed all before it.
+        List<Version> alike = remembered.stream()
+                .filter(version -> version.description().equals(description))
+                .toList();
+        // A split is pinned once, so a retry is no update. Nor is one that reaches an initializer which missed all
+        // before it.
         boolean update = submission.update() && (split.isEmpty() || (alike.isEmpty() && !seen.isEmpty()));
         boolean mayBeNew = update || seen.isEmpty();
         if (split.isPresent() && mayBeNew) {
@@ -83,14 +88,14 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
         if (!lastId(now).equals(lastId(seen))) {
             throw Pins.raced(name);
         }
-        Optional<Version> same = lastMatch(
-                        update ? List.of(Version.newest(name, now)) : now, description, found)
+        Optional<Version> same = lastMatch(update ? List.of(Version.newest(name, now)) : now, description, found)
                 .filter(version -> !version.isWithdrawn());
         if (same.isEmpty() && !mayBeNew) {
             throw taken(submission, now, lastMatch(alike, description, found));
         }
         return pins.change(name, sql -> {
-            checkAllowed(sql, name, split.isPresent()); String id = same.isPresent() ? same.get().id() : pins.insert(sql, name, seen, description, found);
+            checkAllowed(sql, name, split.isPresent());
+            String id = same.isPresent() ? same.get().id() : pins.insert(sql, name, seen, description, found);
             pins.addVouch(sql, id, author, submission.reading());
             return id;
         });
@@ -99,9 +104,9 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
     /** The stamp of a pin from first use is the prover's word, and does not count. */
     private void checkIsLatest(Split split, List<Version> remembered) {
         if (split.stamp().isAfter(pins.now().plus(CLOCKS_DIFFER))) {
-            throw new BadInputException(
-                    "This split is of " + split.stamp() + ", which is over a day ahead of the initializer's clock. Set the"
-                            + " clock that is wrong, and if it is the author's, split again.");
+            throw new BadInputException("This split is of " + split.stamp()
+                    + ", which is over a day ahead of the initializer's clock. Set the"
+                    + " clock that is wrong, and if it is the author's, split again.");
         }
         remembered.stream()
                 .filter(version -> version.pin().vouched())
@@ -123,10 +128,13 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
     /** {@code earlier} has this data, and is withdrawn or retired. */
     private Failure taken(Submission submission, List<Version> versions, Optional<Version> earlier) {
         Pins.Name name = submission.name();
-        boolean pinnedOnce = submission.description().split().isPresent() && (submission.update() || earlier.isPresent());
-        Fix update = pinnedOnce ? Remedy.SPLIT_AGAIN.with() : author.isPresent()
-                ? Remedy.REPEAT_AS_UPDATE.with()
-                : Remedy.PIN_AS_UPDATE.with(name.polynomial(), name.prover(), submission.reading());
+        boolean pinnedOnce =
+                submission.description().split().isPresent() && (submission.update() || earlier.isPresent());
+        Fix update = pinnedOnce
+                ? Remedy.SPLIT_AGAIN.with()
+                : author.isPresent()
+                        ? Remedy.REPEAT_AS_UPDATE.with()
+                        : Remedy.PIN_AS_UPDATE.with(name.polynomial(), name.prover(), submission.reading());
         if (earlier.isEmpty()) {
             return new Failure(
                     Reason.NAME_TAKEN,
@@ -148,7 +156,11 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
     @Override
     public List<String> withdraw(Pins.Name name, String pinId) {
         List<String> ids = Ids.parts("pin", pinId);
-        String own = pins.remembered(name).stream().filter(version -> version.isCalled(ids)).map(Version::id).findFirst().orElse(pinId);
+        String own = pins.remembered(name).stream()
+                .filter(version -> version.isCalled(ids))
+                .map(Version::id)
+                .findFirst()
+                .orElse(pinId);
         return pins.database().write(sql -> {
             checkAllowed(sql, name, false);
             List<String> withdrawn = pins.withdraw(sql, name, own);

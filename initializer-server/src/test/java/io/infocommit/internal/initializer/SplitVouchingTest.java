@@ -111,7 +111,8 @@ class SplitVouchingTest extends PinsSuite {
                 .isEqualTo(Reason.UNKNOWN_POLYNOMIAL);
         assertThat(state(second)).isEqualTo(Standing.State.CURRENT);
 
-        assertThat(withdraw(Ids.join(Stream.of(Ids.draw(), second, Ids.draw())))).containsExactly(second);
+        assertThat(withdraw(Ids.join(Stream.of(Ids.draw(), second, Ids.draw()))))
+                .containsExactly(second);
         assertThat(state(second)).isEqualTo(Standing.State.WITHDRAWN);
     }
 
@@ -122,7 +123,8 @@ class SplitVouchingTest extends PinsSuite {
         one.authors().allow(NAME, new Identity(Role.AUTHOR, ANN.name()));
 
         assertThatThrownBy(() -> ann.withdraw(NAME, id))
-                .isInstanceOfSatisfying(Failure.class, e -> assertThat(e.reason()).isEqualTo(Reason.NOT_PERMITTED))
+                .isInstanceOfSatisfying(
+                        Failure.class, e -> assertThat(e.reason()).isEqualTo(Reason.NOT_PERMITTED))
                 .hasMessageContaining("allowed only by name");
         assertThat(state(id)).isEqualTo(Standing.State.CURRENT);
 

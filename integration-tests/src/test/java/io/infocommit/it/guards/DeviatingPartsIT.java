@@ -58,7 +58,8 @@ class DeviatingPartsIT {
                 .limits(new ProverLimits(2, 1 << 30, Stock.MAX_POINTS, 0, Duration.ofDays(1)))
                 .prover();
         three = new ThreeSite(site);
-        three.run("prover", "add", "f", site.write("f.txt", "3, 0, 5, -7, 0, 1"), BY_NAME).ok();
+        three.run("prover", "add", "f", site.write("f.txt", "3, 0, 5, -7, 0, 1"), BY_NAME)
+                .ok();
         three.commit("f", "--queries", 2).ok();
         key = RawRequests.key(site, "f");
         ids = Ids.parts("commitment", key.commitmentId());
@@ -78,36 +79,56 @@ class DeviatingPartsIT {
     }
 
     private RawConnection.Outcome<EvaluateResponse> ask(Stream<String> commitments, Terms terms, long... points) {
-        return atProver("verifier").call(
-                EVALUATE,
-                RawRequests.evaluate("f", key, LongStream.of(points).boxed().toList()).toBuilder()
-                        .setCommitmentId(Ids.join(commitments))
-                        .setTerms(Codec.encode(terms))
-                        .build());
+        return atProver("verifier")
+                .call(
+                        EVALUATE,
+                        RawRequests.evaluate(
+                                        "f", key, LongStream.of(points).boxed().toList())
+                                .toBuilder()
+                                .setCommitmentId(Ids.join(commitments))
+                                .setTerms(Codec.encode(terms))
+                                .build());
     }
 
     private String open(String initializer, int part) {
-        return atProver(initializer).call(OPEN, RawRequests.open("f", part(part))).ok().getFirst().getCommitmentId();
+        return atProver(initializer)
+                .call(OPEN, RawRequests.open("f", part(part)))
+                .ok()
+                .getFirst()
+                .getCommitmentId();
     }
 
     @Test
     void anInitializerOpensRefreshesAndAbandonsOnlyItsOwnPart() {
-        var plain = new Terms(key.description().with(Optional.empty()), Privacy.EXACT, key.terms().c(), key.terms().seedRange(), 2);
+        var plain = new Terms(
+                key.description().with(Optional.empty()),
+                Privacy.EXACT,
+                key.terms().c(),
+                key.terms().seedRange(),
+                2);
         Split split = key.description().split().orElseThrow();
-        Description reordered = key.description().with(Optional.of(new Split(split.id(), split.stamp(), List.of("south", "north", "west"), 2)));
-        BiFunction<Integer, String, RefreshCommitmentRequest> refresh = (part, id) -> RefreshCommitmentRequest.newBuilder()
-                .setOpen(RawRequests.open("f", part(part)).toBuilder().setStock(2))
-                .setCommitmentId(id)
-                .build();
+        Description reordered = key.description()
+                .with(Optional.of(new Split(split.id(), split.stamp(), List.of("south", "north", "west"), 2)));
+        BiFunction<Integer, String, RefreshCommitmentRequest> refresh =
+                (part, id) -> RefreshCommitmentRequest.newBuilder()
+                        .setOpen(RawRequests.open("f", part(part)).toBuilder().setStock(2))
+                        .setCommitmentId(id)
+                        .build();
 
         for (String caller : List.of("north", "initializer")) {
             for (Terms asked : List.of(part(2), key.terms())) {
                 atProver(caller).call(OPEN, RawRequests.open("f", asked)).refused(Reason.NOT_PERMITTED);
             }
-            atProver(caller).call(RawRequests.REFRESH_PADS, refresh.apply(2, ids.get(1))).refused(Reason.NOT_PERMITTED);
             atProver(caller)
-                    .call(ProverServiceGrpc.getAbandonCommitmentMethod(),
-                            AbandonCommitmentRequest.newBuilder().setVerifier("verifier").setCommitmentId(ids.get(1)).build())
+                    .call(RawRequests.REFRESH_PADS, refresh.apply(2, ids.get(1)))
+                    .refused(Reason.NOT_PERMITTED);
+            atProver(caller)
+                    .call(
+                            ProverServiceGrpc.getAbandonCommitmentMethod(),
+                            AbandonCommitmentRequest.newBuilder()
+                                    .setVerifier("verifier")
+                                    .setCommitmentId(ids.get(1))
+                                    .build())
                     .refused(Reason.NOT_PERMITTED);
         }
         atProver("initializer").call(OPEN, RawRequests.open("f", plain)).refused(Reason.POLYNOMIAL_CHANGED);
@@ -115,7 +136,9 @@ class DeviatingPartsIT {
         atProver("north")
                 .call(OPEN, RawRequests.open("f", new Terms(reordered, Privacy.EXACT, plain.c(), plain.seedRange(), 2)))
                 .refused(Reason.POLYNOMIAL_CHANGED);
-        atProver("north").call(RawRequests.REFRESH_PADS, refresh.apply(1, ids.get(1))).refused(Reason.BAD_INPUT, "not the terms");
+        atProver("north")
+                .call(RawRequests.REFRESH_PADS, refresh.apply(1, ids.get(1)))
+                .refused(Reason.BAD_INPUT, "not the terms");
         site.add("other", "1, 2");
         atProver("north").call(OPEN, RawRequests.open("other", part(1))).refused(Reason.NOT_PERMITTED, "trusts");
 
@@ -125,7 +148,9 @@ class DeviatingPartsIT {
     @Test
     void anInitializerPushesOutOnlyItsOwnCommitmentsAndTheOthersEndWithThemAtTheNextQuestion() {
         IntStream.range(0, 4).forEach(_ -> open("north", 1));
-        assertThat(prover.commitments().count()).as("two of north's, and one of each other's").isEqualTo(4);
+        assertThat(prover.commitments().count())
+                .as("two of north's, and one of each other's")
+                .isEqualTo(4);
 
         site.run("verifier", "query", "f", 3, "--no-renew").fails(4, "has ended");
 
@@ -138,7 +163,8 @@ class DeviatingPartsIT {
         ask(Stream.of(ids.get(1)), part(2), 3).refused(Reason.POLYNOMIAL_CHANGED);
         ask(Stream.of(ids.get(1)), key.terms(), 3).refused(Reason.BAD_INPUT, "three ids");
         ask(Stream.of(ids.get(1), ids.get(1), ids.get(1)), key.terms(), 3).refused(Reason.BAD_INPUT, "not the terms");
-        assertThat(ask(ids.stream(), key.terms(), 3).ok().getFirst().getPositionsList()).containsExactly(0L, 0L, 0L);
+        assertThat(ask(ids.stream(), key.terms(), 3).ok().getFirst().getPositionsList())
+                .containsExactly(0L, 0L, 0L);
 
         // With a fresh commitment in the middle, the others' budget still ends where it did.
         List<String> mixed = List.of(ids.get(0), open("south", 2), ids.get(2));
@@ -146,7 +172,8 @@ class DeviatingPartsIT {
 
         assertThat(outcome.replies().getFirst().getPositionsList()).containsExactly(1L, 0L, 1L);
         assertThat(RawRequests.answers(outcome, key)).isEqualTo(3);
-        assertThat(ask(mixed.stream(), key.terms(), 3).ok().getFirst().getPositionsList()).containsExactly(0L, 1L, 0L);
+        assertThat(ask(mixed.stream(), key.terms(), 3).ok().getFirst().getPositionsList())
+                .containsExactly(0L, 1L, 0L);
         assertThat(prover.ledger().totals("f")).containsEntry("verifier", 3L);
     }
 
@@ -162,22 +189,32 @@ class DeviatingPartsIT {
     @Test
     void aProverIsCaughtAloneAndWithAnInitializerAndPassesNoPartOffAsTheWhole() {
         String address = "127.0.0.1:" + Site.freePort();
-        var proxy = site.own(new GrpcProxy(site, Role.PROVER, List.of(ProverServiceGrpc.getServiceDescriptor()), address, site.proverAddress()));
+        var proxy = site.own(new GrpcProxy(
+                site, Role.PROVER, List.of(ProverServiceGrpc.getServiceDescriptor()), address, site.proverAddress()));
         Shape shape = key.terms().shape();
         BiFunction<Integer, Vector, Result> forged = (part, error) -> {
             proxy.changeReplies(EVALUATE, replies -> {
-                Vector all = Vector.decode(shape.field(), MemorySegment.ofArray(replies.getFirst().getVUChunk().toByteArray()));
-                byte[] changed = all.plusAt(part * (shape.rows() + shape.cols()), error).encode();
-                return List.of(replies.getFirst().toBuilder().setVUChunk(ByteString.copyFrom(changed)).build());
+                Vector all = Vector.decode(
+                        shape.field(),
+                        MemorySegment.ofArray(replies.getFirst().getVUChunk().toByteArray()));
+                byte[] changed =
+                        all.plusAt(part * (shape.rows() + shape.cols()), error).encode();
+                return List.of(replies.getFirst().toBuilder()
+                        .setVUChunk(ByteString.copyFrom(changed))
+                        .build());
             });
             return site.run("verifier", "query", "f", 3, "--prover", address);
         };
 
         for (int part = 0; part < 3; part++) {
             forged.apply(part, Vector.units(shape.field(), 1, 0))
-                    .fails(3, "part " + (part + 1), "Either prover 'prover' or initializer '" + ThreeSite.NAMES.get(part) + "'");
+                    .fails(
+                            3,
+                            "part " + (part + 1),
+                            "Either prover 'prover' or initializer '" + ThreeSite.NAMES.get(part) + "'");
             Vector unseen = Lie.againstLambdas(shape, key.pad(part, 0).seeds().lambdas())
-                    .addedTo(new Answer(Vector.zeros(shape.field(), shape.rows()), Vector.zeros(shape.field(), shape.cols())))
+                    .addedTo(new Answer(
+                            Vector.zeros(shape.field(), shape.rows()), Vector.zeros(shape.field(), shape.cols())))
                     .v();
             forged.apply(part, unseen).fails(3, "each passed", "any of the initializers north, south, west");
         }
@@ -196,7 +233,9 @@ class DeviatingPartsIT {
         Path file = three.split("g.split", "1, 2");
         site.run("prover", "add", "g", file).ok();
         three.commit("g").ok();
-        Stream.of("north", "west").forEach(one -> three.run("initializer", "allow", "g", three.id("ann"), "--data", site.data(one)).ok());
+        Stream.of("north", "west")
+                .forEach(one -> three.run("initializer", "allow", "g", three.id("ann"), "--data", site.data(one))
+                        .ok());
 
         three.ann("pin", "g", file).fails(5, "Only 2 of the three");
 

@@ -67,7 +67,7 @@ class LookupIT extends ProxiedSuite {
         assertThat(site.run(
                         "verifier", "lookup", "t", "acme", "--keys", site.write("keys", "\ufeffBOLT\r\n\r\nBOLT \r\n")))
                 .isEqualTo(new Result(6, "acme\nBOLT\tBOLT\tB\\u0009olt\t3.00\nBOLT \tBOLT\tB\\u0009olt\t3.00\n", ""));
-site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
+        site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         Path latin = Files.write(folder.resolve("latin"), "COG\nMüller\n".getBytes(ISO_8859_1));
         site.run("verifier", "lookup", "t", "--keys", latin).fails(2, "latin:2:", "--charset");
         assertThat(site.run("verifier", "lookup", "t", "--keys", latin, "--charset", "latin1")
@@ -99,7 +99,8 @@ site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         site.run("initializer", "pin", "gdp", next, "--update").ok();
         site.run("prover", "update", "gdp", next).ok();
 
-        assertThat(site.run("verifier", "lookup", "gdp", "USA, 2000").ok().out()).isEqualTo("USA, 2000\tUSA\t2000\t11\n");
+        assertThat(site.run("verifier", "lookup", "gdp", "USA, 2000").ok().out())
+                .isEqualTo("USA, 2000\tUSA\t2000\t11\n");
     }
 
     @Test
@@ -107,16 +108,24 @@ site.run("verifier", "lookup", "t", "COG", "").fails(2, "A row key is empty");
         site.add("t", PRICES, "--key", "ticker", "--layout", 1);
         site.run("verifier", "commit", "t", "--queries", 4).ok();
         assertThat(site.run("verifier", "lookup", "t", "BOLT ").err()).contains("matches keys exactly");
-        var table = (KeyedTableEncoding) RawRequests.key(site, "t").description().encoding();
-        BigInteger inARow = table.resolveEntry(Field.GOLDILOCKS, table.start(1)).single().toBigInteger();
+        var table =
+                (KeyedTableEncoding) RawRequests.key(site, "t").description().encoding();
+        BigInteger inARow =
+                table.resolveEntry(Field.GOLDILOCKS, table.start(1)).single().toBigInteger();
 
-        site.run("verifier", "commit", "t", "--queries", 4, "--max-input", inARow.subtract(BigInteger.ONE)).ok();
+        site.run("verifier", "commit", "t", "--queries", 4, "--max-input", inARow.subtract(BigInteger.ONE))
+                .ok();
 
         site.run("verifier", "lookup", "t", "ACME", "BOLT", "COG", "--no-renew").endsWithError(4, "prohibited set");
-        assertThat(site.run("verifier", "lookup", "t", "ACME", "BOLT", "COG").ok().out().lines()).hasSize(3);
+        assertThat(site.run("verifier", "lookup", "t", "ACME", "BOLT", "COG")
+                        .ok()
+                        .out()
+                        .lines())
+                .hasSize(3);
     }
 
-    @Test void theCapAndTheStockCountLookUpsAndARefusalIsNoAbsence() {
+    @Test
+    void theCapAndTheStockCountLookUpsAndARefusalIsNoAbsence() {
         site.add("t", numbered(100), "--key", "ticker", "--max-leak", 5);
         String keys = site.write(
                 "keys", IntStream.range(0, 10).mapToObj(i -> "K" + i + "\n").collect(Collectors.joining()));

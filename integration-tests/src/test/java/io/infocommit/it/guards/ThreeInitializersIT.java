@@ -60,8 +60,10 @@ class ThreeInitializersIT {
         k,v;a,1;b,2              | --key k --layout 1                                             | lookup | b    | b\\t2
         1 + 2*a*b                | --features --decimals 0 --input-decimals 0 --input-range 0:9   | query  | a=2,b=3 | 13
         """)
-    void everyEncodingAnswersThroughRefreshesAndChargesOnce(String text, String flags, String command, String asked, String value) {
-        add("f", text.replace(';', '\n'), flags == null ? new Object[0] : flags.split(" ")).ok();
+    void everyEncodingAnswersThroughRefreshesAndChargesOnce(
+            String text, String flags, String command, String asked, String value) {
+        add("f", text.replace(';', '\n'), flags == null ? new Object[0] : flags.split(" "))
+                .ok();
         assertThat(three.commit("f", "--queries", 1).ok().err()).contains("any 1 of its 3 initializers may be corrupt");
 
         assertThat(site.run("verifier", command, "f", asked).values()).containsExactly(value.translateEscapes());
@@ -70,8 +72,12 @@ class ThreeInitializersIT {
         site.run("verifier", "renew", "f").ok();
 
         assertThat(site.run("verifier", command, "f", asked).values()).containsExactly(value.translateEscapes());
-        List<List<Element>> seeds = RawRequests.key(site, "f").pads().stream().map(pad -> pad.seeds().lambdas()).toList();
-        assertThat(seeds).doesNotHaveDuplicates().isEqualTo(before.stream().map(pad -> pad.seeds().lambdas()).toList());
+        List<List<Element>> seeds = RawRequests.key(site, "f").pads().stream()
+                .map(pad -> pad.seeds().lambdas())
+                .toList();
+        assertThat(seeds)
+                .doesNotHaveDuplicates()
+                .isEqualTo(before.stream().map(pad -> pad.seeds().lambdas()).toList());
         assertThat(prover.commitments().count()).isEqualTo(3);
     }
 
@@ -93,7 +99,8 @@ class ThreeInitializersIT {
                 .initializers(three.endpoint("west"), three.endpoint("north"), three.endpoint("south"))
                 .build()) {
             assertThat(verifier.query("f", BigInteger.TEN)).isEqualTo(11);
-            assertThat(verifier.status("f").initializers()).isEqualTo(ThreeSite.NAMES.stream().map(three::endpoint).toList());
+            assertThat(verifier.status("f").initializers())
+                    .isEqualTo(ThreeSite.NAMES.stream().map(three::endpoint).toList());
         }
     }
 
@@ -104,11 +111,21 @@ class ThreeInitializersIT {
         site.add("plain", "1, 1");
         String twin = three.id("north").replace("north", "west") + "=" + three.address("west");
 
-        three.run("verifier", "commit", "f", three.flags("north")).fails(2, "split among north, south, west", "NAME@KEY=ADDR");
+        three.run("verifier", "commit", "f", three.flags("north"))
+                .fails(2, "split among north, south, west", "NAME@KEY=ADDR");
         three.run("verifier", "commit", "f", three.flags("north", "south")).fails(2, "or three");
-        three.run("verifier", "commit", "f", three.flags("north", "south"), "--initializer", "west=" + three.address("west")).fails(2, "NAME@KEY=ADDR");
-        three.run("verifier", "commit", "f", three.flags("north", "south", "north")).fails(2, "three different");
-        three.run("verifier", "commit", "f", three.flags("north", "south"), "--initializer", twin).fails(2, "same KEY");
+        three.run(
+                        "verifier",
+                        "commit",
+                        "f",
+                        three.flags("north", "south"),
+                        "--initializer",
+                        "west=" + three.address("west"))
+                .fails(2, "NAME@KEY=ADDR");
+        three.run("verifier", "commit", "f", three.flags("north", "south", "north"))
+                .fails(2, "three different");
+        three.run("verifier", "commit", "f", three.flags("north", "south"), "--initializer", twin)
+                .fails(2, "same KEY");
         three.commit("f", "--author", "ann").fails(2, "NAME@KEY");
         three.commit("plain").fails(4, "not split", "no fewer");
         site.run("verifier", "commit", "plain").ok();
@@ -117,7 +134,8 @@ class ThreeInitializersIT {
 
         three.commit("f").ok();
         site.run("prover", "remove", "f").ok();
-        site.run("prover", "add", "f", site.write("f.txt", "1, 2")).fails(2, "one initializer would see all", "--forget");
+        site.run("prover", "add", "f", site.write("f.txt", "1, 2"))
+                .fails(2, "one initializer would see all", "--forget");
         site.run("prover", "remove", "f", "--forget").ok();
         site.add("f", "1, 2");
         site.run("verifier", "query", "f", 1).fails(3, "'f'");
@@ -158,10 +176,13 @@ class ThreeInitializersIT {
         three.ann("pin", "p", first).fails(4, "by its KEY");
         three.allow("p", three.id("ann"));
         three.ann("pin", "p", site.write("plain", PRICES), "--key", "ticker").fails(2, "infocommit split");
-        three.run("author", "pin", "p", first, "--tls", site.tls("ann"), three.flags("north")).fails(2, "is a split");
+        three.run("author", "pin", "p", first, "--tls", site.tls("ann"), three.flags("north"))
+                .fails(2, "is a split");
         String pin = three.ann("pin", "p", first).ok().out().strip();
         site.run("prover", "add", "p", first).ok();
-        assertThat(three.commit("p", "--follow", "--pin", pin, "--author", three.id("ann"), "--queries", 4).ok().err())
+        assertThat(three.commit("p", "--follow", "--pin", pin, "--author", three.id("ann"), "--queries", 4)
+                        .ok()
+                        .err())
                 .contains(pin + ", vouched for by author 'ann'");
 
         Path second = three.split("2.split", PRICES.replace("17.20", "17.02"), "--after", first);
@@ -169,9 +190,12 @@ class ThreeInitializersIT {
         three.ann("pin", "p", second, "--update").fails(5, "Only 2 of the three", "'south'");
         three.start("south");
         String next = three.ann("pin", "p", second, "--update").ok().out().strip();
-        assertThat(three.ann("pin", "p", first, "--update").ok().out()).as("a replay changes nothing").isEqualTo(pin + "\n");
+        assertThat(three.ann("pin", "p", first, "--update").ok().out())
+                .as("a replay changes nothing")
+                .isEqualTo(pin + "\n");
         site.run("prover", "update", "p", second).ok();
-        assertThat(site.run("verifier", "lookup", "p", "ACME", "--json").ok().out()).contains("17.02", next);
+        assertThat(site.run("verifier", "lookup", "p", "ACME", "--json").ok().out())
+                .contains("17.02", next);
         site.run("prover", "update", "p", first).fails(2, "no later than");
         three.ann("pin", "p", first, "--update").fails(4, "retired", "infocommit split");
         assertThat(three.ann("list").ok().out()).containsOnlyOnce(next).hasLineCount(1);
@@ -194,7 +218,8 @@ class ThreeInitializersIT {
 
         assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
         three.run("split", site.write("g", "3"), BY_NAME, "--out", file).fails(2, "exists");
-        three.run("split", site.write("g", "3"), "--initializer", "north", "--out", file + "2").fails(2, "three different");
+        three.run("split", site.write("g", "3"), "--initializer", "north", "--out", file + "2")
+                .fails(2, "three different");
         site.run("initializer", "pin", "f", file).fails(2, "is a split");
         site.run("prover", "add", "f", file, "--values").fails(2, "Leave out --values");
         assertThat(file).hasBinaryContent(bytes);

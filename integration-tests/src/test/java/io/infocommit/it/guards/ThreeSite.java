@@ -18,7 +18,8 @@ final class ThreeSite {
     static final List<String> NAMES = List.of("north", "south", "west");
 
     /** For {@code add} and {@code split}. */
-    static final List<String> BY_NAME = NAMES.stream().flatMap(name -> Stream.of("--initializer", name)).toList();
+    static final List<String> BY_NAME =
+            NAMES.stream().flatMap(name -> Stream.of("--initializer", name)).toList();
 
     final Site site;
     private final Map<String, String> addresses = new HashMap<>();
@@ -35,7 +36,12 @@ final class ThreeSite {
     }
 
     void start(String name) {
-        servers.put(name, new InProcessServers(site).presenting(name).listenOn(addresses.get(name)).initializerIn(name));
+        servers.put(
+                name,
+                new InProcessServers(site)
+                        .presenting(name)
+                        .listenOn(addresses.get(name))
+                        .initializerIn(name));
     }
 
     void stop(String name) {
@@ -64,7 +70,9 @@ final class ThreeSite {
     /** The flags for these initializers, or else for all three, in another order than their parts'. */
     List<String> flags(String... names) {
         return (names.length == 0 ? NAMES.reversed() : List.of(names))
-                .stream().flatMap(name -> Stream.of("--initializer", endpoint(name))).toList();
+                .stream()
+                        .flatMap(name -> Stream.of("--initializer", endpoint(name)))
+                        .toList();
     }
 
     Result commit(String name, Object... more) {
@@ -76,12 +84,20 @@ final class ThreeSite {
     }
 
     void allow(String name, String author) {
-        NAMES.forEach(one -> run("initializer", "allow", name, author, "--data", site.data(one)).ok());
+        NAMES.forEach(one -> run("initializer", "allow", name, author, "--data", site.data(one))
+                .ok());
     }
 
     Path split(String out, String text, Object... flags) {
         Path file = site.folder().resolve(out);
-        run("split", site.write(out + ".txt", text), "--out", file, flags.length > 0 && flags[0].equals("--after") ? List.of() : BY_NAME, List.of(flags)).ok();
+        run(
+                        "split",
+                        site.write(out + ".txt", text),
+                        "--out",
+                        file,
+                        flags.length > 0 && flags[0].equals("--after") ? List.of() : BY_NAME,
+                        List.of(flags))
+                .ok();
         return file;
     }
 }

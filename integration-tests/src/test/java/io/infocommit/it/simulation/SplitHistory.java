@@ -87,7 +87,8 @@ final class SplitHistory implements AutoCloseable {
         prover = new SplitProver(this, folder);
         initializers = new ArrayList<>();
         for (String name : NAMES) {
-            initializers.add(new SplitInitializer(this, initializers.size(), Files.createDirectory(folder.resolve(name))));
+            initializers.add(
+                    new SplitInitializer(this, initializers.size(), Files.createDirectory(folder.resolve(name))));
         }
         verifiers = List.of(new SplitVerifier(this, "alice", true), new SplitVerifier(this, "bob", false));
     }
@@ -151,15 +152,21 @@ final class SplitHistory implements AutoCloseable {
     private void pinNewest(String kind) {
         Draw newest = versions.getLast();
         atEach(place -> !newest.pins().containsKey(place), (author, place) -> {
-            var part = new AuthorApi.Submission(NAME, newest.description().parts().get(place), "", versions.size() > 1);
-            newest.pins().put(place, author.vouch(part, Author.coefficients(newest.part(place))).id());
+            var part =
+                    new AuthorApi.Submission(NAME, newest.description().parts().get(place), "", versions.size() > 1);
+            newest.pins()
+                    .put(
+                            place,
+                            author.vouch(part, Author.coefficients(newest.part(place)))
+                                    .id());
             record(kind, "f" + (versions.size() - 1) + " at " + NAMES.get(place));
         });
     }
 
     private void withdraw(Draw version) {
         atEach(version::isLiveAt, (author, place) -> {
-            assertThat(author.withdraw(NAME, version.description().split().orElseThrow().id()))
+            assertThat(author.withdraw(
+                            NAME, version.description().split().orElseThrow().id()))
                     .containsExactly(version.pins().get(place));
             version.withdrawn().add(place);
             record("withdrawals", "f" + versions.indexOf(version) + " at " + NAMES.get(place));
@@ -197,14 +204,19 @@ final class SplitHistory implements AutoCloseable {
     /** How long ago the first honest initializer heard that this version is replaced or withdrawn, or zero. */
     Duration age(int version) {
         return Duration.between(
-                Collections.min(honest().mapToObj(place -> versions.get(version).staleSince().getOrDefault(place, now)).toList()),
+                Collections.min(honest().mapToObj(
+                                place -> versions.get(version).staleSince().getOrDefault(place, now))
+                        .toList()),
                 now);
     }
 
     /** Whether nobody is corrupt or off, and the prover serves what is current at all three. */
     boolean isCalm() {
         Draw served = versions.get(prover.served());
-        return corrupt < 0 && off < 0 && places().allMatch(served::isLiveAt) && served.staleSince().isEmpty();
+        return corrupt < 0
+                && off < 0
+                && places().allMatch(served::isLiveAt)
+                && served.staleSince().isEmpty();
     }
 
     int versionOf(Description description) {

@@ -81,11 +81,13 @@ final class SplitInitializer {
         }
         Random random = history.random;
         return lies(20, "false standings")
-                ? new Standing(Standing.State.values()[1 + random.nextInt(2)], Duration.ofHours(random.nextInt(48)), true)
+                ? new Standing(
+                        Standing.State.values()[1 + random.nextInt(2)], Duration.ofHours(random.nextInt(48)), true)
                 : real;
     }
 
-    InitializerApi.Issued issue(String verifier, InitializerApi.Request request, Optional<KeyOrder.Refreshed> refreshed) {
+    InitializerApi.Issued issue(
+            String verifier, InitializerApi.Request request, Optional<KeyOrder.Refreshed> refreshed) {
         var order = new KeyOrder(
                 NAME,
                 new Identity(Role.VERIFIER, verifier),
@@ -117,10 +119,16 @@ final class SplitInitializer {
         realPins.put(pinId, real);
         MemorySegment keys = reply.body();
         if (lies(15, "bad keys")) {
-            keys = MemorySegment.ofArray(history.entropy.vector(FIELD, (int) keys.byteSize() / FIELD.bytes()).encode());
+            keys = MemorySegment.ofArray(history.entropy
+                    .vector(FIELD, (int) keys.byteSize() / FIELD.bytes())
+                    .encode());
         }
         return new InitializerApi.Issued(
-                header.commitmentId(), new Pin(pinId, header.pin().vouch()), header.seal(), keys, told(header.standing()));
+                header.commitmentId(),
+                new Pin(pinId, header.pin().vouch()),
+                header.seal(),
+                keys,
+                told(header.standing()));
     }
 
     /** What the corrupt one does unasked, in a verifier's name, and with the prover. It can end no other part's commitment. */
@@ -147,7 +155,9 @@ final class SplitInitializer {
             } catch (Failure e) {
                 history.record("meddling that met " + e.reason(), e.getMessage());
             }
-            assertThat(prover.liveAndHonest(order.verifier())).as("the other parts' commitments").isEqualTo(before);
+            assertThat(prover.liveAndHonest(order.verifier()))
+                    .as("the other parts' commitments")
+                    .isEqualTo(before);
         });
     }
 

@@ -41,7 +41,8 @@ record SplitNetwork(SplitHistory history, String verifier, Runnable step) implem
 
     @Override
     public InitializerApi initializer(Endpoint endpoint) {
-        SplitInitializer called = history.initializers.get(SplitHistory.NAMES.indexOf(endpoint.identity().name()));
+        SplitInitializer called = history.initializers.get(
+                SplitHistory.NAMES.indexOf(endpoint.identity().name()));
         return new InitializerApi() {
             @Override
             public Issued commit(Request request, ProgressListener listener) {
@@ -50,7 +51,8 @@ record SplitNetwork(SplitHistory history, String verifier, Runnable step) implem
 
             @Override
             public Issued refresh(Request request, String commitmentId, Vector seal, ProgressListener listener) {
-                return calling(() -> called.issue(verifier, request, Optional.of(new KeyOrder.Refreshed(commitmentId, seal))));
+                return calling(
+                        () -> called.issue(verifier, request, Optional.of(new KeyOrder.Refreshed(commitmentId, seal))));
             }
 
             @Override
@@ -93,7 +95,8 @@ record SplitNetwork(SplitHistory history, String verifier, Runnable step) implem
 
     @Override
     public Announcement describe(String name) {
-        StoredPolynomial served = calling(() -> history.prover.call((state, _) -> state.catalog().named(name)));
+        StoredPolynomial served =
+                calling(() -> history.prover.call((state, _) -> state.catalog().named(name)));
         return new Announcement(name, served.description(), served.privacy(), served.version());
     }
 

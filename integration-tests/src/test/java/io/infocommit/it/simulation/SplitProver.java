@@ -127,7 +127,9 @@ final class SplitProver {
             var reply = new Received<String>(step) {
                 @Override
                 public ByteSink open(String id, long length) {
-                    assertThat(part.part()).as("the part that an initializer gets").isEqualTo(place + 1);
+                    assertThat(part.part())
+                            .as("the part that an initializer gets")
+                            .isEqualTo(place + 1);
                     auditor.sending(id, stock, Parts.COUNT * served + part.part());
                     opened.put(id, subject);
                     return super.open(id, length);
@@ -152,7 +154,9 @@ final class SplitProver {
         StoredPolynomial polynomial = node.state().catalog().named(NAME);
         opened.entrySet().removeIf(one -> {
             try {
-                var _ = node.state().commitments().find(polynomial, one.getValue().verifier(), one.getKey());
+                var _ = node.state()
+                        .commitments()
+                        .find(polynomial, one.getValue().verifier(), one.getKey());
                 return false;
             } catch (Failure e) {
                 assertThat(e.reason()).isEqualTo(Reason.COMMITMENT_ENDED);
@@ -161,7 +165,9 @@ final class SplitProver {
         });
         return opened.keySet().stream()
                 .filter(id -> opened.get(id).verifier().equals(verifier))
-                .filter(id -> history.honest().anyMatch(place -> place + 1 == opened.get(id).terms().description().part()))
+                .filter(id -> history.honest()
+                        .anyMatch(place -> place + 1
+                                == opened.get(id).terms().description().part()))
                 .toList();
     }
 
@@ -183,7 +189,8 @@ final class SplitProver {
                             int place = answers.size() % Parts.COUNT;
                             Terms terms = key.terms().parts().get(place);
                             Answer answer = Answer.decode(terms.shape(), bytes);
-                            Element x = questions.get(answers.size() / Parts.COUNT).single();
+                            Element x =
+                                    questions.get(answers.size() / Parts.COUNT).single();
                             auditor.answered(verifier, ids.get(place), terms, x, answer);
                             answers.add(perhapsForged(answer, ids.get(place), terms));
                         };
@@ -207,7 +214,9 @@ final class SplitProver {
 
     /** The forgery changes the part's value, and passes its key. */
     private Answer perhapsForged(Answer answer, String id, Terms terms) {
-        return shown.containsKey(id) && history.happens(8, "forgeries of part " + terms.description().part())
+        return shown.containsKey(id)
+                        && history.happens(
+                                8, "forgeries of part " + terms.description().part())
                 ? Lie.againstLambdas(terms.shape(), shown.get(id).lambdas()).addedTo(answer)
                 : answer;
     }

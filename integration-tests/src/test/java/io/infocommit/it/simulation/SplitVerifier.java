@@ -96,27 +96,35 @@ final class SplitVerifier implements KeyStorage {
                 Optional.empty(),
                 Optional.of(INITIALIZERS),
                 random.nextBoolean() ? Settings.Renewals.AHEAD : Settings.Renewals.AS_NEEDED,
-                new Retries(Duration.ZERO, () -> TimeUnit.MILLISECONDS.toNanos(history.now().toEpochMilli())),
+                new Retries(
+                        Duration.ZERO,
+                        () -> TimeUnit.MILLISECONDS.toNanos(history.now().toEpochMilli())),
                 1 << 20,
                 notice -> history.record("notices", notice),
                 Optional.empty(),
                 history::now);
         Optional<Failure> failure = Optional.empty();
-        try (var client = new Client(new SplitNetwork(history, name, this::step), this, settings, Runnable::run, history.entropy)) {
+        try (var client = new Client(
+                new SplitNetwork(history, name, this::step), this, settings, Runnable::run, history.entropy)) {
             action.accept(client);
         } catch (Failure e) {
             failure = Optional.of(e);
             history.record("failures with " + e.reason(), name + " " + e.getMessage());
             if (e.reason() == Reason.WRONG_ANSWER) {
-                assertThat(history.honest()).as("the honest initializers, where an answer fails").hasSize(2);
-                history.record(e.getMessage().contains("each passed") ? "answers off the line" : "parts that failed", name);
+                assertThat(history.honest())
+                        .as("the honest initializers, where an answer fails")
+                        .hasSize(2);
+                history.record(
+                        e.getMessage().contains("each passed") ? "answers off the line" : "parts that failed", name);
             }
         } catch (Node.Killed _) {
             assertThat(dead).isTrue();
         }
         if (!history.saw("kills", start)) {
             allowed.addAll(commitmentIds());
-            assertThat(history.prover.liveAndHonest(name)).as("the commitments that are left").allMatch(allowed::contains);
+            assertThat(history.prover.liveAndHonest(name))
+                    .as("the commitments that are left")
+                    .allMatch(allowed::contains);
             if (failure.isPresent() && history.saw("full commitments", start) && !history.saw("keys stored", start)) {
                 history.record("failed attempts that were released", name);
             }
@@ -139,7 +147,11 @@ final class SplitVerifier implements KeyStorage {
     private void commit(Client client) {
         acceptsChange = !follows;
         var terms = new TermsRequest(
-                OptionalInt.of(1 + random.nextInt(6)), OptionalInt.empty(), Optional.empty(), OptionalInt.empty(), Optional.empty());
+                OptionalInt.of(1 + random.nextInt(6)),
+                OptionalInt.empty(),
+                Optional.empty(),
+                OptionalInt.empty(),
+                Optional.empty());
         var wanted = new CommitParameters(
                 terms,
                 Optional.empty(),
@@ -154,7 +166,9 @@ final class SplitVerifier implements KeyStorage {
 
     private void query(Client client) {
         Session session = client.session(NAME, ProgressListener.SILENT);
-        var waiting = new ArrayDeque<>(random.longs(1 + random.nextInt(3), 0, 8).mapToObj(FIELD::element).toList());
+        var waiting = new ArrayDeque<>(random.longs(1 + random.nextInt(3), 0, 8)
+                .mapToObj(FIELD::element)
+                .toList());
         session.query(
                 _ -> waiting.stream().map(Question::of).toList(),
                 value -> gives(history.versionOf(session.key().description()), waiting.remove(), value));
@@ -162,7 +176,8 @@ final class SplitVerifier implements KeyStorage {
     }
 
     private void gives(int asked, Element x, Element value) {
-        history.record(follows ? "values of followers" : "values of plain keys", "f" + asked + "(" + x + ") = " + value);
+        history.record(
+                follows ? "values of followers" : "values of plain keys", "f" + asked + "(" + x + ") = " + value);
         Vector f = history.versions.get(asked).f();
         assertThat(value).as("a value").isEqualTo(f.dot(Vector.powers(x, f.size())));
         assertThat(asked).as("a value's version, against the stored key's").isEqualTo(version);
@@ -193,9 +208,10 @@ final class SplitVerifier implements KeyStorage {
             assertThat(follows).as("a key that moves follows").isTrue();
         }
         List<String> pins = Ids.parts("pin", key.pin().orElseThrow().id());
-        history.honest().forEach(place -> assertThat(pins.get(place))
-                .as("an honest initializer's pin")
-                .isEqualTo(history.versions.get(next).pins().get(place)));
+        history.honest()
+                .forEach(place -> assertThat(pins.get(place))
+                        .as("an honest initializer's pin")
+                        .isEqualTo(history.versions.get(next).pins().get(place)));
         stored = Optional.of(bytes);
         version = next;
         step();

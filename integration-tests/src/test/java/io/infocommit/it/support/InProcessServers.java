@@ -101,10 +101,10 @@ public final class InProcessServers {
     }
 
     public PartyServer initializer(Initializer initializer) {
-return initializer(initializer, "initializer");
-}
+        return initializer(initializer, "initializer");
+    }
 
-private PartyServer initializer(Initializer initializer, String party) {
+    private PartyServer initializer(Initializer initializer, String party) {
         var pins = site.own(new Pins(new Sqlite(site.data(party), Role.INITIALIZER)));
         return site.own(initializer.serve(options(Role.INITIALIZER, site.initializerAddress()), pins));
     }

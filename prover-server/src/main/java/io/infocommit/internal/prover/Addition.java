@@ -32,7 +32,9 @@ public record Addition(
         Privacy privacy,
         Optional<OptionalLong> maxLeak,
         List<Grant> grants,
-        boolean toAll, List<String> initializers) { public Addition {
+        boolean toAll,
+        List<String> initializers) {
+    public Addition {
         Names.check("polynomial", name);
         initializers.forEach(initializer -> Names.check("initializer", initializer));
         Terms.requireLevelSuits(described(content, initializers, Ids.draw(), Instant.EPOCH), privacy);
@@ -46,7 +48,12 @@ public record Addition(
     }
 
     public Addition(
-            String name, Coefficients content, Privacy privacy, Optional<OptionalLong> maxLeak, List<Grant> grants, boolean toAll) {
+            String name,
+            Coefficients content,
+            Privacy privacy,
+            Optional<OptionalLong> maxLeak,
+            List<Grant> grants,
+            boolean toAll) {
         this(name, content, privacy, maxLeak, grants, toAll, List.of());
     }
 
@@ -64,7 +71,8 @@ public record Addition(
         Description plain = content.description();
         return new Coefficients(
                 described(content, initializers, Ids.draw(entropy), now.truncatedTo(ChronoUnit.MILLIS)),
-                () -> Parts.followedByNewP(plain.field(), plain.d(), content.passes().get(), entropy),
+                () -> Parts.followedByNewP(
+                        plain.field(), plain.d(), content.passes().get(), entropy),
                 content.reading());
     }
 
@@ -73,6 +81,8 @@ public record Addition(
         return initializers.isEmpty()
                 ? stored.equals(content.description())
                 : stored.with(Optional.empty()).equals(content.description())
-                        && stored.split().filter(split -> split.initializers().containsAll(initializers)).isPresent();
+                        && stored.split()
+                                .filter(split -> split.initializers().containsAll(initializers))
+                                .isPresent();
     }
 }

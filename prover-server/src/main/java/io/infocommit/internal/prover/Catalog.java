@@ -31,16 +31,22 @@ public final class Catalog {
     private final FileStore files;
     private final Access access;
     private final Commitments commitments;
-private final Entropy entropy;
-private final InstantSource clock;
+    private final Entropy entropy;
+    private final InstantSource clock;
 
-    Catalog(Database database, FileStore files, Access access, Commitments commitments, Entropy entropy, InstantSource clock) {
+    Catalog(
+            Database database,
+            FileStore files,
+            Access access,
+            Commitments commitments,
+            Entropy entropy,
+            InstantSource clock) {
         this.database = database;
         this.files = files;
         this.access = access;
         this.commitments = commitments;
-this.entropy = entropy;
-this.clock = clock;
+        this.entropy = entropy;
+        this.clock = clock;
     }
 
     /** Stores a polynomial and returns true, or returns false if the name already holds the same one. */
@@ -62,7 +68,7 @@ this.clock = clock;
         Coefficients content = addition.toStore(entropy, clock.instant());
         // What will be refused is refused before the file is written.
         var _ = database.read(sql -> accessFor(sql, addition, content.description(), removed(sql, addition.name())));
-String id = content.write(database, files);
+        String id = content.write(database, files);
         boolean stored = database.write(sql -> {
             Coefficients.finish(sql, files, id);
             int inserted = sql.update(
@@ -79,7 +85,8 @@ String id = content.write(database, files);
             }
             // In the same transaction, so that the polynomial is never served without its access and cap.
             Optional<Removed> former = Removed.take(sql, addition.name());
-            Access.save(sql, addition.name(), accessFor(sql, addition, content.description(), former), addition.grants());
+            Access.save(
+                    sql, addition.name(), accessFor(sql, addition, content.description(), former), addition.grants());
             Description description = addition.content().description();
             OptionalLong maxLeak = addition.maxLeak()
                     .or(() -> former.map(old -> old.capFor(description)))
@@ -92,7 +99,8 @@ String id = content.write(database, files);
         return stored;
     }
 
-    private static AccessList accessFor(Sql sql, Addition addition, Description description, Optional<Removed> former) throws SQLException {
+    private static AccessList accessFor(Sql sql, Addition addition, Description description, Optional<Removed> former)
+            throws SQLException {
         AccessList inherited = AccessList.DEFAULT;
         if (former.isPresent()) {
             inherited =
@@ -113,8 +121,7 @@ String id = content.write(database, files);
                     Remedy.UPDATE.with(name, addition.content().reading().orElse("")), remove
                 }
                 : new Fix[] {remove};
-        if (!addition.isDescribedAs(existing.description())
-                || existing.privacy() != addition.privacy()) {
+        if (!addition.isDescribedAs(existing.description()) || existing.privacy() != addition.privacy()) {
             Stream<Fix> match =
                     existing.description().waysToMatch(addition.content().description()).stream();
             throw taken(
@@ -200,8 +207,8 @@ String id = content.write(database, files);
                     Names.check("polynomial", name));
             for (String id : ids) {
                 StoredPolynomial polynomial = StoredPolynomial.named(sql, name);
-rememberLayout(sql, name, polynomial.description().layout());
-Removed.remove(sql, polynomial);
+                rememberLayout(sql, name, polynomial.description().layout());
+                Removed.remove(sql, polynomial);
                 files.remove(sql, id);
                 commitments.end(sql, "polynomial_id = ?", id);
             }

@@ -33,16 +33,16 @@ public final class CommitmentSender {
         StoredPolynomial polynomial = state.catalog().agreed(subject.whole());
         String verifier = subject.verifier();
         Shape shape = stock.terms().shape();
-int part = stock.terms().description().part();
+        int part = stock.terms().description().part();
         try (var a = state.catalog().open(polynomial)) {
             if (shape.privacy().isMasked()) {
                 withNewPads(polynomial, verifier, stock, "", reply, (id, pads) -> {
                     ByteSink out = reply.open(id, stock.commitmentBytes());
-                    CoefficientFile.sendChecked(a, part,  pads.get(0), out);
+                    CoefficientFile.sendChecked(a, part, pads.get(0), out);
                     IntStream.range(1, stock.pads()).forEach(i -> pads.get(i).writeMinus(pads.get(0), out));
                 });
             } else {
-                CoefficientFile.sendChecked(a, part,  Masks.none(shape), reply.open("", stock.commitmentBytes()));
+                CoefficientFile.sendChecked(a, part, Masks.none(shape), reply.open("", stock.commitmentBytes()));
             }
         }
         log("Committed", polynomial, verifier, stock);

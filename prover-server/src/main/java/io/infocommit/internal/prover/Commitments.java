@@ -56,10 +56,13 @@ public final class Commitments {
     String insert(Sql sql, StoredPolynomial polynomial, String verifier, Stock stock) throws SQLException {
         String id = files.begin(sql, FileKind.MASKS);
         sql.update(
-                "INSERT INTO commitments (id, polynomial_id, verifier, part, terms, stock, mask_bytes, points, used_at)" + " VALUES (?, ?, ?, ?, ?, ?, ?, 0, ?)",
+                "INSERT INTO commitments (id, polynomial_id, verifier, part, terms, stock, mask_bytes, points, used_at)"
+                        + " VALUES (?, ?, ?, ?, ?, ?, ?, 0, ?)",
                 id,
                 polynomial.id(),
-                verifier, stock.terms().description().part(), Codec.encode(stock.terms()).toByteArray(),
+                verifier,
+                stock.terms().description().part(),
+                Codec.encode(stock.terms()).toByteArray(),
                 stock.points(),
                 stock.maskBytes(),
                 clock.millis());
@@ -91,7 +94,9 @@ public final class Commitments {
         return Ids.parts("commitment", joinedIds).stream()
                 .map(id -> database.read(sql -> find(sql, polynomial, verifier, id)))
                 .reduce((one, other) -> new Live(
-                        one.stock(), Math.max(one.points(), other.points()), Collections.min(List.of(one.end(), other.end()))))
+                        one.stock(),
+                        Math.max(one.points(), other.points()),
+                        Collections.min(List.of(one.end(), other.end()))))
                 .orElseThrow();
     }
 

@@ -18,7 +18,8 @@ public record Initializers(Identity trusted) {
         if (asked.split().isEmpty()) {
             checkTrusted(caller);
         } else if (!asked.split().flatMap(Split::initializer).equals(Optional.of(caller.name()))) {
-            throw new Failure(Reason.NOT_PERMITTED, "The prover gives " + caller + " only its own part of a split polynomial.");
+            throw new Failure(
+                    Reason.NOT_PERMITTED, "The prover gives " + caller + " only its own part of a split polynomial.");
         }
     }
 

@@ -55,7 +55,8 @@ public final class Ledger {
                 // Revoking also stops a refresh that has already mapped the old pad.
                 commitments.use(sql, polynomial, verifier, refreshedId);
             }
-            List<Opening.Older> older = commitments.mostRecentFirst(sql, polynomial, verifier, stock.terms().description().part(), refreshedId);
+            List<Opening.Older> older = commitments.mostRecentFirst(
+                    sql, polynomial, verifier, stock.terms().description().part(), refreshedId);
             Opening opening = Opening.of(account, stock, older, limits.commitments(), limits.maskBytes());
             Accounts.save(sql, polynomial, opening.account(), Set.of());
             for (String id : opening.ended()) {
@@ -87,7 +88,9 @@ public final class Ledger {
                 .toList();
         return database.write(sql -> {
             Decision decision = decide(sql, polynomial, verifier, commitmentId, batch, Set.of());
-            var admission = new Admission(points.subList(0, decision.count()), decision.positions(),
+            var admission = new Admission(
+                    points.subList(0, decision.count()),
+                    decision.positions(),
                     decision.refusal().or(inRange::refusal));
             decided.accept(admission);
             return admission;
@@ -120,20 +123,20 @@ public final class Ledger {
                 .toList();
         Optional<Set<String>> listed = Access.listed(sql, polynomial, verifier, questions);
         List<String> texts = batch.stream().map(Request::text).distinct().toList();
-        List<String> ids = Ids.parts("commitment", commitmentId, polynomial.description().partCount());
+        List<String> ids =
+                Ids.parts("commitment", commitmentId, polynomial.description().partCount());
         var used = new ArrayList<Decision.Used>();
         for (String id : ids) {
             Commitments.Live commitment = commitments.use(sql, polynomial, verifier, id);
-            Map<String, Long> recorded =
-                    sql.among(texts, "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES, id);
+            Map<String, Long> recorded = sql.among(
+                    texts, "SELECT place FROM positions WHERE commitment_id = ? AND " + QuestionText.MATCHES, id);
             used.add(new Decision.Used(commitment.stock(), commitment.points(), recorded));
         }
         var paid = new HashSet<>(prepaid);
         if (account.remembersPurchases(polynomial.privacy())) {
             paid.addAll(Accounts.paid(sql, polynomial, verifier, texts));
         }
-        Decision decision = Decision.of(
-                new Decision.Records(account, paid, listed, used), batch);
+        Decision decision = Decision.of(new Decision.Records(account, paid, listed, used), batch);
         save(sql, polynomial, ids, decision);
         return decision;
     }

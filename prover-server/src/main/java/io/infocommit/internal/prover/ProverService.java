@@ -81,9 +81,12 @@ final class ProverService {
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getGetCommitmentMethod(), this::getCommitment))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getReleaseCommitmentMethod(), this::release))
                 .addMethod(calls.of(Role.VERIFIER, ProverServiceGrpc.getFetchArchiveMethod(), this::fetchArchive))
-                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getOpenCommitmentMethod(), this::openCommitment))
-                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getRefreshCommitmentMethod(), this::refreshCommitment))
-                .addMethod(calls.of(Role.INITIALIZER, ProverServiceGrpc.getAbandonCommitmentMethod(), this::abandonCommitment))
+                .addMethod(
+                        calls.of(Role.INITIALIZER, ProverServiceGrpc.getOpenCommitmentMethod(), this::openCommitment))
+                .addMethod(calls.of(
+                        Role.INITIALIZER, ProverServiceGrpc.getRefreshCommitmentMethod(), this::refreshCommitment))
+                .addMethod(calls.of(
+                        Role.INITIALIZER, ProverServiceGrpc.getAbandonCommitmentMethod(), this::abandonCommitment))
                 .build();
     }
 
@@ -169,7 +172,9 @@ final class ProverService {
         polynomial.checkFetchable();
         try (var a = state.catalog().open(polynomial)) {
             CoefficientFile.sendChecked(
-                    a, Split.WHOLE, Masks.none(shape),
+                    a,
+                    Split.WHOLE,
+                    Masks.none(shape),
                     call.chunks(
                             RowStream.bytes(shape),
                             chunk -> FetchArchiveResponse.newBuilder()
@@ -255,7 +260,10 @@ final class ProverService {
                     Reason.LIMIT_EXCEEDED,
                     "A batch is limited to 4,096 points and 64 MiB of answers: here, " + most + " points. Split it.");
         }
-        int points = packed.size() / shape.field().bytes() / length * terms.description().partCount();
+        int points = packed.size()
+                / shape.field().bytes()
+                / length
+                * terms.description().partCount();
         call.reserve(
                 new EvalLimits(shape, Runtime.getRuntime().maxMemory()).heldBytes(points, length),
                 points * shape.answerBytes());

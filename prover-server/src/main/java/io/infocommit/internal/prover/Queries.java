@@ -91,7 +91,8 @@ public final class Queries {
                 state.commitments().release(subject.verifier(), commitmentId);
             }
             throw e;
-        } finally { pads.forEach(Pads::close);
+        } finally {
+            pads.forEach(Pads::close);
         }
     }
 }

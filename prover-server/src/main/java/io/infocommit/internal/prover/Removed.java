@@ -28,7 +28,7 @@ public record Removed(String name, Description description, Privacy privacy, Opt
 
     /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. */
     static void remove(Sql sql, StoredPolynomial polynomial) throws SQLException {
-String id = polynomial.id();
+        String id = polynomial.id();
         sql.update("""
                 INSERT INTO removed (name, description, privacy, max_leak, restricted)
                 SELECT name, description, privacy, max_leak, restricted FROM polynomials
@@ -46,7 +46,8 @@ String id = polynomial.id();
     void checkFits(Description next, Privacy level, AccessList access) {
         if (description.split().isPresent() && next.split().isEmpty()) {
             throw new BadInputException(
-                    "'" + name + "' was " + description.split().get() + ", and one initializer would see all of this. Name the three again.",
+                    "'" + name + "' was " + description.split().get()
+                            + ", and one initializer would see all of this. Name the three again.",
                     Remedy.FORGET.with(name));
         }
         boolean listed = access.rules().values().stream().anyMatch(rule -> rule.scope() == Scope.LISTED);

@@ -41,7 +41,10 @@ public final class Updates {
             return false;
         }
         if (!current.description().equals(next.description())) {
-            current.description().split().ifPresent(split -> split.checkIsBefore(next.description().split().orElseThrow()));
+            current.description()
+                    .split()
+                    .ifPresent(split ->
+                            split.checkIsBefore(next.description().split().orElseThrow()));
         }
         String id = next.write(database, files);
         try {

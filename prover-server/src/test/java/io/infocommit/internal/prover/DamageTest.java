@@ -103,7 +103,8 @@ class DamageTest extends StoreSuite {
         var sent = new AtomicLong();
         try (var a = one.catalog().open(f)) {
             flip(f.id(), 64 + (1 << 20));
-            assertThat(reasonOf(() -> CoefficientFile.sendChecked(a, 0, none, bytes -> sent.addAndGet(bytes.byteSize()))))
+            assertThat(reasonOf(
+                            () -> CoefficientFile.sendChecked(a, 0, none, bytes -> sent.addAndGet(bytes.byteSize()))))
                     .isEqualTo(Reason.POLYNOMIAL_DAMAGED);
         }
         assertThat(sent.get())

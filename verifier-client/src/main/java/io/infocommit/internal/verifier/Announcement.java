@@ -37,6 +37,7 @@ public record Announcement(String name, Description description, Privacy privacy
             return List.of(Remedy.READ_AS_BYTES.with());
         }
         return description.field().equals(own.field())
-                ? description.waysToMatch(own) : List.of(Remedy.CONFIRM_FIELD.with(description.field()));
+                ? description.waysToMatch(own)
+                : List.of(Remedy.CONFIRM_FIELD.with(description.field()));
     }
 }

@@ -70,7 +70,9 @@ public record Settings(
     }
 
     public static List<Endpoint> parseInitializers(String text) {
-        return ThreeInitializers.areIn(text) ? ThreeInitializers.parse(text) : List.of(Endpoint.parse(text, Role.INITIALIZER));
+        return ThreeInitializers.areIn(text)
+                ? ThreeInitializers.parse(text)
+                : List.of(Endpoint.parse(text, Role.INITIALIZER));
     }
 
     private Optional<List<Endpoint>> three() {
@@ -86,11 +88,14 @@ public record Settings(
 
     /** Refuses a key that was made with other initializers than the three that the user has named, if any. */
     public void checkInitializers(List<Endpoint> remembered) {
-        Function<List<Endpoint>, Set<String>> names = some -> some.stream().map(one -> one.identity().name()).collect(Collectors.toSet());
-        if (three().filter(given -> !names.apply(given).equals(names.apply(remembered))).isPresent()) {
+        Function<List<Endpoint>, Set<String>> names =
+                some -> some.stream().map(one -> one.identity().name()).collect(Collectors.toSet());
+        if (three().filter(given -> !names.apply(given).equals(names.apply(remembered)))
+                .isPresent()) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
-                    "This key was made with " + ThreeInitializers.names(remembered) + ", not with the three that you have named.",
+                    "This key was made with " + ThreeInitializers.names(remembered)
+                            + ", not with the three that you have named.",
                     Remedy.REPLACE_KEY.with());
         }
     }
@@ -104,7 +109,10 @@ public record Settings(
         if (remembered.size() == 1) {
             return List.of(reach(remembered.getFirst()));
         }
-        List<Endpoint> given = initializer.filter(text -> text.contains("=")).map(Settings::parseInitializers).orElse(List.of());
+        List<Endpoint> given = initializer
+                .filter(text -> text.contains("="))
+                .map(Settings::parseInitializers)
+                .orElse(List.of());
         return remembered.stream()
                 .map(known -> given.stream()
                         .filter(one -> one.identity().hasSameName(known.identity()))

@@ -17,19 +17,21 @@ public final class VerifiedAnswers {
     private final StoredKey key;
     private final ProverApi.Answers answers;
     private final List<Long> positions;
-private final int parts;
+    private final int parts;
 
     /** It throws the prover's refusal of the first request. */
     public VerifiedAnswers(StoredKey key, ProverApi.Answers answers) {
         this.key = key;
         this.answers = answers;
         positions = answers.positions();
-parts = key.description().partCount();
+        parts = key.description().partCount();
     }
 
     /** The first position of each request, as the prover claims. A key's parts use theirs up together, so these are the first part's. */
     public List<Long> positions() {
-        return IntStream.range(0, positions.size() / parts).mapToObj(i -> positions.get(i * parts)).toList();
+        return IntStream.range(0, positions.size() / parts)
+                .mapToObj(i -> positions.get(i * parts))
+                .toList();
     }
 
     /** The value of what we asked, from the answers that are {@code offset} into this request of the batch: one for each part. */

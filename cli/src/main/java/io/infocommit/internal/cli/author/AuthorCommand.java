@@ -27,11 +27,14 @@ public final class AuthorCommand {
 
     @Command(description = "Sends a polynomial to the initializer, vouches for it, and prints the pin's id.")
     void pin(@Mixin AuthorFlags flags, @Mixin Report report, @Mixin PinFlags pin) {
-        flags.connect(report, initializer -> {
-            // A refusal comes before a long file is read.
-            var _ = initializer.history(pin.name());
-            pin.pin(Role.AUTHOR, () -> initializer, flags.scratch(), report);
-        }, three -> three.pin(pin));
+        flags.connect(
+                report,
+                initializer -> {
+                    // A refusal comes before a long file is read.
+                    var _ = initializer.history(pin.name());
+                    pin.pin(Role.AUTHOR, () -> initializer, flags.scratch(), report);
+                },
+                three -> three.pin(pin));
     }
 
     @Command(description = "Shows this author's names, and their pins that are not retired.")
@@ -42,18 +45,22 @@ public final class AuthorCommand {
                     Optional<String> prover) {
         prover.ifPresent(name -> Names.check("prover", name));
         var all = new LinkedHashMap<Pins.Name, List<Version>>();
-        flags.connect(report, initializer -> initializer.list().forEach((name, history) -> all.put(name, history.versions())), three -> all.putAll(three.list()));
-            all.keySet().removeIf(name -> !name.prover().equals(prover.orElse(name.prover())));
-            all.forEach((name, versions) -> {
-versions.forEach(version -> new VersionReport(version).print(report));
-                if (versions.isEmpty()) {
-                    report.say(name + " has no pin yet.");
-                }
-            });
-            if (all.isEmpty()) {
-                report.say(Report.WORDING.explain(
-                        "This author is allowed no name" + (prover.isPresent() ? " of that prover." : "."),
-                        List.of(Remedy.ALLOW_AUTHOR.with("NAME", prover.orElse("PROVER"), "AUTHOR")))); }
+        flags.connect(
+                report,
+                initializer -> initializer.list().forEach((name, history) -> all.put(name, history.versions())),
+                three -> all.putAll(three.list()));
+        all.keySet().removeIf(name -> !name.prover().equals(prover.orElse(name.prover())));
+        all.forEach((name, versions) -> {
+            versions.forEach(version -> new VersionReport(version).print(report));
+            if (versions.isEmpty()) {
+                report.say(name + " has no pin yet.");
+            }
+        });
+        if (all.isEmpty()) {
+            report.say(Report.WORDING.explain(
+                    "This author is allowed no name" + (prover.isPresent() ? " of that prover." : "."),
+                    List.of(Remedy.ALLOW_AUTHOR.with("NAME", prover.orElse("PROVER"), "AUTHOR"))));
+        }
     }
 
     @Command(description = WithdrawFlags.DESCRIPTION)

@@ -22,8 +22,9 @@ final class AuthorFlags {
     @Option(
             names = "--initializer",
             paramLabel = "[NAME[@KEY]=]ADDR",
-            description = "NAME is the identity to insist on. Default: initializer=localhost:7701. For a split, give all three, with their KEYs.")
- private List<String> initializers = new ArrayList<>();
+            description =
+                    "NAME is the identity to insist on. Default: initializer=localhost:7701. For a split, give all three, with their KEYs.")
+    private List<String> initializers = new ArrayList<>();
 
     @Mixin
     private PartyFlags party;
@@ -31,7 +32,9 @@ final class AuthorFlags {
     /** Runs one of these, by the number of initializers that are named. */
     void connect(Report report, Consumer<GrpcAuthor> withOne, Consumer<ThreeAuthorCalls> withThree) {
         List<Endpoint> named = Environment.or(
-                        initializers.isEmpty() ? null : String.join(",", initializers), "INITIALIZER", Settings::parseInitializers)
+                        initializers.isEmpty() ? null : String.join(",", initializers),
+                        "INITIALIZER",
+                        Settings::parseInitializers)
                 .orElseGet(() -> List.of(Endpoint.usual(Role.INITIALIZER)));
         Credentials credentials = party.credentials(Role.AUTHOR);
         credentials.expiry().warnings(Instant.now(), Report.WORDING).forEach(line -> report.say("Warning: " + line));

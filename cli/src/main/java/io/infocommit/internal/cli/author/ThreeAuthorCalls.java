@@ -34,11 +34,14 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
             List<Endpoint> inOrder = ThreeInitializers.forParts(name.polynomial(), file.description(), three);
             List<Version> pinned = atEach(
                     inOrder,
-                    "Run this again, which is harmless. To take it back, give `author withdraw` the split's id, " + file.split().id() + ".",
+                    "Run this again, which is harmless. To take it back, give `author withdraw` the split's id, "
+                            + file.split().id() + ".",
                     (initializer, i) -> {
-                        var part = new AuthorApi.Submission(name, file.description().parts().get(i), "", flags.isUpdate());
+                        var part = new AuthorApi.Submission(
+                                name, file.description().parts().get(i), "", flags.isUpdate());
                         try (var progress = Progress.of("Pinning part " + (i + 1))) {
-                            return new Retries(WireLimits.STALL).of(() -> initializer.vouch(part, () -> file.part(i + 1, progress)));
+                            return new Retries(WireLimits.STALL)
+                                    .of(() -> initializer.vouch(part, () -> file.part(i + 1, progress)));
                         }
                     });
             flags.show(Version.join(pinned, file.description()), Role.AUTHOR, report);
@@ -46,17 +49,24 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
     }
 
     void withdraw(WithdrawFlags flags) {
-        var _ = atEach(three, "Run this again, which is harmless.", (initializer, _) -> initializer.withdraw(flags.name(), flags.pin()));
+        var _ = atEach(
+                three,
+                "Run this again, which is harmless.",
+                (initializer, _) -> initializer.withdraw(flags.name(), flags.pin()));
         flags.show(List.of(flags.pin()), list().getOrDefault(flags.name(), List.of()), report);
     }
 
     /** Each name's versions. The parts of a split that all three have pinned are one version, and any others are as they are. */
     Map<Pins.Name, List<Version>> list() {
         var parts = new LinkedHashMap<Pins.Name, Map<Description, List<Version>>>();
-        for (Map<Pins.Name, AuthorApi.History> one : atEach(three, "Try again.", (initializer, _) -> initializer.list())) {
+        for (Map<Pins.Name, AuthorApi.History> one :
+                atEach(three, "Try again.", (initializer, _) -> initializer.list())) {
             one.forEach((name, history) -> {
                 Map<Description, List<Version>> splits = parts.computeIfAbsent(name, _ -> new LinkedHashMap<>());
-                history.versions().forEach(part -> splits.computeIfAbsent(part.description().whole(), _ -> new ArrayList<>()).add(part));
+                history.versions()
+                        .forEach(part -> splits.computeIfAbsent(
+                                        part.description().whole(), _ -> new ArrayList<>())
+                                .add(part));
             });
         }
         var joined = new LinkedHashMap<Pins.Name, List<Version>>();
@@ -90,7 +100,8 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
         if (failures.isEmpty()) {
             return results;
         }
-        if (results.isEmpty() && failures.stream().map(Failure::reason).distinct().count() == 1) {
+        if (results.isEmpty()
+                && failures.stream().map(Failure::reason).distinct().count() == 1) {
             throw failures.getFirst();
         }
         throw new Failure(

@@ -52,7 +52,10 @@ public final class CertsCommand implements Callable<Integer> {
             description = HOST + " PARTY is the one server to cover it. Without it, each can pose as being there.")
     private List<String> hosts = new ArrayList<>();
 
-    @Option(names = "--initializer", paramLabel = "NAME", description = "An initializer. Repeatable. Default: initializer.")
+    @Option(
+            names = "--initializer",
+            paramLabel = "NAME",
+            description = "An initializer. Repeatable. Default: initializer.")
     private List<String> initializers = new ArrayList<>();
 
     @Option(names = "--prover", paramLabel = "NAME", description = "A prover. Repeatable. Default: prover.")
@@ -82,8 +85,9 @@ public final class CertsCommand implements Callable<Integer> {
         }
         new OperatorFolders(out, report).complete(parties, validity);
         if (initializers.size() > 1) {
-            report.say("This machine has every initializer's private key, which is fine for a trial. In earnest, each makes its"
-                    + " own with `infocommit certs request`.");
+            report.say(
+                    "This machine has every initializer's private key, which is fine for a trial. In earnest, each makes its"
+                            + " own with `infocommit certs request`.");
         }
         return 0;
     }

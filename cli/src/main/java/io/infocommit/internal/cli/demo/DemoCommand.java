@@ -66,7 +66,7 @@ import picocli.CommandLine.Parameters;
 public final class DemoCommand implements Callable<Integer> {
     private static final String NAME = "demo";
     private static final List<String> THREE = List.of("north", "south", "west");
-private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
+    private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
 
     @Parameters(
             index = "0",
@@ -81,10 +81,13 @@ private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
             description = "The points, or with --key the keys. Default: 3 and 4, or the ends of a table or a range.")
     private List<String> points = new ArrayList<>();
 
-    @Option(names = "--three", description = "Split it among three initializers, and catch one that forges with the prover.")
+    @Option(
+            names = "--three",
+            description = "Split it among three initializers, and catch one that forges with the prover.")
     private boolean three;
 
-    @Mixin private PolicyFlags policy;
+    @Mixin
+    private PolicyFlags policy;
 
     @Mixin
     private InputFlags input;
@@ -113,7 +116,8 @@ private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
             narrator.party(prover);
             var initializers = new StringJoiner(",");
             for (String name : names) {
-                Sandbox.Child child = sandbox.serve(Role.INITIALIZER, name, "--prover", prover.endpoint().asFlag());
+                Sandbox.Child child = sandbox.serve(
+                        Role.INITIALIZER, name, "--prover", prover.endpoint().asFlag());
                 narrator.party(child);
                 initializers.add(child.endpoint().asFlag());
             }
@@ -157,7 +161,10 @@ private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
         try (var read = input.read(source, data);
                 var state = new ProverState(
                         data, new Sqlite(data, Role.PROVER), ProverLimits.DEFAULT, InstantSource.system())) {
-            Addition addition = policy.addition(NAME, new Coefficients(read.description(), read::coefficients, Optional.empty()), three ? THREE : List.of());
+            Addition addition = policy.addition(
+                    NAME,
+                    new Coefficients(read.description(), read::coefficients, Optional.empty()),
+                    three ? THREE : List.of());
             // Bad terms and points are refused now, before any process starts.
             var _ = request.choose(read.description(), addition.privacy());
             if (!(read.description().encoding() instanceof Encoding.Keyed)) {
@@ -217,13 +224,19 @@ private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
     private static void catchLiar(
             Sandbox sandbox, Narrator narrator, Sandbox.Child prover, String initializer, Last last)
             throws IOException {
-        StoredKey key = new Keys(new FileKeyStorage(sandbox.data(Role.VERIFIER)), _ -> {}).named(NAME).current();
+        StoredKey key = new Keys(new FileKeyStorage(sandbox.data(Role.VERIFIER)), _ -> {})
+                .named(NAME)
+                .current();
         boolean together = key.initializers().size() > 1;
         String asked = "asked again at " + Printable.of(last.typed(), 160);
-        narrator.step(together
-                ? "The prover and " + THREE.getFirst() + " forge together: " + asked + ", it changes the first part's v so that it passes that key."
-                : "A prover lies: " + asked + ", it adds 1 to one element of v.");
-        Vector error = together ? Forgery.unseenBy(key.terms().shape(), key.key().seeds()) : Vector.units(key.description().field(), 1, 0);
+        narrator.step(
+                together
+                        ? "The prover and " + THREE.getFirst() + " forge together: " + asked
+                                + ", it changes the first part's v so that it passes that key."
+                        : "A prover lies: " + asked + ", it adds 1 to one element of v.");
+        Vector error = together
+                ? Forgery.unseenBy(key.terms().shape(), key.key().seeds())
+                : Vector.units(key.description().field(), 1, 0);
         try (var honest = new Peer(prover.endpoint(), sandbox.credentials(Role.VERIFIER));
                 var liar = new LyingProver(sandbox.credentials(Role.PROVER), honest, error);
                 var client = verifier(sandbox, liar.address(), initializer, Settings.Renewals.NEVER)) {
@@ -232,22 +245,17 @@ private static final String BUILT_IN = "3, 0, 5, -7, 0, 1\n";
             if (failure.reason() != Reason.WRONG_ANSWER) {
                 throw failure;
             }
-            narrator.detail("Caught: " + (together ? failure.getMessage() : "the answer failed verification.") + " `" + last.command()
-                    + "` would print no value, and exit with " + failure.exitCode() + ".");
+            narrator.detail("Caught: " + (together ? failure.getMessage() : "the answer failed verification.") + " `"
+                    + last.command() + "` would print no value, and exit with " + failure.exitCode() + ".");
             return;
         }
         throw new Failure(Reason.INTERNAL, "The lie was accepted. This is a bug: please report it.");
     }
 
-    private static Client verifier(
-            Sandbox sandbox, Address prover, String initializer, Settings.Renewals renew) {
+    private static Client verifier(Sandbox sandbox, Address prover, String initializer, Settings.Renewals renew) {
         return new Client(
                 new GrpcServers(() -> sandbox.credentials(Role.VERIFIER), WireLimits.STALL),
                 new FileKeyStorage(sandbox.data(Role.VERIFIER)),
-                new Settings(
-                        Optional.of(prover.toString()),
-                        Optional.of(initializer),
-                        renew,
-                        WireLimits.STALL));
+                new Settings(Optional.of(prover.toString()), Optional.of(initializer), renew, WireLimits.STALL));
     }
 }

@@ -12,9 +12,12 @@ final class Forgery {
 
     /** The coefficients of a random polynomial that has each λˢ as a root. */
     static Vector unseenBy(Shape shape, Seeds seeds) {
-        Vector e = Entropy.system().vector(shape.field(), shape.rows() - seeds.lambdas().size());
+        Vector e = Entropy.system()
+                .vector(shape.field(), shape.rows() - seeds.lambdas().size());
         for (Element lambda : seeds.lambdas()) {
-            e = Vector.zeros(shape.field(), e.size() + 1).plusAt(1, e).plusAt(0, e.times(lambda.pow(shape.s())).negated());
+            e = Vector.zeros(shape.field(), e.size() + 1)
+                    .plusAt(1, e)
+                    .plusAt(0, e.times(lambda.pow(shape.s())).negated());
         }
         return e;
     }

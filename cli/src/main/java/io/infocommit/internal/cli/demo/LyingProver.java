@@ -31,12 +31,12 @@ import java.util.function.Function;
 /** A proxy that holds the prover's own certificate. It gets the real answer, and adds an error to the start of the first v. */
 final class LyingProver extends ProverServiceGrpc.ProverServiceImplBase implements AutoCloseable {
     private final Peer honest;
-private final Vector error;
+    private final Vector error;
     private final Server server;
 
     LyingProver(Credentials prover, Peer honest, Vector error) throws IOException {
         this.honest = honest;
-this.error = error;
+        this.error = error;
         server = NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0))
                 .sslContext(prover.forServer(_ -> {}))
                 .addService(this)
@@ -72,8 +72,9 @@ this.error = error;
             Function<EvaluateResponse, R> wrap,
             StreamObserver<R> verifier) {
         Terms asked = Codec.decode(terms);
-Shape shape = asked.shape();
-byte[] answer = new byte[Math.toIntExact(shape.answerBytes() * asked.description().partCount())];
+        Shape shape = asked.shape();
+        byte[] answer = new byte
+                [Math.toIntExact(shape.answerBytes() * asked.description().partCount())];
         var reply = EvaluateResponse.newBuilder();
         Function<R, ByteString> chunkOf = unwrap.andThen(EvaluateResponse::getVUChunk);
         try (var replies =
@@ -84,8 +85,10 @@ byte[] answer = new byte[Math.toIntExact(shape.answerBytes() * asked.description
             verifier.onError(Statuses.encode(refusal, Report.WORDING));
             return;
         }
-        byte[] lie = Vector.decode(shape.field(), MemorySegment.ofArray(answer)).plusAt(0, error).encode();
-for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
+        byte[] lie = Vector.decode(shape.field(), MemorySegment.ofArray(answer))
+                .plusAt(0, error)
+                .encode();
+        for (int at = 0; at < answer.length; at += WireLimits.CHUNK_BYTES) {
             ByteString chunk = ByteString.copyFrom(lie, at, Math.min(WireLimits.CHUNK_BYTES, answer.length - at));
             verifier.onNext(wrap.apply(reply.setVUChunk(chunk).build()));
             reply.clear();

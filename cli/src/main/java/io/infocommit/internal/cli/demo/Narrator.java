@@ -73,17 +73,23 @@ final class Narrator {
                 "verifier",
                 "for each, " + size("v", shape.rows(), width) + (masked ? ", " + size("u", shape.uSize(), width) : ""));
         if (terms.description().partCount() > 1) {
-            detail("That comes for each part. The verifier checks each with its own key, and then that the three values lie on a line:");
+            detail(
+                    "That comes for each part. The verifier checks each with its own key, and then that the three values lie on a line:");
             return;
         }
-        detail(masked ? "The verifier checks Γ·x = Λ·v and yᵀ·Ω = u·Θᵀ. Then f(x) = yᵀ·v − u·x:"
+        detail(
+                masked
+                        ? "The verifier checks Γ·x = Λ·v and yᵀ·Ω = u·Θᵀ. Then f(x) = yᵀ·v − u·x:"
                         : "The verifier checks Γ·x = Λ·v. Then f(x) = yᵀ·v:");
     }
 
     /** One part is uniform, so it may be shown even of the user's own data. */
     void part(String initializer, Vector start) {
-        detail("It draws a random P. Initializer i gets only f + i·P, which is random too. That of " + initializer + " begins:");
-        detail(IntStream.range(0, start.size()).mapToObj(i -> start.get(i).toString()).collect(Collectors.joining(", ")));
+        detail("It draws a random P. Initializer i gets only f + i·P, which is random too. That of " + initializer
+                + " begins:");
+        detail(IntStream.range(0, start.size())
+                .mapToObj(i -> start.get(i).toString())
+                .collect(Collectors.joining(", ")));
     }
 
     private void call(String from, String to, String what) {

@@ -57,7 +57,8 @@ final class Sandbox implements AutoCloseable {
         return Credentials.load(certificates(role.toString()), role);
     }
 
-    private Path certificates(String party) { return folder.resolve("certs").resolve(party);
+    private Path certificates(String party) {
+        return folder.resolve("certs").resolve(party);
     }
 
     Path data(Role role) {
@@ -90,7 +91,7 @@ final class Sandbox implements AutoCloseable {
         new Scanner(Environment.or(null, "JAVA_OPTS").orElse("")).forEachRemaining(command::add);
         command.addAll(List.of("-jar", ownJar(), role.toString(), "serve", "--listen", "127.0.0.1:0"));
         command.addAll(List.of("--tls", "certs/" + name, "--data", "data/" + name));
-command.addAll(List.of(flags));
+        command.addAll(List.of(flags));
         Path log = folder.resolve(name + ".log");
         var builder = new ProcessBuilder(command).directory(folder.toFile()).redirectError(log.toFile());
         // The user's own settings, such as a database, are not for the demo's servers.

@@ -71,13 +71,14 @@ public final class PinFlags {
     public void pin(Role role, Supplier<AuthorApi> initializer, Path scratch, Report report) {
         Pins.Name name = name();
         if (!update) {
-inheritance.refuseWithout("--update");
-}
-Successor next = update
+            inheritance.refuseWithout("--update");
+        }
+        Successor next = update
                 ? successor(Version.newest(name, initializer.get().history(name).versions()))
                 : null;
-        Supplier<Optional<Layout>> lastLayout = () -> initializer.get().history(name).lastDescription().flatMap(Description::layout);
-try (var read = next != null ? next.read(file, scratch) : input.read(file, scratch, lastLayout)) {
+        Supplier<Optional<Layout>> lastLayout =
+                () -> initializer.get().history(name).lastDescription().flatMap(Description::layout);
+        try (var read = next != null ? next.read(file, scratch) : input.read(file, scratch, lastLayout)) {
             read.summary().forEach(report::say);
             if (next != null) {
                 next.notes(read.description()).forEach(report::say);
@@ -95,14 +96,15 @@ try (var read = next != null ? next.read(file, scratch) : input.read(file, scrat
 
     public void show(Version pinned, Role role, Report report) {
         Pins.Name name = name();
-            report.say(pinned.state() == Standing.State.CURRENT
-                            ? "Pinned " + name + (update ? " as version " + pinned.number() : "")
-                                    + ". Verifiers can insist on this id with `commit --pin`."
-                            : Report.WORDING.explain(
-                                    "This is version " + pinned.number() + " of " + name
-                                            + ", and a later version has replaced it. That has not changed.",
-                                    List.of(Remedy.WITHDRAW.with(name.polynomial(), name.prover(), role))));
-            report.result(pinned.id(), new VersionReport(pinned).object());
+        report.say(
+                pinned.state() == Standing.State.CURRENT
+                        ? "Pinned " + name + (update ? " as version " + pinned.number() : "")
+                                + ". Verifiers can insist on this id with `commit --pin`."
+                        : Report.WORDING.explain(
+                                "This is version " + pinned.number() + " of " + name
+                                        + ", and a later version has replaced it. That has not changed.",
+                                List.of(Remedy.WITHDRAW.with(name.polynomial(), name.prover(), role))));
+        report.result(pinned.id(), new VersionReport(pinned).object());
     }
 
     private Successor successor(Version newest) {

@@ -20,7 +20,10 @@ public final class WithdrawFlags {
     @Mixin
     private PinName which;
 
-    @Parameters(index = "1", paramLabel = "PIN", description = "The id that `pin` printed, and `list` shows, or the id of a split.")
+    @Parameters(
+            index = "1",
+            paramLabel = "PIN",
+            description = "The id that `pin` printed, and `list` shows, or the id of a split.")
     private String pin;
 
     public Pins.Name name() {
@@ -38,7 +41,8 @@ public final class WithdrawFlags {
 
     public void show(List<String> withdrawn, List<Version> versions, Report report) {
         Pins.Name name = name();
-        Optional<Version> current = versions.reversed().stream().filter(version -> version.state() == Standing.State.CURRENT)
+        Optional<Version> current = versions.reversed().stream()
+                .filter(version -> version.state() == Standing.State.CURRENT)
                 .findFirst();
         report.done(
                 "Withdrew " + String.join(" and ", withdrawn) + " from " + name + ". "

@@ -33,7 +33,10 @@ final class AddCommand extends StateFlags implements Runnable {
     @Parameters(index = "0", paramLabel = "NAME", description = "What verifiers will call it.")
     private String name;
 
-    @Parameters(index = "1", paramLabel = "FILE", description = "Its coefficients, - for standard input, or what `split` wrote.")
+    @Parameters(
+            index = "1",
+            paramLabel = "FILE",
+            description = "Its coefficients, - for standard input, or what `split` wrote.")
     private String file;
 
     @Option(
@@ -42,7 +45,8 @@ final class AddCommand extends StateFlags implements Runnable {
             description = "Give it three times, to split the polynomial among them, so that none of them sees it.")
     private List<String> initializers = new ArrayList<>();
 
-    @Mixin private PolicyFlags policy;
+    @Mixin
+    private PolicyFlags policy;
 
     @Mixin
     private InputFlags input;
@@ -53,10 +57,15 @@ final class AddCommand extends StateFlags implements Runnable {
         policy.check();
         if (SplitFile.isOne(file)) {
             try (var split = input.openSplit(file)) {
-                if (!initializers.isEmpty() && !Set.copyOf(initializers).equals(Set.copyOf(split.split().initializers()))) {
+                if (!initializers.isEmpty()
+                        && !Set.copyOf(initializers)
+                                .equals(Set.copyOf(split.split().initializers()))) {
                     throw new BadInputException("This file is " + split.split() + ". Leave out --initializer.");
                 }
-                add(List.of(), progress -> new Coefficients(split.description(), () -> split.coefficients(progress), Optional.empty()));
+                add(
+                        List.of(),
+                        progress -> new Coefficients(
+                                split.description(), () -> split.coefficients(progress), Optional.empty()));
             }
             return;
         }
@@ -67,11 +76,15 @@ final class AddCommand extends StateFlags implements Runnable {
         }
         try (var read = input.read(file, data(), this::lastLayout)) {
             read.summary().forEach(report::say);
-            add(initializers, progress -> new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.of(input.reading())));
+            add(
+                    initializers,
+                    progress -> new Coefficients(
+                            read.description(), InputFlags.watched(read, progress), Optional.of(input.reading())));
         }
         if (!initializers.isEmpty()) {
-            report.say("Its pins last only as long as the random P that the prover drew to split it. Adding it afresh draws another,"
-                    + " so repair any damage from a backup.");
+            report.say(
+                    "Its pins last only as long as the random P that the prover drew to split it. Adding it afresh draws another,"
+                            + " so repair any damage from a backup.");
         }
     }
 
@@ -83,7 +96,7 @@ final class AddCommand extends StateFlags implements Runnable {
             boolean added;
             try (var progress = new InterruptibleProgress("Storing")) {
                 addition = policy.addition(name, content.apply(progress), splitAmong);
-added = state.catalog().add(addition);
+                added = state.catalog().add(addition);
             }
             StoredPolynomial stored = state.catalog().named(name);
             String summary = (added ? "Added '" + name + "'" : "'" + name + "' is already there,") + " at "

@@ -82,7 +82,13 @@ public final class PolicyFlags {
         List<Grant> grants =
                 allow.stream().map(text -> grant(text, content.description())).toList();
         return new Addition(
-                name, content, level(), Optional.ofNullable(maxLeak).map(PolicyFlags::cap), grants, allowAny, initializers);
+                name,
+                content,
+                level(),
+                Optional.ofNullable(maxLeak).map(PolicyFlags::cap),
+                grants,
+                allowAny,
+                initializers);
     }
 
     static OptionalLong cap(String text) {

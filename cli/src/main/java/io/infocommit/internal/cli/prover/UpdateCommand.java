@@ -49,7 +49,8 @@ final class UpdateCommand extends StateFlags implements Runnable {
             if (SplitFile.isOne(file)) {
                 update(state, current.description());
             } else if (current.description().split().isPresent()) {
-                throw new BadInputException("'" + name + "' is split, so its next version must be too.", Remedy.SPLIT_AGAIN.with());
+                throw new BadInputException(
+                        "'" + name + "' is split, so its next version must be too.", Remedy.SPLIT_AGAIN.with());
             } else {
                 update(state, inheritance.successor(input, current.description(), current.reading()));
             }
@@ -62,7 +63,8 @@ final class UpdateCommand extends StateFlags implements Runnable {
             Changes.between(current, split.description()).forEach(report::say);
             update(
                     state,
-                    progress -> new Coefficients(split.description(), () -> split.coefficients(progress), Optional.empty()),
+                    progress ->
+                            new Coefficients(split.description(), () -> split.coefficients(progress), Optional.empty()),
                     "`infocommit author pin " + name + " FILE.split --update`");
         }
     }
@@ -73,8 +75,10 @@ final class UpdateCommand extends StateFlags implements Runnable {
             successor.notes(read.description()).forEach(report::say);
             update(
                     state,
-                    progress -> new Coefficients(read.description(), InputFlags.watched(read, progress), Optional.of(successor.reading())),
-                    "`infocommit initializer pin " + name + " FILE --update" + successor.givenFlags() + "`, or `author pin` in the same way");
+                    progress -> new Coefficients(
+                            read.description(), InputFlags.watched(read, progress), Optional.of(successor.reading())),
+                    "`infocommit initializer pin " + name + " FILE --update" + successor.givenFlags()
+                            + "`, or `author pin` in the same way");
         }
     }
 
@@ -84,14 +88,14 @@ final class UpdateCommand extends StateFlags implements Runnable {
             updated = state.updates().update(name, next.apply(progress), resetTotals);
         }
         StoredPolynomial stored = state.catalog().named(name);
-            report.done(
-                    (updated
-                                    ? "Updated '" + name + "' to version " + stored.version() + "."
-                                    : "Version " + stored.version() + " of '" + name + "' is the same, and stays.")
-                            + (resetTotals ? " Every verifier's total is 0." : ""),
-                    ListCommand.about(stored).with("updated", updated));
-            if (updated) {
-                report.say("Verifiers take it for an update only if its author has run " + pinCommand + ".");
-}
-}
+        report.done(
+                (updated
+                                ? "Updated '" + name + "' to version " + stored.version() + "."
+                                : "Version " + stored.version() + " of '" + name + "' is the same, and stays.")
+                        + (resetTotals ? " Every verifier's total is 0." : ""),
+                ListCommand.about(stored).with("updated", updated));
+        if (updated) {
+            report.say("Verifiers take it for an update only if its author has run " + pinCommand + ".");
+        }
+    }
 }

@@ -50,7 +50,11 @@ public final class SplitCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FILE", description = "Its coefficients, or - for standard input.")
     private String file;
 
-    @Option(names = "--out", required = true, paramLabel = "FILE.split", description = "A file that does not exist yet.")
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "FILE.split",
+            description = "A file that does not exist yet.")
     private Path out;
 
     @Option(names = "--initializer", paramLabel = "NAME", description = "Give it three times, unless you give --after.")
@@ -94,9 +98,14 @@ public final class SplitCommand implements Callable<Integer> {
                         + ". Leave out --initializer, or leave out --after and use another name.");
             }
             Instant later = Collections.max(List.of(now, old.split().stamp().plusMillis(1)));
-            Successor next = inheritance.successor(input, old.description().with(Optional.empty()), Optional.of(old.reading()));
+            Successor next =
+                    inheritance.successor(input, old.description().with(Optional.empty()), Optional.of(old.reading()));
             try (var read = next.read(file, PrivateFiles.parentOf(out))) {
-                write(read, next.notes(read.description()), new Split(Ids.draw(), later, theirs, Split.WHOLE), next.reading());
+                write(
+                        read,
+                        next.notes(read.description()),
+                        new Split(Ids.draw(), later, theirs, Split.WHOLE),
+                        next.reading());
             }
         }
         return 0;
@@ -121,7 +130,8 @@ public final class SplitCommand implements Callable<Integer> {
             throw e;
         }
         report.done(
-                "Wrote " + Printable.of(out.toString()) + ", " + split + ". It is as secret as the data. Keep it, for a repair and for --after.",
+                "Wrote " + Printable.of(out.toString()) + ", " + split
+                        + ". It is as secret as the data. Keep it, for a repair and for --after.",
                 Json.of("path", out)
                         .with("split", split.id())
                         .with("stamp", split.stamp())

@@ -21,7 +21,7 @@ public final class Changes {
         }
         if (before.encoding() instanceof Encoding.Tabular old && after.encoding() instanceof Encoding.Tabular next) {
             changes.value("number of rows", old.rows(), next.rows());
-changes.value("layout", old.layout().number(), next.layout().number());
+            changes.value("layout", old.layout().number(), next.layout().number());
         } else if (before.encoding() instanceof Encoding.Multivariate old
                 && after.encoding() instanceof Encoding.Multivariate next) {
             changes.names("features", old.names(), next.names());

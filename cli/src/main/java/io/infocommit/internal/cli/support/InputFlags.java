@@ -112,7 +112,8 @@ public final class InputFlags {
     @Option(
             names = Reading.LAYOUT,
             paramLabel = "N",
-            description = "A table's layout: 2, or the slower 1 of release 1.1.0. Default: the one that the name has or last had, but 2 for a new name or an update.")
+            description =
+                    "A table's layout: 2, or the slower 1 of release 1.1.0. Default: the one that the name has or last had, but 2 for a new name or an update.")
     private @Nullable Integer layout;
 
     /** The flags that were given. */
@@ -129,7 +130,8 @@ public final class InputFlags {
                 .with("--no-intercept", noIntercept)
                 .with("--link", link)
                 .with("--key", key)
-                .with("--columns", columns).with(Reading.LAYOUT, Objects.toString(layout, null))
+                .with("--columns", columns)
+                .with(Reading.LAYOUT, Objects.toString(layout, null))
                 .with("--decimals", Objects.toString(decimals, null))
                 .with("--input-decimals", Objects.toString(inputDecimals, null))
                 .with("--input-range", inputRanges);
@@ -152,7 +154,8 @@ public final class InputFlags {
     /** Opens what {@code split} wrote, which has been read already. */
     public SplitFile openSplit(String file) {
         if (!given().equals(Reading.NONE)) {
-            throw new BadInputException(Printable.of(file) + " is a split, which has its input flags in it. Leave out " + given() + ".");
+            throw new BadInputException(
+                    Printable.of(file) + " is a split, which has its input flags in it. Leave out " + given() + ".");
         }
         return SplitFile.open(Path.of(file));
     }
@@ -165,14 +168,16 @@ public final class InputFlags {
     /** The same, where a table takes the {@code usual} layout unless the flag names one. */
     public PolynomialFile read(String file, Path scratch, Supplier<Optional<Layout>> usual) {
         Optional<Layout> taken = layout == null && (values || key != null) ? usual.get() : Optional.empty();
-        Reading flags = given().with(Reading.LAYOUT, taken.map(one -> "" + one.number()).orElse(null));
+        Reading flags =
+                given().with(Reading.LAYOUT, taken.map(one -> "" + one.number()).orElse(null));
         return read(file, flags.options(Map.of(), false), scratch);
     }
 
     static PolynomialFile read(String file, InputOptions options, Path scratch) {
         if (SplitFile.isOne(file)) {
-            throw new BadInputException(Printable.of(file) + " is a split, and as secret as its data. It is only for `prover add`,"
-                    + " `prover update`, and `author pin` with its three initializers.");
+            throw new BadInputException(
+                    Printable.of(file) + " is a split, and as secret as its data. It is only for `prover add`,"
+                            + " `prover update`, and `author pin` with its three initializers.");
         }
         try (var progress = Progress.of("Reading")) {
             PrivateFiles.createFolder(scratch);

@@ -180,7 +180,7 @@ record Reading(SortedMap<String, List<String>> flags) {
                 value("--link")
                         .map(typed -> choice("link", typed, Link.values()))
                         .orElse(Link.IDENTITY),
-Layout.of(number(LAYOUT).orElse(Layout.DEFAULT.number())),
+                Layout.of(number(LAYOUT).orElse(Layout.DEFAULT.number())),
                 value("--key").map(column -> new InputOptions.Keyed(column, kept)),
                 Optional.of(new InputOptions.Features(formerRanges, categories(), has("--no-intercept")))
                         .filter(_ -> has("--features")));

@@ -64,8 +64,10 @@ public final class Report {
                 .with("d", description.d())
                 .with("encoding", description.encoding().kind());
         description.encoding().numbers().forEach(number -> object.with(number.getKey(), number.getValue()));
-        description.split().ifPresent(split -> object.with("split", split.id()).with("split_among", split.initializers()));
-return object;
+        description
+                .split()
+                .ifPresent(split -> object.with("split", split.id()).with("split_among", split.initializers()));
+        return object;
     }
 
     /** {@code 1 point}, {@code 2 points}. */

@@ -46,7 +46,8 @@ public final class SplitFile implements AutoCloseable {
         MemorySegment summed = file.asSlice(0, file.byteSize() - Integer.BYTES);
         var crc = new CRC32C();
         for (long at = 0; at < summed.byteSize(); at += PIECE_BYTES) {
-            crc.update(summed.asSlice(at, Math.min(PIECE_BYTES, summed.byteSize() - at)).toArray(ValueLayout.JAVA_BYTE));
+            crc.update(summed.asSlice(at, Math.min(PIECE_BYTES, summed.byteSize() - at))
+                    .toArray(ValueLayout.JAVA_BYTE));
         }
         require(file.asSlice(summed.byteSize()).mismatch(number((int) crc.getValue())) < 0);
         description = Codec.storedDescription(part(head));
@@ -86,7 +87,8 @@ public final class SplitFile implements AutoCloseable {
             return false;
         }
         try (var in = new FileInputStream(file)) {
-            return Arrays.equals(in.readNBytes(FORMAT.magic().length()), FORMAT.magic().getBytes(StandardCharsets.US_ASCII));
+            return Arrays.equals(
+                    in.readNBytes(FORMAT.magic().length()), FORMAT.magic().getBytes(StandardCharsets.US_ASCII));
         } catch (IOException _) {
             return false;
         }
@@ -98,7 +100,8 @@ public final class SplitFile implements AutoCloseable {
             return new SplitFile(channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena), arena);
         } catch (BadInputException e) {
             arena.close();
-            throw e.reworded(Printable.of(path.toString()) + " " + e.getMessage() + ". Give a file that `infocommit split` wrote, whole.");
+            throw e.reworded(Printable.of(path.toString()) + " " + e.getMessage()
+                    + ". Give a file that `infocommit split` wrote, whole.");
         } catch (IOException | Failure e) {
             arena.close();
             throw Failure.of(e).at(Printable.of(path.toString()));

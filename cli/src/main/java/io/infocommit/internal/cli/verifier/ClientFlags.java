@@ -35,8 +35,9 @@ class ClientFlags {
     @Option(
             names = "--initializer",
             paramLabel = "[NAME[@KEY]=]ADDR",
-            description = "Default: what the key remembers, else initializer=localhost:7701. For a split, give all three, with their KEYs.")
- private List<String> initializers = new ArrayList<>();
+            description =
+                    "Default: what the key remembers, else initializer=localhost:7701. For a split, give all three, with their KEYs.")
+    private List<String> initializers = new ArrayList<>();
 
     @Mixin
     PartyFlags party;
@@ -68,7 +69,10 @@ class ClientFlags {
 
     private Client open(Settings.Renewals renewals, Optional<MaxAge> maxAge) {
         var settings = new Settings(
-                endpoint(prover, Role.PROVER), endpoint(initializers.isEmpty() ? null : String.join(",", initializers), Role.INITIALIZER), renewals, WireLimits.STALL);
+                endpoint(prover, Role.PROVER),
+                endpoint(initializers.isEmpty() ? null : String.join(",", initializers), Role.INITIALIZER),
+                renewals,
+                WireLimits.STALL);
         return new Client(
                 new GrpcServers(this::credentials, WireLimits.STALL),
                 keys(),

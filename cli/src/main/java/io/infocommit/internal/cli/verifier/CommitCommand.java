@@ -105,7 +105,7 @@ final class CommitCommand extends ClientFlags implements Runnable {
                             ? "Pin: " + facts.pin() + "."
                             : "Before you delete your copy, run `infocommit verifier audit " + name + "`.");
             facts.trust().ifPresent(text -> report.say("Trust: " + text + "."));
-if (!committed.kept()) {
+            if (!committed.kept()) {
                 facts.initializerNeeds().forEach(report::say);
             }
             warn(wanted.terms(), committed);
@@ -141,7 +141,10 @@ if (!committed.kept()) {
         Optional<Announcement> announced = announced(client);
 
         // A layout changes how row keys match, so only for a table of numbers may the prover choose it.
-        Optional<Layout> layout = announced.map(Announcement::description).filter(theirs -> theirs.encoding() instanceof Table).flatMap(Description::layout);
+        Optional<Layout> layout = announced
+                .map(Announcement::description)
+                .filter(theirs -> theirs.encoding() instanceof Table)
+                .flatMap(Description::layout);
         try (var read = input.read(file, party.data(Role.VERIFIER), () -> layout)) {
             read.summary().forEach(report::say);
 

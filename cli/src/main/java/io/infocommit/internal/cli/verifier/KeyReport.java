@@ -71,7 +71,8 @@ public record KeyReport(StoredKey key) {
     }
 
     private Optional<String> initializer() {
-        return key.origin().map(_ -> key.initializers().stream().map(Endpoint::asFlag).collect(Collectors.joining(",")));
+        return key.origin()
+                .map(_ -> key.initializers().stream().map(Endpoint::asFlag).collect(Collectors.joining(",")));
     }
 
     private boolean hasThree() {
@@ -80,9 +81,10 @@ public record KeyReport(StoredKey key) {
 
     /** How many of its initializers may be corrupt, if it has any. */
     public Optional<String> trust() {
-        return key.origin().map(_ -> hasThree()
-                ? "any 1 of its 3 initializers may be corrupt"
-                : "its 1 initializer sees the data, and must not be corrupt");
+        return key.origin()
+                .map(_ -> hasThree()
+                        ? "any 1 of its 3 initializers may be corrupt"
+                        : "its 1 initializer sees the data, and must not be corrupt");
     }
 
     private String version() {
@@ -160,7 +162,9 @@ public record KeyReport(StoredKey key) {
                 "prover       " + key.prover().asFlag(),
                 "initializer  " + initializer().orElse("none"),
                 "size         " + Report.count(key.bytes(), "byte") + " of key here, and "
-                        + Report.count(key.stock().maskBytes() * key.description().partCount(), "byte") + " of masks at the prover"
+                        + Report.count(
+                                key.stock().maskBytes() * key.description().partCount(), "byte")
+                        + " of masks at the prover"
                         + (terms.privacy().hasBudget()
                                 ? ", in " + Report.count(key.stock().pads(), "pad")
                                 : ""),
@@ -220,7 +224,11 @@ public record KeyReport(StoredKey key) {
                 .with("pin", key.pin().map(Pin::id))
                 .with("vouched", key.pin().map(Pin::vouched).orElse(false))
                 .with("prover", key.prover().asFlag())
-                .with("initializer", initializer()).with("initializers", key.initializers().stream().map(Endpoint::asFlag).toList()).with("may_be_corrupt", hasThree() ? 1 : 0)
+                .with("initializer", initializer())
+                .with(
+                        "initializers",
+                        key.initializers().stream().map(Endpoint::asFlag).toList())
+                .with("may_be_corrupt", hasThree() ? 1 : 0)
                 .with("pads", Optional.of(key.stock().pads()).filter(_ -> masked))
                 .with("key_bytes", key.bytes())
                 .with("mask_bytes", key.stock().maskBytes() * key.description().partCount())

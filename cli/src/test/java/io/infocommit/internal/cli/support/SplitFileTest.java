@@ -30,7 +30,10 @@ class SplitFileTest {
     private static final Field FIELD = Field.GOLDILOCKS;
     private static final Vector F_AND_P = Vector.powers(FIELD.element(3), 10);
     private static final Description DESCRIPTION = new Description(
-            FIELD, 5, new CoefficientsEncoding(), Optional.of(new Split("a".repeat(32), Instant.ofEpochMilli(7), List.of("n", "s", "w"), Split.WHOLE)));
+            FIELD,
+            5,
+            new CoefficientsEncoding(),
+            Optional.of(new Split("a".repeat(32), Instant.ofEpochMilli(7), List.of("n", "s", "w"), Split.WHOLE)));
 
     private static byte[] written() {
         var file = new ByteArrayOutputStream();
@@ -56,7 +59,8 @@ class SplitFileTest {
     void aPartIsFPlusThatManyPsAndAnyFlippedBitOrCutIsRefused() {
         byte[] sound = written();
 
-        assertThat(partTwo(sound)).isEqualTo(F_AND_P.slice(0, 5).plus(F_AND_P.slice(5, 5).times(FIELD.element(2))));
+        assertThat(partTwo(sound))
+                .isEqualTo(F_AND_P.slice(0, 5).plus(F_AND_P.slice(5, 5).times(FIELD.element(2))));
         for (int i = 0; i < sound.length; i++) {
             byte[] cut = Arrays.copyOf(sound, i);
             byte[] flipped = sound.clone();
@@ -77,7 +81,9 @@ class SplitFileTest {
                 bytes[random.nextInt(FileFormat.BYTES, bytes.length)] = (byte) random.nextInt();
             }
             int end = bytes.length - Integer.BYTES;
-            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(end, FileFormat.checksum(ByteBuffer.wrap(bytes, 0, end)));
+            ByteBuffer.wrap(bytes)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .putInt(end, FileFormat.checksum(ByteBuffer.wrap(bytes, 0, end)));
             try {
                 outcomes.add("read " + partTwo(bytes).size());
             } catch (BadInputException _) {

@@ -44,6 +44,7 @@ public final class JsonReader {
 
     /** These may hold a number as any text, such as Base64, or as a list of its bytes. */
     private static final String SECRET = ".*(secret|priv(ate)?_?key).*|sk";
+
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .enable(JsonReadFeature.ALLOW_SINGLE_QUOTES, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .enable(JsonReadFeature.ALLOW_YAML_COMMENTS, JsonReadFeature.ALLOW_JAVA_COMMENTS)

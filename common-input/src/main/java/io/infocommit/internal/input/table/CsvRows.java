@@ -185,7 +185,8 @@ final class CsvRows {
 
     private void countLiterally(Row row) {
         // Any other row without a quote is the same in both readings, even if it is ragged.
-        if ((previous == null || row.typed().contains("\"")) && context.options().quotes().isEmpty()) {
+        if ((previous == null || row.typed().contains("\""))
+                && context.options().quotes().isEmpty()) {
             var lines = row.typed().lines().filter(line -> !line.isEmpty());
             lines.forEach(line -> literalCounts.accept(split(line).size()));
             firstSpanning = firstSpanning == null && row.typed().lines().count() > 1 ? row : firstSpanning;

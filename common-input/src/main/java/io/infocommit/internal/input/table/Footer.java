@@ -37,7 +37,7 @@ public final class Footer {
     private static final Pattern EMPTY = Pattern.compile("[,;|\\h]*+|" + CsvRows.FRAME);
     private static final Pattern TWO_CELLS =
             Pattern.compile("(?!# )[,;|\\h]*+(?:\"[^\"]*+\"|[^,;|\\t]++)[,;|\\t][,;|\\h]*+.+");
-        private static final Pattern PADDED = Pattern.compile("(?!# ).*[,;|\\t]");
+    private static final Pattern PADDED = Pattern.compile("(?!# ).*[,;|\\t]");
     private static final Pattern NO_LABEL = Pattern.compile("(?:\"\")?[,;|\\t].*\\d.*");
 
     /** {@code start} counts the characters before it. */
@@ -113,7 +113,9 @@ public final class Footer {
 
     /** A spreadsheet's row of sums may have no label, where every row above it has one. */
     private static boolean lacksLabel(List<Line> lines, int i) {
-        return i > 2 && lines.get(i).is(NO_LABEL) && lines.subList(1, i).stream().noneMatch(row -> row.is(NO_LABEL));
+        return i > 2
+                && lines.get(i).is(NO_LABEL)
+                && lines.subList(1, i).stream().noneMatch(row -> row.is(NO_LABEL));
     }
 
     /** Whether a cell is the sum of those above it or, where only the last of them are at hand, is more. */

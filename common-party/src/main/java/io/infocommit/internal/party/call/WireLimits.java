@@ -41,7 +41,10 @@ public final class WireLimits {
                 / (terms.description().encoding().questionLength()
                         * terms.description().field().bytes());
         return (int) Math.min(
-                Math.min(BATCH_POINTS, fit), BATCH_ANSWER_BYTES / terms.shape().answerBytes() / terms.description().partCount());
+                Math.min(BATCH_POINTS, fit),
+                BATCH_ANSWER_BYTES
+                        / terms.shape().answerBytes()
+                        / terms.description().partCount());
     }
 
     /** The most row keys in one batch: as many as have that many points, and at least one. */

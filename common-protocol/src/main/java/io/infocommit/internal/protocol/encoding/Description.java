@@ -31,7 +31,8 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
         encoding.check(field, d);
         if (split.isPresent() && field.modulus().compareTo(BigInteger.valueOf(Parts.COUNT)) <= 0) {
             throw new BadInputException(
-                    "In the field " + field + ", part 3 would be f itself.", Remedy.USE.with(Setting.FIELD, Field.GOLDILOCKS));
+                    "In the field " + field + ", part 3 would be f itself.",
+                    Remedy.USE.with(Setting.FIELD, Field.GOLDILOCKS));
         }
     }
 
@@ -169,6 +170,7 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
     @Override
     public String toString() {
         String polynomial = d + (d == 1 ? " coefficient" : " coefficients") + " over " + field;
-        return (encoding instanceof CoefficientsEncoding ? polynomial : encoding + ", as " + polynomial) + split.map(one -> ", " + one).orElse("");
+        return (encoding instanceof CoefficientsEncoding ? polynomial : encoding + ", as " + polynomial)
+                + split.map(one -> ", " + one).orElse("");
     }
 }

@@ -7,13 +7,18 @@ public final class Soundness {
     private Soundness() {}
 
     /** The least whole r for which the bounds of so many keys add up to at most 2^−bits. */
- static BigInteger leastR(int c, int bits, int keys) {
+    static BigInteger leastR(int c, int bits, int keys) {
         BigInteger fails = BigInteger.ONE;
         BigInteger holds = BigInteger.ONE.shiftLeft(bits / c + 2 + keys);
         while (holds.subtract(fails).compareTo(BigInteger.ONE) > 0) {
             BigInteger r = fails.add(holds).shiftRight(1);
             BigInteger power = r.pow(c);
-            if (power.shiftLeft(1).add(BigInteger.ONE).multiply(BigInteger.valueOf(keys)).shiftLeft(bits).compareTo(power.pow(2)) <= 0) {
+            if (power.shiftLeft(1)
+                            .add(BigInteger.ONE)
+                            .multiply(BigInteger.valueOf(keys))
+                            .shiftLeft(bits)
+                            .compareTo(power.pow(2))
+                    <= 0) {
                 holds = r;
             } else {
                 fails = r;

@@ -101,7 +101,9 @@ public record TermsSearch(Description description, Privacy privacy) {
         for (int c = from; c <= to; c++) {
             int budget = Math.min(points(request, c), Stock.PAD_BUDGET);
             int cols = Terms.shape(description, privacy, c, budget).cols();
-            BigInteger r = request.r().isPresent() ? request.r().get() : Soundness.leastR(c, bits(request), description.partCount());
+            BigInteger r = request.r().isPresent()
+                    ? request.r().get()
+                    : Soundness.leastR(c, bits(request), description.partCount());
             BigInteger size = r.multiply(BigInteger.valueOf(cols - 1)).max(BigInteger.valueOf(2L * c));
             if (size.compareTo(room) <= 0) {
                 ProhibitedSet range = place(request, size);

@@ -24,13 +24,20 @@ class DescriptionTest {
     @Test
     void aKeyedTableThatNoFileCouldGiveIsRefused() {
         List<String> columns = List.of("k", "v");
-        assertRefused(() -> new KeyedTableEncoding(columns, List.of(2), 1, 1, 0, Layout.POINTS), "none of the table's columns");
-        assertRefused(() -> new KeyedTableEncoding(columns, List.of(0), 0, 1, 0, Layout.POINTS), "rows, not 0");
-        assertRefused(() -> new KeyedTableEncoding(columns, List.of(0), 1, 0, 0, Layout.POINTS), "at least one element");
-        assertRefused(() -> new KeyedTableEncoding(List.of("k", "k"), List.of(0), 1, 1, 0, Layout.POINTS), "Two columns");
-        assertRefused(() -> new KeyedTableEncoding(List.of("k".repeat(20_000)), List.of(0), 1, 1, 0, Layout.POINTS), "whose names take");
         assertRefused(
-                () -> new Description(GOLDILOCKS, 256, new KeyedTableEncoding(columns, List.of(0), 1, 148, 0, Layout.POINTS)),
+                () -> new KeyedTableEncoding(columns, List.of(2), 1, 1, 0, Layout.POINTS),
+                "none of the table's columns");
+        assertRefused(() -> new KeyedTableEncoding(columns, List.of(0), 0, 1, 0, Layout.POINTS), "rows, not 0");
+        assertRefused(
+                () -> new KeyedTableEncoding(columns, List.of(0), 1, 0, 0, Layout.POINTS), "at least one element");
+        assertRefused(
+                () -> new KeyedTableEncoding(List.of("k", "k"), List.of(0), 1, 1, 0, Layout.POINTS), "Two columns");
+        assertRefused(
+                () -> new KeyedTableEncoding(List.of("k".repeat(20_000)), List.of(0), 1, 1, 0, Layout.POINTS),
+                "whose names take");
+        assertRefused(
+                () -> new Description(
+                        GOLDILOCKS, 256, new KeyedTableEncoding(columns, List.of(0), 1, 148, 0, Layout.POINTS)),
                 "at most 1024 bytes");
     }
 

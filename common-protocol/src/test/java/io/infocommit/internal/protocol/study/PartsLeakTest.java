@@ -71,7 +71,8 @@ class PartsLeakTest {
 
         byte[] opening(int version, int part) {
             byte[] sent = new byte[(int) RowStream.bytes(SHAPE)];
-            RowStream.writePart(part, f(version), p(version), pad(version, part, 0), ByteSink.into(MemorySegment.ofArray(sent)));
+            RowStream.writePart(
+                    part, f(version), p(version), pad(version, part, 0), ByteSink.into(MemorySegment.ofArray(sent)));
             return sent;
         }
 
@@ -87,7 +88,9 @@ class PartsLeakTest {
                     part,
                     Eval.products(f(version), SHAPE, asked).getFirst(),
                     Eval.products(p(version), SHAPE, asked).getFirst());
-            return Eval.masked(List.of(product), pad(version, part, pad), asked).getFirst().encode();
+            return Eval.masked(List.of(product), pad(version, part, pad), asked)
+                    .getFirst()
+                    .encode();
         }
     }
 
@@ -115,9 +118,13 @@ class PartsLeakTest {
     private void seeAsVerifier(int version, IntUnaryOperator firstPoint) {
         for (int part : List.of(1, 2, 3)) {
             Seeds seeds = Seeds.draw(TERMS, Toys.entropy(part));
-            see(unit -> VerificationKey.commit(SHAPE, seeds, ByteSource.of(MemorySegment.ofArray(unit.opening(version, part)))).encode());
-            see(unit -> VerificationKey.ofDifference(SHAPE, seeds, ByteSource.of(MemorySegment.ofArray(unit.refresh(version, part)))));
-            IntStream.range(0, 4).forEach(i -> see(unit -> unit.answer(version, part, i / 2, firstPoint.applyAsInt(part) + i)));
+            see(unit -> VerificationKey.commit(
+                            SHAPE, seeds, ByteSource.of(MemorySegment.ofArray(unit.opening(version, part))))
+                    .encode());
+            see(unit -> VerificationKey.ofDifference(
+                    SHAPE, seeds, ByteSource.of(MemorySegment.ofArray(unit.refresh(version, part)))));
+            IntStream.range(0, 4)
+                    .forEach(i -> see(unit -> unit.answer(version, part, i / 2, firstPoint.applyAsInt(part) + i)));
         }
     }
 

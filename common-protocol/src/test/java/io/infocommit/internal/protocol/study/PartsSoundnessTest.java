@@ -46,7 +46,9 @@ class PartsSoundnessTest {
     }
 
     private static List<Element> values(Vector f, Vector p) {
-        return IntStream.rangeClosed(1, 3).mapToObj(i -> at(Parts.part(i, f, p))).toList();
+        return IntStream.rangeClosed(1, 3)
+                .mapToObj(i -> at(Parts.part(i, f, p)))
+                .toList();
     }
 
     /** Each value that the verifier accepts, as the corrupt part's runs through the field. */
@@ -68,7 +70,9 @@ class PartsSoundnessTest {
         HonestProver prover = HonestProver.draw(SHAPE, Parts.part(honest, F, P), Toys.entropy(honest));
         try {
             Element value = Recovery.run(Verify.run(
-                    prover.commit(seeds), SHAPE.weights(X), Lie.againstThetas(SHAPE, roots).addedTo(prover.answer(X))));
+                    prover.commit(seeds),
+                    SHAPE.weights(X),
+                    Lie.againstThetas(SHAPE, roots).addedTo(prover.answer(X))));
             return accepted(with(values(F, P), honest, value), corrupt);
         } catch (WrongAnswerException _) {
             return List.of();
@@ -82,7 +86,11 @@ class PartsSoundnessTest {
         List<Seeds> everyTheta = Toys.arrangements(range, 2)
                 .map(thetas -> Seeds.of(
                         TERMS,
-                        Stream.concat(range.stream().filter(seed -> !thetas.contains(seed)).limit(2), thetas.stream())
+                        Stream.concat(
+                                        range.stream()
+                                                .filter(seed -> !thetas.contains(seed))
+                                                .limit(2),
+                                        thetas.stream())
                                 .toList()))
                 .toList();
         var split = new Terms(TERMS.description().with(Optional.of(SPLIT)), Privacy.EXACT, 2, TERMS.seedRange(), 1);
@@ -91,11 +99,14 @@ class PartsSoundnessTest {
                 .flatMap(seeds -> forged(corrupt, corrupt % 3 + 1, seeds, range.subList(0, 5)).stream())
                 .toList();
 
-        assertThat(accepted(values(F, P), corrupt)).as("with its own part alone").containsExactly(at(F));
+        assertThat(accepted(values(F, P), corrupt))
+                .as("with its own part alone")
+                .containsExactly(at(F));
         // Both θs must be among the lie's five roots.
         assertThat(wins).hasSize(5 * 4).doesNotContain(at(F));
         assertThat((double) wins.size() / everyTheta.size()).isLessThan(Math.pow(2, -TERMS.soundnessBits()));
-        assertThat(Math.pow(2, -split.soundnessBits())).isCloseTo(3 * Math.pow(2, -TERMS.soundnessBits()), Offset.offset(1e-9));
+        assertThat(Math.pow(2, -split.soundnessBits()))
+                .isCloseTo(3 * Math.pow(2, -TERMS.soundnessBits()), Offset.offset(1e-9));
     }
 
     @Test
@@ -111,7 +122,9 @@ class PartsSoundnessTest {
         List<Element> next = values(ENTROPY.vector(FIELD, 4), ENTROPY.vector(FIELD, 4));
 
         assertThat(Parts.join(values(F, P).reversed())).contains(at(F.plus(P.times(FIELD.element(4)))));
-        assertThat(accepted(with(values(F, P), 2, next.get(1)), 3)).singleElement().isNotEqualTo(at(F));
+        assertThat(accepted(with(values(F, P), 2, next.get(1)), 3))
+                .singleElement()
+                .isNotEqualTo(at(F));
     }
 
     @ParameterizedTest
@@ -121,7 +134,9 @@ class PartsSoundnessTest {
 
         Terms terms = TermsRequest.ofSoundness(OptionalInt.of(bits)).choose(description, Privacy.EXACT);
 
-        assertThat(terms.parts().stream().mapToDouble(part -> Math.pow(2, bits - part.soundnessBits())).sum())
+        assertThat(terms.parts().stream()
+                        .mapToDouble(part -> Math.pow(2, bits - part.soundnessBits()))
+                        .sum())
                 .isLessThanOrEqualTo(1 + 1e-9);
     }
 }

@@ -49,7 +49,8 @@ public record Decision(
     /** A recorded request keeps its positions, and is free. A new one takes the next, and is charged for unless it is paid. */
     public static Decision of(Records records, List<? extends Request> batch) {
         Terms terms = records.commitments().getFirst().stock().terms();
-        List<Counter> counters = records.commitments().stream().map(Counter::new).toList();
+        List<Counter> counters =
+                records.commitments().stream().map(Counter::new).toList();
         Account account = records.account();
         boolean remembers = account.remembersPurchases(terms.privacy());
         var positions = new ArrayList<Long>();
@@ -81,7 +82,9 @@ public record Decision(
     }
 
     /** The list holds even for a recorded point. The cap comes before the stock, since no renewal would get past it. */
-    private static Optional<Failure> refusal(Records records, Request request, Counter counter, Optional<Failure> byCap) { Stock stock = counter.before.stock();
+    private static Optional<Failure> refusal(
+            Records records, Request request, Counter counter, Optional<Failure> byCap) {
+        Stock stock = counter.before.stock();
         Account account = records.account();
         if (records.listed().isPresent()
                 && !(request instanceof Request.Value value

@@ -54,7 +54,9 @@ public final class LookUps {
         if (!terms.privacy().isMasked()) {
             send(
                     turn,
-                    hashes.stream().map(hash -> new RowAnswers.LookUp(hash, List.of(0L))).toList(),
+                    hashes.stream()
+                            .map(hash -> new RowAnswers.LookUp(hash, List.of(0L)))
+                            .toList(),
                     List.of(),
                     reply);
             return;
@@ -65,11 +67,12 @@ public final class LookUps {
                         .map(hash -> request(hash).text())
                         .collect(Collectors.toSet()));
         List<Long> positions = decision.positions();
-int parts = turn.source().parts();
+        int parts = turn.source().parts();
         send(
                 turn,
                 IntStream.range(0, decision.count())
-                        .mapToObj(i -> new RowAnswers.LookUp(hashes.get(i), positions.subList(i * parts, (i + 1) * parts)))
+                        .mapToObj(i ->
+                                new RowAnswers.LookUp(hashes.get(i), positions.subList(i * parts, (i + 1) * parts)))
                         .toList(),
                 positions,
                 reply);

@@ -36,9 +36,11 @@ final class RowAnswers {
     private final Function<Admission, List<Answer>> eval;
     private final Map<Entry, List<Answer>> answered = new HashMap<>();
 
-    /** A row key's hash, and its first position in each part's commitment, which is 0 at {@code none}. */ record LookUp(KeyHash hash, List<Long> positions) {}
+    /** A row key's hash, and its first position in each part's commitment, which is 0 at {@code none}. */
+    record LookUp(KeyHash hash, List<Long> positions) {}
 
-    /** An entry of the table, as Eval takes it, and the position that answers for it in each part. */ private record Entry(Question point, List<Long> positions) {}
+    /** An entry of the table, as Eval takes it, and the position that answers for it in each part. */
+    private record Entry(Question point, List<Long> positions) {}
 
     /** {@code eval} answers all of the points that it is given, each for every part. */
     RowAnswers(KeyedTableEncoding table, Terms terms, Function<Admission, List<Answer>> eval) {
@@ -75,9 +77,7 @@ final class RowAnswers {
 
     private List<Entry> rowOf(LookUp lookUp, List<Entry> buckets) {
         OptionalLong row = lookUp.hash().find(table, values(buckets));
-        return row.isEmpty()
-                ? List.of()
-                : entries(table.entriesOf(row.getAsLong()), lookUp, buckets.size());
+        return row.isEmpty() ? List.of() : entries(table.entriesOf(row.getAsLong()), lookUp, buckets.size());
     }
 
     private KeyHash hashOfOwnKey(List<Entry> row) {
@@ -88,8 +88,11 @@ final class RowAnswers {
 
     private List<Entry> entries(List<Long> numbers, LookUp lookUp, int offset) {
         return IntStream.range(0, numbers.size())
-                .mapToObj(i ->
-                        new Entry(table.resolveEntry(terms.description().field(), numbers.get(i)), lookUp.positions().stream().map(first -> first + offset + i).toList()))
+                .mapToObj(i -> new Entry(
+                        table.resolveEntry(terms.description().field(), numbers.get(i)),
+                        lookUp.positions().stream()
+                                .map(first -> first + offset + i)
+                                .toList()))
                 .toList();
     }
 
@@ -101,10 +104,13 @@ final class RowAnswers {
         List<Entry> entries = allowed.stream().flatMap(List::stream).toList();
         Iterator<Answer> answers = eval.apply(new Admission(
                         entries.stream().map(Entry::point).toList(),
-                        entries.stream().flatMap(entry -> entry.positions().stream()).toList(),
+                        entries.stream()
+                                .flatMap(entry -> entry.positions().stream())
+                                .toList(),
                         Optional.empty()))
                 .iterator();
-        entries.forEach(entry -> answered.put(entry, entry.positions().stream().map(_ -> answers.next()).toList()));
+        entries.forEach(entry -> answered.put(
+                entry, entry.positions().stream().map(_ -> answers.next()).toList()));
         return allowed.size();
     }
 
@@ -120,7 +126,11 @@ final class RowAnswers {
         List<Answer> answers = answersTo(entry);
         return Parts.join(IntStream.range(0, answers.size())
                         .mapToObj(part -> Eval.value(
-                                table.weights(terms.shape(), entry.point(), entry.positions().get(part)), answers.get(part)))
+                                table.weights(
+                                        terms.shape(),
+                                        entry.point(),
+                                        entry.positions().get(part)),
+                                answers.get(part)))
                         .toList())
                 .orElseThrow();
     }

@@ -45,7 +45,9 @@ public record CoefficientFile(
         Shape shape = masks.shape();
         List<Polynomial> matrices = matrices(shape, a);
         // A part is read from both halves of the file at once.
-        long lead = matrices.size() == 1 ? Polynomial.panelBytes(shape.field(), shape.d()) : a.body().byteSize();
+        long lead = matrices.size() == 1
+                ? Polynomial.panelBytes(shape.field(), shape.d())
+                : a.body().byteSize();
         a.recheckTo(lead);
         var sent = new AtomicLong();
         ByteSink checked = bytes -> {
@@ -68,11 +70,19 @@ public record CoefficientFile(
 
     /** The first few coefficients of a part. */
     public Vector startOfPart(int part) {
-        var start = MemorySegment.ofArray(new byte[(int) Math.min(description.d(), 3) * description.field().bytes()]);
+        var start = MemorySegment.ofArray(
+                new byte
+                        [(int) Math.min(description.d(), 3)
+                                * description.field().bytes()]);
         try (var a = map();
                 var arena = Arena.ofConfined()) {
             List<Polynomial> both = matrices(Shape.unmasked(description.field(), description.d()), a);
-            Parts.part(part, description.field(), both.get(0).coefficients(arena), both.get(1).coefficients(arena)).read(start);
+            Parts.part(
+                            part,
+                            description.field(),
+                            both.get(0).coefficients(arena),
+                            both.get(1).coefficients(arena))
+                    .read(start);
         }
         return Vector.decode(description.field(), start);
     }
@@ -81,7 +91,8 @@ public record CoefficientFile(
     static List<Polynomial> matrices(Shape shape, Mappings.Reader a) {
         long each = Polynomial.bytes(shape.field(), shape.d());
         return LongStream.range(0, a.body().byteSize() / each)
-                .mapToObj(i -> Polynomial.over(shape.field(), shape.d(), a.body().asSlice(i * each, each)))
+                .mapToObj(
+                        i -> Polynomial.over(shape.field(), shape.d(), a.body().asSlice(i * each, each)))
                 .toList();
     }
 

@@ -112,7 +112,8 @@ final class Evaluation implements AutoCloseable {
                 Masks masks = source.pads().isEmpty()
                         ? Masks.none(source.shape())
                         : source.pads().get(part).get(ofOnePad.getFirst().pad());
-                Iterator<Answer> found = Eval.masked(ax, masks, weights(ofOnePad)).iterator();
+                Iterator<Answer> found =
+                        Eval.masked(ax, masks, weights(ofOnePad)).iterator();
                 ofOnePad.forEach(one -> answers.put(one.point() * parts.size() + one.part(), found.next()));
             }
         }
@@ -138,7 +139,9 @@ final class Evaluation implements AutoCloseable {
 
     private static Vector product(List<List<Vector>> products, int i, int part) {
         Vector ofF = products.getFirst().get(i);
-        return products.size() == 1 ? ofF : Parts.part(part + 1, ofF, products.getLast().get(i));
+        return products.size() == 1
+                ? ofF
+                : Parts.part(part + 1, ofF, products.getLast().get(i));
     }
 
     /** Waits for a first group that was not taken, since it reads files that the call is about to let go, and drops it. */

@@ -52,7 +52,8 @@ public final class Evaluator {
             Admission admission = admit.apply(turn.evaluation::begin);
             int count = admission.points().size();
             ByteSink out = reply.open(
-                    shape.privacy().hasBudget() ? admission.positions() : List.of(), shape.answerBytes() * count * source.parts());
+                    shape.privacy().hasBudget() ? admission.positions() : List.of(),
+                    shape.answerBytes() * count * source.parts());
             for (int from = 0; from < count; ) {
                 Collection<Answer> answers = turn.evaluation.next(admission, from, reply::checkAlive);
                 turn.leaveQueue();

@@ -73,7 +73,8 @@ final class Book {
     }
 
     Decision.Records records() {
-        return new Decision.Records(account, paid, listed, List.of(new Decision.Used(stock, used, Map.copyOf(recorded))));
+        return new Decision.Records(
+                account, paid, listed, List.of(new Decision.Used(stock, used, Map.copyOf(recorded))));
     }
 
     /** The numbers are unsigned. For a keyed table, each stands for a row key. */

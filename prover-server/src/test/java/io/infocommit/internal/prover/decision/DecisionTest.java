@@ -32,7 +32,13 @@ class DecisionTest {
         assertThat(first.positions()).containsExactly(0L, 1L, 0L, 2L);
         assertThat(told(first).reason()).isEqualTo(Reason.BUDGET_SPENT);
         assertThat(again)
-                .isEqualTo(new Decision(List.of(2L, 1L, 0L), List.of(new Decision.Used(book.records().commitments().getFirst().stock(), 3, Map.of())), Set.of(), first.account(), Optional.empty()));
+                .isEqualTo(new Decision(
+                        List.of(2L, 1L, 0L),
+                        List.of(new Decision.Used(
+                                book.records().commitments().getFirst().stock(), 3, Map.of())),
+                        Set.of(),
+                        first.account(),
+                        Optional.empty()));
         assertThat(book.account.learned()).isEqualTo(3);
     }
 

@@ -67,7 +67,8 @@ public final class Client implements AutoCloseable {
 
     /** Puts, fetches and removes data. */
     public Storage storage() {
-        return new Storage(peers, keys, name -> session(name, ProgressListener.SILENT).requireFresh());
+        return new Storage(
+                peers, keys, name -> session(name, ProgressListener.SILENT).requireFresh());
     }
 
     /** Gets verified values, for one thread. {@code renewals} sees the progress of each renewal that a value waits for. */

@@ -27,7 +27,8 @@ record InsistedKey(Peers peers) {
                 outdated(named).ifPresent(key -> {
                     // A mistaken KEY fails here, and does not take a good one's place.
                     var _ = peers.retrying(peers.prover(key.prover())::list);
-                    lock.store(key.withProver(Settings.toRemember(key.prover(), peers.settings().reach(key.prover()))));
+                    lock.store(key.withProver(
+                            Settings.toRemember(key.prover(), peers.settings().reach(key.prover()))));
                 });
             }
         } catch (Failure e) {

@@ -123,7 +123,8 @@ record GrpcInitializer(Peer peer, Duration stall) implements InitializerApi {
             field.check(keys);
             return new Issued(
                     terms.privacy().isMasked() ? Ids.check("commitment", made.getId()) : "",
-                    new Pin(Ids.check("pin", made.getPinId()),
+                    new Pin(
+                            Ids.check("pin", made.getPinId()),
                             made.getVouched() ? Optional.of(PinCodec.decode(made.getVouch())) : Optional.empty()),
                     SealMatrix.decodeSeal(field, made.getSeal().toByteArray()),
                     keys,

@@ -65,7 +65,8 @@ public final class KeyCodec {
         var pads = ByteBuffer.allocate(Math.toIntExact(key.bytes()));
         key.pads().forEach(pad -> pads.put(pad.encode()));
         var seeds = new ByteArrayOutputStream();
-        IntStream.range(0, key.description().partCount()).forEach(part -> seeds.writeBytes(key.pad(part, 0).seeds().encode()));
+        IntStream.range(0, key.description().partCount())
+                .forEach(part -> seeds.writeBytes(key.pad(part, 0).seeds().encode()));
         Optional<Vouch> vouch = key.pin().flatMap(Pin::vouch);
         Optional<Confirmation> last = key.confirmation();
         return List.of(
@@ -106,11 +107,15 @@ public final class KeyCodec {
         String commitmentId = in.text();
         Terms terms = Codec.storedTerms(in.bytes());
         int parts = terms.description().partCount();
-List<Seeds> seeds = ofEachPart(in.bytes(), parts).map(packed -> Seeds.decode(terms, packed)).toList();
+        List<Seeds> seeds = ofEachPart(in.bytes(), parts)
+                .map(packed -> Seeds.decode(terms, packed))
+                .toList();
         var keys = MemorySegment.ofArray(in.bytes());
         boolean whole = in.version > 1;
         Stock stock = whole ? new Stock(terms, in.count()) : Stock.onePad(terms);
-        List<Vector> seals = ofEachPart(whole ? in.bytes() : new byte[0], parts).flatMap(packed -> SealMatrix.decodeSeal(terms.description().field(), packed).stream()).toList();
+        List<Vector> seals = ofEachPart(whole ? in.bytes() : new byte[0], parts)
+                .flatMap(packed -> SealMatrix.decodeSeal(terms.description().field(), packed).stream())
+                .toList();
         // Release 1.0.0 has no updates. Where it has met a later prover, the first refusal corrects this.
         int version = whole ? in.count() : initializer.isEmpty() ? 0 : 1;
         Optional<StoredKey.Following> following = whole ? following(in.text(), in.count(), maxAge) : Optional.empty();
@@ -126,7 +131,8 @@ List<Seeds> seeds = ofEachPart(in.bytes(), parts).map(packed -> Seeds.decode(ter
                         following,
                         confirmation));
         boolean masked = terms.privacy().isMasked();
-        KeyFrame.require(!in.hasMore() && keys.byteSize() == parts * stock.keyBytes() && (origin.isPresent() || !masked));
+        KeyFrame.require(
+                !in.hasMore() && keys.byteSize() == parts * stock.keyBytes() && (origin.isPresent() || !masked));
         long each = stock.keyBytes() / stock.pads();
         var pads = new ArrayList<VerificationKey>();
         for (Seeds ofPart : seeds) {
@@ -147,9 +153,12 @@ List<Seeds> seeds = ofEachPart(in.bytes(), parts).map(packed -> Seeds.decode(ter
     }
 
     private static List<Endpoint> initializers(String text, Description description) {
-        List<Endpoint> stored = description.partCount() > 1 ? ThreeInitializers.parse(text) : List.of(Endpoint.parse(text, Role.INITIALIZER));
+        List<Endpoint> stored = description.partCount() > 1
+                ? ThreeInitializers.parse(text)
+                : List.of(Endpoint.parse(text, Role.INITIALIZER));
         KeyFrame.require(description.split().stream()
-                .allMatch(split -> split.part() == Split.WHOLE && String.join(", ", split.initializers()).equals(ThreeInitializers.names(stored))));
+                .allMatch(split -> split.part() == Split.WHOLE
+                        && String.join(", ", split.initializers()).equals(ThreeInitializers.names(stored))));
         return stored;
     }
 

@@ -137,10 +137,7 @@ public final class NamedKey {
 
     private Key remember(Key key, byte[] stored) {
         decoded = key instanceof StoredKey polynomial
-                ? new Decoded(
-                        polynomial,
-                        Arrays.copyOf(
-                                stored, stored.length - (int) polynomial.bytes()))
+                ? new Decoded(polynomial, Arrays.copyOf(stored, stored.length - (int) polynomial.bytes()))
                 : null;
         return key;
     }

@@ -91,7 +91,8 @@ public record StoredKey(
                 Optional.empty(),
                 Stock.onePad(terms),
                 "",
-                List.of(key), List.of(),
+                List.of(key),
+                List.of(),
                 rows);
     }
 
@@ -128,7 +129,8 @@ public record StoredKey(
     }
 
     private StoredKey withOrigin(UnaryOperator<Origin> change) {
-        return new StoredKey(name, segment, version, prover, origin.map(change), stock, commitmentId, pads, seals, rows);
+        return new StoredKey(
+                name, segment, version, prover, origin.map(change), stock, commitmentId, pads, seals, rows);
     }
 
     @Override
@@ -232,13 +234,15 @@ public record StoredKey(
                 : new Failure(
                         Reason.WRONG_ANSWER,
                         "The answer for part " + (part + 1) + " of " + subject() + " failed verification. Either "
-                                + prover.identity() + " or " + initializers().get(part).identity() + " is at fault.");
+                                + prover.identity() + " or "
+                                + initializers().get(part).identity() + " is at fault.");
     }
 
     public Failure offTheLine() {
         return new Failure(
                 Reason.WRONG_ANSWER,
-                "The three parts of " + subject() + " each passed, but their values do not agree, so the answer failed verification. "
+                "The three parts of " + subject()
+                        + " each passed, but their values do not agree, so the answer failed verification. "
                         + "The fault may be with " + prover.identity() + ", or with any of the initializers "
                         + ThreeInitializers.names(initializers()) + ".");
     }

@@ -56,8 +56,10 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                 throw changed(expected.get(), "does not have the pin " + named.get());
             }
             if (wanted.ifMissing() && old.isPresent()) {
-                old.get().origin().ifPresent(origin -> maker.peers().settings().checkInitializers(origin.initializers()));
-return new Committed(keep(lock, old.get(), wanted), true);
+                old.get()
+                        .origin()
+                        .ifPresent(origin -> maker.peers().settings().checkInitializers(origin.initializers()));
+                return new Committed(keep(lock, old.get(), wanted), true);
             }
             if (expected.isPresent() && heldPin.isEmpty()) {
                 throw new BadInputException(
@@ -67,7 +69,12 @@ return new Committed(keep(lock, old.get(), wanted), true);
             }
             Endpoint prover = prover(old, wanted);
             var order = new KeyMaker.Order(
-                    name, prover, initializers(old, wanted), heldPin.or(wanted::pin), wanted.follow(), author(old, wanted));
+                    name,
+                    prover,
+                    initializers(old, wanted),
+                    heldPin.or(wanted::pin),
+                    wanted.follow(),
+                    author(old, wanted));
             StoredKey made;
             try {
                 made = maker.forAnnounced(prover, name, said -> commit(order, said, expected, wanted, listener));
@@ -102,7 +109,8 @@ return new Committed(keep(lock, old.get(), wanted), true);
     private static StoredKey keep(NamedKey.Lock lock, StoredKey held, CommitParameters wanted) {
         Optional<Identity> author = author(Optional.of(held), wanted);
         KeyMaker.Order.checkAuthor(held.initializers(), author);
-        if (author.isPresent() && held.pin().filter(pin -> pin.isBy(author.get())).isEmpty()) {
+        if (author.isPresent()
+                && held.pin().filter(pin -> pin.isBy(author.get())).isEmpty()) {
             throw new Failure(
                     Reason.WRONG_AUTHOR,
                     "Your key for '" + held.name() + "' has no vouch by the author "
@@ -197,7 +205,9 @@ return new Committed(keep(lock, old.get(), wanted), true);
     private List<Endpoint> initializers(Optional<StoredKey> old, CommitParameters wanted) {
         Settings settings = maker.peers().settings();
         List<Endpoint> remembered = old.map(StoredKey::initializers).orElse(List.of());
-        return !remembered.isEmpty() && !wanted.acceptChange() ? settings.reach(remembered) : settings.chooseInitializers(remembered);
+        return !remembered.isEmpty() && !wanted.acceptChange()
+                ? settings.reach(remembered)
+                : settings.chooseInitializers(remembered);
     }
 
     private Optional<StoredKey> existing(String name, CommitParameters wanted) {

@@ -118,18 +118,27 @@ public final class Freshness {
             var failures = new ArrayList<Failure>();
             for (int i = 0; i < initializers.size(); i++) {
                 try {
-                    said.put(key.initializers().get(i).identity(), initializers.get(i).checkPin(key.prover().identity().name(), key.name(), pins.get(i)));
+                    said.put(
+                            key.initializers().get(i).identity(),
+                            initializers.get(i).checkPin(key.prover().identity().name(), key.name(), pins.get(i)));
                 } catch (Failure e) {
                     failures.add(e);
                 }
             }
-            if (!failures.isEmpty() && said.values().stream().noneMatch(one -> one.state() == Standing.State.WITHDRAWN)) {
+            if (!failures.isEmpty()
+                    && said.values().stream().noneMatch(one -> one.state() == Standing.State.WITHDRAWN)) {
                 throw failures.getFirst();
             }
             Standing standing = Standing.worst(List.copyOf(said.values()));
             if (said.values().stream().anyMatch(one -> one.state() != standing.state())) {
-                peers.settings().notices().accept("The initializers do not agree on the key's version of '" + key.name() + "': "
-                        + said.entrySet().stream().map(one -> one.getKey().name() + " says " + one.getValue().state()).collect(Collectors.joining(", ")) + ".");
+                peers.settings()
+                        .notices()
+                        .accept("The initializers do not agree on the key's version of '" + key.name() + "': "
+                                + said.entrySet().stream()
+                                        .map(one -> one.getKey().name() + " says "
+                                                + one.getValue().state())
+                                        .collect(Collectors.joining(", "))
+                                + ".");
             }
             hear(key, sent, standing);
             return standing;

@@ -46,7 +46,8 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
     record Order(
             String name,
             Endpoint prover,
-            List<Endpoint> initializers, Optional<String> pin,
+            List<Endpoint> initializers,
+            Optional<String> pin,
             boolean mayMove,
             Optional<Identity> author) {
         Order {
@@ -54,28 +55,40 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
         }
 
         static void checkAuthor(List<Endpoint> initializers, Optional<Identity> author) {
-            if (initializers.size() > 1 && author.filter(named -> named.key().isEmpty()).isPresent()) {
+            if (initializers.size() > 1
+                    && author.filter(named -> named.key().isEmpty()).isPresent()) {
                 throw new BadInputException(
-                        "With three initializers the prover holds the CA, so name the author as NAME@KEY.", Remedy.SHOW_ID.with());
+                        "With three initializers the prover holds the CA, so name the author as NAME@KEY.",
+                        Remedy.SHOW_ID.with());
             }
         }
 
         static Order like(StoredKey key, boolean mayMove) {
-            return new Order(key.name(), key.prover(), key.initializers(), key.pin().map(Pin::id), mayMove, key.author());
+            return new Order(
+                    key.name(), key.prover(), key.initializers(), key.pin().map(Pin::id), mayMove, key.author());
         }
 
         /** The same, with one initializer for each of this description's parts, in their order. */
         Order forParts(Description description) {
-            return new Order(name, prover, ThreeInitializers.forParts(name, description, initializers), pin, mayMove, author);
+            return new Order(
+                    name, prover, ThreeInitializers.forParts(name, description, initializers), pin, mayMove, author);
         }
 
         Optional<String> pinOf(int part) {
-            return pin.map(joined -> Ids.parts("pin", joined, initializers.size()).get(part));
+            return pin.map(
+                    joined -> Ids.parts("pin", joined, initializers.size()).get(part));
         }
 
         InitializerApi.Request request(int part, int version, Stock stock, Seeds seeds) {
             return new InitializerApi.Request(
-                    prover.identity().name(), name, version, stock.parts().get(part), seeds, pinOf(part), mayMove, author);
+                    prover.identity().name(),
+                    name,
+                    version,
+                    stock.parts().get(part),
+                    seeds,
+                    pinOf(part),
+                    mayMove,
+                    author);
         }
     }
 
@@ -126,7 +139,12 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
         List<InitializerApi> initializers = peers.initializers(order.initializers());
         for (int part = 1; part < initializers.size() && order.pin().isPresent(); part++) {
             try {
-                var _ = initializers.get(part).checkPin(order.prover().identity().name(), order.name(), order.pinOf(part).orElseThrow());
+                var _ = initializers
+                        .get(part)
+                        .checkPin(
+                                order.prover().identity().name(),
+                                order.name(),
+                                order.pinOf(part).orElseThrow());
             } catch (Failure e) {
                 // The commitment itself will meet any other refusal.
                 if (e.reason() == Reason.UNREACHABLE) {
@@ -172,7 +190,10 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
         try {
             for (InitializerApi initializer : initializers) {
                 int part = parts.size();
-                parts.add(maker.make(part, initializer, (done, total) -> listener.update(part * total + done, initializers.size() * total)));
+                parts.add(maker.make(
+                        part,
+                        initializer,
+                        (done, total) -> listener.update(part * total + done, initializers.size() * total)));
                 Pin pin = parts.getLast().issued().pin();
                 if (order.author().filter(author -> !pin.isBy(author)).isPresent()) {
                     throw Replies.malformed(order.initializers().get(part), "a key for another author's pin");
@@ -182,13 +203,15 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
         } catch (RuntimeException e) {
             parts.forEach(part -> release(order.prover(), part.issued().commitmentId()));
             throw initializers.size() > 1 && parts.size() < initializers.size() && e instanceof Failure failure
-                    ? failure.at("Part " + (parts.size() + 1) + ", of " + order.initializers().get(parts.size()).identity())
+                    ? failure.at("Part " + (parts.size() + 1) + ", of "
+                            + order.initializers().get(parts.size()).identity())
                     : e;
         }
     }
 
     private static Standing standingOf(List<Part> parts) {
-        return Standing.worst(parts.stream().map(part -> part.issued().standing()).toList());
+        return Standing.worst(
+                parts.stream().map(part -> part.issued().standing()).toList());
     }
 
     /** Unless the stock's size is {@code fixed}, it takes the smaller one that a refusal names. */
@@ -231,13 +254,19 @@ public record KeyMaker(Peers peers, Freshness freshness, Entropy entropy) {
                 version,
                 order.prover(),
                 Optional.of(new StoredKey.Origin(
-                        IntStream.range(0, parts.size()).mapToObj(i -> Settings.toRemember(order.initializers().get(i), reached.get(i))).toList(), Pin.join(issued.stream().map(InitializerApi.Issued::pin).toList()),
+                        IntStream.range(0, parts.size())
+                                .mapToObj(i ->
+                                        Settings.toRemember(order.initializers().get(i), reached.get(i)))
+                                .toList(),
+                        Pin.join(issued.stream().map(InitializerApi.Issued::pin).toList()),
                         order.author(),
                         Optional.empty(),
                         Optional.of(new Confirmation(sent, standingOf(parts))))),
                 stock,
                 Ids.join(issued.stream().map(InitializerApi.Issued::commitmentId)),
-                parts.stream().flatMap(part -> IntStream.range(0, stock.pads()).mapToObj(part.pad())).toList(),
+                parts.stream()
+                        .flatMap(part -> IntStream.range(0, stock.pads()).mapToObj(part.pad()))
+                        .toList(),
                 seals.size() == parts.size() ? seals : List.of(),
                 Optional.empty());
     }

@@ -174,7 +174,9 @@ final class StepExecutor implements AutoCloseable {
         }
         return new Failure(
                 Reason.UNREACHABLE,
-                why + ", so it needs " + (stored.initializers().size() > 1 ? "all three initializers. " : "the initializer. ") + unreachable.getMessage(),
+                why + ", so it needs "
+                        + (stored.initializers().size() > 1 ? "all three initializers. " : "the initializer. ")
+                        + unreachable.getMessage(),
                 unreachable,
                 fixes);
     }

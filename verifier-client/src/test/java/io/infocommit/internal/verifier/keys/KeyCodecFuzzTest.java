@@ -81,7 +81,8 @@ class KeyCodecFuzzTest {
     static Stream<byte[]> follower() throws IOException {
         var old = (StoredKey) KeyCodec.decode(input("stock"));
         Vouch vouch = Vouch.of("ann@" + "a".repeat(64), 5);
-        var origin = new StoredKey.Origin(List.of(Endpoint.usual(Role.INITIALIZER)),
+        var origin = new StoredKey.Origin(
+                List.of(Endpoint.usual(Role.INITIALIZER)),
                 new Pin(Ids.draw(), Optional.of(vouch)),
                 Optional.of(new Identity(Role.AUTHOR, "ann")),
                 Optional.of(new StoredKey.Following(Ids.draw(), 128, MaxAge.parse("90m"))),

@@ -37,18 +37,12 @@ class PolicyTest {
         var pin = new Pin(Ids.draw(), Optional.empty());
         var following = Optional.of(new StoredKey.Following(pin.id(), 128, MaxAge.DEFAULT))
                 .filter(_ -> kind.equals("follows"));
-        var origin = Optional.of(new StoredKey.Origin(List.of(Endpoint.usual(Role.INITIALIZER)), pin, Optional.empty(), following, Optional.empty()))
+        var origin = Optional.of(new StoredKey.Origin(
+                        List.of(Endpoint.usual(Role.INITIALIZER)), pin, Optional.empty(), following, Optional.empty()))
                 .filter(_ -> !kind.equals("own"));
         Stock stock = TermsRequest.DEFAULT.stock(DESCRIPTION, privacy);
         return new StoredKey(
-                "f",
-                0,
-                1,
-                Endpoint.usual(Role.PROVER),
-                origin,
-                stock,
-                "",
-                List.of(), List.of(), Optional.empty());
+                "f", 0, 1, Endpoint.usual(Role.PROVER), origin, stock, "", List.of(), List.of(), Optional.empty());
     }
 
     @ParameterizedTest
