@@ -62,7 +62,7 @@ public final class Authors {
     }
 
     /** Refuses the holder of this certificate, in words that do not tell whether the name has pins or other authors. */
-    static void check(Sql sql, Pins.Name name, Identity caller) throws SQLException {
+    static void check(Sql sql, Pins.Name name, Identity caller, boolean forSplit) throws SQLException {
         List<Identity> allowed = of(sql, name);
         if (allowed.stream().noneMatch(author -> author.admits(caller))) {
             boolean otherKey = allowed.stream().anyMatch(caller::hasSameName);
@@ -73,7 +73,7 @@ public final class Authors {
                                     ? " with this key. If it has a new private key, its KEY must come from its owner."
                                     : "."),
                     Remedy.ALLOW_AUTHOR.with(
-                            name.polynomial(), name.prover(), caller.name() + (otherKey ? "@KEY" : "")));
+                            name.polynomial(), name.prover(), caller.name() + (otherKey || forSplit ? "@KEY" : "")));
         }
     }
 

@@ -35,7 +35,7 @@ public record Vouching(Pins pins, Optional<Identity> author) implements AuthorAp
 
     private void checkAllowed(Sql sql, Pins.Name name, boolean forSplit) throws SQLException {
         if (author.isPresent()) {
-            Authors.check(sql, name, author.get());
+            Authors.check(sql, name, author.get(), forSplit);
             if (forSplit || Pins.isSplit(sql, name)) {
                 Authors.checkKnownByKey(sql, name, author.get());
             }

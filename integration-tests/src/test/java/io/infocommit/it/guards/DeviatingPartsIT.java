@@ -10,7 +10,9 @@ import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.party.Standing;
 import io.infocommit.internal.party.codec.Codec;
+import io.infocommit.internal.party.codec.PinCodec;
 import io.infocommit.internal.protocol.Answer;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
@@ -26,7 +28,10 @@ import io.infocommit.it.support.InProcessServers;
 import io.infocommit.it.support.Result;
 import io.infocommit.it.support.Site;
 import io.infocommit.v1.AbandonCommitmentRequest;
+import io.infocommit.v1.CheckPinResponse;
+import io.infocommit.v1.CommitRequest;
 import io.infocommit.v1.EvaluateResponse;
+import io.infocommit.v1.InitializerServiceGrpc;
 import io.infocommit.v1.ProverServiceGrpc;
 import io.infocommit.v1.RefreshCommitmentRequest;
 import java.lang.foreign.MemorySegment;
@@ -241,5 +246,48 @@ class DeviatingPartsIT {
 
         assertThat(three.commit("g").ok().err()).contains("nobody has vouched");
         three.commit("g", "--author", three.id("ann")).fails(4, "'south'", "has not vouched");
+    }
+
+    @Test
+    void anInitializerThatMakesUpPinsCannotKeepAFollowerMoving() {
+        String address = "127.0.0.1:" + Site.freePort();
+        var north = site.own(new GrpcProxy(
+                site,
+                Role.INITIALIZER,
+                "north",
+                List.of(InitializerServiceGrpc.getServiceDescriptor()),
+                address,
+                three.address("north")));
+        var stale = PinCodec.encode(new Standing(Standing.State.REPLACED, Duration.ofDays(2), true));
+        north.on(InitializerServiceGrpc.getCheckPinMethod(), (_, caller) -> {
+            caller.onNext(CheckPinResponse.newBuilder().setStanding(stale).build());
+            caller.onCompleted();
+        });
+        north.changeReplies(
+                RawRequests.COMMIT,
+                replies -> replies.stream()
+                        .takeWhile(_ -> north.requests(CommitRequest.class).size() < 5)
+                        .map(reply -> reply.hasCommitment()
+                                ? reply.toBuilder()
+                                        .setCommitment(reply.getCommitment().toBuilder()
+                                                .setPinId(Ids.draw())
+                                                .setStanding(stale))
+                                        .build()
+                                : reply)
+                        .toList());
+        three.run(
+                        "verifier",
+                        "commit",
+                        "f",
+                        "--follow",
+                        "--accept-change",
+                        three.flags("south", "west"),
+                        "--initializer",
+                        three.id("north") + "=" + address)
+                .ok();
+
+        site.run("verifier", "query", "f", 3).fails(3);
+
+        assertThat(north.requests(CommitRequest.class)).hasSizeLessThanOrEqualTo(2);
     }
 }

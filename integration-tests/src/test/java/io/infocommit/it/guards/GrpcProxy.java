@@ -43,6 +43,10 @@ final class GrpcProxy implements AutoCloseable {
     }
 
     GrpcProxy(Site site, Role role, List<ServiceDescriptor> services, String listen, String real) {
+        this(site, role, role.toString(), services, listen, real);
+    }
+
+    GrpcProxy(Site site, Role role, String name, List<ServiceDescriptor> services, String listen, String real) {
         bypass = party -> RawConnection.open(site, real, party);
         asVerifier = bypass("verifier");
         asInitializer = bypass("initializer");
@@ -54,12 +58,12 @@ final class GrpcProxy implements AutoCloseable {
                 })
                 .toList();
         Address address = Address.parse(listen);
-        server = Unchecked.get(() -> NettyServerBuilder.forAddress(
-                        new InetSocketAddress(address.host(), address.port()))
-                .sslContext(Credentials.load(site.tls(role.toString()), role).forServer(_ -> {}))
-                .addServices(definitions)
-                .build()
-                .start());
+        server =
+                Unchecked.get(() -> NettyServerBuilder.forAddress(new InetSocketAddress(address.host(), address.port()))
+                        .sslContext(Credentials.load(site.tls(name), role).forServer(_ -> {}))
+                        .addServices(definitions)
+                        .build()
+                        .start());
     }
 
     @SuppressWarnings("unchecked") // on() pairs each method with a script of its types.

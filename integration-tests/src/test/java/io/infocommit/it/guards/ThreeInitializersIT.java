@@ -133,6 +133,9 @@ class ThreeInitializersIT {
         three.run("verifier", "query", "plain", 1, three.flags()).fails(4, "not with the three");
 
         three.commit("f").ok();
+        String rekeyed = three.id("ann").replace("ann", "west") + "=" + three.address("west");
+        three.run("verifier", "commit", "f", "--if-missing", three.flags("north", "south"), "--initializer", rekeyed)
+                .fails(4, "another KEY for initializer 'west'");
         site.run("prover", "remove", "f").ok();
         site.run("prover", "add", "f", site.write("f.txt", "1, 2"))
                 .fails(2, "one initializer would see all", "--forget");
@@ -209,6 +212,38 @@ class ThreeInitializersIT {
         site.run("verifier", "renew", "p").fails(4, "withdrawn");
         site.run("verifier", "lookup", "p", "ACME").fails(4, "withdrawn");
         assertThat(three.ann("withdraw", "p", next).ok().err()).contains("No version is current");
+    }
+
+    @Test
+    void aSplitThatReachedOnlyTwoIsWithdrawnByItsIdAndThenReachesNoThird() {
+        Path file = three.split("1.split", PRICES, "--key", "ticker");
+        three.allow("p", three.id("ann"));
+        three.stop("south");
+        String id = three.ann("pin", "p", file).err().replaceAll("(?s).*the split's id, (\\w+).*", "$1");
+        three.start("south");
+
+        three.ann("withdraw", "p", id).ok();
+        three.ann("withdraw", "p", "0".repeat(id.length())).fails(4, "has no pin");
+        three.ann("pin", "p", file).fails(4, "withdrawn at initializer 'north'");
+
+        assertThat(site.run("initializer", "list", "--data", site.data("south")).out())
+                .doesNotContain("part 2");
+    }
+
+    @Test
+    void aFollowerGoesOnFollowingUntilItNamesOneVersion() {
+        Path file = three.split("1.split", "1, 2");
+        three.allow("p", three.id("ann"));
+        String pin = three.ann("pin", "p", file).ok().out().strip();
+        site.run("prover", "add", "p", file).ok();
+        three.commit("p", "--follow", "--max-age", "10m").ok();
+
+        three.commit("p", "--queries", 5).ok();
+        assertThat(RawRequests.key(site, "p").following().orElseThrow().maxAge())
+                .hasToString("10m");
+
+        three.commit("p", "--pin", pin).ok();
+        assertThat(RawRequests.key(site, "p").following()).isEmpty();
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.infocommit.internal.verifier;
 
 import io.infocommit.internal.party.Endpoint;
 import io.infocommit.internal.party.Failure;
+import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.ThreeInitializers;
@@ -86,8 +87,21 @@ public record Settings(
                 : List.of(choose(Role.INITIALIZER, remembered.stream().findFirst())));
     }
 
-    /** Refuses a key that was made with other initializers than the three that the user has named, if any. */
-    public void checkInitializers(List<Endpoint> remembered) {
+    /** Refuses a key that was made with other names or public keys than the three that the user has given, if any. */
+    public void checkSameInitializers(List<Endpoint> remembered) {
+        checkNames(remembered);
+        List<Identity> known = remembered.stream().map(Endpoint::identity).toList();
+        for (Endpoint given : three().orElse(List.of())) {
+            if (!known.contains(given.identity())) {
+                throw new Failure(
+                        Reason.WRONG_IDENTITY,
+                        "This key was made with another KEY for " + given.identity()
+                                + " than you have named. If it has a new private key, commit afresh with all three.");
+            }
+        }
+    }
+
+    private void checkNames(List<Endpoint> remembered) {
         Function<List<Endpoint>, Set<String>> names =
                 some -> some.stream().map(one -> one.identity().name()).collect(Collectors.toSet());
         if (three().filter(given -> !names.apply(given).equals(names.apply(remembered)))
@@ -105,7 +119,7 @@ public record Settings(
      * may be meant for other keys, gives an address to the one that it names, if any.
      */
     public List<Endpoint> reach(List<Endpoint> remembered) {
-        checkInitializers(remembered);
+        checkNames(remembered);
         if (remembered.size() == 1) {
             return List.of(reach(remembered.getFirst()));
         }

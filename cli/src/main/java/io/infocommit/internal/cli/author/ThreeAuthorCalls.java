@@ -14,12 +14,14 @@ import io.infocommit.internal.party.Role;
 import io.infocommit.internal.party.ThreeInitializers;
 import io.infocommit.internal.party.call.WireLimits;
 import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.verifier.Retries;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -32,6 +34,7 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
         Pins.Name name = flags.name();
         try (var file = flags.splitFile()) {
             List<Endpoint> inOrder = ThreeInitializers.forParts(name.polynomial(), file.description(), three);
+            inOrder.forEach(one -> checkNotWithdrawn(one, name, file.description()));
             List<Version> pinned = atEach(
                     inOrder,
                     "Run this again, which is harmless. To take it back, give `author withdraw` the split's id, "
@@ -48,22 +51,54 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
         }
     }
 
+    /** An initializer that a withdrawn split never reached would take it for the newest, and then disagree with the others. */
+    private void checkNotWithdrawn(Endpoint at, Pins.Name name, Description whole) {
+        List<Version> versions;
+        try (var initializer = connect.apply(at)) {
+            versions = initializer.history(name).versions();
+        } catch (Failure _) {
+            // The pin itself will meet this.
+            return;
+        }
+        if (versions.stream()
+                .anyMatch(one -> one.isWithdrawn() && one.description().whole().equals(whole))) {
+            throw new Failure(
+                    Reason.WITHDRAWN, "This split is withdrawn at " + at.identity() + ".", Remedy.SPLIT_AGAIN.with());
+        }
+    }
+
+    /** One that never had the pin has nothing to withdraw, so that counts as done if another had it. */
     void withdraw(WithdrawFlags flags) {
-        var _ = atEach(
-                three,
-                "Run this again, which is harmless.",
-                (initializer, _) -> initializer.withdraw(flags.name(), flags.pin()));
+        List<Optional<Failure>> unknown = atEach(three, "Run this again, which is harmless.", (initializer, _) -> {
+            try {
+                var _ = initializer.withdraw(flags.name(), flags.pin());
+                return Optional.empty();
+            } catch (Failure e) {
+                if (e.reason() != Reason.UNKNOWN_POLYNOMIAL) {
+                    throw e;
+                }
+                return Optional.of(e);
+            }
+        });
+        if (unknown.stream().allMatch(Optional::isPresent)) {
+            throw unknown.getFirst().orElseThrow();
+        }
         flags.show(List.of(flags.pin()), list().getOrDefault(flags.name(), List.of()), report);
     }
 
-    /** Each name's versions. The parts of a split that all three have pinned are one version, and any others are as they are. */
+    /** Each name's versions. The parts of a split that all three have pinned, and all or none have withdrawn, are one version, and any others are as they are. */
     Map<Pins.Name, List<Version>> list() {
         var parts = new LinkedHashMap<Pins.Name, Map<Description, List<Version>>>();
-        for (Map<Pins.Name, AuthorApi.History> one :
-                atEach(three, "Try again.", (initializer, _) -> initializer.list())) {
-            one.forEach((name, history) -> {
+        List<Map<Pins.Name, AuthorApi.History>> said =
+                atEach(three, "Try again.", (initializer, _) -> initializer.list());
+        for (int i = 0; i < said.size(); i++) {
+            Optional<String> speaker = Optional.of(three.get(i).identity().name());
+            said.get(i).forEach((name, history) -> {
                 Map<Description, List<Version>> splits = parts.computeIfAbsent(name, _ -> new LinkedHashMap<>());
-                history.versions()
+                history.versions().stream()
+                        // None speaks for another's part.
+                        .filter(part -> part.description().split().stream()
+                                .allMatch(split -> split.initializer().equals(speaker)))
                         .forEach(part -> splits.computeIfAbsent(
                                         part.description().whole(), _ -> new ArrayList<>())
                                 .add(part));
@@ -83,6 +118,7 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
                 .sorted(Comparator.comparing(part -> part.description().part()))
                 .toList();
         return inOrder.stream().map(Version::description).toList().equals(whole.parts())
+                        && parts.stream().map(Version::isWithdrawn).distinct().count() == 1
                 ? Stream.of(Version.join(inOrder, whole))
                 : parts.stream();
     }

@@ -7,6 +7,7 @@ import io.infocommit.internal.initializer.Pins;
 import io.infocommit.internal.initializer.Version;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.Standing;
+import io.infocommit.internal.protocol.encoding.Description;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Parameters;
 /** The arguments of {@code withdraw}, and its work, for the initializer's operator and for an author alike. */
 public final class WithdrawFlags {
     public static final String DESCRIPTION =
-            "Takes a version back for good, with every pin of the same data. No key is made or renewed for it again.";
+            "Takes a version back for good, with every pin of the same data in the same layout. No key is made or renewed for it again.";
 
     @Mixin
     private PinName which;
@@ -53,5 +54,18 @@ public final class WithdrawFlags {
                         .with("prover", name.prover())
                         .with("withdrawn", withdrawn)
                         .with("current", current.map(Version::id)));
+        List<Description> gone = versions.stream()
+                .filter(version -> withdrawn.contains(version.id()))
+                .map(Version::description)
+                .toList();
+        for (Version other : versions) {
+            if (!other.isWithdrawn()
+                    && gone.stream()
+                            .anyMatch(one ->
+                                    !one.layout().equals(other.description().layout()))) {
+                report.say("Version " + other.number() + " is in the other layout, so its data cannot be compared."
+                        + " If that is the same, withdraw " + other.id() + " too.");
+            }
+        }
     }
 }

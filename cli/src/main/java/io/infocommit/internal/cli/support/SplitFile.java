@@ -94,6 +94,7 @@ public final class SplitFile implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("MustBeClosedChecker") // The result owns the arena.
     public static SplitFile open(Path path) {
         var arena = Arena.ofShared();
         try (var channel = FileChannel.open(path)) {

@@ -22,7 +22,7 @@ public final class RowKeys {
 
     private RowKeys() {}
 
-    /** In NFC, with no spaces at either end. Case still counts. */
+    /** In NFC, with no spaces at either end, and a plain space for each no-break one inside. Case still counts. */
     public static String normalised(String cell) {
         int from = 0;
         int to = cell.length();
@@ -32,7 +32,10 @@ public final class RowKeys {
         while (from < to && SPACES.indexOf(cell.charAt(to - 1)) >= 0) {
             to--;
         }
-        return Normalizer.normalize(cell.substring(from, to), Normalizer.Form.NFC);
+        return Normalizer.normalize(cell.substring(from, to), Normalizer.Form.NFC)
+                .replace('\u00a0', ' ')
+                .replace('\u2007', ' ')
+                .replace('\u202f', ' ');
     }
 
     /** The cells of a typed key, for a key of these columns. One of several columns is a CSV record. */

@@ -29,7 +29,7 @@ class RowKeysTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"zürich", "Zü rich", "Zü\u00a0rich", "Zürich,", "\"Zürich\"", "Ｚürich"})
+    @ValueSource(strings = {"zürich", "Zü rich", "Zü\u2003rich", "Zürich,", "\"Zürich\"", "Ｚürich"})
     void caseInnerSpacesCommasAndQuotesCount(String typed) {
         assertThat(key(Layout.CELLS, typed)).isEqualTo(typed.getBytes(StandardCharsets.UTF_8));
     }
@@ -69,5 +69,11 @@ class RowKeysTest {
             }
         }
         assertThat(RowKeys.cells("\"" + "\"\"".repeat(200_000) + "\",1", TWO)).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"New\u00a0York", "New\u2007York", "New\u202fYork"})
+    void aNoBreakSpaceInsideIsASpace(String typed) {
+        assertThat(RowKeys.normalised(typed)).isEqualTo("New York");
     }
 }

@@ -42,7 +42,7 @@ class PartsLeakTest {
     /** Two pads for each part of each version, and a P for each version. Then come the two fs. */
     private static final int NOISE = 12 * PAD + 2 * D;
 
-    private enum Slip {
+    enum Slip {
         NONE,
         ONE_PAD,
         PADS_ON_A_LINE,

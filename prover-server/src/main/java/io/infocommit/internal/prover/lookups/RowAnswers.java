@@ -67,8 +67,7 @@ final class RowAnswers {
                     && !hashOfOwnKey(rows.get(i)).matches(lookUps.get(i).hash())) {
                 return Optional.of(new Failure(
                         Reason.KEY_COLLISION,
-                        "The index leads this row key to the row of another, which the prover does not send. So its absence"
-                                + " cannot be verified. By chance, that happens to one absent key in billions."));
+                        "The index leads this row key to the row of another, which the prover does not send."));
             }
             rows.get(i).forEach(entry -> answersTo(entry).forEach(out));
         }

@@ -92,7 +92,7 @@ final class RowQuery implements Pending<Optional<Map<String, String>>> {
                 List<Element> buckets = read(answers, hash.buckets(table), next - first, 0);
                 OptionalLong found = wellFormed(key, () -> hash.find(table, buckets));
                 row = found.isEmpty() ? List.of() : table.entriesOf(found.getAsLong());
-                List<Element> elements = read(answers, row, next - first, buckets.size());
+                List<Element> elements = readRow(answers, next - first, buckets.size());
                 Optional<Map<String, String>> result =
                         found.isEmpty() ? Optional.empty() : Optional.of(wellFormed(key, () -> cells(elements)));
                 row = List.of();
@@ -107,6 +107,22 @@ final class RowQuery implements Pending<Optional<Map<String, String>>> {
                 }
             }
             return true;
+        }
+    }
+
+    /** The verified index has this key's tag, so a prover's word that the row is another's is almost surely false. */
+    private List<Element> readRow(VerifiedAnswers answers, int request, int offset) {
+        try {
+            return read(answers, row, request, offset);
+        } catch (Failure e) {
+            throw e.reason() != Reason.KEY_COLLISION
+                    ? e
+                    : new Failure(
+                            e.reason(),
+                            "The index has a row with this row key's tag, and the prover withholds it as the row of another."
+                                    + " That cannot be verified, and is true of only one absent key in billions. Do not take"
+                                    + " the key for absent, and ask the prover's operator.",
+                            e);
         }
     }
 

@@ -47,10 +47,13 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             Optional<StoredKey> old = existing(name, wanted);
             Optional<StoredKey> expected = old.filter(_ -> !wanted.acceptChange());
             Optional<String> heldPin = expected.flatMap(StoredKey::pin).map(Pin::id);
+            // A key goes on following, and so keeps its deadline, until its owner names one version.
+            boolean follow = wanted.follow()
+                    || (wanted.pin().isEmpty()
+                            && expected.flatMap(StoredKey::following).isPresent());
             // A script may go on naming the pin that a key has followed its way from.
-            Optional<String> firstPin = expected.flatMap(StoredKey::following)
-                    .filter(_ -> wanted.follow())
-                    .map(StoredKey.Following::firstPinId);
+            Optional<String> firstPin =
+                    expected.flatMap(StoredKey::following).filter(_ -> follow).map(StoredKey.Following::firstPinId);
             Optional<String> named = wanted.pin();
             if (expected.isPresent() && named.isPresent() && !named.equals(heldPin) && !named.equals(firstPin)) {
                 throw changed(expected.get(), "does not have the pin " + named.get());
@@ -58,7 +61,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             if (wanted.ifMissing() && old.isPresent()) {
                 old.get()
                         .origin()
-                        .ifPresent(origin -> maker.peers().settings().checkInitializers(origin.initializers()));
+                        .ifPresent(origin -> maker.peers().settings().checkSameInitializers(origin.initializers()));
                 return new Committed(keep(lock, old.get(), wanted), true);
             }
             if (expected.isPresent() && heldPin.isEmpty()) {
@@ -69,12 +72,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             }
             Endpoint prover = prover(old, wanted);
             var order = new KeyMaker.Order(
-                    name,
-                    prover,
-                    initializers(old, wanted),
-                    heldPin.or(wanted::pin),
-                    wanted.follow(),
-                    author(old, wanted));
+                    name, prover, initializers(old, wanted), heldPin.or(wanted::pin), follow, author(old, wanted));
             StoredKey made;
             try {
                 made = maker.forAnnounced(prover, name, said -> commit(order, said, expected, wanted, listener));
@@ -82,7 +80,7 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
                 expected.ifPresent(held -> maker.freshness().examine(held, e));
                 throw expected.isPresent() ? expected.get().interpret(e) : e;
             }
-            if (wanted.follow()) {
+            if (follow) {
                 String first =
                         named.or(() -> firstPin).orElse(made.pin().orElseThrow().id());
                 MaxAge maxAge = wanted.maxAge()

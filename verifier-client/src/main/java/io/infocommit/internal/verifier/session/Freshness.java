@@ -122,7 +122,10 @@ public final class Freshness {
                             key.initializers().get(i).identity(),
                             initializers.get(i).checkPin(key.prover().identity().name(), key.name(), pins.get(i)));
                 } catch (Failure e) {
-                    failures.add(e);
+                    failures.add(
+                            initializers.size() > 1
+                                    ? e.at("At " + key.initializers().get(i).identity())
+                                    : e);
                 }
             }
             if (!failures.isEmpty()

@@ -69,7 +69,7 @@ public final class Session {
         this.named = named;
         this.renewals = renewals;
         key = named.latest();
-        key.origin().ifPresent(origin -> maker.peers().settings().checkInitializers(origin.initializers()));
+        key.origin().ifPresent(origin -> maker.peers().settings().checkSameInitializers(origin.initializers()));
     }
 
     /** The key whose description turns numbers into questions, and values into answers. */

@@ -217,8 +217,11 @@ final class StepExecutor implements AutoCloseable {
         }
 
         try {
-            // Only a key whose owner asked for it moves to another pin.
-            return commit(announced.version(), stored.following().isPresent(), stock);
+            // Only a key whose owner asked for it moves to another pin. A split is pinned once, so another pin for
+            // the same one is a corrupt initializer's, which could keep the key moving for ever.
+            boolean sameSplit = stored.description().split().isPresent()
+                    && stored.description().equals(announced.description());
+            return commit(announced.version(), stored.following().isPresent() && !sameSplit, stock);
         } catch (Failure e) {
             if (refusal.reason() != Reason.POLYNOMIAL_CHANGED) {
                 throw e;
