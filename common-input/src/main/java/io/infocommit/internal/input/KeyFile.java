@@ -28,9 +28,9 @@ public final class KeyFile implements AutoCloseable {
         for (var text = new TextCursor(file, charset); text.peek() != TextCursor.END; text.skipLine()) {
             String where = file.name() + ":" + text.line() + ": ";
             String key = text.takeLine(TextCursor.REACH);
-            if (TextTable.EXCEL_TEXT.matcher(key).matches()) {
-                throw new BadInputException(
-                        where + quoted(key) + " is Excel's formula for a key. Write only the text between its quotes.");
+            if (TextTable.isExcels(key)) {
+                throw new BadInputException(where + quoted(key) + " is Excel's way to write a key. Write only the text"
+                        + " that Excel shows, or give the key as an argument to keep it as it is.");
             } else if (!key.isEmpty()) {
                 action.accept(check(where, key));
             }

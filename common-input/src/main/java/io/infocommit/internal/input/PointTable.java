@@ -2,7 +2,6 @@ package io.infocommit.internal.input;
 
 import static io.infocommit.internal.base.Printable.quoted;
 
-import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.Monomial;
@@ -11,7 +10,6 @@ import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.table.TermGrammar;
 import io.infocommit.internal.input.table.TextTable;
-import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -66,7 +64,9 @@ final class PointTable {
         }
         idColumn = id.map(name -> find(name, "--id "));
         table.skipColumns(i -> !variables.containsKey(i) && idColumn.orElse(-1) != i);
-        findProducts(model == null ? List.of() : model.categories());
+        if (model != null) {
+            findProducts(model);
+        }
     }
 
     private static int[] columnsCalled(String name, List<String> header) {
@@ -83,7 +83,7 @@ final class PointTable {
         return found[0];
     }
 
-    private void findProducts(List<Category> categories) {
+    private void findProducts(Encoding.Multivariate model) {
         variables.forEach((column, name) -> {
             levels.getOrDefault(name, List.of()).forEach(level -> factors.put(name + "=" + level, column));
             if (!levels.containsKey(name)) {
@@ -91,19 +91,18 @@ final class PointTable {
             }
         });
         var anyCase = new TreeMap<String, Integer>(String.CASE_INSENSITIVE_ORDER);
+        variables.forEach((column, name) -> anyCase.put(name.replace('.', ' '), column));
         variables.forEach((column, name) -> anyCase.put(name, column));
         anyCase.values().removeIf(column -> levels.containsKey(variables.get(column)));
         Predicate<String> isFactor = name -> factors.computeIfAbsent(name, anyCase::get) != null;
-        var grammar = new TermGrammar(isFactor, categories);
-        for (int i = 0; i < table.header().size() && model != null; i++) {
-            try {
-                Monomial term = grammar.read(table.header().get(i), BadInputException::new);
-                boolean isKnown = term.powers().keySet().stream().allMatch(isFactor);
-                if (isKnown && !variables.containsKey(i) && !term.equals(Monomial.ONE)) {
-                    products.put(i, term);
-                }
-            } catch (BadInputException _) {
-                // It is no term, but one of the file's other columns.
+        var grammar = new TermGrammar(isFactor, model.categories());
+        for (int i = 0; i < table.header().size(); i++) {
+            String name = table.header().get(i);
+            // R writes North.East for North East and North:East. Above the model's degree, it is no term.
+            var renamed = grammar.known(name.replace('.', ' ')).filter(one -> one.degree() <= model.degree());
+            Monomial term = grammar.known(name).or(() -> renamed).orElse(Monomial.ONE);
+            if (!variables.containsKey(i) && !term.equals(Monomial.ONE)) {
+                products.put(i, term);
             }
         }
     }

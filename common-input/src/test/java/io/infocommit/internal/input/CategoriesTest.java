@@ -183,6 +183,7 @@ class CategoriesTest {
         Age Age        | 3    | 9.0   | 8
         AGE*AGE        | 3    | 9     | 8
         region_North   | 3    | False | True
+        age.regionWest | 3    | 3     | 0
         """)
     void aColumnThatIsNamedAsAProductMustEqualItWithinRounding(String name, String age, String right, String wrong) {
         Description model = risk().description();
@@ -191,5 +192,32 @@ class CategoriesTest {
         assertThat(new Inputs(folder).points(rows + right, "", model)).hasSize(1);
         assertThatThrownBy(() -> new Inputs(folder).points(rows + wrong, "", model))
                 .hasMessageContainingAll(name, "back quotes");
+    }
+
+    @Test
+    void aProductThatRRenamedIsCheckedUnlessTheModelCanHaveNoSuchTerm() {
+        var inputs = new Inputs(folder);
+        Description misread = read("North/Far.East/North Far.East", "").description();
+        Description linear = read("North/Far.East", "").description();
+        String rows = "North,Far.East,North.Far.East\n0,0,1\n";
+
+        assertThatThrownBy(() -> inputs.points(rows, "", misread))
+                .hasMessageContainingAll("'North.Far.East' is 1", "back quotes");
+        assertThat(inputs.points(rows, "", linear)).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ClassVal0", "Level1"})
+    void aLevelInAColumnOfItsOwnIsRefusedUntilItIsInTheLabel(String column) {
+        var inputs = new Inputs(folder);
+        String rows = "Variable," + column + ",Estimate\nIntercept,,1\n%s,2\n";
+
+        for (String flags : List.of(FLAGS, FLAGS.replace("--features", "--column Estimate"))) {
+            assertThatThrownBy(() -> inputs.read(rows.formatted("sex,F"), flags))
+                    .hasMessageContainingAll(column, "param=ref");
+        }
+        assertThat(inputs.read(rows.formatted("sex=F,"), FLAGS + "--category sex=F,M")
+                        .predict(Asked.parse("sex=F")))
+                .isEqualByComparingTo("3");
     }
 }

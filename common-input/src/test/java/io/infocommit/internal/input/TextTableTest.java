@@ -209,4 +209,82 @@ class TextTableTest {
             assertThatThrownBy(() -> keys.forEach(_ -> {})).hasMessageContaining("f.csv:2: '=\"01234\"' is Excel's");
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'01234", "'+49 30 1234", "'71", "=T(\"01234\")", "=TEXT(1234;\"00000\")"})
+    void aKeyThatExcelShowsOtherwiseIsRefusedUnlessItIsMarkedAsText(String key) {
+        var inputs = new Inputs(folder);
+        String marked = "=\"" + key.replace("\"", "\"\"") + "\"";
+
+        assertThatThrownBy(() -> inputs.read("k,v\n" + key + ",1\n", "--key k"))
+                .hasMessageContainingAll("f.csv:2: ", "Excel", "inside =\"\"");
+        assertThat(KeyedTableTest.lookUp(inputs.read("k,v\n" + marked + "," + key + "\n", "--key k"), key))
+                .hasValue(List.of(key, key));
+        try (var keys =
+                new KeyFile(inputs.write(key.getBytes(StandardCharsets.UTF_8)).toString(), Optional.empty())) {
+            assertThatThrownBy(() -> keys.forEach(_ -> {})).hasMessageContaining("as an argument");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'s-Hertogenbosch", "'90s", "'68 Comeback", "=)", "10 Row House", "1 Record Street"})
+    void aKeyThatOnlyResemblesAMarkOrAFooterIsKept(String key) {
+        var table = new Inputs(folder).read("k,v\na,1\n" + key + ",2\n", "--key k");
+
+        assertThat(KeyedTableTest.lookUp(table, key)).hasValue(List.of(key, "2"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1 row in set (0.00 sec)", "1 row selected.", "(1 row)", "2 row(s)", "Total income,3"})
+    void aCountInTheSingularOrASectionsTotalIsStillAFooter(String footer) {
+        assertThatThrownBy(() -> new Inputs(folder).read("k,v\na,1\nb,3\n" + footer, "--key k"))
+                .hasMessageContaining("--skip-footer 1 to leave");
+    }
+
+    @Test
+    void aModelsLastTermMayBeCalledTotalIncome() {
+        var model = new Inputs(folder).read("term,estimate\nconst,5\nage,7\nTotal income,2\n", MODEL);
+
+        assertThat(model.predict(Asked.parse("age=1,Total income=10"))).isEqualByComparingTo("32");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {",", ";", "\t", "|"})
+    void aFirstRowOfDashesIsKeptOrRefusedAndNeverDropped(String delimiter) {
+        var inputs = new Inputs(folder);
+        String rows = "k,v\n%s\na,1\n".replace(",", delimiter);
+
+        assertThat(KeyedTableTest.lookUp(inputs.read(rows.formatted("--" + delimiter + "--"), "--key k"), "--"))
+                .hasValue(List.of("--", "--"));
+        assertThatThrownBy(() -> inputs.read(rows.formatted("---" + delimiter + "---"), "--key k"))
+                .hasMessageContainingAll("f.csv:2: ", "Quote its first cell");
+        assertThat(KeyedTableTest.lookUp(inputs.read(rows.formatted("\"---\"" + delimiter + "---"), "--key k"), "---"))
+                .hasValue(List.of("---", "---"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "12.5 7.25 30, 1, 49.75, true",
+        "1 2 3 4 5, 1, 15, true",
+        "1234.56 -20 7, 1, 1221.56, true",
+        "0.1 0.2 0.7, 300, 300, true",
+        "0.1 0.2 0.7, 300, 301, false",
+        "12.5 7.25 30, 1, 49.8, false",
+        "10 20 30, 1, 60, false",
+        "0 12.25 24.5, 1, 36.75, false",
+        "3 -1 4 -2 1 -3, 1, 2, false"
+    })
+    void aLastRowWithAnyLabelIsATotalIfChanceWouldHardlyMakeItOne(
+            String cells, int times, String last, boolean isTotal) {
+        var inputs = new Inputs(folder);
+        String rows = (cells + " ").replaceAll("(\\S+) ", "a,$1\n").repeat(times);
+        String text = "Sales\n\nshop,2026\n" + rows + "Yhteensä," + last + "\n";
+        String flags = "--values --decimals 2 --column 2026 ";
+
+        if (isTotal) {
+            assertThatThrownBy(() -> inputs.read(text, flags)).hasMessageContaining("--skip-footer 1 to leave");
+        }
+        assertThat(inputs.read(text, flags + (isTotal ? "--skip-footer 0" : "")).entries())
+                .endsWith(" " + last);
+    }
 }

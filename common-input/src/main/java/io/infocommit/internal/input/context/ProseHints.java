@@ -76,7 +76,7 @@ public final class ProseHints {
             throw otherOrder;
         }
         // A model's field is chosen for its size.
-        if (otherField != null && findings.field().isEmpty() && !(request.decimals() && request.wantsCoefficients())) {
+        if (otherField != null && findings.field().isEmpty() && !request.wantsModel()) {
             throw otherField;
         }
     }

@@ -15,4 +15,8 @@ public record Request(
     public boolean wantsCoefficients() {
         return purpose == Purpose.COEFFICIENTS;
     }
+
+    public boolean wantsModel() {
+        return wantsCoefficients() && decimals;
+    }
 }

@@ -31,6 +31,10 @@ public record Monomial(Map<String, Long> powers) {
         return new Monomial(product);
     }
 
+    public long degree() {
+        return powers.values().stream().reduce(0L, Long::sum);
+    }
+
     /** Turns the terms of one file into degrees, and holds them all to one variable. */
     public static final class OneVariable {
         private String name = "";
@@ -50,7 +54,7 @@ public record Monomial(Map<String, Long> powers) {
                 }
                 name = variable;
             }
-            return term.powers().getOrDefault(name, 0L);
+            return term.degree();
         }
     }
 }

@@ -98,8 +98,8 @@ public final class KeyedTableReader {
         String longestRow = "";
         while (table.next()) {
             List<String> cells = IntStream.of(sources).mapToObj(table::cell).toList();
-            byte[] key =
-                    KeyedTableEncoding.keyOf(keyColumns.stream().map(cells::get).toList(), layout);
+            var keyCells = keyColumns.stream().map(i -> table.key(sources[i]));
+            byte[] key = KeyedTableEncoding.keyOf(keyCells.toList(), layout);
             byte[] row = RowCodec.join(cells);
             check(key, row, rows.count());
             if (row.length > longest) {

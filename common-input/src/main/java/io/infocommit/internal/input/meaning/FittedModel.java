@@ -68,8 +68,8 @@ public final class FittedModel {
     /** Like terms add. Returns whether this one is new. A term counts towards the degree even if it is zero. */
     public boolean addTerm(Monomial term, Numeral coefficient) {
         term.powers().keySet().forEach(name -> numbers.putIfAbsent(name, (char) numbers.size()));
-        long power = term.powers().values().stream().reduce(0L, Long::sum);
-        degree = Math.clamp(power, Math.max(1, degree), Integer.MAX_VALUE);
+
+        degree = Math.clamp(term.degree(), Math.max(1, degree), Integer.MAX_VALUE);
         try {
             FeaturesEncoding.checkSize(Math.max(1, numbers.size()), degree);
         } catch (BadInputException e) {

@@ -97,6 +97,9 @@ final class TableReader {
             }
             var cells = column.cells().stream().filter(Row::isNumeric);
             cells.forEach(cell -> findings.foundKey(column.name(), cell, row.line()));
+            if (terms != null) {
+                column.cells().forEach(cell -> TermTable.requireNoLevel(column.name(), cell, columns::refuse));
+            }
             findings.skipped("column", column.label());
             if (column.hasNumber() && !column.numbersRows()) {
                 findings.otherColumns.add(column.name().isEmpty() ? "" + (column.index() + 1) : column.name());

@@ -99,6 +99,16 @@ public final class TermGrammar {
         return matches(CONSTANT, label);
     }
 
+    /** The label's term, if it is one, and all of its factors are features. */
+    public Optional<Monomial> known(String label) {
+        try {
+            var term = read(label, BadInputException::new);
+            return Optional.of(term).filter(_ -> term.powers().keySet().stream().allMatch(isFeature));
+        } catch (BadInputException noTerm) {
+            return Optional.empty();
+        }
+    }
+
     /** {@code refuse} takes the rest of a sentence that the label starts. */
     public Monomial read(String label, Function<String, BadInputException> refuse) {
         if (isConstant(label)) {

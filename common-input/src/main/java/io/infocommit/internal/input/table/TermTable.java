@@ -115,10 +115,19 @@ public final class TermTable {
             } else if (label.length() > TermGrammar.LONGEST) {
                 throw table.refuse("this label has over " + TermGrammar.LONGEST + " characters. Rename its features.");
             }
+            others.forEach(i -> requireNoLevel(header.get(i), table.cell(i), table::refuse));
             others.forEach(i -> context.findings().foundKey(header.get(i), table.cell(i), table.line()));
             terms.add(new Term(table.line(), label, table.cell(numberColumn).strip()));
         }
         return terms;
+    }
+
+    /** SAS keeps a term's level in a column of its own. The table does not show its coding, which is 1, 0 and −1 in LOGISTIC. */
+    static void requireNoLevel(String column, String cell, Function<String, BadInputException> refuse) {
+        if (!cell.isBlank() && column.matches("(?i:ClassVal)\\d+|Level\\d+")) {
+            throw refuse.apply("column " + quoted(column) + " gives a level, which SAS may have coded as 1 and -1. Fit"
+                    + " with param=ref, move each level into its label, as in region=West, and give --category.");
+        }
     }
 
     /** pandas heads a Series with 0. Any other number there, however mangled, or NA, is a coefficient. */

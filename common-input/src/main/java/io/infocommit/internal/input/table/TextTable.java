@@ -17,8 +17,13 @@ import java.util.stream.IntStream;
 /** A table of text under a header: a keyed table, a model's terms, or points. Nothing below the header is a comment. */
 public final class TextTable {
     /** Excel keeps the leading zeros of a cell that is written so. */
-    public static final Pattern EXCEL_TEXT = Pattern.compile(" *=\"((?:[^\"]|\"\")*+)\" *");
+    private static final Pattern EXCEL_TEXT = Pattern.compile(" *=\"((?:[^\"]|\"\")*+)\" *");
 
+    /** A formula, or Excel's mark of text before a number. 's-Hertogenbosch, '90s and '68 Comeback are keys as they are. */
+    private static final Pattern EXCEL_ONLY =
+            Pattern.compile(" *+(?:=[A-Z]++\\(.*\\) *|'(?!\\d\\d(?:s\\b| \\p{L}))[-+]?\\d.*)");
+    /** A rule is as wide as each column, but a row may have the same few dashes in each cell. */
+    private static final Pattern DASHES = Pattern.compile("--|(---?)(?:[,;|\\t] ?\\1?)++");
     /** What psql, sqlcmd and Markdown draw under a header. */
     private static final Pattern RULE = Pattern.compile("(?=.*(?:--|:-|-:)|\\|.*-)[-+:,;|\\h]+");
 
@@ -62,7 +67,11 @@ public final class TextTable {
         var text = context.open(false).skipToLine(line());
         rows = new CsvRows(context, text, top.delimiter(), padded ? Dialect.PADDED : Dialect.EXACT);
         var _ = rows.next();
-        if (RULE.matcher(text.restOfLine()).matches()) {
+        String under = text.restOfLine();
+        boolean mayBeRow = DASHES.matcher(under).matches() && !(padded && top.delimiter() == '|');
+        if (mayBeRow && under.startsWith("---")) {
+            throw text.refuseRest("may be a row, or a rule under the header. Quote its first cell, or remove it.");
+        } else if (!mayBeRow && RULE.matcher(under).matches()) {
             text.skipLine();
         }
         Footer.requireNone(context);
@@ -129,6 +138,21 @@ public final class TextTable {
             throw row.refuseWidth(margin + header.size());
         }
         return text(row.cell(margin + column));
+    }
+
+    /** Whether a spreadsheet would show this text as another. */
+    public static boolean isExcels(String typed) {
+        return EXCEL_TEXT.matcher(typed).matches() || EXCEL_ONLY.matcher(typed).matches();
+    }
+
+    /** A cell that is a key. One that a spreadsheet shows otherwise would be absent for those who look it up. */
+    public String key(int column) {
+        String typed = row.cell(margin + column);
+        if (EXCEL_ONLY.matcher(typed).matches()) {
+            throw refuse("the key " + Printable.quoted(typed) + " may be Excel's formula or mark for text. Write only"
+                    + " the text that Excel shows, or put the key inside =\"\" to keep it as it is.");
+        }
+        return cell(column);
     }
 
     private static List<String> texts(Row row) {
