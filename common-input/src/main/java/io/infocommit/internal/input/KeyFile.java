@@ -4,8 +4,8 @@ import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.source.InputFile;
+import io.infocommit.internal.input.source.TextCursor;
 import io.infocommit.internal.input.table.TextTable;
-import io.infocommit.internal.input.text.TextCursor;
 import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

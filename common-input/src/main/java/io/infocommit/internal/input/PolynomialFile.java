@@ -5,6 +5,8 @@ import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
+import io.infocommit.internal.input.context.InputOptions.Format;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
@@ -129,9 +131,6 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private Contents readByFormat() {
-        if (options.features().isPresent()) {
-            return readFeatures(options.features().get());
-        }
         return switch (options.format().orElseGet(() -> NpyReader.starts(file) ? Format.NPY : Format.TEXT)) {
             case TEXT -> readNumbers(TextForms::read);
             case NPY -> readNpy();
@@ -147,14 +146,9 @@ public final class PolynomialFile implements AutoCloseable {
     }
 
     private Contents readKeyed(InputOptions.Keyed keyed) {
-        var reader = new KeyedTableReader(
-                new ReadContext(findings, (_, _) -> {}, scratchFolder, progress),
-                keyed.key(),
-                keyed.columns(),
-                options.layout());
-        var entries = new ElementFile(defaultField, scratchFolder);
-        closeWorkingFile = entries::close;
-        KeyedTableEncoding table = reader.read(entries);
+        var context = new ReadContext(findings, (_, _) -> {}, scratchFolder, progress);
+        var entries = newElements(defaultField);
+        KeyedTableEncoding table = new KeyedTableReader(context, keyed, options.layout()).read(entries);
         var description = new Description(defaultField, table.carrier().coefficients(), table);
         entries.layOut(table.carrier());
         return new Contents(description, entries::read, "cells of text");
@@ -169,8 +163,8 @@ public final class PolynomialFile implements AutoCloseable {
 
     private Contents readNpy() {
         var npy = new NpyReader(file, progress);
-        boolean plain =
-                !options.values() && !options.model() && options.text().flags().isEmpty();
+        boolean whole = !options.values() && !options.model();
+        boolean plain = whole && options.text().flags().isEmpty();
         if (plain && options.order().orElse(Order.LOW_FIRST) == Order.LOW_FIRST && npy.holdsResidues(defaultField)) {
             Supplier<ByteSource> passes = () -> file.from(npy.start, ProgressListener.SILENT);
             var description = new Description(defaultField, npy.count, new CoefficientsEncoding());
@@ -186,18 +180,17 @@ public final class PolynomialFile implements AutoCloseable {
     /** {@code assumed} is the field unless the file states one before its first number. */
     private Contents readResidues(Consumer<ReadContext> reader, Field assumed) {
         findings = new Findings(findings.request);
-        Supplier<Field> fieldSoFar = () -> findings.field().orElse(assumed);
-        var sink = new Residues(fieldSoFar, options.decimals(), options.reduce(), scratchFolder);
+        var sink = new Residues(findings, options, assumed, scratchFolder);
         closeWorkingFile = sink::close;
         readInto(sink::add, reader);
-        var field = fieldSoFar.get();
+        var field = sink.fieldSoFar();
         var elements = sink.elements();
         if (!field.equals(elements.field())) {
             // The file stated its modulus last, as SymPy does.
             sink.close();
             return readResidues(reader, field);
         }
-        sink.finish(options.unrounded(), findings::note);
+        sink.finish();
         var table = options.values() ? options.layout().table(elements.count(), options.decimals()) : null;
         long d = table == null ? elements.count() : table.coefficients();
         var description = new Description(field, d, table == null ? new CoefficientsEncoding() : table);
@@ -209,33 +202,21 @@ public final class PolynomialFile implements AutoCloseable {
         return new Contents(description, elements::read, findings.form());
     }
 
-    private Contents readModel(Consumer<ReadContext> reader) {
-        FittedModel model = newModel();
-        readInto(model::add, reader);
-        return written(model, model.describe(options.inputRanges().getFirst(), options.link()));
-    }
-
-    private Contents readFeatures(InputOptions.Features flags) {
-        FittedModel model = newModel();
-        findings.foundDegrees();
-        readInto((_, _) -> {}, context -> TextForms.readTerms(context, flags, model::addTerm));
-        var description =
-                model.describe(options.inputRanges(), flags.formerRanges(), flags.categories(), options.link());
-        return written(model, description);
-    }
-
-    private FittedModel newModel() {
-        return new FittedModel(
-                findings,
-                options.decimals().orElseThrow(),
-                options.inputDecimals().orElseThrow());
-    }
-
-    private Contents written(FittedModel model, Description description) {
-        var elements = new ElementFile(description.field(), scratchFolder);
-        closeWorkingFile = elements::close;
+    /** {@code numbers} reads a model in one variable. */
+    private Contents readModel(Consumer<ReadContext> numbers) {
+        var model = new FittedModel(findings, options);
+        Consumer<ReadContext> terms = context -> TextForms.readTerms(context, options, model::addTerm);
+        readInto(model::add, options.features().isPresent() ? terms : numbers);
+        Description description = model.describe();
+        var elements = newElements(description.field());
         model.write(description, elements);
         return new Contents(description, elements::read, findings.form());
+    }
+
+    private ElementFile newElements(Field field) {
+        var elements = new ElementFile(field, scratchFolder);
+        closeWorkingFile = elements::close;
+        return elements;
     }
 
     private void readInto(ObjLongConsumer<Numeral> sink, Consumer<ReadContext> reader) {

@@ -2,6 +2,7 @@ package io.infocommit.internal.input;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.BracketReader;
 import io.infocommit.internal.input.form.ExpressionReader;
@@ -10,11 +11,11 @@ import io.infocommit.internal.input.form.JsonReader;
 import io.infocommit.internal.input.form.ListReader;
 import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.Numeral;
+import io.infocommit.internal.input.source.TextCursor;
 import io.infocommit.internal.input.table.DelimitedText;
 import io.infocommit.internal.input.table.Footer;
 import io.infocommit.internal.input.table.TermLabels;
 import io.infocommit.internal.input.table.TermTable;
-import io.infocommit.internal.input.text.TextCursor;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiPredicate;
@@ -39,9 +40,10 @@ final class TextForms {
     private TextForms() {}
 
     /** Reads a model in several features, from a table of terms or an expression. {@code sink} says whether a term is new. */
-    static void readTerms(ReadContext context, InputOptions.Features flags, BiPredicate<Monomial, Numeral> sink) {
+    static void readTerms(ReadContext context, InputOptions options, BiPredicate<Monomial, Numeral> sink) {
+        context.findings().foundDegrees();
         if (startsTable(context.preview())) {
-            new TermTable(context).read(flags.categories(), flags.noIntercept(), sink);
+            new TermTable(context).read(options.features().orElseThrow(), sink);
             return;
         }
         Footer.skip(context);

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.input.table.TextTable;
@@ -161,7 +162,7 @@ record Inputs(Path folder) {
                 .toList();
         return new InputOptions(
                 value.apply("--field").map(Field::parse),
-                value.apply("--format").map(name -> Format.valueOf(name.toUpperCase(Locale.ROOT))),
+                value.apply("--format").map(name -> InputOptions.Format.valueOf(name.toUpperCase(Locale.ROOT))),
                 value.apply("--order").map(name -> name.equals("high-first") ? Order.HIGH_FIRST : Order.LOW_FIRST),
                 new TextOptions(
                         value.apply("--column"),

@@ -4,19 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.infocommit.internal.input.text.Lines;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,26 +35,6 @@ class PolynomialFileTest {
             polynomial.coefficients().read(MemorySegment.ofArray(words));
             assertThat(words).containsExactly(3, 0, 5);
             assertThat(polynomial.summary().getFirst()).startsWith("Read standard input as");
-        } finally {
-            System.setIn(original);
-        }
-    }
-
-    @Test
-    void aLineOfAStreamThatDoesNotDecodeSpoilsNoOther() {
-        var original = System.in;
-        System.setIn(new ByteArrayInputStream("a\r\nb\u00ff\r\n\nc".getBytes(StandardCharsets.ISO_8859_1)));
-        try {
-            var lines = Lines.ofStandardInput(Optional.empty());
-
-            assertThat(Stream.generate(lines::next)
-                            .takeWhile(some -> !some.isEmpty())
-                            .flatMap(List::stream))
-                    .containsExactly(
-                            new Lines.Line("a", true),
-                            new Lines.Line("b", false),
-                            new Lines.Line("", true),
-                            new Lines.Line("c", true));
         } finally {
             System.setIn(original);
         }

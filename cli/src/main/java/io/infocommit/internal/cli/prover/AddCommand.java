@@ -6,7 +6,7 @@ import io.infocommit.internal.cli.support.InputFlags;
 import io.infocommit.internal.cli.support.InterruptibleProgress;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.support.SplitFile;
-import io.infocommit.internal.input.Format;
+import io.infocommit.internal.input.context.InputOptions.Format;
 import io.infocommit.internal.party.Names;
 import io.infocommit.internal.party.Role;
 import io.infocommit.internal.protocol.encoding.Encoding;

@@ -2,8 +2,8 @@ package io.infocommit.internal.cli.support;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.Printable;
-import io.infocommit.internal.input.InputOptions;
 import io.infocommit.internal.input.PolynomialFile;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import io.infocommit.internal.protocol.encoding.Category;

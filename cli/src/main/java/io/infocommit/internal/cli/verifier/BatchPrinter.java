@@ -6,7 +6,6 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Progress;
 import io.infocommit.internal.cli.support.Report;
-import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Pin;
 import io.infocommit.internal.protocol.encoding.Description;

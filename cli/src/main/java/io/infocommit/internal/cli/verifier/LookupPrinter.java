@@ -5,7 +5,6 @@ import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.input.KeyFile;
-import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.RowKeys;
 import io.infocommit.internal.verifier.client.Client;

@@ -8,7 +8,6 @@ import io.infocommit.internal.field.Element;
 import io.infocommit.internal.input.Asked;
 import io.infocommit.internal.input.PointFile;
 import io.infocommit.internal.input.context.TextOptions;
-import io.infocommit.internal.input.text.Lines;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;

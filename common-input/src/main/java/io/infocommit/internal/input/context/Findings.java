@@ -6,8 +6,10 @@ import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.source.FieldOrScaleException;
-import io.infocommit.internal.input.source.Headings;
 import io.infocommit.internal.input.source.InputFile;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -199,18 +201,20 @@ public final class Findings {
         return listed(names, Printable::quoted);
     }
 
-    /** The same for a header, without its numbers. */
-    public static String listedHeadings(List<String> header) {
-        return listed(header, Headings::quoted);
-    }
-
-    private static String listed(List<String> names, UnaryOperator<String> quote) {
+    public static String listed(List<String> names, UnaryOperator<String> quote) {
         String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
         return names.stream().limit(MAX_LISTED).map(quote).collect(Collectors.joining(", ", "", more));
     }
 
     public void note(String sentence) {
         notes.add(sentence);
+    }
+
+    public void rounded(int decimals, BigDecimal worstError, String what) {
+        var error = worstError.round(new MathContext(3, RoundingMode.UP)).stripTrailingZeros();
+        String shortly = Math.abs(error.scale()) < 10 ? error.toPlainString() : error.toString();
+        String worst = "the worst error in " + what + " is at most " + shortly + ".";
+        note("Rounded to " + decimals + " decimals: " + (error.signum() == 0 ? "nothing changed." : worst));
     }
 
     /** What was skipped, and then all else that the summary should say. */

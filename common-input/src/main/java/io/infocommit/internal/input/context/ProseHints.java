@@ -93,7 +93,8 @@ public final class ProseHints {
             boolean word = match.group("word") != null;
             boolean mustBePrime = (plain || word) && request.purpose() != Purpose.POINTS;
             if (plain && (word || likely)) {
-                used |= take(match.group("value"), line);
+                used |= findings.field().isEmpty();
+                findings.foundField(match.group("value"), line);
             } else if (otherField == null
                     && field.map(q -> !q.equals(Field.GOLDILOCKS)).orElse(mustBePrime)) {
                 String fix = field.map(q -> "Give --field " + q + ", or").orElse("It is not an odd prime, so give");
@@ -101,17 +102,11 @@ public final class ProseHints {
                 otherField = request.file().refuseHeading(line, words, why);
             }
         }
-        return used;
-    }
-
-    private boolean take(String modulus, long line) {
-        boolean isNew = findings.field().isEmpty();
-        findings.foundField(modulus, line);
-        if (isNew) {
+        if (used) {
             findings.note(
                     "Line " + line + " gave the modulus, " + findings.field().orElseThrow() + ".");
         }
-        return isNew;
+        return used;
     }
 
     static Optional<Field> parse(String nameOrPrime) {

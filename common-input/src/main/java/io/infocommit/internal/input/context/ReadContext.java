@@ -5,7 +5,7 @@ import io.infocommit.internal.base.ProgressListener;
 import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.InputFile;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.nio.file.Path;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;

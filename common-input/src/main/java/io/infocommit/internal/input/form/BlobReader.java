@@ -6,7 +6,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.field.Ntt;
 import io.infocommit.internal.input.source.InputFile;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -3,7 +3,7 @@ package io.infocommit.internal.input.form;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.ReadContext;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 

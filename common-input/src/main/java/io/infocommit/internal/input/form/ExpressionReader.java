@@ -6,7 +6,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import java.util.Map;
 import java.util.Objects;

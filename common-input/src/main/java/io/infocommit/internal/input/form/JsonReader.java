@@ -18,7 +18,7 @@ import io.infocommit.internal.input.context.Order;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.number.DecimalConvention;
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;

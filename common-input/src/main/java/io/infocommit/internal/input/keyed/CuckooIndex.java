@@ -27,7 +27,7 @@ final class CuckooIndex implements AutoCloseable {
         this.table = table;
         scratch = new WorkingFile(folder);
         long hashBytes = table.rows() * FIELDS * Integer.BYTES;
-        MemorySegment both = scratch.map(hashBytes + table.start(0) * Integer.BYTES);
+        MemorySegment both = scratch.map(0, hashBytes + table.start(0) * Integer.BYTES);
         hashes = both.asSlice(0, hashBytes);
         buckets = both.asSlice(hashBytes);
     }

@@ -4,6 +4,7 @@ import static io.infocommit.internal.base.Printable.quoted;
 
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.meaning.ElementFile;
 import io.infocommit.internal.input.source.Headings;
@@ -26,24 +27,25 @@ public final class KeyedTableReader {
     private final TextTable table;
     private final List<String> columns;
     private final int[] sources;
+    private final List<String> keyNames;
     private final List<Integer> keyColumns;
     private final Layout layout;
     private int longest;
 
-    /** {@code kept} is the columns to keep, or none for all. The key's is kept in any case. Each is named as it was given. */
-    public KeyedTableReader(ReadContext context, String key, List<String> kept, Layout layout) {
+    /** The key's columns are kept in any case. Each is named as it was given. */
+    public KeyedTableReader(ReadContext context, InputOptions.Keyed flags, Layout layout) {
         this.context = context;
         this.layout = layout;
-        table = new TextTable(context, cells -> hasAll(keyNames(key, cells), cells));
-        List<String> names = keyNames(key, table.header());
-        List<Integer> keySources = names.stream().map(name -> find(name, names)).toList();
-        columns = new ArrayList<>(
-                kept.isEmpty() ? table.header() : kept.stream().distinct().toList());
-        columns.replaceAll(name ->
-                keySources.contains(find(name, names)) ? names.get(keySources.indexOf(find(name, names))) : name);
-        names.reversed().stream().filter(name -> !columns.contains(name)).forEach(columns::addFirst);
-        sources = columns.stream().mapToInt(name -> find(name, names)).toArray();
-        keyColumns = names.stream().map(columns::indexOf).toList();
+        table = new TextTable(context, cells -> hasAll(keyNames(flags.key(), cells), cells));
+        keyNames = keyNames(flags.key(), table.header());
+        List<Integer> keySources = keyNames.stream().map(this::find).toList();
+        var kept = flags.columns().stream().distinct().toList();
+        columns = new ArrayList<>(kept.isEmpty() ? table.header() : kept);
+        columns.replaceAll(
+                name -> keySources.contains(find(name)) ? keyNames.get(keySources.indexOf(find(name))) : name);
+        keyNames.reversed().stream().filter(name -> !columns.contains(name)).forEach(columns::addFirst);
+        sources = columns.stream().mapToInt(this::find).toArray();
+        keyColumns = keyNames.stream().map(columns::indexOf).toList();
         KeyedTableEncoding.checkColumns(columns);
         table.skipColumns(i -> IntStream.of(sources).noneMatch(source -> source == i));
         KeyedTableEncoding.checkKey(keyColumns, columns.size(), layout);
@@ -60,12 +62,12 @@ public final class KeyedTableReader {
         return names.stream().allMatch(name -> TextTable.columnsCalled(name, header).length > 0);
     }
 
-    private int find(String name, List<String> keyNames) {
+    private int find(String name) {
         int[] found = TextTable.columnsCalled(name, table.header());
         if (found.length == 0) {
-            throw table.refuse(
-                    "there is no column " + quoted(name) + ". The header has " + Findings.listedHeadings(table.header())
-                            + "." + (keyNames.contains(name) ? "" : " To change the columns, give --columns A,B."));
+            String header = Findings.listed(table.header(), Headings::quoted);
+            String fix = keyNames.contains(name) ? "" : " To change the columns, give --columns A,B.";
+            throw table.refuse("there is no column " + quoted(name) + ". The header has " + header + "." + fix);
         } else if (found.length > 1) {
             throw table.refuse("two columns are called " + Headings.quoted(name)
                     + ". Rename one, or leave both out of --columns.");

@@ -10,30 +10,26 @@ import io.infocommit.internal.input.source.WorkingFile;
 import io.infocommit.internal.protocol.encoding.Layout;
 import io.infocommit.internal.protocol.encoding.Table;
 import java.lang.foreign.MemorySegment;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 
 /** Packed elements in a working file: written in order through a buffer, or by degree through a mapping. */
 public final class ElementFile implements AutoCloseable {
-    private static final int BUFFER_ELEMENTS = 1 << 14;
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
     private final Field field;
     private final int width;
     private final WorkingFile scratch;
-    private final byte[] buffer;
+
     private final MemorySegment zero;
-    private int buffered;
+
     private boolean inOrder = true;
     private long count;
 
     public ElementFile(Field field, Path folder) {
         this.field = field;
         width = field.bytes();
-        buffer = new byte[BUFFER_ELEMENTS * width];
+
         zero = MemorySegment.ofArray(new byte[width]);
         scratch = new WorkingFile(folder);
     }
@@ -49,16 +45,12 @@ public final class ElementFile implements AutoCloseable {
     /** Adds an element of one word to the one at {@code index}. It is the path of nearly every number of a long list. */
     void add(long index, long word) {
         if (!inOrder || index != count) {
-            byte[] packed = new byte[Long.BYTES];
-            WORDS.set(packed, 0, word);
-            add(index, Arrays.copyOf(packed, width));
+            var packed = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            add(index, Arrays.copyOf(packed.putLong(word).array(), width));
             return;
         }
-        if (buffered + Long.BYTES > buffer.length) {
-            flush();
-        }
-        WORDS.set(buffer, buffered, word);
-        buffered += width;
+        ByteBuffer room = scratch.room(Long.BYTES);
+        room.putLong(room.position(), word).position(room.position() + width);
         count++;
     }
 
@@ -80,11 +72,7 @@ public final class ElementFile implements AutoCloseable {
 
     /** Appends a few packed elements, while all have come in order. */
     public void append(byte[] packed) {
-        if (buffered + packed.length > buffer.length) {
-            flush();
-        }
-        System.arraycopy(packed, 0, buffer, buffered, packed.length);
-        buffered += packed.length;
+        scratch.room(packed.length).put(packed);
         count += packed.length / width;
     }
 
@@ -109,7 +97,7 @@ public final class ElementFile implements AutoCloseable {
 
     /** A fresh pass over the elements. */
     public ByteSource read() {
-        flush();
+
         return scratch.bytes(count * width);
     }
 
@@ -119,13 +107,8 @@ public final class ElementFile implements AutoCloseable {
     }
 
     private MemorySegment elements(long first, long size) {
-        flush();
+
         inOrder = false;
         return scratch.map(first * width, size * width);
-    }
-
-    private void flush() {
-        scratch.append(buffer, buffered);
-        buffered = 0;
     }
 }

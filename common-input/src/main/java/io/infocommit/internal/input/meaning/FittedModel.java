@@ -5,14 +5,15 @@ import static io.infocommit.internal.base.Printable.quoted;
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.Numeral;
+import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.input.source.InputFile;
 import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding.Feature;
-import io.infocommit.internal.protocol.encoding.Link;
 import io.infocommit.internal.protocol.encoding.ModelEncoding;
 import io.infocommit.internal.protocol.encoding.Monomials;
 import java.math.BigDecimal;
@@ -26,7 +27,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /**
  * Real coefficients, and the integers that have their values, scaled so that none is a fraction. A term is the sorted word
@@ -38,8 +41,13 @@ public final class FittedModel {
 
     private static final MathContext UP = new MathContext(20, RoundingMode.UP);
 
+    /** The fields to choose from, smallest first. This never changes, or two releases would read one file differently. */
+    private static final String CHOICES =
+            "babybear koalabear mersenne31 mersenne61 goldilocks ed25519 bn254 bls12-381 p256 secp256k1";
+
     private final Findings findings;
     private final InputFile file;
+    private final InputOptions options;
     private final int decimals;
     private final int inputDecimals;
 
@@ -49,11 +57,12 @@ public final class FittedModel {
     private final Map<String, BigDecimal> terms = new HashMap<>();
     private int degree;
 
-    public FittedModel(Findings findings, int decimals, int inputDecimals) {
+    public FittedModel(Findings findings, InputOptions options) {
         this.findings = findings;
         file = findings.request.file();
-        this.decimals = decimals;
-        this.inputDecimals = inputDecimals;
+        this.options = options;
+        decimals = options.decimals().orElseThrow();
+        inputDecimals = options.inputDecimals().orElseThrow();
     }
 
     /** Takes the coefficient at a place in a list, or of a power. */
@@ -84,27 +93,27 @@ public final class FittedModel {
         return terms.size() > before;
     }
 
-    /** In one variable, whose range is {@code LO:HI}. */
-    public Description describe(String range, Link link) {
+    public Description describe() {
+        return options.features().map(this::inFeatures).orElseGet(this::inOneVariable);
+    }
+
+    private Description inOneVariable() {
         if (findings.orderIsAssumed()) {
             throw file.refuse("say which coefficient comes first: --order high-first, as numpy.polyfit has it, or"
                     + " --order low-first, as numpy.polynomial has it.");
         } else if (findings.isReversed()) {
             Map.copyOf(terms).forEach((word, a) -> terms.put("\0".repeat(degree - word.length()), a));
         }
-        Feature x = Scaling.range("x", range, inputDecimals);
+        Feature x = feature("x", options.inputRanges().getFirst());
         Field field = field(List.of(x), BigInteger.ZERO, "the range");
         findings.note("A model has integrity, not secrecy: answers are exact, so one or two can reveal all of it.");
-        return new Description(field, degree + 1L, new ModelEncoding(decimals, inputDecimals, x.low(), x.high(), link));
+        var encoding = new ModelEncoding(decimals, inputDecimals, x.low(), x.high(), options.link());
+        return new Description(field, degree + 1L, encoding);
     }
 
-    /**
-     * In features, which are sorted by name, so that their order says nothing of the terms.
-     *
-     * @param typed each {@code LO:HI} or {@code NAME=LO:HI}
-     * @param former ranges by name, which yield to a typed one with that name, and not to a bare one
-     */
-    public Description describe(List<String> typed, Map<String, String> former, List<Category> categories, Link link) {
+    /** The features are sorted by name, so that their order says nothing of the terms. */
+    private Description inFeatures(InputOptions.Features flags) {
+        List<Category> categories = flags.categories();
         if (numbers.isEmpty()) {
             throw file.refuse("this model has no feature. Label each coefficient by its term, as in age,0.25.");
         }
@@ -112,8 +121,9 @@ public final class FittedModel {
         categories.forEach(category -> indicators.addAll(category.indicators()));
         var numeric = new ArrayList<>(numbers.keySet());
         numeric.removeAll(indicators);
-        var ranges = new HashMap<>(former);
-        ranges.putAll(Scaling.byName(typed, numeric, file));
+        // A former range yields to a typed one with its name, and not to a bare one.
+        var ranges = new HashMap<>(flags.formerRanges());
+        ranges.putAll(byName(numeric));
         indicators.forEach(indicator -> ranges.put(indicator, "0:1"));
         var features = new ArrayList<Feature>();
         for (String name : numbers.keySet()) {
@@ -122,10 +132,11 @@ public final class FittedModel {
                 throw file.refuse("the feature " + quoted(name) + " has no range. Add --input-range "
                         + quoted(name + "=LO:HI") + ", or a bare LO:HI for all that have none.");
             }
-            features.add(Scaling.range(name, range, inputDecimals));
+            features.add(feature(name, range));
         }
         var sorted = features.stream().sorted(Comparator.comparing(Feature::name));
-        var encoding = new FeaturesEncoding(sorted.toList(), degree, decimals, inputDecimals, categories, link);
+        var encoding =
+                new FeaturesEncoding(sorted.toList(), degree, decimals, inputDecimals, categories, options.link());
         findings.note("The features are " + Findings.listed(encoding.variables()) + ".");
         indicators.removeAll(numbers.keySet());
         if (!indicators.isEmpty()) {
@@ -160,9 +171,57 @@ public final class FittedModel {
             bound = bound.add(size);
             error = error.add(lost, UP);
         }
-        findings.note(Scaling.rounded(decimals, error, "a value over " + ranges));
-        return Scaling.field(
-                byNumber.stream().map(Feature::reach).reduce(bound, BigInteger::max), findings.request.field(), file);
+        findings.rounded(decimals, error, "a value over " + ranges);
+        return holding(byNumber.stream().map(Feature::reach).reduce(bound, BigInteger::max));
+    }
+
+    /** The field of {@code --field}, or else the smallest named one, if no value up to {@code bound} in size can wrap in it. */
+    private Field holding(BigInteger bound) {
+        var asked = options.field();
+        Predicate<Field> holds = field -> bound.shiftLeft(1).compareTo(field.modulus()) < 0;
+        var named = Stream.of(CHOICES.split(" ", -1)).map(Field::parse);
+        var smallest = named.filter(holds).findFirst();
+        return asked.or(() -> smallest).filter(holds).orElseThrow(() -> {
+            String where = asked.map(field -> "the field " + field).orElse("every named field");
+            var larger = smallest.map(Field::toString).or(() -> Field.primeAbove(bound.shiftLeft(1)));
+            String fix = larger.map(name -> "Use --field " + name).orElse("Fit a lower degree");
+            return new FieldOrScaleException(file.refuse("this model's values can wrap in " + where + ". " + fix
+                    + ", lower --decimals or --input-decimals, or narrow --input-range."));
+        });
+    }
+
+    /** Each typed {@code NAME=LO:HI} by its name, and a bare {@code LO:HI} by the empty one. */
+    private Map<String, String> byName(List<String> features) {
+        var ranges = new HashMap<String, String>();
+        for (String one : options.inputRanges()) {
+            int equals = one.lastIndexOf('=');
+            String name = one.substring(0, Math.max(0, equals));
+            if (equals >= 0 && !features.contains(name)) {
+                throw file.refuse("--input-range names " + quoted(name)
+                        + ", which is no feature. Those with ranges are " + Findings.listed(features) + ".");
+            } else if (ranges.put(name, one.substring(equals + 1)) != null) {
+                String whose = name.isEmpty() ? "all features" : quoted(name);
+                throw new BadInputException("--input-range is given twice for " + whose + ". Keep one.");
+            }
+        }
+        return ranges;
+    }
+
+    /** A variable whose range is {@code LO:HI}. */
+    private Feature feature(String name, String typed) {
+        String[] ends = typed.split(":", -1);
+        if (ends.length != 2) {
+            throw new BadInputException("--input-range " + quoted(typed) + " is not LO:HI, such as -1.5:40.");
+        }
+        return new Feature(name, scaledEnd(ends[0]), scaledEnd(ends[1]));
+    }
+
+    private BigInteger scaledEnd(String typed) {
+        var end = Numeral.alone("In --input-range, ", typed);
+        if (end.roundTo(inputDecimals).signum() != 0) {
+            throw end.refuse("has more decimals than --input-decimals " + inputDecimals + ". Change one of them.");
+        }
+        return end.value().toBigIntegerExact();
     }
 
     /** Writes the d coefficients. */

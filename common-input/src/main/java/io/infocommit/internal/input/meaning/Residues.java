@@ -2,15 +2,14 @@ package io.infocommit.internal.input.meaning;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
+import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.number.Numeral;
 import io.infocommit.internal.input.source.FieldOrScaleException;
 import io.infocommit.internal.protocol.encoding.Description;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
-import java.util.OptionalInt;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's numbers into elements of one field, in a working file. */
@@ -21,9 +20,9 @@ public final class Residues implements AutoCloseable {
     /** A number with fewer digits than this before its zeros is simply round. */
     private static final int ROUND = 12;
 
-    private final Supplier<Field> fieldSoFar;
-    private final OptionalInt decimals;
-    private final boolean reduce;
+    private final Findings findings;
+    private final InputOptions options;
+    private final Field assumed;
     private final Path scratchFolder;
 
     private @Nullable ElementFile elements;
@@ -39,12 +38,16 @@ public final class Residues implements AutoCloseable {
     private @Nullable BadInputException maybeRounded;
     private boolean sawManyDigits;
 
-    /** The field is asked for at the first number, so that a modulus that is stated above it costs no second pass. */
-    public Residues(Supplier<Field> fieldSoFar, OptionalInt decimals, boolean reduce, Path scratchFolder) {
-        this.fieldSoFar = fieldSoFar;
-        this.decimals = decimals;
-        this.reduce = reduce;
+    public Residues(Findings findings, InputOptions options, Field assumed, Path scratchFolder) {
+        this.findings = findings;
+        this.options = options;
+        this.assumed = assumed;
         this.scratchFolder = scratchFolder;
+    }
+
+    /** It is asked for at the first number, so that a modulus that is stated above it costs no second pass. */
+    public Field fieldSoFar() {
+        return findings.field().orElse(assumed);
     }
 
     public void add(Numeral number, long degree) {
@@ -53,8 +56,8 @@ public final class Residues implements AutoCloseable {
             return;
         } else if (degree >= Description.MAX_COEFFICIENTS) {
             throw number.refuse("is past the limit of 2^32 numbers. Split the file.");
-        } else if (decimals.isPresent()) {
-            worstError = worstError.max(number.roundTo(decimals.getAsInt()));
+        } else if (options.decimals().isPresent()) {
+            worstError = worstError.max(number.roundTo(options.decimals().getAsInt()));
         } else {
             number.requireWhole();
             watchForRounding(number);
@@ -68,13 +71,13 @@ public final class Residues implements AutoCloseable {
     }
 
     /** Once the field is certain: refuses the first number that it could not hold, and says what rounding has cost. */
-    public void finish(boolean unrounded, Consumer<String> summary) {
+    public void finish() {
         if (tooLarge != null) {
             throw tooLarge;
-        } else if (maybeRounded != null && !sawManyDigits && !unrounded) {
+        } else if (maybeRounded != null && !sawManyDigits && !options.unrounded()) {
             throw maybeRounded;
         }
-        decimals.ifPresent(count -> summary.accept(Scaling.rounded(count, worstError, "an entry")));
+        options.decimals().ifPresent(count -> findings.rounded(count, worstError, "an entry"));
     }
 
     @Override
@@ -84,8 +87,10 @@ public final class Residues implements AutoCloseable {
 
     public ElementFile elements() {
         if (elements == null) {
-            var field = fieldSoFar.get();
-            greatest = field.modulus().subtract(BigInteger.ONE).shiftRight(decimals.isPresent() ? 1 : 0);
+            var field = fieldSoFar();
+            greatest = field.modulus()
+                    .subtract(BigInteger.ONE)
+                    .shiftRight(options.decimals().isPresent() ? 1 : 0);
             greatestWord = greatest.longValue();
             modulusWord = field.bits() <= Long.SIZE ? field.modulus().longValue() : 0;
             elements = new ElementFile(field, scratchFolder);
@@ -107,9 +112,9 @@ public final class Residues implements AutoCloseable {
     /** A number that is too large is only noted, since the file may yet state a modulus that holds it. */
     private void addWide(long degree, Numeral number, Field field) {
         var value = number.value().toBigIntegerExact();
-        if (reduce || value.abs().compareTo(greatest) <= 0) {
+        if (options.reduce() || value.abs().compareTo(greatest) <= 0) {
             elements().add(degree, field.element(value.mod(field.modulus())).encode());
-        } else if (decimals.isPresent()) {
+        } else if (options.decimals().isPresent()) {
             throw new FieldOrScaleException(
                     number.refuse("would wrap in the field " + field + ". Lower --decimals, or use a larger --field."));
         } else {

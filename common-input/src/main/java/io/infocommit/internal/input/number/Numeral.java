@@ -262,7 +262,8 @@ public final class Numeral {
             return NOT_PLAIN;
         }
         boolean floating = chars[end] == '.' || (chars[end] | ' ') == 'e';
-        return floating ? scanFloating(chars, end) : startsHex(chars, first) ? scanHex(chars, first + 2) : end;
+        boolean hex = chars[first] == '0' && (chars[first + 1] | ' ') == 'x';
+        return floating ? scanFloating(chars, end) : hex ? scanHex(chars, first + 2) : end;
     }
 
     /** An integer of any length, in decimal or {@code 0x} hex, if that is what the text is. */
@@ -338,9 +339,5 @@ public final class Numeral {
         }
         scale += sign == '-' ? exponent : -exponent;
         return at == first ? NOT_PLAIN : at;
-    }
-
-    private static boolean startsHex(char[] chars, int at) {
-        return chars[at] == '0' && (chars[at + 1] | ' ') == 'x';
     }
 }

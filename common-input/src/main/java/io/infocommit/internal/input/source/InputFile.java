@@ -8,7 +8,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -63,8 +62,6 @@ public final class InputFile implements AutoCloseable {
             }
         } catch (NoSuchFileException e) {
             throw new BadInputException(name + ": there is no such file. Give a path, or - for standard input.", e);
-        } catch (AccessDeniedException e) {
-            throw new BadInputException(name + ": you have no permission to read this file.", e);
         } catch (IOException | InvalidPathException e) {
             throw new BadInputException(name + " could not be read: " + Printable.reason(e), e);
         }
@@ -76,7 +73,7 @@ public final class InputFile implements AutoCloseable {
         try {
             byte[] buffer = new byte[ChannelSource.PIECE];
             for (int count = stream.read(buffer); count >= 0; count = stream.read(buffer)) {
-                copy.append(buffer, count);
+                copy.room(count).put(buffer, 0, count);
             }
             return new InputFile(name, secret, copy.channel(), null);
         } catch (IOException | RuntimeException e) {

@@ -13,6 +13,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ public final class WorkingFile implements AutoCloseable {
     private static final int BLOCK_BYTES = 1 << 14;
 
     private final Path folder;
+    private final ByteBuffer pending = ByteBuffer.allocate(ChannelSource.PIECE).order(ByteOrder.LITTLE_ENDIAN);
     private @Nullable FileChannel channel;
 
     private MemorySegment mapping = MemorySegment.NULL;
@@ -31,38 +33,35 @@ public final class WorkingFile implements AutoCloseable {
     /** The blocks that the disk holds. A store into a hole of the mapping would be a fault, once the disk is full. */
     private final BitSet allocated = new BitSet();
 
-    private int firstHole;
     private long appended;
 
     public WorkingFile(Path folder) {
         this.folder = folder;
     }
 
-    /** The file is made when it is first needed. */
+    /** The file, with all that has been appended. It is made when it is first needed. */
     FileChannel channel() {
         try {
             // A temporary file is made with mode 0600, and POSIX systems unlink it at once for DELETE_ON_CLOSE.
             if (channel == null) {
                 channel = FileChannel.open(Files.createTempFile(folder, "input", ""), READ, WRITE, DELETE_ON_CLOSE);
             }
+            for (pending.flip(); pending.hasRemaining(); ) {
+                appended += channel.write(pending);
+            }
+            pending.clear();
             return channel;
         } catch (IOException e) {
             throw failure(e);
         }
     }
 
-    public void append(byte[] bytes, int length) {
-        try {
-            for (var rest = ByteBuffer.wrap(bytes, 0, length); rest.hasRemaining(); ) {
-                appended += channel().write(rest);
-            }
-        } catch (IOException e) {
-            throw failure(e);
+    /** A little-endian buffer with room for this many bytes, up to 2^18. What is put in it is appended. */
+    public ByteBuffer room(int bytes) {
+        if (pending.remaining() < bytes) {
+            channel();
         }
-    }
-
-    public MemorySegment map(long size) {
-        return map(0, size);
+        return pending;
     }
 
     /**
@@ -71,17 +70,16 @@ public final class WorkingFile implements AutoCloseable {
      */
     public MemorySegment map(long start, long size) {
         long end = start + size;
+        FileChannel file = channel();
         try {
-            for (int block = Math.max(firstHole, (int) (start / BLOCK_BYTES));
-                    (long) block * BLOCK_BYTES < end;
-                    block++) {
+            for (int block = (int) (start / BLOCK_BYTES); (long) block * BLOCK_BYTES < end; block++) {
                 if (!allocated.get(block)) {
-                    allocate(block);
+                    allocate(file, block);
                 }
             }
             if (end > mapping.byteSize()) {
                 long grown = Math.max(end, 2 * mapping.byteSize());
-                mapping = channel().map(FileChannel.MapMode.READ_WRITE, 0, grown, Arena.ofAuto());
+                mapping = file.map(FileChannel.MapMode.READ_WRITE, 0, grown, Arena.ofAuto());
             }
         } catch (IOException e) {
             throw failure(e);
@@ -89,13 +87,12 @@ public final class WorkingFile implements AutoCloseable {
         return mapping.asSlice(start, size);
     }
 
-    private void allocate(int block) throws IOException {
+    private void allocate(FileChannel file, int block) throws IOException {
         long end = (block + 1L) * BLOCK_BYTES;
         for (long at = Math.max(appended, end - BLOCK_BYTES); at < end; ) {
-            at += channel().write(ByteBuffer.allocate((int) (end - at)), at);
+            at += file.write(ByteBuffer.allocate((int) (end - at)), at);
         }
         allocated.set(block);
-        firstHole = allocated.nextClearBit(firstHole);
     }
 
     /** Gives false if the bit was set already. */

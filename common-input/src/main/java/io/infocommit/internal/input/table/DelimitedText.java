@@ -5,7 +5,7 @@ import io.infocommit.internal.input.context.ProseHints;
 import io.infocommit.internal.input.context.Purpose;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.ListReader;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;

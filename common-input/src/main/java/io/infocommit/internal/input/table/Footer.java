@@ -1,7 +1,7 @@
 package io.infocommit.internal.input.table;
 
 import io.infocommit.internal.input.context.ReadContext;
-import io.infocommit.internal.input.text.TextCursor;
+import io.infocommit.internal.input.source.TextCursor;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.DoubleSummaryStatistics;
@@ -27,7 +27,7 @@ public final class Footer {
             + "|[,;|\"\\h]*+(?:(?i:average|avg|mean|median|overall)|All)" + END_OF_CELL);
 
     /** Total income ends a report's section, so it need not be the sum of all rows. In a model it is a term. */
-    private static final Pattern TOTAL_OF = Pattern.compile("[-\\d.,;|\"*\\h]*+Total [a-z ]+" + END_OF_CELL);
+    private static final Pattern ANY_TOTAL = Pattern.compile(TOTAL + "|[-\\d.,;|\"*\\h]*+Total [a-z ]+" + END_OF_CELL);
     /** Total Sales may be a sum, and Total Recall a film. Only their numbers tell. */
     private static final Pattern NAMES_SUM = Pattern.compile("(?:.*[\\h\",;|])?" + SUM + "(?:[\\h\",;|:].*)?");
 
@@ -79,11 +79,13 @@ public final class Footer {
     }
 
     private final ReadContext context;
+    private final Pattern total;
     /** The last lines that are not empty. */
     private final List<Line> lines;
 
     private Footer(ReadContext context) {
         this.context = context;
+        total = context.request().wantsModel() ? TOTAL : ANY_TOTAL;
         var last = new ArrayDeque<Line>();
         allLines().forEach(line -> {
             last.add(line);
@@ -140,7 +142,7 @@ public final class Footer {
 
     /** A row may lack its first cell, or have only its key. */
     private boolean mayBeRow(int i) {
-        boolean isUnlabelled = lacksLabel(i) && !isCalledTotal(i) && !addsUp(i);
+        boolean isUnlabelled = lacksLabel(i) && !lines.get(i).is(total) && !addsUp(i);
         return isUnlabelled || !(isFooter(i) || (isProse(i) && !lines.get(i).is(PADDED)));
     }
 
@@ -149,13 +151,8 @@ public final class Footer {
         // A spreadsheet pads a note with empty cells, so only the empty row above sets it apart.
         boolean isApart = line.number() > lines.get(i - 1).number() + 1;
         boolean isNote = isApart && line.is(PADDED) && line.text().matches(".*\\p{L} .*") && isProse(i);
-        boolean isSum = isCalledTotal(i) || lacksLabel(i) || (line.is(NAMES_SUM) && addsUp(i));
+        boolean isSum = line.is(total) || lacksLabel(i) || (line.is(NAMES_SUM) && addsUp(i));
         return isNote || isSum || line.is(REMARK) || isExactSum(i);
-    }
-
-    private boolean isCalledTotal(int i) {
-        return lines.get(i).is(TOTAL)
-                || (lines.get(i).is(TOTAL_OF) && !context.request().wantsModel());
     }
 
     /** A spreadsheet's row of sums may have no label, where every row above it has one. */
@@ -181,20 +178,17 @@ public final class Footer {
     /** Each cell of line i, with the cells above it in {@code source}, but for the header's. */
     private Stream<Sum> sums(int i, Stream<Line> source) {
         Line line = lines.get(i);
-        String delimiter = Stream.of("\t", ";", "|")
-                .filter(line.text()::contains)
-                .findFirst()
-                .orElse(",");
+        var delimiters = Stream.of("\t", ";", "|").filter(line.text()::contains);
+        String delimiter = delimiters.findFirst().orElse(",");
         var cell = Pattern.compile("((?:\"[^\"]*+\"|[^%s])*+)(?:[%<s]|$)".formatted(delimiter));
         List<Sum> sums = line.numbers(cell)
-                .mapToObj(total -> new Sum(total, new DoubleSummaryStatistics()))
+                .mapToObj(x -> new Sum(x, new DoubleSummaryStatistics()))
                 .toList();
         var rows = source.dropWhile(title -> !title.text().contains(delimiter)).skip(1);
         rows.filter(above -> above.number() < line.number()).forEach(above -> {
             double[] row = above.numbers(cell).limit(sums.size()).toArray();
-            IntStream.range(0, row.length)
-                    .filter(c -> row[c] != 0)
-                    .forEach(c -> sums.get(c).parts().accept(row[c]));
+            var filled = IntStream.range(0, row.length).filter(c -> row[c] != 0);
+            filled.forEach(c -> sums.get(c).parts().accept(row[c]));
         });
         return sums.stream().filter(sum -> sum.parts().getSum() != 0);
     }

@@ -1,8 +1,8 @@
 package io.infocommit.internal.input.table;
 
 import io.infocommit.internal.input.context.ReadContext;
+import io.infocommit.internal.input.source.TextCursor;
 import io.infocommit.internal.input.table.CsvRows.Dialect;
-import io.infocommit.internal.input.text.TextCursor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;

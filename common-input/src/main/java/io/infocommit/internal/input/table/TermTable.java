@@ -4,17 +4,17 @@ import static io.infocommit.internal.input.source.Headings.quoted;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.input.context.Findings;
+import io.infocommit.internal.input.context.InputOptions;
 import io.infocommit.internal.input.context.ReadContext;
 import io.infocommit.internal.input.form.Monomial;
 import io.infocommit.internal.input.number.NumberSyntax;
 import io.infocommit.internal.input.number.Numeral;
-import io.infocommit.internal.protocol.encoding.Category;
+import io.infocommit.internal.input.source.Headings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A table with a row for each term of a model in several features: its label, and its coefficient. */
@@ -70,10 +70,10 @@ public final class TermTable {
     }
 
     /** {@code sink} takes each term, and says whether it is new. */
-    public void read(List<Category> categories, boolean noIntercept, BiPredicate<Monomial, Numeral> sink) {
+    public void read(InputOptions.Features flags, BiPredicate<Monomial, Numeral> sink) {
         context.findings().foundForm("a table of terms");
         List<Term> terms = readRows();
-        var grammar = new TermGrammar(terms.stream().map(Term::label).toList(), categories);
+        var grammar = new TermGrammar(terms.stream().map(Term::label).toList(), flags.categories());
         var sample = terms.stream().limit(Sample.MAX_ROWS).map(Term::number);
         var convention = context.convention(table.delimiter() == ';', sample);
         var number = Numeral.in(context.file());
@@ -92,16 +92,13 @@ public final class TermTable {
             }
         }
         convention.finish(false, context.findings()::note);
-        if (!noIntercept && terms.stream().map(Term::label).noneMatch(TermGrammar::isConstant)) {
+        if (!flags.noIntercept() && terms.stream().map(Term::label).noneMatch(TermGrammar::isConstant)) {
             throw context.refuse("there is no constant term. Add a row (Intercept), or give --no-intercept.");
         }
     }
 
     private List<Term> readRows() {
-        IntPredicate isOther = i -> i != termColumn && i != numberColumn;
-        table.skipColumns(isOther);
-        List<Integer> others =
-                IntStream.range(0, header.size()).filter(isOther).boxed().toList();
+        List<Integer> others = table.skipColumns(i -> i != termColumn && i != numberColumn);
         others.forEach(other -> context.findings().otherColumns.add("number:" + (other + 1)));
         if (hasHeader) {
             String where = ", and the coefficients are in column " + quoted(header.get(numberColumn));
@@ -148,7 +145,7 @@ public final class TermTable {
                 .toArray();
         if (fits.length != 1) {
             throw table.refuse("it is not clear which column has the coefficients. Give --column, with one of "
-                    + Findings.listedHeadings(header) + " or its number from 1." + ONE_TO_A_ROW);
+                    + Findings.listed(header, Headings::quoted) + " or its number from 1." + ONE_TO_A_ROW);
         } else if (context.options().column().isEmpty() && named(RATIOS).anyMatch(i -> i == fits[0])) {
             throw table.refuse(quoted(header.get(fits[0])) + " names exponentials of coefficients. Save the fit's own"
                     + " coefficients, or give --column " + (fits[0] + 1) + " if these are they.");

@@ -173,9 +173,10 @@ public final class TextTable {
         return context.refuse(line(), why);
     }
 
-    /** Tells the summary of the columns that are not read. */
-    public void skipColumns(IntPredicate unread) {
-        var columns = IntStream.range(0, header.size()).filter(unread);
+    /** Tells the summary of the columns that are not read, and returns them. */
+    public List<Integer> skipColumns(IntPredicate unread) {
+        var columns = IntStream.range(0, header.size()).filter(unread).boxed().toList();
         columns.forEach(i -> context.findings().skipped("column", new Column(i, header.get(i), List.of()).label()));
+        return columns;
     }
 }

@@ -1,11 +1,10 @@
-package io.infocommit.internal.input.text;
+package io.infocommit.internal.input.source;
 
 import com.fasterxml.jackson.core.io.ContentReference;
 import com.fasterxml.jackson.core.io.IOContext;
 import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
 import com.fasterxml.jackson.core.util.BufferRecycler;
 import io.infocommit.internal.base.BadInputException;
-import io.infocommit.internal.input.source.InputFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

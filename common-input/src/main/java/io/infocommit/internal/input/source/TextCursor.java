@@ -1,8 +1,7 @@
-package io.infocommit.internal.input.text;
+package io.infocommit.internal.input.source;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.base.ProgressListener;
-import io.infocommit.internal.input.source.InputFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;

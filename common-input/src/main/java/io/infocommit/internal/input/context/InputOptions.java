@@ -1,9 +1,7 @@
-package io.infocommit.internal.input;
+package io.infocommit.internal.input.context;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Field;
-import io.infocommit.internal.input.context.Order;
-import io.infocommit.internal.input.context.TextOptions;
 import io.infocommit.internal.protocol.encoding.Category;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Layout;
@@ -32,6 +30,13 @@ public record InputOptions(
         Layout layout,
         Optional<Keyed> keyed,
         Optional<Features> features) {
+
+    public enum Format {
+        TEXT,
+        NPY,
+        BYTES,
+        EIP4844
+    }
 
     /** {@code formerRanges} are those that an earlier version has by name, whether or not this has those features. */
     public record Features(Map<String, String> formerRanges, List<Category> categories, boolean noIntercept) {}
@@ -72,7 +77,7 @@ public record InputOptions(
         }
     }
 
-    boolean model() {
+    public boolean model() {
         return decimals.isPresent() && !values;
     }
 

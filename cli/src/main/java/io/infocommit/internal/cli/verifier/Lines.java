@@ -1,4 +1,4 @@
-package io.infocommit.internal.input.text;
+package io.infocommit.internal.cli.verifier;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The lines of standard input, as they arrive. One that does not decode spoils no other. */
-public final class Lines {
+final class Lines {
     /** The rest of a longer line is dropped, and what is kept fails as a number or a key. */
     private static final int LONGEST = 1 << 17;
 
@@ -29,18 +29,18 @@ public final class Lines {
     private boolean ended;
 
     /** Unless it {@code decoded}, some bytes are missing from its text. */
-    public record Line(String text, boolean decoded) {}
+    record Line(String text, boolean decoded) {}
 
     private Lines(Charset charset) {
         decoder = charset.newDecoder();
     }
 
-    public static Lines ofStandardInput(Optional<Charset> charset) {
+    static Lines ofStandardInput(Optional<Charset> charset) {
         return new Lines(charset.orElse(StandardCharsets.UTF_8));
     }
 
     /** The lines that have arrived: at least one, unless the stream has ended. */
-    public List<Line> next() {
+    List<Line> next() {
         var lines = new ArrayList<Line>();
         while (lines.isEmpty() && !ended) {
             try {
