@@ -12,6 +12,7 @@
   <modules>
     <module>common-field</module>
     <module>common-protocol</module>
+    <module>scheme</module>
     <module>common-input</module>
     <module>proto</module>
     <module>common-party</module>
@@ -85,6 +86,11 @@
       <dependency>
         <groupId>io.infocommit</groupId>
         <artifactId>common-protocol</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.infocommit</groupId>
+        <artifactId>scheme</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

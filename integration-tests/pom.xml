@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>io.infocommit</groupId>
+      <artifactId>scheme</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.infocommit</groupId>
       <artifactId>java-example</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -103,6 +108,10 @@
         <dependency>
           <groupId>io.infocommit</groupId>
           <artifactId>common-protocol</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.infocommit</groupId>
+          <artifactId>scheme</artifactId>
         </dependency>
         <dependency>
           <groupId>io.infocommit</groupId>

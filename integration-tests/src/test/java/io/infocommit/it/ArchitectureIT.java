@@ -28,7 +28,7 @@ class ArchitectureIT {
     private static final String INTERNAL = "io.infocommit.internal.";
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .importPackages("io.infocommit.internal", "io.infocommit.verifier");
+            .importPackages("io.infocommit.internal", "io.infocommit.verifier", "io.infocommit.scheme");
 
     @ParameterizedTest
     @CsvSource({
@@ -101,6 +101,33 @@ class ArchitectureIT {
                         "java.security",
                         "java.text",
                         "java.util..",
+                        "org.jspecify..")
+                .check(CODE);
+    }
+
+    @Test
+    void theLibraryUsesOnlyTheProtocolAndDoesNoInputOrOutput() {
+        classes()
+                .that()
+                .resideInAPackage("io.infocommit.scheme")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "",
+                        "io.infocommit.scheme",
+                        INTERNAL + "protocol..",
+                        INTERNAL + "field",
+                        INTERNAL + "base",
+                        INTERNAL + "remedy",
+                        "java.lang..",
+                        "java.math",
+                        "java.nio",
+                        "java.nio.charset",
+                        "java.util",
+                        "java.util.function",
+                        "java.util.random",
+                        "java.util.stream",
+                        "java.util.zip",
                         "org.jspecify..")
                 .check(CODE);
     }
@@ -201,6 +228,7 @@ class ArchitectureIT {
         for (String module : List.of(
                 "common-field",
                 "common-protocol",
+                "scheme",
                 "common-party",
                 "common-server",
                 "initializer-server",

@@ -41,7 +41,8 @@ class PublicApiIT {
                         Arrays.stream(type.getDeclaredFields()).map(field -> field.toGenericString()))
                 .flatMap(lines -> lines)
                 .filter(line -> line.startsWith("public ") || line.startsWith("protected "))
-                .map(line -> line.replaceAll("io\\.infocommit\\.verifier\\.|java\\.lang\\.", ""));
+                .map(line -> line.replaceAll("io\\.infocommit\\.verifier\\.|java\\.lang\\.", ""))
+                .map(line -> line.replace("io.infocommit.scheme.", "scheme."));
     }
 
     @Test

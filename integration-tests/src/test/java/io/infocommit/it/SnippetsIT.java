@@ -208,6 +208,22 @@ class SnippetsIT {
                         .toList());
     }
 
+    /** The class path is the three jars that {@code mvn install} publishes for it, and nothing else. */
+    @Test
+    void theLibrarysExampleCompilesAndRuns() {
+        String jars = Stream.of("scheme", "common-protocol", "common-field")
+                .map(module -> "%1$s/%2$s/target/%2$s-%3$s.jar"
+                        .formatted(Checkout.ROOT, module, System.getProperty("infocommit.version")))
+                .collect(Collectors.joining(":"));
+        String source = site.write("Example.java", Manual.block("README.md", "java", "io.infocommit.scheme"));
+
+        Result result = site.start(
+                        site.program(Path.of(System.getProperty("java.home"), "bin", "java"), "-cp", jars, source))
+                .finish();
+
+        assertThat(result.ok().out()).isEqualTo("102\n");
+    }
+
     @Test
     void theJavaSnippetsCompileAndRun() {
         serveModel();
