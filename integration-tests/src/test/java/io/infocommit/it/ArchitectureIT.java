@@ -100,8 +100,18 @@ class ArchitectureIT {
                         "java.nio.charset",
                         "java.security",
                         "java.text",
+                        "java.time",
                         "java.util..",
                         "org.jspecify..")
+                .check(CODE);
+        noClasses()
+                .that()
+                .resideInAPackage(INTERNAL + "protocol..")
+                .should()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "it reads the clock",
+                        call -> call.getTargetOwner().getPackageName().equals("java.time")
+                                && call.getName().matches("now|system.*")))
                 .check(CODE);
     }
 
@@ -168,7 +178,7 @@ class ArchitectureIT {
                 .contains("Codec -> BlobEncoding")
                 .allMatch(Pattern.compile(String.join(
                                 "|",
-                                "((Model)?Codec|Layout) ->  \\w+Encoding",
+                                "((Model)?Codec|Layout) -> \\w+Encoding",
                                 "(Encoding|ModelCodec) -> Category",
                                 "Queries -> LookUps",
                                 "(ProverState|ProverService) -> (Uploads|Quotas|Export|StorageService)",
