@@ -536,6 +536,7 @@
                   <includes>
                     <include>io.infocommit.internal.*</include>
                     <include>io.infocommit.verifier.*</include>
+                    <include>io.infocommit.scheme.*</include>
                   </includes>
                 </configuration>
               </execution>

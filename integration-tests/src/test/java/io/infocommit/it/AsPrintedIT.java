@@ -18,11 +18,12 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Types all the console blocks of a page into one shell, in an empty folder. Only the servers' ports differ from the page. */
+/** Types all the console blocks of a page, and of any that goes on from it, into one shell, in an empty folder. Only the servers' ports differ from the page. */
 @Slow
 class AsPrintedIT {
 
@@ -61,7 +62,7 @@ class AsPrintedIT {
                 "docs/jobs.md",
                 "docs/storage.md",
                 "docs/versions.md",
-                "docs/initializers.md"
+                "docs/initializers.md docs/shares.md"
             })
     void theCommandsPrintWhatThePageShows(String page, @TempDir Path folder) throws IOException {
 
@@ -124,7 +125,7 @@ class AsPrintedIT {
 
     private static List<Step> steps(String page, UnaryOperator<String> onFreePorts) {
         var steps = new ArrayList<Step>();
-        Manual.blocks(page, "console").stream()
+        Stream.of(page.split(" ")).flatMap(one -> Manual.blocks(one, "console").stream())
                 .flatMap(String::lines)
                 .map(onFreePorts)
                 .forEach(line -> {

@@ -55,8 +55,11 @@ import java.util.function.Supplier;
 public final class Verifier implements AutoCloseable {
     private final Client client;
 
-    private Verifier(Client client) {
+    private final String ownName;
+
+    private Verifier(Client client, String ownName) {
         this.client = client;
+        this.ownName = ownName;
     }
 
     /**
@@ -292,7 +295,7 @@ public final class Verifier implements AutoCloseable {
      * Gets one verified row of a keyed table. Its absence is verified too.
      *
      * @param name the table's name
-     * @param key the row's key, which must match exactly
+     * @param key the row's key. Case counts
      * @return the row's cells by their columns' names, in order, or empty if the table has no such key
      */
     public Optional<Map<String, String>> lookup(String name, String key) {
@@ -325,6 +328,16 @@ public final class Verifier implements AutoCloseable {
             Session session = client.session(name, ProgressListener.SILENT);
             Lookups.run(session, List.copyOf(keys), (key, row) -> rows.accept(key, new Pinned<>(row, session.key())));
         });
+    }
+
+    /**
+     * Gets this verifier's share of a secret that was dealt to it, and verifies it. It stores no key.
+     *
+     * @param name the dealing's name
+     * @return the share, for {@link Share#combine}
+     */
+    public Share share(String name) {
+        return translating(() -> new Share(client.holder().share(name, ownName, Optional.empty())));
     }
 
     /**
@@ -541,7 +554,7 @@ public final class Verifier implements AutoCloseable {
                 var servers = new GrpcServers(() -> credentials, stallLimit);
                 var settings = new Settings(prover, initializer, renew, stallLimit)
                         .withMaxAge(maxAge.map(age -> new MaxAge(age.toSeconds())));
-                return new Verifier(new Client(servers, keys, settings));
+                return new Verifier(new Client(servers, keys, settings), credentials.identity().name());
             });
         }
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.infocommit.internal.cli.author.AuthorCommand;
 import io.infocommit.internal.cli.certs.CertsCommand;
+import io.infocommit.internal.cli.combine.CombineCommand;
 import io.infocommit.internal.cli.demo.DemoCommand;
 import io.infocommit.internal.cli.explain.ExplainCommand;
 import io.infocommit.internal.cli.initializer.InitializerCommand;
@@ -47,7 +48,8 @@ public final class Main {
             new TopLevel("plan", _ -> new PlanCommand()),
             new TopLevel("certs", _ -> new CertsCommand()),
             new TopLevel("split", _ -> new SplitCommand()),
-            new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
+            new TopLevel("combine", _ -> new CombineCommand()),
+ new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
             new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
             new TopLevel("author", next -> group(new AuthorCommand(), AuthorCommand.COMMANDS, next)),
             new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));

@@ -2,6 +2,7 @@ package io.infocommit.internal.base;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 
 /** The JDK's SHA-256, without the checked exception that it cannot throw. */
 public final class Sha256 {
@@ -13,5 +14,10 @@ public final class Sha256 {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JDK has SHA-256", e);
         }
+    }
+
+/** Finishes it. */
+    public static String hex(MessageDigest digest) {
+        return HexFormat.of().formatHex(digest.digest());
     }
 }

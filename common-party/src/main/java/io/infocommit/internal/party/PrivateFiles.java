@@ -14,6 +14,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Files that only their owner can read, and that survive a crash whole or not at all. */
 public final class PrivateFiles {
@@ -42,6 +43,19 @@ public final class PrivateFiles {
                 StandardOpenOption.READ,
                 StandardOpenOption.WRITE,
                 StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    /** Writes a file that does not exist yet, durably. If that fails, none of it is left. */
+    public static void create(Path file, Consumer<ByteSink> content) throws IOException {
+        FileChannel channel = open(file, StandardOpenOption.CREATE_NEW);
+        try (channel) {
+            content.accept(sink(channel, file));
+            channel.force(true);
+            syncFolder(parentOf(file));
+        } catch (IOException | RuntimeException e) {
+            Files.delete(file);
+            throw e;
+        }
     }
 
     /** Puts {@code content} in the place of {@code file}, atomically and durably. */

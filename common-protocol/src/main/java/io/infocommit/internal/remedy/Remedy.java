@@ -163,7 +163,9 @@ public enum Remedy {
     OVERWRITE,
     /** A polynomial. */
     QUERY_INSTEAD,
-    LOOK_UP_INSTEAD;
+    /** A dealing. */
+ SHARE_INSTEAD,
+ LOOK_UP_INSTEAD;
 
     public static Remedy of(Fix fix) {
         return valueOf(fix.remedy());

@@ -1,7 +1,9 @@
 package io.infocommit.internal.prover;
 
+import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Names;
+import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.protocol.encoding.Question;
 import io.infocommit.internal.prover.access.AccessList;
 import io.infocommit.internal.prover.access.Audience;
@@ -36,11 +38,27 @@ public final class Access {
 
     public AccessList allow(StoredPolynomial polynomial, List<Grant> grants) {
         Grant.check(grants, polynomial.description(), polynomial.privacy());
-        return change(polynomial, list -> list.allow(grants), grants);
+        grants.forEach(grant -> checkHolder(polynomial, grant.verifier().name()));
+ return change(polynomial, list -> list.allow(grants), grants);
     }
 
     public AccessList open(StoredPolynomial polynomial) {
+        if (polynomial.description().dealing().isPresent()) {
+            throw onlyForHolders(polynomial, "it cannot be opened to all");
+        }
         return change(polynomial, AccessList::open, List.of());
+    }
+
+    private static void checkHolder(StoredPolynomial polynomial, String verifier) {
+        if (polynomial.description().dealing().filter(dealing -> dealing.numberOf(verifier).isEmpty()).isPresent()) {
+            throw onlyForHolders(polynomial, "verifier '" + verifier + "' is none of them");
+        }
+    }
+
+    private static Failure onlyForHolders(StoredPolynomial dealing, String why) {
+        return new Failure(
+                Reason.NOT_PERMITTED,
+                "'" + dealing.name() + "' is only for the holders that it was dealt to, and " + why + ". For others, it must be dealt again under a new name.");
     }
 
     public AccessList deny(StoredPolynomial polynomial, String verifier) {
@@ -138,7 +156,8 @@ public final class Access {
 
     private static boolean isListed(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
             throws SQLException {
-        // One statement, so that a concurrent change is seen whole or not at all.
+        checkHolder(polynomial, verifier);
+ // One statement, so that a concurrent change is seen whole or not at all.
         List<String> scope = sql.texts(
                 "SELECT " + SCOPE + " FROM polynomials WHERE id = ?",
                 key,

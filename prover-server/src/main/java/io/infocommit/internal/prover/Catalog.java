@@ -55,6 +55,7 @@ public final class Catalog {
         if (existing.isEmpty() && store(addition)) {
             return true;
         }
+        checkNameIsNew(addition, false);
         StoredPolynomial same = existing.orElseGet(() -> named(addition.name()));
         checkSame(addition, same);
         if (!same.reading().equals(addition.content().reading())) {
@@ -67,7 +68,10 @@ public final class Catalog {
     private boolean store(Addition addition) {
         Coefficients content = addition.toStore(entropy, clock.instant());
         // What will be refused is refused before the file is written.
-        var _ = database.read(sql -> accessFor(sql, addition, content.description(), removed(sql, addition.name())));
+        var _ = database.read(sql -> {
+            checkNameIsNew(addition, sql.number("SELECT COUNT(*) FROM used_names WHERE name = ?", addition.name()) == 0);
+            return accessFor(sql, addition, content.description(), removed(sql, addition.name()));
+        });
         String id = content.write(database, files);
         boolean stored = database.write(sql -> {
             Coefficients.finish(sql, files, id);
@@ -83,6 +87,7 @@ public final class Catalog {
                 files.remove(sql, id);
                 return false;
             }
+            checkNameIsNew(addition, sql.update("INSERT INTO used_names (name) VALUES (?) ON CONFLICT (name) DO NOTHING", addition.name()) == 1);
             // In the same transaction, so that the polynomial is never served without its access and cap.
             Optional<Removed> former = Removed.take(sql, addition.name());
             Access.save(
@@ -97,6 +102,16 @@ public final class Catalog {
         });
         files.sweep();
         return stored;
+    }
+
+    /** A dealing is pinned on first use, and inherits no access. */
+    private static void checkNameIsNew(Addition addition, boolean isNew) {
+        if (!isNew && addition.content().description().dealing().isPresent()) {
+            throw new Failure(
+                    Reason.NAME_TAKEN,
+                    "'" + addition.name() + "' is in use, or has been, and a dealing needs a name that never was.",
+                    Remedy.CHOOSE_OTHER_NAME.with());
+        }
     }
 
     private static AccessList accessFor(Sql sql, Addition addition, Description description, Optional<Removed> former)
@@ -146,7 +161,7 @@ public final class Catalog {
         return new Failure(Reason.NAME_TAKEN, "'" + name + "' already exists, " + how, fixes);
     }
 
-    Optional<Description> descriptionOf(String name) {
+    public Optional<Description> descriptionOf(String name) {
         return database.read(sql -> StoredPolynomial.find(sql, name)).map(StoredPolynomial::description);
     }
 
@@ -213,9 +228,7 @@ public final class Catalog {
                 commitments.end(sql, "polynomial_id = ?", id);
             }
             if (forget && sql.update("DELETE FROM removed WHERE name = ?", name) + forgetLayout(sql, name) > 0) {
-                for (String table : List.of("rules", "listed_points", "own_caps")) {
-                    sql.update("DELETE FROM " + table + " WHERE polynomial = ?", name);
-                }
+                Removed.forgetRules(sql, name);
             } else if (ids.isEmpty()) {
                 throw StoredPolynomial.unknown(name, Remedy.LIST_POLYNOMIALS);
             }

@@ -3,31 +3,40 @@ package io.infocommit.internal.prover;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Identity;
 import io.infocommit.internal.party.Reason;
+import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Split;
 import io.infocommit.internal.remedy.Remedy;
+import java.util.List;
 import java.util.Optional;
 
 /**
- * Which initializer may have what. The trusted one gets each polynomial that is not split, and nothing of one that is. Part i
- * goes only to the one that the split names in place i, since any two parts give f.
+ * Which initializer may have what. The trusted one gets each polynomial that names none. Part i of a split goes only to the one
+ * that the split names in place i, since any two parts give f. A dealing that is not split goes only to the one that it names.
  */
 public record Initializers(Identity trusted) {
     /** Refuses a caller that may not open, refresh or abandon a commitment with this description. */
     public void check(Identity caller, Description asked) {
-        if (asked.split().isEmpty()) {
-            checkTrusted(caller);
-        } else if (!asked.split().flatMap(Split::initializer).equals(Optional.of(caller.name()))) {
-            throw new Failure(
+        Optional<String> own = Optional.of(caller.name());
+        if (asked.split().isPresent()) {
+            if (!asked.split().get().initializer().equals(own)) {
+                throw new Failure(
                     Reason.NOT_PERMITTED, "The prover gives " + caller + " only its own part of a split polynomial.");
+            }
+        } else if (asked.dealing().isPresent() && !asked.dealing().get().initializer().equals(own)) {
+            throw new Failure(Reason.NOT_PERMITTED, "The prover gives a dealing only to the initializer that it names.");
+        } else if (asked.dealing().isEmpty() || trusted.hasSameName(caller)) {
+            // A key that the operator has named holds for a dealing too.
+            checkTrusted(caller);
         }
     }
 
     /** Refuses a caller that has no business with what a name holds, before any other refusal could describe that. */
     void checkConcerned(Identity caller, Optional<Description> stored) {
-        if (stored.flatMap(Description::split)
-                .filter(split -> split.initializers().contains(caller.name()))
-                .isEmpty()) {
+        List<String> named = stored.flatMap(Description::split)
+                .map(Split::initializers)
+                .orElseGet(() -> stored.flatMap(Description::dealing).flatMap(DealingEncoding::initializer).stream().toList());
+        if (!named.contains(caller.name())) {
             checkTrusted(caller);
         }
     }

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 
 /**
  * Writes a folder that a prover can serve from. It has every table but the commitments and their positions, because a copy
- * would forget their later answers. A damaged polynomial is left out and reported, after all the rest is safe.
+ * would forget their later answers. A dealing is left out, so that no copy of a secret outlives it. A damaged polynomial is left out and reported, after all the rest is safe.
  */
 final class ProverBackup {
     /** A table that refers to one of these belongs here too, or its rows fail their foreign key in the copy. */
@@ -37,6 +37,10 @@ final class ProverBackup {
             var done = new AtomicLong();
             var damage = new ArrayList<Failure>();
             for (StoredPolynomial polynomial : polynomials) {
+                if (polynomial.description().dealing().isPresent()) {
+                    backup.copy().change(sql -> Removed.remove(sql, polynomial));
+                    continue;
+                }
                 Path target = FileKind.POLYNOMIAL.path(backup.draft(), polynomial.id());
                 try (var original = files.open(FileKind.POLYNOMIAL, polynomial.id(), polynomial.fileBytes())) {
                     original.copyTo(target, bytes -> listener.update(done.addAndGet(bytes), total));

@@ -12,6 +12,7 @@ import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.server.store.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -26,7 +27,7 @@ public record Removed(String name, Description description, Privacy privacy, Opt
                 Audience.fromStored(row.getLong("restricted")));
     }
 
-    /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. */
+    /** Deletes a polynomial's row, and keeps what a later one must inherit, if there is anything. A dealing leaves nothing. */
     static void remove(Sql sql, StoredPolynomial polynomial) throws SQLException {
         String id = polynomial.id();
         sql.update("""
@@ -35,6 +36,16 @@ public record Removed(String name, Description description, Privacy privacy, Opt
                 WHERE id = ? AND id NOT IN (SELECT id FROM segments) AND (? = 1 OR restricted = 1 OR max_leak IS NOT NULL
                     OR name IN (SELECT polynomial FROM rules UNION SELECT polynomial FROM own_caps))""", id, polynomial.description().split().isPresent() ? 1 : 0);
         sql.update("DELETE FROM polynomials WHERE id = ?", id);
+        if (polynomial.description().dealing().isPresent()) {
+            sql.update("DELETE FROM removed WHERE name = ?", polynomial.name());
+            forgetRules(sql, polynomial.name());
+        }
+    }
+
+    static void forgetRules(Sql sql, String name) throws SQLException {
+        for (String table : List.of("rules", "listed_points", "own_caps")) {
+            sql.update("DELETE FROM " + table + " WHERE polynomial = ?", name);
+        }
     }
 
     /** Takes the name's row, which locks it, so that it is inherited or forgotten once. */

@@ -1,8 +1,8 @@
 package io.infocommit.internal.folders;
 
+import io.infocommit.internal.base.Sha256;
 import io.infocommit.internal.folders.secrets.Secrets;
 import io.infocommit.internal.folders.segment.Attributes;
-import io.infocommit.internal.folders.segment.Sha256;
 import io.infocommit.internal.folders.segment.StoredPaths;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -201,7 +201,7 @@ final class LocalTree implements AutoCloseable {
     String sha256(Found found, Attributes attributes) throws SkippedException {
         MessageDigest digest = Sha256.start();
         read(found, attributes, digest::update);
-        return Sha256.finish(digest);
+        return Sha256.hex(digest);
     }
 
     private static void fill(ReadableByteChannel content, ByteBuffer into) throws IOException, SkippedException {

@@ -1,7 +1,7 @@
 package io.infocommit.internal.folders;
 
+import io.infocommit.internal.base.Sha256;
 import io.infocommit.internal.folders.segment.Attributes;
-import io.infocommit.internal.folders.segment.Sha256;
 import io.infocommit.internal.party.PrivateFiles;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;

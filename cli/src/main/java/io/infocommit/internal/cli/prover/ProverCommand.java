@@ -6,6 +6,7 @@ import io.infocommit.internal.cli.support.Json;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.party.Reason;
 import io.infocommit.internal.party.Role;
+import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.prover.StoredPolynomial;
 import io.infocommit.internal.prover.uploads.Uploads;
 import java.io.IOException;
@@ -27,7 +28,7 @@ public final class ProverCommand {
     /** In the order of the help: classes, and the names of methods here. */
     public static final List<Object> COMMANDS = List.of(
             AddCommand.class,
-            UpdateCommand.class,
+            UpdateCommand.class, DealCommand.class,
             ServeCommand.class,
             ListCommand.class,
             AccessCommands.Allow.class,
@@ -127,7 +128,12 @@ public final class ProverCommand {
                         Json.of("name", name).with("owner", owner));
                 return;
             }
+            boolean dealt = state.catalog().descriptionOf(name).flatMap(Description::dealing).isPresent();
             state.catalog().remove(name, forget);
+            if (dealt) {
+                flags.changed(state, "Removed the dealing '" + name + "'. No more shares can be fetched.", Json.of("name", name));
+                return;
+            }
             flags.changed(
                     state,
                     "Removed '" + name
@@ -141,7 +147,7 @@ public final class ProverCommand {
 
     @Command(
             description =
-                    "Writes a folder to serve from, with the totals and without commitments. It works while serving.")
+                    "Writes a folder to serve from, with the totals, and without commitments or dealings. It works while serving.")
     void backup(
             @Mixin StateFlags flags,
             @Parameters(paramLabel = "DIR", description = "A new or empty folder.") Path folder)

@@ -46,7 +46,8 @@ final class UpdateCommand extends StateFlags implements Runnable {
     public void run() {
         try (var state = openExisting()) {
             StoredPolynomial current = state.catalog().named(name);
-            if (SplitFile.isOne(file)) {
+            current.description().checkIsNoDealing();
+ if (SplitFile.isOne(file)) {
                 update(state, current.description());
             } else if (current.description().split().isPresent()) {
                 throw new BadInputException(

@@ -19,11 +19,9 @@ import io.infocommit.internal.protocol.Parts;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Split;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -114,20 +112,10 @@ public final class SplitCommand implements Callable<Integer> {
     private void write(PolynomialFile read, List<String> notes, Split split, String reading) throws IOException {
         Stream.concat(read.summary().stream(), notes.stream()).forEach(report::say);
         Description description = read.description().with(Optional.of(split));
-        FileChannel channel = PrivateFiles.open(out, StandardOpenOption.CREATE_NEW);
-        try (channel;
-                var progress = new InterruptibleProgress("Splitting")) {
+        try (var progress = new InterruptibleProgress("Splitting")) {
             ByteSource f = InputFlags.watched(read, progress).get();
-            SplitFile.write(
-                    description,
-                    reading,
-                    Parts.followedByNewP(description.field(), description.d(), f, Entropy.system()),
-                    PrivateFiles.sink(channel, out));
-            channel.force(true);
-            PrivateFiles.syncFolder(PrivateFiles.parentOf(out));
-        } catch (IOException | RuntimeException e) {
-            Files.delete(out);
-            throw e;
+            ByteSource both = Parts.followedByNewP(description.field(), description.d(), f, Entropy.system());
+            PrivateFiles.create(out, file -> SplitFile.write(description, reading, both, file));
         }
         report.done(
                 "Wrote " + Printable.of(out.toString()) + ", " + split

@@ -27,7 +27,7 @@ public final class VerifierCommand {
             "list",
             CommitCommand.class,
             QueryCommand.class,
-            LookupCommand.class,
+            LookupCommand.class, ShareCommand.class,
             "renew",
             "status",
             PutCommand.class,

@@ -10,6 +10,7 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.ArchiveEncoding;
 import io.infocommit.internal.protocol.encoding.BlobEncoding;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.FeaturesEncoding;
@@ -89,6 +90,8 @@ public final class Codec {
             case CoefficientsEncoding _ -> message.getCoefficientsBuilder();
             case BlobEncoding _ -> message.getBlobBuilder();
             case ArchiveEncoding archive -> message.getArchiveBuilder().setLength(archive.length());
+            case DealingEncoding dealing -> message.getDealingBuilder().setId(dealing.id()).setThreshold(dealing.threshold())
+                    .setElements(dealing.elements()).addAllHolders(dealing.holders()).setInitializer(dealing.initializer().orElse(""));
             case Table table -> {
                 var entries =
                         table.layout() == Layout.POINTS ? message.getTableBuilder() : message.getCellTableBuilder();
@@ -171,9 +174,20 @@ public final class Codec {
             case FEATURES -> ModelCodec.decode(message.getFeatures(), List.of(), Link.IDENTITY);
             case MODEL -> ModelCodec.decode(message.getModel(), Link.IDENTITY);
             case REGRESSION -> ModelCodec.decode(message.getRegression());
-            case SPLIT, ENCODING_NOT_SET -> throw unknown("encoding");
+            case DEALING -> decode(message.getDealing());
+ case SPLIT, ENCODING_NOT_SET -> throw unknown("encoding");
         };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
+    }
+
+    private static DealingEncoding decode(io.infocommit.v1.Description.Dealing dealing) {
+        dealing.getHoldersList().forEach(name -> Names.check("verifier", name));
+        return new DealingEncoding(
+                Ids.check("dealing", dealing.getId()),
+                dealing.getThreshold(),
+                dealing.getElements(),
+                dealing.getHoldersList(),
+                Optional.of(dealing.getInitializer()).filter(name -> !name.isEmpty()).map(name -> Names.check("initializer", name)));
     }
 
     private static Table decode(io.infocommit.v1.Description.Table table, Layout layout) {

@@ -75,7 +75,8 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
                 throw new BadInputException(
                         "This model takes no single number, and no listed points. A question names each feature, as in "
                                 + Printable.of(model.example(0), 80) + ".");
-            default -> throw hasNoPoints();
+            case DealingEncoding _ -> throw new BadInputException("A dealing has no points. Each holder gets only its own share.");
+ default -> throw hasNoPoints();
         };
     }
 
@@ -118,6 +119,10 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
         return encoding instanceof Encoding.Keyed table ? table.pointsPerQuery() : 1;
     }
 
+    public Optional<DealingEncoding> dealing() {
+        return encoding instanceof DealingEncoding dealt ? Optional.of(dealt) : Optional.empty();
+    }
+
     /** Its layout, if it is a table. */
     public Optional<Layout> layout() {
         return encoding instanceof Encoding.Tabular table ? Optional.of(table.layout()) : Optional.empty();
@@ -148,8 +153,16 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
                 : next.split.isEmpty();
     }
 
+    /** Refuses to give a dealing another version. */
+    public void checkIsNoDealing() {
+        if (dealing().isPresent()) {
+            throw new BadInputException("A dealing has no versions, since all holders must get shares of one. Deal again under a new name.");
+        }
+    }
+
     /** Refuses {@code next} as a later version of this. */
     public void checkSuccessor(Description next) {
+        checkIsNoDealing();
         if (!keepsInitializers(next)) {
             throw new BadInputException(
                     "A new version keeps its initializers. The current one is "

@@ -22,7 +22,7 @@ public interface Encoding {
     /** The widest field has 155 decimal digits, so no more decimals than this could be kept. */
     int MAX_DECIMALS = 150;
 
-    /** One stable word for programs: coefficients, archive, table, keyed_table, model, features or blob. */
+    /** One stable word for programs: coefficients, archive, table, keyed_table, model, features, blob or dealing. */
     String kind();
 
     /** Its numbers, under the stable names that programs read. */

@@ -6,6 +6,7 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
@@ -54,7 +55,7 @@ public record TermsSearch(Description description, Privacy privacy) {
     /** The size of the stock with this c, which is 0 at a level with no budget. */
     int points(TermsRequest request, int c) {
         return privacy.hasBudget()
-                ? Stock.pointsFor(description, request.queries().orElse(Math.max(usualQueries(c), LEAST_QUERIES)))
+                ? Stock.pointsFor(description, request.queries().orElseGet(() -> description.dealing().map(DealingEncoding::elements).orElseGet(() -> Math.max(usualQueries(c), LEAST_QUERIES))))
                 : 0;
     }
 

@@ -108,3 +108,9 @@ ALTER TABLE segments ADD COLUMN pruned BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE segments ADD COLUMN deleted_place BIGINT;
 ALTER TABLE segments ADD COLUMN deleted_put_id TEXT;
 CREATE INDEX segments_copy ON segments (original, pruned, deleted_place, deleted_put_id);
+
+-- Each name that a polynomial has ever had, as far as is known. A dealing takes none of them, since an initializer may have pinned it.
+CREATE TABLE used_names (name TEXT PRIMARY KEY);
+
+INSERT INTO used_names (name) SELECT name FROM polynomials WHERE id NOT IN (SELECT id FROM segments)
+UNION SELECT polynomial FROM accounts;

@@ -20,6 +20,7 @@ import io.infocommit.internal.verifier.keys.UploadKey;
 import io.infocommit.internal.verifier.session.Committer;
 import io.infocommit.internal.verifier.session.EarlyRefreshes;
 import io.infocommit.internal.verifier.session.Freshness;
+import io.infocommit.internal.verifier.session.Holder;
 import io.infocommit.internal.verifier.session.KeyMaker;
 import io.infocommit.internal.verifier.session.Session;
 import io.infocommit.internal.verifier.storage.Storage;
@@ -63,6 +64,11 @@ public final class Client implements AutoCloseable {
     /** Gets keys. */
     public Committer committer() {
         return new Committer(maker, early, keys);
+    }
+
+    /** Gets shares of secrets. */
+    public Holder holder() {
+        return new Holder(maker);
     }
 
     /** Puts, fetches and removes data. */

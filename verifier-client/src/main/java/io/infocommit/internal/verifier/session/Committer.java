@@ -135,6 +135,9 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             Optional<StoredKey> expected,
             CommitParameters wanted,
             ProgressListener listener) {
+        if (announced.description().dealing().isPresent()) {
+            throw new BadInputException("'" + order.name() + "' is a dealing, which needs no stored key.", Remedy.SHARE_INSTEAD.with(order.name()));
+        }
         Optional<StoredKey> mismatched =
                 expected.filter(held -> !held.description().equals(announced.description()));
         Optional<Failure> change = mismatched.map(held -> changed(

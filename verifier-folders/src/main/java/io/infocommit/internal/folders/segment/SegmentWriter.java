@@ -2,6 +2,7 @@ package io.infocommit.internal.folders.segment;
 
 import io.infocommit.internal.base.ByteSource;
 import io.infocommit.internal.base.Printable;
+import io.infocommit.internal.base.Sha256;
 import io.infocommit.internal.party.Failure;
 import io.infocommit.internal.party.Ids;
 import io.infocommit.internal.party.PrivateFiles;
@@ -143,7 +144,7 @@ public final class SegmentWriter implements AutoCloseable {
         /** That of all that was written, after which no more may be. */
         public String sha256() {
             if (sha256 == null) {
-                sha256 = Sha256.finish(digest);
+                sha256 = Sha256.hex(digest);
             }
             return sha256;
         }
