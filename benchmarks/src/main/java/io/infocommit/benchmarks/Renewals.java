@@ -27,7 +27,7 @@ final class Renewals {
                 () -> new Side(Clock.seconds(commit), "a full commitment"),
                 () -> new Side(Clock.seconds(refresh), Bench.ALL_PARTIES));
         site.answer(name, f, 1);
-        bench.report("A refresh of one pad, end to end, d = " + d, sides.getLast(), sides.getFirst());
+        bench.report("A refresh of a default key, end to end, d = " + d, sides.getLast(), sides.getFirst());
     }
 
     static void stream(Bench bench) throws Exception {

@@ -4,6 +4,7 @@ import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.study.Costs;
 import io.infocommit.internal.protocol.terms.Soundness;
+import io.infocommit.internal.protocol.terms.Stock;
 import io.infocommit.internal.protocol.terms.Terms;
 import io.infocommit.internal.protocol.terms.TermsRequest;
 import io.infocommit.internal.protocol.terms.TermsSearch;
@@ -94,6 +95,6 @@ final class Curves {
                 none ? Optional.empty() : request.r(),
                 request.c(),
                 none ? Optional.empty() : request.maxInput());
-        return new TermsSearch(new Description(description.field(), d, description.encoding()), privacy).find(suited);
+        return new TermsSearch(new Description(description.field(), d, description.encoding()), privacy).find(suited).map(Stock::terms);
     }
 }

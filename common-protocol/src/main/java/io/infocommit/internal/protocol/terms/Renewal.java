@@ -2,6 +2,7 @@ package io.infocommit.internal.protocol.terms;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
+import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.protocol.encoding.Question;
@@ -18,7 +19,10 @@ public final class Renewal {
     /** No commitment is planned for more points than this: s of them would reveal all of the largest f at paper. */
     private static final int LOOK_AHEAD = 1 << 16;
 
-    private Renewal() {}
+    /** A key that is resized past this gets larger pads, of which it needs fewer. */
+ private static final long LARGE_KEY_BYTES = 16 << 20;
+
+ private Renewal() {}
 
     /** For a refresh: the same terms, and more pads if so many points are waiting. It never falls. */
     public static Stock refreshed(Stock old, long waiting) {
@@ -29,7 +33,7 @@ public final class Renewal {
         return new Stock(terms, Math.max(old.points(), wanted));
     }
 
-    /** For a full commitment: the same c, S off the points that wait, and a pad that grows with them. */
+    /** For a full commitment: the same c, S off the points that wait, and a stock that grows with them. */
     public static Stock committed(Stock old, List<Question> waiting) {
         if (!old.terms().hasProhibitedSet()) {
             return refreshed(old, waiting.size());
@@ -37,7 +41,7 @@ public final class Renewal {
         Terms terms = terms(old, waiting.stream().map(Question::single).toList());
         var stock = new Stock(
                 terms, terms.budget() > old.terms().budget() ? Math.max(old.points(), terms.budget()) : old.points());
-        return hasScatteredPoints(terms) ? refreshed(stock, waiting.size()) : stock;
+        return keepsPadSize(old) ? refreshed(stock, waiting.size()) : stock;
     }
 
     /** For a stock of a chosen size. It keeps the terms unless the pads would be many and tiny, or S too often in the way. */
@@ -53,11 +57,13 @@ public final class Renewal {
                 OptionalInt.empty(),
                 Optional.of(terms.seedRange().first().subtract(BigInteger.ONE).max(BigInteger.ZERO))
                         .filter(_ -> terms.hasProhibitedSet() && !hasScatteredPoints(terms)));
-        boolean tiny = terms.budget() < Stock.FEW_PADS && points > Stock.FEW_PADS * terms.budget();
+        boolean tiny = terms.budget() < Stock.FEW_PADS
+                ? points > Stock.FEW_PADS * terms.budget()
+                : terms.budget() < Stock.PAD_BUDGET && points > old.points() && new Stock(terms, points).keyBytes() > LARGE_KEY_BYTES;
         boolean inTheWay = points > Math.max(old.points(), Stock.PAD_BUDGET)
                 && !terms.description().restrictsPoints()
                 && terms.seedRange().size().compareTo(search.room(points)) > 0;
-        Optional<Terms> better = tiny || inTheWay ? search.findClear(request) : Optional.empty();
+        Optional<Terms> better = tiny || inTheWay ? search.findClear(request).map(Stock::terms) : Optional.empty();
         return new Stock(
                 better.filter(other -> other.soundnessBits() >= terms.soundnessBits())
                         .filter(other -> tiny || other.seedRange().size().compareTo(search.room(points)) <= 0)
@@ -71,13 +77,12 @@ public final class Renewal {
             return old;
         }
         int queries = Math.clamp(old.queries(), 1, Stock.MAX_POINTS / next.pointsPerQuery());
-        return new TermsRequest(
-                        old.terms().privacy().hasBudget() ? OptionalInt.of(queries) : OptionalInt.empty(),
-                        OptionalInt.of(soundnessBits),
-                        Optional.empty(),
-                        OptionalInt.empty(),
-                        Optional.empty())
-                .stock(next, old.terms().privacy());
+        Privacy privacy = old.terms().privacy();
+        Stock usual = TermsRequest.ofSoundness(OptionalInt.of(soundnessBits)).stock(next, privacy);
+        return !privacy.hasBudget() || usual.queries() == queries
+                ? usual
+                : new TermsRequest(OptionalInt.of(queries), OptionalInt.of(soundnessBits), Optional.empty(), OptionalInt.empty(), Optional.empty())
+                        .stock(next, privacy);
     }
 
     /** The terms that follow those of this stock, for the points that wait, in order. */
@@ -89,11 +94,15 @@ public final class Renewal {
         List<Element> points = waiting.stream().distinct().limit(LOOK_AHEAD).toList();
         int budget = 0;
         if (old.privacy().hasBudget()) {
-            // A larger pad takes a larger S, which would reach a table's other points.
-            budget = budget(old, hasScatteredPoints(old) ? 0 : points.size());
+            budget = budget(old, keepsPadSize(stock) ? 0 : points.size());
             points = points.subList(0, Math.min(points.size(), Math.max(budget, stock.points())));
         }
         return new Terms(old.description(), old.privacy(), old.c(), place(old, size(old, budget), points), budget);
+    }
+
+    /** Pads that were cut to size stay so. And a larger pad takes a larger S, which would reach a table's other points. */
+    private static boolean keepsPadSize(Stock stock) {
+        return stock.pads() > 1 || hasScatteredPoints(stock.terms());
     }
 
     private static boolean hasScatteredPoints(Terms terms) {

@@ -12,7 +12,7 @@ import java.util.List;
 public record Stock(Terms terms, int points) {
     public static final int MAX_POINTS = 1 << 20;
 
-    /** A larger stock is cut into pads of this budget, so that k and Eval stay small. */
+    /** A stock is cut into pads of at most this budget, so that k and Eval stay small. */
     public static final int PAD_BUDGET = 256;
 
     /** So many pads cost little, whatever their budget. */

@@ -50,6 +50,11 @@ public record TermsRequest(
 
     /** The terms with the least c that meet this request. It refuses a setting that the level would ignore. */
     public Terms choose(Description description, Privacy privacy) {
+        return stock(description, privacy).terms();
+    }
+
+    /** Those terms, with the points asked for. */
+    public Stock stock(Description description, Privacy privacy) {
         Terms.requireLevelSuits(description, privacy);
         queries.ifPresent(_ -> refuseQueries(privacy));
         if (description.takesVectors() && (maxInput.isPresent() || r.isPresent())) {
@@ -71,11 +76,7 @@ public record TermsRequest(
         return r.isEmpty() && terms.soundnessBits() < soundnessBits.orElse(DEFAULT_SOUNDNESS_BITS);
     }
 
-    /** Those terms, with the points asked for. */
-    public Stock stock(Description description, Privacy privacy) {
-        Terms terms = choose(description, privacy);
-        return Stock.orOnePad(terms, new TermsSearch(description, privacy).points(this, terms.c()));
-    }
+    
 
     static void refuseQueries(Privacy privacy) {
         refuseIgnored(!privacy.hasBudget(), Setting.QUERIES, privacy, "has no budget");

@@ -6,7 +6,6 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
-import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
@@ -21,51 +20,70 @@ import java.util.stream.Stream;
 
 /** Finds the terms that meet a request. S never takes more than half of the field, so a renewal can always move it. */
 public record TermsSearch(Description description, Privacy privacy) {
-    /** By default a key answers ⌈√d⌉ points, up to a full pad, and at least this many queries. */
-    private static final int LEAST_QUERIES = 16;
+    /** A default key answers this many queries where they fit the sizes below, and never fewer than the least. */
+    private static final int USUAL_QUERIES = 1000;
 
-    /** A keyed table's key answers as many look-ups as fit these bytes of masks, up to the number below. */
+    private static final int LEAST_QUERIES = 16;
+    private static final long POINT_MASK_BYTES = 16 << 20;
     private static final long LOOK_UP_MASK_BYTES = 80_000_000;
 
-    private static final int MOST_LOOK_UPS = 1000;
+    /** Each pad adds to the key, so pads are no smaller than lets it stay within this. */
+    private static final long KEY_BYTES = 1 << 20;
+
+    /** Each answer reads a whole pad, and each pad has c spare rows and a key to make. The sum is least near this budget. */
+    private static final int BEST_BUDGET = Integer.getInteger("pad", 32);
 
     /** Up to this c, S is kept to a 1,024th of the field, so that few points fall in it. */
     private static final int MOST_C_FOR_SMALL_S = 32;
 
-    /** The terms with the least c, unless the field is too small. It is blind to settings that the level ignores. */
-    public Optional<Terms> find(TermsRequest request) {
+    /** The stock, on the terms with the least c, unless the field is too small. It is blind to settings that the level ignores. */
+    public Optional<Stock> find(TermsRequest request) {
+        if (!privacy.hasBudget()) {
+            return find(request, 0);
+        }
+        if (request.queries().isPresent()) {
+            return find(request, request.queries().getAsInt());
+        }
+        if (description.dealing().isPresent()) {
+            return find(request, description.dealing().get().elements());
+        }
+        if (description.encoding() instanceof Encoding.Keyed) {
+            int fitting = largest(
+                    USUAL_QUERIES,
+                    n -> find(request, n).filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES).isPresent());
+            return find(request, Math.max(fitting, LEAST_QUERIES));
+        }
+        return find(request, USUAL_QUERIES)
+                .filter(stock -> stock.maskBytes() <= POINT_MASK_BYTES && stock.keyBytes() * description.partCount() <= KEY_BYTES)
+                .or(() -> find(request, Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, Stock.PAD_BUDGET)));
+    }
+
+    private Optional<Stock> find(TermsRequest request, int queries) {
+        int points = queries == 0 ? 0 : Stock.pointsFor(description, queries);
         BigInteger q = description.field().modulus();
         BigInteger most = prohibits() ? q.shiftRight(1) : q;
         if (request.c().isPresent()) {
-            return leastC(request, request.c().getAsInt(), request.c().getAsInt(), most);
+            return leastC(request, points, request.c().getAsInt(), request.c().getAsInt(), most);
         }
         BigInteger small = prohibits() ? q.shiftRight(10) : q;
-        int points = points(request, 1);
-        Optional<Terms> stocked = prohibits() && points > Stock.PAD_BUDGET
-                ? leastC(request, 1, Terms.MAX_C, room(points))
+        // One who names a large stock means to do without the initializer, and a point in S would need it.
+        Optional<Stock> stocked = prohibits() && request.queries().isPresent() && points > Stock.PAD_BUDGET
+                ? leastC(request, points, 1, Terms.MAX_C, room(points))
                 : Optional.empty();
-        return stocked.or(() -> leastC(request, 1, MOST_C_FOR_SMALL_S, small))
-                .or(() -> leastC(request, 1, Terms.MAX_C, most));
+        return stocked.or(() -> leastC(request, points, 1, MOST_C_FOR_SMALL_S, small))
+                .or(() -> leastC(request, points, 1, Terms.MAX_C, most));
     }
 
     private boolean prohibits() {
         return Terms.hasProhibitedSet(description, privacy);
     }
 
-    /** The size of the stock with this c, which is 0 at a level with no budget. */
-    int points(TermsRequest request, int c) {
-        return privacy.hasBudget()
-                ? Stock.pointsFor(description, request.queries().orElseGet(() -> description.dealing().map(DealingEncoding::elements).orElseGet(() -> Math.max(usualQueries(c), LEAST_QUERIES))))
-                : 0;
-    }
-
-    private int usualQueries(int c) {
-        if (description.encoding() instanceof Encoding.Keyed table) {
-            long pads = LOOK_UP_MASK_BYTES
-                    / Terms.shape(description, privacy, c, Stock.PAD_BUDGET).maskBytes();
-            return (int) Math.min(pads * Stock.PAD_BUDGET / table.pointsPerQuery(), MOST_LOOK_UPS);
-        }
-        return Math.min(Shape.ceilSqrt(description.d()), Stock.PAD_BUDGET);
+    /** The budget of each pad of a stock. No pad is much larger than A, unless the key would be too large. */
+    private int budget(int points, int c) {
+        int best = Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, BEST_BUDGET);
+        long keyOfPad = Terms.shape(description, privacy, c, Stock.PAD_BUDGET).keyBytes(c) * description.partCount();
+        long mostPads = Math.max(1, KEY_BYTES / keyOfPad);
+        return Math.min(points, Math.clamp(Math.ceilDiv(points, mostPads), best, Stock.PAD_BUDGET));
     }
 
     /** The largest S that so many uniform points all miss, but for one time in 1,024. */
@@ -74,8 +92,8 @@ public record TermsSearch(Description description, Privacy privacy) {
     }
 
     /** As {@link #find}, with S clear of all of a table's points, unless the request or a small field forbids that. */
-    Optional<Terms> findClear(TermsRequest request) {
-        Optional<Terms> usual = find(request);
+    Optional<Stock> findClear(TermsRequest request) {
+        Optional<Stock> usual = find(request);
         if (usual.isEmpty()
                 || !privacy.isMasked()
                 || request.maxInput().isPresent()
@@ -83,24 +101,19 @@ public record TermsSearch(Description description, Privacy privacy) {
             return usual;
         }
         Gap gap = Gap.widestIn(description.field(), table);
-        return leastC(
-                        request,
-                        usual.get().c(),
-                        request.c().orElse(Terms.MAX_C),
-                        gap.width().min(usual.get().seedRange().size()))
-                .map(terms -> new Terms(
-                        description,
-                        privacy,
-                        terms.c(),
-                        gap.centre(terms.seedRange().size()),
-                        terms.budget()))
+        Terms first = usual.get().terms();
+        int points = usual.get().points();
+        return leastC(request, points, first.c(), request.c().orElse(Terms.MAX_C), gap.width().min(first.seedRange().size()))
+                .map(Stock::terms)
+                .map(terms -> new Terms(description, privacy, terms.c(), gap.centre(terms.seedRange().size()), terms.budget()))
+                .map(terms -> new Stock(terms, points))
                 .or(() -> usual);
     }
 
     /** The least c between two whose S, of max(2c, r·(cols − 1)) elements, fits both the room and the field. */
-    private Optional<Terms> leastC(TermsRequest request, int from, int to, BigInteger room) {
+    private Optional<Stock> leastC(TermsRequest request, int points, int from, int to, BigInteger room) {
         for (int c = from; c <= to; c++) {
-            int budget = Math.min(points(request, c), Stock.PAD_BUDGET);
+            int budget = budget(points, c);
             int cols = Terms.shape(description, privacy, c, budget).cols();
             BigInteger r = request.r().isPresent()
                     ? request.r().get()
@@ -109,7 +122,7 @@ public record TermsSearch(Description description, Privacy privacy) {
             if (size.compareTo(room) <= 0) {
                 ProhibitedSet range = place(request, size);
                 if (range.end().compareTo(description.field().modulus()) <= 0) {
-                    return Optional.of(new Terms(description, privacy, c, range, budget));
+                    return Optional.of(new Stock(new Terms(description, privacy, c, range, budget), points));
                 }
             }
         }
