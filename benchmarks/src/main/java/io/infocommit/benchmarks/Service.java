@@ -1,7 +1,6 @@
 package io.infocommit.benchmarks;
 
 import io.infocommit.benchmarks.Outcome.Side;
-import io.infocommit.verifier.Verifier;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -57,10 +57,15 @@ public final class Logging extends ContextAwareBase implements Configurator {
         if (verbose) {
             SLF4JBridgeHandler.install();
         }
-        var loggers = (LoggerContext) LoggerFactory.getILoggerFactory();
+        LoggerContext loggers = load();
         // Never below INFO: at DEBUG, Netty prints the frames that carry seeds and coefficients.
         loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(verbose ? Level.INFO : Level.OFF);
         loggers.getLogger(OURS).setLevel(verbose ? Level.DEBUG : Level.INFO);
+    }
+
+    /** One thread at a time, since SLF4J gives a stand-in to any that comes while it starts. */
+    static synchronized LoggerContext load() {
+        return (LoggerContext) LoggerFactory.getILoggerFactory();
     }
 
     /** Indented, so that text inside a message cannot pass for an event. */

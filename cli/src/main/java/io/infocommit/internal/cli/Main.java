@@ -13,6 +13,7 @@ import io.infocommit.internal.cli.prover.ProverCommand;
 import io.infocommit.internal.cli.split.SplitCommand;
 import io.infocommit.internal.cli.support.Report;
 import io.infocommit.internal.cli.verifier.VerifierCommand;
+import io.infocommit.internal.party.tls.Credentials;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
@@ -89,6 +90,15 @@ public final class Main {
         System.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.negative.ttl", "0");
+        if ( args.length > 0 && List.of("verifier", "author").contains(args[0])) {
+            // This is a third of a short command's time, and needs none of its flags.
+ Thread.ofPlatform().daemon().name("warm-up").start(() -> {
+                Credentials.prepareP256();
+                // Netty asks for a logger.
+                Logging.load();
+                Credentials.loadBoringSsl();
+            });
+        }
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));

@@ -27,8 +27,10 @@ public final class Report {
     @Option(names = "--json", description = "Print a JSON object on each line. Field elements are decimal strings.")
     private boolean json;
 
+    private final boolean jsonByDefault = !Environment.or(null, "JSON").orElse("off").matches("(?i)0|false|no|off");
+
     public boolean isJson() {
-        return json || !Environment.or(null, "JSON").orElse("off").matches("(?i)0|false|no|off");
+        return json || jsonByDefault;
     }
 
     /** A result, in whichever form was asked for. Once output is lost, it stops the command, before more is spent. */

@@ -9,6 +9,14 @@ import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
+import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollSocketChannel;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
+import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
+import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import io.grpc.stub.ClientCalls;
 import io.infocommit.internal.base.Printable;
 import io.infocommit.internal.party.Endpoint;
@@ -34,6 +42,10 @@ public final class Peer implements AutoCloseable {
 
     private final Endpoint endpoint;
     private final Credentials credentials;
+
+    /** A thread of its own, since gRPC's shared ones linger in a system call, for which a JVM that exits waits 0.3 s. */
+    private final EventLoopGroup network = new MultiThreadIoEventLoopGroup(
+            1, new DefaultThreadFactory("infocommit-network", true), Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
 
     /** By how long a ping may take. Uploads have their own link, so that other calls still leave a dead host early. */
     private final Map<Duration, Link> links = new HashMap<>();
@@ -90,7 +102,7 @@ public final class Peer implements AutoCloseable {
                                             .toString()
                                             .replace("[", "%5B")
                                             .replace("]", "%5D"))
-                            .sslContext(credentials.forClient(endpoint, rejection::set))
+                            .eventLoopGroup(network).channelType(Epoll.isAvailable() ? EpollSocketChannel.class : NioSocketChannel.class).sslContext(credentials.forClient(endpoint, rejection::set))
                             .defaultLoadBalancingPolicy("round_robin")
                             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                             .disableServiceConfigLookUp()
@@ -150,5 +162,7 @@ public final class Peer implements AutoCloseable {
     @Override
     public synchronized void close() {
         links.values().forEach(link -> link.channel().shutdownNow());
+        // The channels have queued their closing by now, and the thread ends only after that.
+        var _ = network.shutdownGracefully(0, 1, TimeUnit.SECONDS);
     }
 }

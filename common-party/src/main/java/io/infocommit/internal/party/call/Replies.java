@@ -23,6 +23,7 @@ public final class Replies<R> implements AutoCloseable {
     private final Endpoint peer;
     private final Function<StatusException, Failure> explain;
     private final ChunkBuffer unread = new ChunkBuffer();
+ private boolean ended;
 
     Replies(
             BlockingClientCall<?, R> call,
@@ -64,6 +65,7 @@ public final class Replies<R> implements AutoCloseable {
         if (!unread.isEmpty() || read(deadline()) != null) {
             throw malformed("more than it should");
         }
+        ended = true;
     }
 
     /** The failure of a peer that sent {@code what}. */
@@ -134,7 +136,10 @@ public final class Replies<R> implements AutoCloseable {
     /** gRPC frees a reply that has arrived only on the thread that reads it, so this reads on to the cancelled call's end. */
     @Override
     public void close() {
-        call.cancel("The caller has finished", null);
+        if (ended) {
+ return;
+ }
+ call.cancel("The caller has finished", null);
         boolean interrupted = Thread.interrupted();
         try {
             while (call.read(1, TimeUnit.SECONDS) != null) {

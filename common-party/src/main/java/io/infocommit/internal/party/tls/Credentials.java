@@ -16,6 +16,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPairGenerator;
 import java.security.PrivateKey;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
@@ -67,6 +69,22 @@ public final class Credentials {
         } catch (IOException e) {
             throw Failure.of(e);
         }
+    }
+
+    /** Has the JDK build its tables for P-256 now, and not at the first signature. */
+    public static void prepareP256() {
+        try {
+            var generator = KeyPairGenerator.getInstance("EC");
+            generator.initialize(256);
+            var _ = generator.generateKeyPair();
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every JDK has P-256", e);
+        }
+    }
+
+    /** Has Netty unpack and start BoringSSL now, and not at the first connection. */
+    public static void loadBoringSsl() {
+        var _ = GrpcSslContexts.forClient();
     }
 
     /** Whose certificate is in {@code folder}. It needs no private key. */

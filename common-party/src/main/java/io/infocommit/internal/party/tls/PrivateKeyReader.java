@@ -55,7 +55,7 @@ public final class PrivateKeyReader {
     private static Optional<PrivateKey> parse(MatchResult pem, PublicKey certified) {
         try {
             byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
-            byte[] pkcs8 = pem.group(1).isEmpty() ? der : toPkcs8(der, certified);
+            byte[] pkcs8 = pem.group(1).isEmpty() ? der : OlderForms.toPkcs8(der, certified);
             PrivateKey key =
                     KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
             return belongTogether(key, certified) ? Optional.of(key) : Optional.empty();
@@ -65,10 +65,12 @@ public final class PrivateKeyReader {
         }
     }
 
-    /** Bouncy Castle is slow to load, so only the older forms use it. */
-    private static byte[] toPkcs8(byte[] older, PublicKey certified) throws IOException {
-        var algorithm = SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm();
-        return new PrivateKeyInfo(algorithm, ASN1Primitive.fromByteArray(older)).getEncoded();
+    /** A class of its own, since the JVM would verify all of Bouncy Castle's signed jar just to link one that mentions it. */
+    private static final class OlderForms {
+        static byte[] toPkcs8(byte[] older, PublicKey certified) throws IOException {
+            var algorithm = SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm();
+            return new PrivateKeyInfo(algorithm, ASN1Primitive.fromByteArray(older)).getEncoded();
+        }
     }
 
     private static boolean belongTogether(PrivateKey key, PublicKey certified) throws GeneralSecurityException {

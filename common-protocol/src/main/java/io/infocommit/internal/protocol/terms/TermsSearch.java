@@ -31,7 +31,7 @@ public record TermsSearch(Description description, Privacy privacy) {
     private static final long KEY_BYTES = 1 << 20;
 
     /** Each answer reads a whole pad, and each pad has c spare rows and a key to make. The sum is least near this budget. */
-    private static final int BEST_BUDGET = Integer.getInteger("pad", 32);
+    private static final int BEST_BUDGET = 32;
 
     /** Up to this c, S is kept to a 1,024th of the field, so that few points fall in it. */
     private static final int MOST_C_FOR_SMALL_S = 32;
