@@ -36,7 +36,7 @@ public final class Comparison implements Callable<Integer> {
         THREE((_, bench) -> Splits.run(bench)),
         POINTS((_, bench) -> Service.points(bench)),
         SMALL((flags, bench) -> Service.small(bench, flags.release)),
- LEVELS((flags, bench) -> Service.levels(bench, flags.release)),
+        LEVELS((flags, bench) -> Service.levels(bench, flags.release)),
         TEXT((_, bench) -> Storage.text(bench)),
         NPY((_, bench) -> Storage.npy(bench)),
         TABLE((_, bench) -> Storage.table(bench)),

@@ -35,7 +35,10 @@ final class Service {
         warm.answer(name, Bench.USUAL, 1000);
         Bench.Turn cold = () -> {
             try (Site fresh = bench.newSite(Site.HOME, Map.of())) {
-                return new Side(Clock.median(stream(fresh, fresh.committed(Bench.USUAL), Bench.USUAL, 200).subList(100, 200)), Bench.ALL_PARTIES);
+                return new Side(
+                        Clock.median(stream(fresh, fresh.committed(Bench.USUAL), Bench.USUAL, 200)
+                                .subList(100, 200)),
+                        Bench.ALL_PARTIES);
             }
         };
         List<Side> sides = Bench.inTurns(3, cold, () -> new Side(warm.answer(name, Bench.USUAL, 201), "a warm answer"));
@@ -107,23 +110,32 @@ final class Service {
         try (Site ours = bench.newSite(Site.HOME, Map.of());
                 Site other = bench.newSite(home, Map.of())) {
             List<Side> sides = Bench.inTurns(3, () -> meanOfStream(ours, f), () -> meanOfStream(other, f));
-            bench.report("The mean answer in a stream of 3,000, d = 1,024, beside the other release", sides.getFirst(), sides.getLast());
+            bench.report(
+                    "The mean answer in a stream of 3,000, d = 1,024, beside the other release",
+                    sides.getFirst(),
+                    sides.getLast());
             sides = Bench.inTurns(15, () -> one(ours, f), () -> one(other, f));
-            bench.report("One `verifier query`, d = 1,024, beside the other release", sides.getFirst(), sides.getLast());
+            bench.report(
+                    "One `verifier query`, d = 1,024, beside the other release", sides.getFirst(), sides.getLast());
         }
     }
 
     private static Side meanOfStream(Site site, Series f) throws Exception {
         List<Double> times = stream(site, site.committed(f), f, 3001);
-        return new Side(times.stream().skip(1).mapToDouble(time -> time).average().orElseThrow(), Bench.ALL_PARTIES);
+        return new Side(
+                times.stream().skip(1).mapToDouble(time -> time).average().orElseThrow(), Bench.ALL_PARTIES);
     }
 
     /** The whole process, for a point as a user would type it. */
     private static Side one(Site site, Series f) throws Exception {
         List<BigInteger> point = f.points(1);
         var output = new StringBuilder();
-        double seconds = Clock.seconds(() -> output.append(site.run("verifier", "query", site.committed(f), point.getFirst())));
-        f.check("Info-Commit", point, List.of(new BigInteger(output.toString().strip().split("\t", -1)[1])));
+        double seconds =
+                Clock.seconds(() -> output.append(site.run("verifier", "query", site.committed(f), point.getFirst())));
+        f.check(
+                "Info-Commit",
+                point,
+                List.of(new BigInteger(output.toString().strip().split("\t", -1)[1])));
         return new Side(seconds, Bench.ALL_PARTIES);
     }
 
@@ -149,7 +161,8 @@ final class Service {
             Series small = Series.goldilocks(16);
             var _ = stream(other, other.committed(small), small, 4000);
             sides = Bench.inTurns(5, () -> unmasked(ours, f), () -> unmasked(other, f));
-            bench.report("An answer of a stream at `none`, beside the other release", sides.getFirst(), sides.getLast());
+            bench.report(
+                    "An answer of a stream at `none`, beside the other release", sides.getFirst(), sides.getLast());
         }
     }
 

@@ -125,7 +125,8 @@ class AsPrintedIT {
 
     private static List<Step> steps(String page, UnaryOperator<String> onFreePorts) {
         var steps = new ArrayList<Step>();
-        Stream.of(page.split(" ")).flatMap(one -> Manual.blocks(one, "console").stream())
+        Stream.of(page.split(" "))
+                .flatMap(one -> Manual.blocks(one, "console").stream())
                 .flatMap(String::lines)
                 .map(onFreePorts)
                 .forEach(line -> {

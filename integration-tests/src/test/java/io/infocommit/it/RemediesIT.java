@@ -63,7 +63,7 @@ class RemediesIT {
             Map.entry(Remedy.REMOVE_WITHOUT_KEY, "HistoryIT"),
             Map.entry(Remedy.SPLIT_AGAIN, "ThreeInitializersIT"),
             Map.entry(Remedy.SHARE_INSTEAD, "DealingIT"),
- Map.entry(Remedy.MAKE_AUTHOR, "AuthorsIT"),
+            Map.entry(Remedy.MAKE_AUTHOR, "AuthorsIT"),
             Map.entry(Remedy.ALLOW_AUTHOR, "AuthorsIT"),
             Map.entry(Remedy.WITHDRAW, "AuthorsIT"),
             Map.entry(Remedy.LIST_OWN_PINS, "AuthorsIT"));

@@ -48,7 +48,9 @@ public final class Share {
      * @return the secret
      */
     public static Secret combine(List<String> texts) {
-        List<String> names = IntStream.range(0, texts.size()).mapToObj(i -> "the share at index " + i).toList();
+        List<String> names = IntStream.range(0, texts.size())
+                .mapToObj(i -> "the share at index " + i)
+                .toList();
         try {
             return new Secret(Combination.of(texts, names));
         } catch (BadInputException e) {

@@ -554,7 +554,9 @@ public final class Verifier implements AutoCloseable {
                 var servers = new GrpcServers(() -> credentials, stallLimit);
                 var settings = new Settings(prover, initializer, renew, stallLimit)
                         .withMaxAge(maxAge.map(age -> new MaxAge(age.toSeconds())));
-                return new Verifier(new Client(servers, keys, settings), credentials.identity().name());
+                return new Verifier(
+                        new Client(servers, keys, settings),
+                        credentials.identity().name());
             });
         }
     }

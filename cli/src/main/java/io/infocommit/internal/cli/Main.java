@@ -50,7 +50,7 @@ public final class Main {
             new TopLevel("certs", _ -> new CertsCommand()),
             new TopLevel("split", _ -> new SplitCommand()),
             new TopLevel("combine", _ -> new CombineCommand()),
- new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
+            new TopLevel("prover", next -> group(new ProverCommand(), ProverCommand.COMMANDS, next)),
             new TopLevel("initializer", next -> group(new InitializerCommand(), InitializerCommand.COMMANDS, next)),
             new TopLevel("author", next -> group(new AuthorCommand(), AuthorCommand.COMMANDS, next)),
             new TopLevel("verifier", next -> group(new VerifierCommand(), VerifierCommand.COMMANDS, next)));
@@ -90,9 +90,9 @@ public final class Main {
         System.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.negative.ttl", "0");
-        if ( args.length > 0 && List.of("verifier", "author").contains(args[0])) {
+        if (args.length > 0 && List.of("verifier", "author").contains(args[0])) {
             // This is a third of a short command's time, and needs none of its flags.
- Thread.ofPlatform().daemon().name("warm-up").start(() -> {
+            Thread.ofPlatform().daemon().name("warm-up").start(() -> {
                 Credentials.prepareP256();
                 // Netty asks for a logger.
                 Logging.load();

@@ -16,7 +16,7 @@ public final class Sha256 {
         }
     }
 
-/** Finishes it. */
+    /** Finishes it. */
     public static String hex(MessageDigest digest) {
         return HexFormat.of().formatHex(digest.digest());
     }

@@ -24,8 +24,8 @@ public enum Reason {
     /** The prover is still on a version that was replaced longer ago than the key accepts. */
     STALE_VERSION(3, Status.Code.FAILED_PRECONDITION),
     /** Shares of a secret that were typed rightly do not fit together. It never crosses the wire. */
- FALSE_SHARE(3, Status.Code.DATA_LOSS),
- UNKNOWN_POLYNOMIAL(4, Status.Code.NOT_FOUND),
+    FALSE_SHARE(3, Status.Code.DATA_LOSS),
+    UNKNOWN_POLYNOMIAL(4, Status.Code.NOT_FOUND),
     UNKNOWN_PROVER(4, Status.Code.NOT_FOUND),
     NAME_TAKEN(4, Status.Code.ALREADY_EXISTS),
     WRONG_IDENTITY(4, Status.Code.UNAUTHENTICATED),

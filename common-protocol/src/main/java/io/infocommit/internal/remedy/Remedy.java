@@ -164,8 +164,8 @@ public enum Remedy {
     /** A polynomial. */
     QUERY_INSTEAD,
     /** A dealing. */
- SHARE_INSTEAD,
- LOOK_UP_INSTEAD;
+    SHARE_INSTEAD,
+    LOOK_UP_INSTEAD;
 
     public static Remedy of(Fix fix) {
         return valueOf(fix.remedy());

@@ -1,9 +1,9 @@
 package io.infocommit.it.guards;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.it.guards.RawRequests.EVALUATE;
 import static io.infocommit.it.guards.RawRequests.OPEN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import io.infocommit.internal.base.ByteSource;
@@ -79,7 +79,19 @@ class DealingIT {
 
     private Result deal(String name, Object... flags) {
         return three.run(Stream.concat(
-                        Stream.of("prover", "deal", name, site.write("secret", SECRET), "--threshold", 2, "--holder", "amy", "--holder", "ben", "--holder", "cy"),
+                        Stream.of(
+                                "prover",
+                                "deal",
+                                name,
+                                site.write("secret", SECRET),
+                                "--threshold",
+                                2,
+                                "--holder",
+                                "amy",
+                                "--holder",
+                                "ben",
+                                "--holder",
+                                "cy"),
                         Stream.of(flags))
                 .toArray());
     }
@@ -89,7 +101,16 @@ class DealingIT {
     }
 
     private Result share(String holder, List<String> initializers, Object... more) {
-        return three.run("verifier", "share", "vault", "--tls", site.tls(holder), "--out", file(holder), initializers, List.of(more));
+        return three.run(
+                "verifier",
+                "share",
+                "vault",
+                "--tls",
+                site.tls(holder),
+                "--out",
+                file(holder),
+                initializers,
+                List.of(more));
     }
 
     private Result combine(String out, String... shares) {
@@ -100,7 +121,9 @@ class DealingIT {
     void holdersGetSharesThroughThreeInitializersAndCombineThemWithNoServer() throws IOException {
         assertThat(deal("vault", ThreeSite.BY_NAME).ok().err()).contains("No one of the three");
 
-        assertThat(HOLDERS.stream().map(holder -> share(holder, three.flags()).ok().out()).distinct())
+        assertThat(HOLDERS.stream()
+                        .map(holder -> share(holder, three.flags()).ok().out())
+                        .distinct())
                 .singleElement(STRING)
                 .matches("threshold\t2\nholders\tamy, ben, cy\npin\t\\w{32}\\.\\w{32}\\.\\w{32}\n");
         assertThat(prover.commitments().count()).isZero();
@@ -109,24 +132,34 @@ class DealingIT {
         share("amy", three.flags(), "--force").ok();
         site.run("prover", "remove", "vault").ok();
         share("amy", three.flags(), "--force").fails(4, "no polynomial");
-        Files.writeString(file("typed"), "\ufeff" + Files.readString(file("cy")).toLowerCase(Locale.ROOT), StandardCharsets.UTF_16LE);
+        Files.writeString(
+                file("typed"),
+                "\ufeff" + Files.readString(file("cy")).toLowerCase(Locale.ROOT),
+                StandardCharsets.UTF_16LE);
 
         combine("out", "typed", "amy").ok();
         assertThat(file("out")).hasBinaryContent(SECRET.getBytes(StandardCharsets.UTF_8));
         for (String name : List.of("amy", "ben", "out")) {
-            assertThat(Files.getPosixFilePermissions(file(name))).isEqualTo(PosixFilePermissions.fromString("rw-------"));
+            assertThat(Files.getPosixFilePermissions(file(name)))
+                    .isEqualTo(PosixFilePermissions.fromString("rw-------"));
         }
         combine("out", "amy", "ben").fails(2, "exists", "--force");
-        three.run("combine", file("amy"), file("ben"), "--out", file("ben"), "--force").fails(2, "one of the shares");
-        three.run("combine", file("amy"), file("ben"), "--out", site.folder(), "--force").fails(2, "plain file");
+        three.run("combine", file("amy"), file("ben"), "--out", file("ben"), "--force")
+                .fails(2, "one of the shares");
+        three.run("combine", file("amy"), file("ben"), "--out", site.folder(), "--force")
+                .fails(2, "plain file");
         combine("none", "amy").fails(2, "needs 2 shares", "amy");
         combine("none", "cy", "typed").fails(2, "typed is the same share as");
         String text = Files.readString(file("amy"));
-        assertThat(three.run("combine", file("ben"), text, "--out", file("none")).fails(2, "no place for a share").err())
+        assertThat(three.run("combine", file("ben"), text, "--out", file("none"))
+                        .fails(2, "no place for a share")
+                        .err())
                 .doesNotContain(text.substring(50, 55));
 
         var real = ShareText.read(text);
-        Files.writeString(file("false"), ShareText.write(new io.infocommit.internal.protocol.sharing.Share(real.header(), 9, real.values())));
+        Files.writeString(
+                file("false"),
+                ShareText.write(new io.infocommit.internal.protocol.sharing.Share(real.header(), 9, real.values())));
         combine("none", "false", "ben").fails(3, "changed on purpose", "Nothing was written");
         assertThat(file("none")).doesNotExist();
         combine("again", "ben", "false", "cy").fails(3, "false was changed on purpose");
@@ -138,22 +171,29 @@ class DealingIT {
         assertThat(deal("vault", ONE).ok().err()).contains("'north' will see the secret");
         var texts = new ArrayList<String>();
         for (String holder : HOLDERS) {
-            try (Verifier verifier = site.verifier(holder).initializer(three.endpoint("north")).build()) {
+            try (Verifier verifier =
+                    site.verifier(holder).initializer(three.endpoint("north")).build()) {
                 Share share = verifier.share("vault");
                 assertThat(share.holders()).isEqualTo(HOLDERS);
                 assertThat(share.threshold()).isEqualTo(2);
-                assertThat(site.run("initializer", "list", "--data", site.data("north")).out()).contains(share.pin());
+                assertThat(site.run("initializer", "list", "--data", site.data("north"))
+                                .out())
+                        .contains(share.pin());
                 texts.add(share.text());
             }
         }
 
-        assertThat(Share.combine(texts).bytes()).asString(StandardCharsets.UTF_8).isEqualTo(SECRET);
+        assertThat(Share.combine(texts).bytes())
+                .asString(StandardCharsets.UTF_8)
+                .isEqualTo(SECRET);
         assertThatThrownBy(() -> Share.combine(texts.subList(0, 1))).isInstanceOf(InvalidInputException.class);
         var real = ShareText.read(texts.getFirst());
-        texts.set(0, ShareText.write(new io.infocommit.internal.protocol.sharing.Share(real.header(), 9, real.values())));
+        texts.set(
+                0, ShareText.write(new io.infocommit.internal.protocol.sharing.Share(real.header(), 9, real.values())));
         assertThat(Share.combine(texts).falseShare()).hasValue(0);
         assertThatThrownBy(() -> Share.combine(texts.subList(0, 2)))
-                .isInstanceOfSatisfying(ProverFailedException.class, e -> assertThat(e.reason()).isEqualTo("FALSE_SHARE"));
+                .isInstanceOfSatisfying(
+                        ProverFailedException.class, e -> assertThat(e.reason()).isEqualTo("FALSE_SHARE"));
     }
 
     @Test
@@ -161,7 +201,20 @@ class DealingIT {
         assertThat(deal("vault").err()).contains("Missing", "--initializer");
         deal("vault", ONE, "--initializer", "south").fails(2, "three different");
         deal("vault", ONE, "--holder", "amy").fails(2, "twice");
-        assertThat(three.run("prover", "deal", "vault", "hunter2", "--threshold", 2, "--holder", "a", "--holder", "b", ONE).fails(2, "never the secret").err())
+        assertThat(three.run(
+                                "prover",
+                                "deal",
+                                "vault",
+                                "hunter2",
+                                "--threshold",
+                                2,
+                                "--holder",
+                                "a",
+                                "--holder",
+                                "b",
+                                ONE)
+                        .fails(2, "never the secret")
+                        .err())
                 .doesNotContain("hunter2");
         site.add("old", "1, 2");
         deal("old", ONE).fails(4, "a name that never was");
@@ -177,15 +230,20 @@ class DealingIT {
         site.run("prover", "deny", "vault", "amy").ok();
         share("amy", three.flags("north")).fails(4, "prover allow vault amy");
         site.run("prover", "allow", "vault", "amy").ok();
-        three.run("verifier", "commit", "vault", "--tls", site.tls("amy"), three.flags("north")).fails(2, "infocommit verifier share vault --out FILE");
+        three.run("verifier", "commit", "vault", "--tls", site.tls("amy"), three.flags("north"))
+                .fails(2, "infocommit verifier share vault --out FILE");
         share("amy", three.flags("south")).fails(4, "dealt through initializer 'north'");
         share("amy", three.flags("north")).ok();
 
         site.run("prover", "backup", site.data("copy")).ok();
-        assertThat(FileKind.POLYNOMIAL.path(site.data("copy"), prover.catalog().named("vault").id())).doesNotExist();
-        assertThat(site.run("prover", "list", "--data", site.data("copy")).ok().out()).doesNotContain("vault");
+        assertThat(FileKind.POLYNOMIAL.path(
+                        site.data("copy"), prover.catalog().named("vault").id()))
+                .doesNotExist();
+        assertThat(site.run("prover", "list", "--data", site.data("copy")).ok().out())
+                .doesNotContain("vault");
         deal("vault", ONE, "--data", site.data("copy")).fails(4, "a name that never was");
-        Path stored = FileKind.POLYNOMIAL.path(site.data("prover"), prover.catalog().named("vault").id());
+        Path stored = FileKind.POLYNOMIAL.path(
+                site.data("prover"), prover.catalog().named("vault").id());
         site.run("prover", "remove", "vault").ok();
         assertThat(stored).doesNotExist();
         assertThat(prover.catalog().removed()).isEmpty();
@@ -193,7 +251,12 @@ class DealingIT {
 
     private RawConnection.Outcome<OpenCommitmentResponse> open(String initializer, Terms terms) {
         return RawConnection.open(site, site.proverAddress(), initializer)
-                .call(OPEN, RawRequests.open("vault", terms).toBuilder().setVerifier("amy").setVerifierKey(three.id("amy").split("@", -1)[1]).build());
+                .call(
+                        OPEN,
+                        RawRequests.open("vault", terms).toBuilder()
+                                .setVerifier("amy")
+                                .setVerifierKey(three.id("amy").split("@", -1)[1])
+                                .build());
     }
 
     @Test
@@ -205,13 +268,21 @@ class DealingIT {
         var renamed = new DealingEncoding(dealing.id(), 2, dealing.elements(), HOLDERS, Optional.of("initializer"));
 
         open("initializer", terms).refused(Reason.NOT_PERMITTED, "only to the initializer that it names");
-        open("initializer", TermsRequest.DEFAULT.choose(renamed.description(), Privacy.EXACT)).refused(Reason.POLYNOMIAL_CHANGED);
+        open("initializer", TermsRequest.DEFAULT.choose(renamed.description(), Privacy.EXACT))
+                .refused(Reason.POLYNOMIAL_CHANGED);
         open("south", terms).refused(Reason.NOT_PERMITTED);
         String id = open("north", terms).ok().getFirst().getCommitmentId();
 
-        BiFunction<Integer, Integer, RawConnection.Outcome<EvaluateResponse>> ask = (j, row) -> RawConnection.open(site, site.proverAddress(), "amy")
-                .call(EVALUATE, EvaluateRequest.newBuilder().setPolynomial("vault").setCommitmentId(id).setTerms(Codec.encode(terms))
-                        .setQuestions(RawRequests.packed(List.of(1, 0, j, row))).build());
+        BiFunction<Integer, Integer, RawConnection.Outcome<EvaluateResponse>> ask =
+                (j, row) -> RawConnection.open(site, site.proverAddress(), "amy")
+                        .call(
+                                EVALUATE,
+                                EvaluateRequest.newBuilder()
+                                        .setPolynomial("vault")
+                                        .setCommitmentId(id)
+                                        .setTerms(Codec.encode(terms))
+                                        .setQuestions(RawRequests.packed(List.of(1, 0, j, row)))
+                                        .build());
         ask.apply(1, 1).ok();
         ask.apply(0, 0).refused(Reason.POINT_NOT_ALLOWED);
         ask.apply(2, 0).refused(Reason.POINT_NOT_ALLOWED);
@@ -223,7 +294,8 @@ class DealingIT {
         deal("vault", ONE).ok();
         share("amy", three.flags("north")).ok();
         String address = "127.0.0.1:" + Site.freePort();
-        var proxy = site.own(new GrpcProxy(site, Role.PROVER, List.of(ProverServiceGrpc.getServiceDescriptor()), address, site.proverAddress()));
+        var proxy = site.own(new GrpcProxy(
+                site, Role.PROVER, List.of(ProverServiceGrpc.getServiceDescriptor()), address, site.proverAddress()));
         RawConnection asBen = proxy.bypass("ben");
         var describe = ProverServiceGrpc.getDescribePolynomialMethod();
         var release = ProverServiceGrpc.getReleaseCommitmentMethod();
@@ -238,7 +310,9 @@ class DealingIT {
             EvaluateResponse reply = asBen.call(EVALUATE, request).ok().getFirst();
             // The first element of v that A has a part in.
             int first = Codec.decode(request.getTerms()).shape().k();
-            caller.onNext(reply.toBuilder().setVUChunk(RawRequests.plus(reply.getVUChunk(), first, 1)).build());
+            caller.onNext(reply.toBuilder()
+                    .setVUChunk(RawRequests.plus(reply.getVUChunk(), first, 1))
+                    .build());
             caller.onCompleted();
         });
         Supplier<Result> ben = () -> share("ben", three.flags("north"), "--prover", address);
@@ -257,15 +331,27 @@ class DealingIT {
 
         // The dealer puts another A in the place of the one that amy has verified against.
         Description description = prover.catalog().named("vault").description();
-        var other = MemorySegment.ofArray(Vector.powers(description.field().one(), (int) description.d()).encode());
+        var other = MemorySegment.ofArray(
+                Vector.powers(description.field().one(), (int) description.d()).encode());
         site.run("prover", "remove", "vault").ok();
-        try (var connection = DriverManager.getConnection("jdbc:sqlite:" + site.data("prover").resolve("prover.db"));
+        try (var connection = DriverManager.getConnection(
+                        "jdbc:sqlite:" + site.data("prover").resolve("prover.db"));
                 var statement = connection.createStatement()) {
             statement.executeUpdate("DELETE FROM used_names");
         }
-        prover.catalog().add(new Addition("vault", new Coefficients(description, () -> ByteSource.of(other), Optional.empty()), Privacy.EXACT, Optional.empty(), List.of(), true));
+        prover.catalog()
+                .add(new Addition(
+                        "vault",
+                        new Coefficients(description, () -> ByteSource.of(other), Optional.empty()),
+                        Privacy.EXACT,
+                        Optional.empty(),
+                        List.of(),
+                        true));
 
-        assertThat(share("ben", three.flags("north")).fails(3, "another dealing").err()).doesNotContain("unpin");
+        assertThat(share("ben", three.flags("north"))
+                        .fails(3, "another dealing")
+                        .err())
+                .doesNotContain("unpin");
         assertThat(file("ben")).doesNotExist();
     }
 }

@@ -39,7 +39,7 @@ public final class Access {
     public AccessList allow(StoredPolynomial polynomial, List<Grant> grants) {
         Grant.check(grants, polynomial.description(), polynomial.privacy());
         grants.forEach(grant -> checkHolder(polynomial, grant.verifier().name()));
- return change(polynomial, list -> list.allow(grants), grants);
+        return change(polynomial, list -> list.allow(grants), grants);
     }
 
     public AccessList open(StoredPolynomial polynomial) {
@@ -50,7 +50,11 @@ public final class Access {
     }
 
     private static void checkHolder(StoredPolynomial polynomial, String verifier) {
-        if (polynomial.description().dealing().filter(dealing -> dealing.numberOf(verifier).isEmpty()).isPresent()) {
+        if (polynomial
+                .description()
+                .dealing()
+                .filter(dealing -> dealing.numberOf(verifier).isEmpty())
+                .isPresent()) {
             throw onlyForHolders(polynomial, "verifier '" + verifier + "' is none of them");
         }
     }
@@ -58,7 +62,8 @@ public final class Access {
     private static Failure onlyForHolders(StoredPolynomial dealing, String why) {
         return new Failure(
                 Reason.NOT_PERMITTED,
-                "'" + dealing.name() + "' is only for the holders that it was dealt to, and " + why + ". For others, it must be dealt again under a new name.");
+                "'" + dealing.name() + "' is only for the holders that it was dealt to, and " + why
+                        + ". For others, it must be dealt again under a new name.");
     }
 
     public AccessList deny(StoredPolynomial polynomial, String verifier) {
@@ -157,7 +162,7 @@ public final class Access {
     private static boolean isListed(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
             throws SQLException {
         checkHolder(polynomial, verifier);
- // One statement, so that a concurrent change is seen whole or not at all.
+        // One statement, so that a concurrent change is seen whole or not at all.
         List<String> scope = sql.texts(
                 "SELECT " + SCOPE + " FROM polynomials WHERE id = ?",
                 key,

@@ -69,7 +69,8 @@ public final class Catalog {
         Coefficients content = addition.toStore(entropy, clock.instant());
         // What will be refused is refused before the file is written.
         var _ = database.read(sql -> {
-            checkNameIsNew(addition, sql.number("SELECT COUNT(*) FROM used_names WHERE name = ?", addition.name()) == 0);
+            checkNameIsNew(
+                    addition, sql.number("SELECT COUNT(*) FROM used_names WHERE name = ?", addition.name()) == 0);
             return accessFor(sql, addition, content.description(), removed(sql, addition.name()));
         });
         String id = content.write(database, files);
@@ -87,7 +88,12 @@ public final class Catalog {
                 files.remove(sql, id);
                 return false;
             }
-            checkNameIsNew(addition, sql.update("INSERT INTO used_names (name) VALUES (?) ON CONFLICT (name) DO NOTHING", addition.name()) == 1);
+            checkNameIsNew(
+                    addition,
+                    sql.update(
+                                    "INSERT INTO used_names (name) VALUES (?) ON CONFLICT (name) DO NOTHING",
+                                    addition.name())
+                            == 1);
             // In the same transaction, so that the polynomial is never served without its access and cap.
             Optional<Removed> former = Removed.take(sql, addition.name());
             Access.save(

@@ -21,10 +21,13 @@ public record Initializers(Identity trusted) {
         if (asked.split().isPresent()) {
             if (!asked.split().get().initializer().equals(own)) {
                 throw new Failure(
-                    Reason.NOT_PERMITTED, "The prover gives " + caller + " only its own part of a split polynomial.");
+                        Reason.NOT_PERMITTED,
+                        "The prover gives " + caller + " only its own part of a split polynomial.");
             }
-        } else if (asked.dealing().isPresent() && !asked.dealing().get().initializer().equals(own)) {
-            throw new Failure(Reason.NOT_PERMITTED, "The prover gives a dealing only to the initializer that it names.");
+        } else if (asked.dealing().isPresent()
+                && !asked.dealing().get().initializer().equals(own)) {
+            throw new Failure(
+                    Reason.NOT_PERMITTED, "The prover gives a dealing only to the initializer that it names.");
         } else if (asked.dealing().isEmpty() || trusted.hasSameName(caller)) {
             // A key that the operator has named holds for a dealing too.
             checkTrusted(caller);
@@ -35,7 +38,8 @@ public record Initializers(Identity trusted) {
     void checkConcerned(Identity caller, Optional<Description> stored) {
         List<String> named = stored.flatMap(Description::split)
                 .map(Split::initializers)
-                .orElseGet(() -> stored.flatMap(Description::dealing).flatMap(DealingEncoding::initializer).stream().toList());
+                .orElseGet(() -> stored.flatMap(Description::dealing).flatMap(DealingEncoding::initializer).stream()
+                        .toList());
         if (!named.contains(caller.name())) {
             checkTrusted(caller);
         }

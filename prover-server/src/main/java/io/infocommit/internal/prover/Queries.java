@@ -38,8 +38,14 @@ public final class Queries {
                             + "' only by its key, and this verifier asks by number,"
                             + " as release 1.1.0 does. Upgrade infocommit on the verifier's machine. Its key stays good.");
         }
-        if (polynomial.description().dealing().filter(dealing -> !dealing.areOwn(subject.verifier(), questions)).isPresent()) {
-            throw new Failure(Reason.POINT_NOT_ALLOWED, "A holder of '" + polynomial.name() + "' may ask only for its own share.");
+        if (polynomial
+                .description()
+                .dealing()
+                .filter(dealing -> !dealing.areOwn(subject.verifier(), questions))
+                .isPresent()) {
+            throw new Failure(
+                    Reason.POINT_NOT_ALLOWED,
+                    "A holder of '" + polynomial.name() + "' may ask only for its own share.");
         }
         withFiles(
                 subject,

@@ -24,9 +24,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code combine}. */
-@Command(name = "combine", description = "Puts shares together, and writes the secret. It needs no server and no certificate.")
+@Command(
+        name = "combine",
+        description = "Puts shares together, and writes the secret. It needs no server and no certificate.")
 public final class CombineCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Each holds one share. One more than the threshold finds a false one.")
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "1..*",
+            description = "Each holds one share. One more than the threshold finds a false one.")
     private List<Path> files;
 
     @Mixin
@@ -38,9 +43,15 @@ public final class CombineCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Combination.checkCount(files.size());
-        List<String> names = files.stream().map(file -> Printable.of(file.toString())).toList();
-        if (!files.stream().allMatch(Files::exists) && ShareText.mayBeOne(files.stream().dropWhile(Files::exists).map(Path::toString).collect(Collectors.joining()))) {
-            throw new BadInputException("Give the name of a file that holds each share. A command line is no place for a share itself.");
+        List<String> names =
+                files.stream().map(file -> Printable.of(file.toString())).toList();
+        if (!files.stream().allMatch(Files::exists)
+                && ShareText.mayBeOne(files.stream()
+                        .dropWhile(Files::exists)
+                        .map(Path::toString)
+                        .collect(Collectors.joining()))) {
+            throw new BadInputException(
+                    "Give the name of a file that holds each share. A command line is no place for a share itself.");
         }
         var texts = new ArrayList<String>();
         for (Path file : files) {
@@ -55,14 +66,18 @@ public final class CombineCommand implements Callable<Integer> {
             throw new Failure(Reason.FALSE_SHARE, e.getMessage() + " Nothing was written.", e);
         }
         out.write(recovered.secret());
-        Optional<String> wrong = recovered.falseShare().stream().mapToObj(names::get).findFirst();
+        Optional<String> wrong =
+                recovered.falseShare().stream().mapToObj(names::get).findFirst();
         report.done(
                 "Wrote " + out + ": " + Report.count(recovered.secret().length, "byte") + ".",
-                Json.of("path", out.path()).with("length", recovered.secret().length).with("false_share", wrong));
+                Json.of("path", out.path())
+                        .with("length", recovered.secret().length)
+                        .with("false_share", wrong));
         if (wrong.isPresent()) {
             throw new Failure(
                     Reason.FALSE_SHARE,
-                    wrong.get() + " was changed on purpose, or is of another dealing. The secret was written from the others.");
+                    wrong.get()
+                            + " was changed on purpose, or is of another dealing. The secret was written from the others.");
         }
         return 0;
     }

@@ -95,6 +95,8 @@ final class Curves {
                 none ? Optional.empty() : request.r(),
                 request.c(),
                 none ? Optional.empty() : request.maxInput());
-        return new TermsSearch(new Description(description.field(), d, description.encoding()), privacy).find(suited).map(Stock::terms);
+        return new TermsSearch(new Description(description.field(), d, description.encoding()), privacy)
+                .find(suited)
+                .map(Stock::terms);
     }
 }

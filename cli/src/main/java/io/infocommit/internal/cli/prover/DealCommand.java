@@ -31,16 +31,26 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "deal", description = "Deals a secret, so that each holder can get one verified share of it.")
 final class DealCommand extends StateFlags implements Callable<Integer> {
-    @Parameters(index = "0", paramLabel = "NAME", description = "What holders will call it. No polynomial may ever have had it.")
+    @Parameters(
+            index = "0",
+            paramLabel = "NAME",
+            description = "What holders will call it. No polynomial may ever have had it.")
     private String name;
 
-    @Parameters(index = "1", paramLabel = "FILE", description = "The secret, of 1 to 1,024 bytes, or - for standard input.")
+    @Parameters(
+            index = "1",
+            paramLabel = "FILE",
+            description = "The secret, of 1 to 1,024 bytes, or - for standard input.")
     private String file;
 
     @Option(names = "--threshold", required = true, paramLabel = "T", description = "How many shares give the secret.")
     private int threshold;
 
-    @Option(names = "--holder", required = true, paramLabel = "VERIFIER[@KEY]", description = "Give it for each of 2 to 64 holders.")
+    @Option(
+            names = "--holder",
+            required = true,
+            paramLabel = "VERIFIER[@KEY]",
+            description = "Give it for each of 2 to 64 holders.")
     private List<String> holders;
 
     @Option(
@@ -53,7 +63,9 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Names.check("polynomial", name);
-        List<Identity> verifiers = holders.stream().map(text -> Identity.parse(Role.VERIFIER, text)).toList();
+        List<Identity> verifiers = holders.stream()
+                .map(text -> Identity.parse(Role.VERIFIER, text))
+                .toList();
         List<String> names = verifiers.stream().map(Identity::name).toList();
         DealingEncoding.checkHolders(threshold, names);
         initializers.forEach(initializer -> Names.check("initializer", initializer));
@@ -65,7 +77,8 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
         byte[] secret = read();
         Vector packed = PackedSecret.pack(secret, Entropy.system());
         var dealing = new DealingEncoding(Ids.draw(), threshold, packed.size(), names, only);
-        var a = MemorySegment.ofArray(Shamir.deal(dealing, packed, Entropy.system()).encode());
+        var a = MemorySegment.ofArray(
+                Shamir.deal(dealing, packed, Entropy.system()).encode());
         try (var state = open(store.engine(Role.PROVER))) {
             var _ = state.catalog()
                     .add(new Addition(
@@ -76,12 +89,17 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
                             verifiers.stream().map(Grant::any).toList(),
                             false,
                             only.isPresent() ? List.of() : initializers));
-            changed(state, "Dealt '" + name + "' to " + String.join(", ", names) + ". Any " + threshold + " of them can combine it.",
+            changed(
+                    state,
+                    "Dealt '" + name + "' to " + String.join(", ", names) + ". Any " + threshold
+                            + " of them can combine it.",
                     ListCommand.about(state.catalog().named(name)));
         }
-        report.say(only.map(one -> "Initializer '" + one + "' will see the secret.").orElse("No one of the three initializers will see the secret."));
-        report.say("The prover keeps its " + Report.count(secret.length, "byte") + ", outside backups. Once each holder has run `infocommit verifier share "
-                + name + "`, run `infocommit prover remove " + name + "`.");
+        report.say(only.map(one -> "Initializer '" + one + "' will see the secret.")
+                .orElse("No one of the three initializers will see the secret."));
+        report.say("The prover keeps its " + Report.count(secret.length, "byte")
+                + ", outside backups. Once each holder has run `infocommit verifier share " + name
+                + "`, run `infocommit prover remove " + name + "`.");
         return 0;
     }
 
@@ -93,7 +111,8 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
         try (InputStream in = new FileInputStream(file)) {
             return in.readNBytes(PackedSecret.MOST_BYTES + 1);
         } catch (FileNotFoundException _) {
-            throw new BadInputException("FILE is no file that can be read. Give the path of one that holds the secret, or - for standard input, and never the secret itself.");
+            throw new BadInputException(
+                    "FILE is no file that can be read. Give the path of one that holds the secret, or - for standard input, and never the secret itself.");
         }
     }
 }

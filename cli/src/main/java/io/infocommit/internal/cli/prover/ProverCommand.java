@@ -28,7 +28,8 @@ public final class ProverCommand {
     /** In the order of the help: classes, and the names of methods here. */
     public static final List<Object> COMMANDS = List.of(
             AddCommand.class,
-            UpdateCommand.class, DealCommand.class,
+            UpdateCommand.class,
+            DealCommand.class,
             ServeCommand.class,
             ListCommand.class,
             AccessCommands.Allow.class,
@@ -128,10 +129,16 @@ public final class ProverCommand {
                         Json.of("name", name).with("owner", owner));
                 return;
             }
-            boolean dealt = state.catalog().descriptionOf(name).flatMap(Description::dealing).isPresent();
+            boolean dealt = state.catalog()
+                    .descriptionOf(name)
+                    .flatMap(Description::dealing)
+                    .isPresent();
             state.catalog().remove(name, forget);
             if (dealt) {
-                flags.changed(state, "Removed the dealing '" + name + "'. No more shares can be fetched.", Json.of("name", name));
+                flags.changed(
+                        state,
+                        "Removed the dealing '" + name + "'. No more shares can be fetched.",
+                        Json.of("name", name));
                 return;
             }
             flags.changed(

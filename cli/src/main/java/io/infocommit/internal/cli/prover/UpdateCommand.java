@@ -47,7 +47,7 @@ final class UpdateCommand extends StateFlags implements Runnable {
         try (var state = openExisting()) {
             StoredPolynomial current = state.catalog().named(name);
             current.description().checkIsNoDealing();
- if (SplitFile.isOne(file)) {
+            if (SplitFile.isOne(file)) {
                 update(state, current.description());
             } else if (current.description().split().isPresent()) {
                 throw new BadInputException(

@@ -27,7 +27,8 @@ public final class Report {
     @Option(names = "--json", description = "Print a JSON object on each line. Field elements are decimal strings.")
     private boolean json;
 
-    private final boolean jsonByDefault = !Environment.or(null, "JSON").orElse("off").matches("(?i)0|false|no|off");
+    private final boolean jsonByDefault =
+            !Environment.or(null, "JSON").orElse("off").matches("(?i)0|false|no|off");
 
     public boolean isJson() {
         return json || jsonByDefault;

@@ -25,8 +25,11 @@ public final class SecretOutput {
 
     /** Refuses before any work is done. */
     public void check() {
-        if (out.toString().equals("-") || (Files.exists(out, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(out, LinkOption.NOFOLLOW_LINKS))) {
-            throw new BadInputException("This is written only to a plain file, and " + this + " is none. Give another --out.");
+        if (out.toString().equals("-")
+                || (Files.exists(out, LinkOption.NOFOLLOW_LINKS)
+                        && !Files.isRegularFile(out, LinkOption.NOFOLLOW_LINKS))) {
+            throw new BadInputException(
+                    "This is written only to a plain file, and " + this + " is none. Give another --out.");
         }
         if (!force && Files.exists(out)) {
             throw new BadInputException(this + " exists. Nothing was written.", Remedy.OVERWRITE.with());

@@ -17,12 +17,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "share", description = "Gets this holder's share of a secret, verifies it, and writes it. It stores no key.")
+@Command(
+        name = "share",
+        description = "Gets this holder's share of a secret, verifies it, and writes it. It stores no key.")
 final class ShareCommand extends ClientFlags implements Callable<Integer> {
     @Parameters(paramLabel = "NAME", description = "The dealing.")
     private String name;
 
-    @Option(names = "--pin", paramLabel = "ID", description = "Insist on this pin, such as the one that another holder has.")
+    @Option(
+            names = "--pin",
+            paramLabel = "ID",
+            description = "Insist on this pin, such as the one that another holder has.")
     private @Nullable String pin;
 
     @Mixin
@@ -40,10 +45,15 @@ final class ShareCommand extends ClientFlags implements Callable<Integer> {
         out.write(ShareText.write(held.share()).getBytes(StandardCharsets.US_ASCII));
 
         DealingEncoding dealing = held.dealing();
-        report.say("Wrote " + out + ": the share of '" + holder + "', verified. Check that the other holders see the same three lines.");
+        report.say("Wrote " + out + ": the share of '" + holder
+                + "', verified. Check that the other holders see the same three lines.");
         report.result(
-                "threshold\t" + dealing.threshold() + "\nholders\t" + String.join(", ", dealing.holders()) + "\npin\t" + held.pin().id(),
-                Report.about(name, held.description()).with("holder", holder).with("pin", held.pin().id()).with("path", out.path()));
+                "threshold\t" + dealing.threshold() + "\nholders\t" + String.join(", ", dealing.holders()) + "\npin\t"
+                        + held.pin().id(),
+                Report.about(name, held.description())
+                        .with("holder", holder)
+                        .with("pin", held.pin().id())
+                        .with("path", out.path()));
         return 0;
     }
 }

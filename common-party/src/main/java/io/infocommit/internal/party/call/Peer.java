@@ -45,7 +45,9 @@ public final class Peer implements AutoCloseable {
 
     /** A thread of its own, since gRPC's shared ones linger in a system call, for which a JVM that exits waits 0.3 s. */
     private final EventLoopGroup network = new MultiThreadIoEventLoopGroup(
-            1, new DefaultThreadFactory("infocommit-network", true), Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+            1,
+            new DefaultThreadFactory("infocommit-network", true),
+            Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
 
     /** By how long a ping may take. Uploads have their own link, so that other calls still leave a dead host early. */
     private final Map<Duration, Link> links = new HashMap<>();
@@ -102,7 +104,9 @@ public final class Peer implements AutoCloseable {
                                             .toString()
                                             .replace("[", "%5B")
                                             .replace("]", "%5D"))
-                            .eventLoopGroup(network).channelType(Epoll.isAvailable() ? EpollSocketChannel.class : NioSocketChannel.class).sslContext(credentials.forClient(endpoint, rejection::set))
+                            .eventLoopGroup(network)
+                            .channelType(Epoll.isAvailable() ? EpollSocketChannel.class : NioSocketChannel.class)
+                            .sslContext(credentials.forClient(endpoint, rejection::set))
                             .defaultLoadBalancingPolicy("round_robin")
                             .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
                             .disableServiceConfigLookUp()

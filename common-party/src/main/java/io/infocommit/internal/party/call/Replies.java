@@ -23,7 +23,7 @@ public final class Replies<R> implements AutoCloseable {
     private final Endpoint peer;
     private final Function<StatusException, Failure> explain;
     private final ChunkBuffer unread = new ChunkBuffer();
- private boolean ended;
+    private boolean ended;
 
     Replies(
             BlockingClientCall<?, R> call,
@@ -137,9 +137,9 @@ public final class Replies<R> implements AutoCloseable {
     @Override
     public void close() {
         if (ended) {
- return;
- }
- call.cancel("The caller has finished", null);
+            return;
+        }
+        call.cancel("The caller has finished", null);
         boolean interrupted = Thread.interrupted();
         try {
             while (call.read(1, TimeUnit.SECONDS) != null) {

@@ -90,8 +90,13 @@ public final class Codec {
             case CoefficientsEncoding _ -> message.getCoefficientsBuilder();
             case BlobEncoding _ -> message.getBlobBuilder();
             case ArchiveEncoding archive -> message.getArchiveBuilder().setLength(archive.length());
-            case DealingEncoding dealing -> message.getDealingBuilder().setId(dealing.id()).setThreshold(dealing.threshold())
-                    .setElements(dealing.elements()).addAllHolders(dealing.holders()).setInitializer(dealing.initializer().orElse(""));
+            case DealingEncoding dealing ->
+                message.getDealingBuilder()
+                        .setId(dealing.id())
+                        .setThreshold(dealing.threshold())
+                        .setElements(dealing.elements())
+                        .addAllHolders(dealing.holders())
+                        .setInitializer(dealing.initializer().orElse(""));
             case Table table -> {
                 var entries =
                         table.layout() == Layout.POINTS ? message.getTableBuilder() : message.getCellTableBuilder();
@@ -175,7 +180,7 @@ public final class Codec {
             case MODEL -> ModelCodec.decode(message.getModel(), Link.IDENTITY);
             case REGRESSION -> ModelCodec.decode(message.getRegression());
             case DEALING -> decode(message.getDealing());
- case SPLIT, ENCODING_NOT_SET -> throw unknown("encoding");
+            case SPLIT, ENCODING_NOT_SET -> throw unknown("encoding");
         };
         return new Description(Field.of(integer(message.getQ())), message.getD(), encoding);
     }
@@ -187,7 +192,9 @@ public final class Codec {
                 dealing.getThreshold(),
                 dealing.getElements(),
                 dealing.getHoldersList(),
-                Optional.of(dealing.getInitializer()).filter(name -> !name.isEmpty()).map(name -> Names.check("initializer", name)));
+                Optional.of(dealing.getInitializer())
+                        .filter(name -> !name.isEmpty())
+                        .map(name -> Names.check("initializer", name)));
     }
 
     private static Table decode(io.infocommit.v1.Description.Table table, Layout layout) {

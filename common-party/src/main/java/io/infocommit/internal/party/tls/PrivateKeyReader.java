@@ -68,7 +68,8 @@ public final class PrivateKeyReader {
     /** A class of its own, since the JVM would verify all of Bouncy Castle's signed jar just to link one that mentions it. */
     private static final class OlderForms {
         static byte[] toPkcs8(byte[] older, PublicKey certified) throws IOException {
-            var algorithm = SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm();
+            var algorithm =
+                    SubjectPublicKeyInfo.getInstance(certified.getEncoded()).getAlgorithm();
             return new PrivateKeyInfo(algorithm, ASN1Primitive.fromByteArray(older)).getEncoded();
         }
     }

@@ -27,7 +27,8 @@ import java.util.stream.IntStream;
  * @param holders holder j, from 1, is the verifier with the jth name
  * @param initializer the only one that may have A, unless the dealing is split among three
  */
-public record DealingEncoding(String id, int threshold, int elements, List<String> holders, Optional<String> initializer)
+public record DealingEncoding(
+        String id, int threshold, int elements, List<String> holders, Optional<String> initializer)
         implements Encoding {
     public static final Field FIELD = Field.GOLDILOCKS;
     public static final int MOST_HOLDERS = 64;
@@ -47,15 +48,18 @@ public record DealingEncoding(String id, int threshold, int elements, List<Strin
 
     public static void checkHolders(int threshold, List<String> holders) {
         if (holders.size() < 2 || holders.size() > MOST_HOLDERS) {
-            throw new BadInputException("A dealing has from 2 to " + MOST_HOLDERS + " holders, not " + holders.size() + ".");
+            throw new BadInputException(
+                    "A dealing has from 2 to " + MOST_HOLDERS + " holders, not " + holders.size() + ".");
         }
         for (String holder : holders) {
             if (Collections.frequency(holders, holder) > 1) {
-                throw new BadInputException("The holder " + Printable.quoted(holder) + " appears twice. Each has one share.");
+                throw new BadInputException(
+                        "The holder " + Printable.quoted(holder) + " appears twice. Each has one share.");
             }
         }
         if (threshold < 2 || threshold > holders.size()) {
-            throw new BadInputException("The threshold must be from 2 to the number of holders, " + holders.size() + ", not " + threshold + ".");
+            throw new BadInputException("The threshold must be from 2 to the number of holders, " + holders.size()
+                    + ", not " + threshold + ".");
         }
     }
 
@@ -117,7 +121,8 @@ public record DealingEncoding(String id, int threshold, int elements, List<Strin
 
     @Override
     public Question resolve(Question question) {
-        if (!isWithin(question.elements().get(0), 1, holders.size()) || !isWithin(question.elements().get(1), 0, elements - 1)) {
+        if (!isWithin(question.elements().get(0), 1, holders.size())
+                || !isWithin(question.elements().get(1), 0, elements - 1)) {
             throw new BadInputException("A question of a dealing is a holder's number and a row's.");
         }
         return question;
@@ -131,7 +136,8 @@ public record DealingEncoding(String id, int threshold, int elements, List<Strin
     @Override
     public Weights weights(Shape shape, Question resolved, long position) {
         int row = resolved.elements().get(1).toBigInteger().intValueExact();
-        return shape.weights(Vector.powers(resolved.elements().get(0), threshold), Vector.units(FIELD, row + 1, row), position);
+        return shape.weights(
+                Vector.powers(resolved.elements().get(0), threshold), Vector.units(FIELD, row + 1, row), position);
     }
 
     @Override

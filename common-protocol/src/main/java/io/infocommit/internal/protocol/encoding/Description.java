@@ -75,8 +75,9 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
                 throw new BadInputException(
                         "This model takes no single number, and no listed points. A question names each feature, as in "
                                 + Printable.of(model.example(0), 80) + ".");
-            case DealingEncoding _ -> throw new BadInputException("A dealing has no points. Each holder gets only its own share.");
- default -> throw hasNoPoints();
+            case DealingEncoding _ ->
+                throw new BadInputException("A dealing has no points. Each holder gets only its own share.");
+            default -> throw hasNoPoints();
         };
     }
 
@@ -156,7 +157,8 @@ public record Description(Field field, long d, Encoding encoding, Optional<Split
     /** Refuses to give a dealing another version. */
     public void checkIsNoDealing() {
         if (dealing().isPresent()) {
-            throw new BadInputException("A dealing has no versions, since all holders must get shares of one. Deal again under a new name.");
+            throw new BadInputException(
+                    "A dealing has no versions, since all holders must get shares of one. Deal again under a new name.");
         }
     }
 

@@ -62,7 +62,8 @@ public final class Combination {
                 throw e.reworded(name + " " + e.getMessage() + ".");
             }
             if (shares.contains(share)) {
-                throw new BadInputException(name + " is the same share as " + names.get(shares.indexOf(share)) + ". Give each once.");
+                throw new BadInputException(
+                        name + " is the same share as " + names.get(shares.indexOf(share)) + ". Give each once.");
             }
             shares.add(share);
         }
@@ -73,15 +74,18 @@ public final class Combination {
         int count = shares.size();
         int threshold = shares.getFirst().header().threshold();
         if (haveOneHeader(shares) && count < threshold) {
-            throw new BadInputException("This dealing needs " + threshold + " shares, and there " + (count == 1 ? "is" : "are")
-                    + " only " + count + ", with no typing error: " + String.join(", ", names) + ". Add " + (threshold - count) + " more.");
+            throw new BadInputException("This dealing needs " + threshold + " shares, and there "
+                    + (count == 1 ? "is" : "are") + " only " + count + ", with no typing error: "
+                    + String.join(", ", names) + ". Add " + (threshold - count) + " more.");
         }
         Optional<Vector> packed = packedSecret(shares);
         if (packed.isEmpty()) {
             return leavingOneOut();
         }
         return new Recovered(
-                PackedSecret.unpack(packed.get()).orElseThrow(() -> count > threshold ? dealersFault(count) : changed()), OptionalInt.empty());
+                PackedSecret.unpack(packed.get())
+                        .orElseThrow(() -> count > threshold ? dealersFault(count) : changed()),
+                OptionalInt.empty());
     }
 
     private Recovered leavingOneOut() throws FalseSharesException {
@@ -93,7 +97,8 @@ public final class Combination {
             Optional<byte[]> secret = packed.flatMap(PackedSecret::unpack);
             if (secret.isPresent()) {
                 passed.add(new Recovered(secret.get(), OptionalInt.of(i)));
-            } else if (packed.isPresent() && rest.size() > rest.getFirst().header().threshold()) {
+            } else if (packed.isPresent()
+                    && rest.size() > rest.getFirst().header().threshold()) {
                 throw dealersFault(rest.size());
             }
         }
@@ -102,12 +107,16 @@ public final class Combination {
         }
         Collection<List<String>> byDealing = IntStream.range(0, shares.size())
                 .boxed()
-                .collect(Collectors.groupingBy(i -> shares.get(i).header().dealing(), LinkedHashMap::new, Collectors.mapping(names::get, Collectors.toList())))
+                .collect(Collectors.groupingBy(
+                        i -> shares.get(i).header().dealing(),
+                        LinkedHashMap::new,
+                        Collectors.mapping(names::get, Collectors.toList())))
                 .values();
         if (byDealing.size() > 1) {
             throw new BadInputException(byDealing.stream()
                     .map(some -> String.join(", ", some))
-                    .collect(Collectors.joining(" against ", "These shares are of different dealings: ", ". Give those of one.")));
+                    .collect(Collectors.joining(
+                            " against ", "These shares are of different dealings: ", ". Give those of one.")));
         }
         throw changed();
     }
@@ -119,28 +128,34 @@ public final class Combination {
     /** The value at 0, if there are t or more shares, of different holders of one dealing, and all lie on what the first t give. */
     private static Optional<Vector> packedSecret(List<Share> some) {
         List<Integer> numbers = some.stream().map(Share::number).toList();
-        if (!haveOneHeader(some) || !some.stream().allMatch(Share::isPossible) || Set.copyOf(numbers).size() < some.size()) {
+        if (!haveOneHeader(some)
+                || !some.stream().allMatch(Share::isPossible)
+                || Set.copyOf(numbers).size() < some.size()) {
             return Optional.empty();
         }
         int t = some.getFirst().header().threshold();
         if (some.size() < t) {
             return Optional.empty();
         }
-        List<Vector> values = some.stream().map(share -> share.values().orElseThrow()).toList();
+        List<Vector> values =
+                some.stream().map(share -> share.values().orElseThrow()).toList();
         IntFunction<Vector> at = Shamir.interpolate(numbers.subList(0, t), values.subList(0, t));
-        return IntStream.range(t, some.size()).allMatch(i -> at.apply(numbers.get(i)).equals(values.get(i)))
+        return IntStream.range(t, some.size())
+                        .allMatch(i -> at.apply(numbers.get(i)).equals(values.get(i)))
                 ? Optional.of(at.apply(0))
                 : Optional.empty();
     }
 
     private static FalseSharesException dealersFault(int agreeing) {
-        return new FalseSharesException(agreeing + " shares agree, which is more than the threshold, and still hold no secret."
-                + " The dealer is at fault, so more shares will not help.");
+        return new FalseSharesException(
+                agreeing + " shares agree, which is more than the threshold, and still hold no secret."
+                        + " The dealer is at fault, so more shares will not help.");
     }
 
     private FalseSharesException changed() {
         return new FalseSharesException("These shares give no secret, and have no typing error. So at least one of "
-                + String.join(", ", names) + " was changed on purpose, unless the dealer cheated. With one more than the threshold,"
+                + String.join(", ", names)
+                + " was changed on purpose, unless the dealer cheated. With one more than the threshold,"
                 + " a single false one can be named. With more false ones, try without those that you doubt.");
     }
 }

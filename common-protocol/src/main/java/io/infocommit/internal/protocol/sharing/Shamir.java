@@ -34,7 +34,11 @@ public final class Shamir {
         return z -> {
             Element numerator = differences(z, xs);
             return IntStream.range(0, xs.size())
-                    .mapToObj(i -> values.get(i).times(numerator.times(denominators.get(i).times(element(z - xs.get(i))).inverse())))
+                    .mapToObj(i -> values.get(i)
+                            .times(numerator.times(denominators
+                                    .get(i)
+                                    .times(element(z - xs.get(i)))
+                                    .inverse())))
                     .reduce(Vector::plus)
                     .orElseThrow();
         };

@@ -15,7 +15,8 @@ public record Share(Header header, int number, Optional<Vector> values) {
     public record Header(String dealing, int threshold, int elements) {}
 
     public static Share of(DealingEncoding dealing, int number, Vector values) {
-        return new Share(new Header(dealing.id(), dealing.threshold(), dealing.elements()), number, Optional.of(values));
+        return new Share(
+                new Header(dealing.id(), dealing.threshold(), dealing.elements()), number, Optional.of(values));
     }
 
     /** Whether a dealing could have it. A share at 0 would be the secret itself, so its writer could choose that. */

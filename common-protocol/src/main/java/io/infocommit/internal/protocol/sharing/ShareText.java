@@ -47,7 +47,8 @@ public final class ShareText {
         var text = new StringBuilder(TITLE + VERSION);
         for (int i = 0; i < digits; i++) {
             text.append(i % 40 == 0 ? "\n" : i % 5 == 0 ? " " : "");
-            text.append(DIGITS.charAt(number.shiftRight(DIGIT_BITS * (digits - 1 - i)).intValue() & 31));
+            text.append(DIGITS.charAt(
+                    number.shiftRight(DIGIT_BITS * (digits - 1 - i)).intValue() & 31));
         }
         return text + "\n";
     }
@@ -65,7 +66,11 @@ public final class ShareText {
 
     /** Only ASCII's letters and digits count, in either case. O is 0, and I and L are 1. */
     private static String significant(String text) {
-        return text.replaceAll("[^A-Za-z0-9]", "").toUpperCase(Locale.ROOT).replace('O', '0').replace('I', '1').replace('L', '1');
+        return text.replaceAll("[^A-Za-z0-9]", "")
+                .toUpperCase(Locale.ROOT)
+                .replace('O', '0')
+                .replace('I', '1')
+                .replace('L', '1');
     }
 
     /** Whether someone may have typed a share, or its start, in the place of a file's name. */
@@ -86,7 +91,8 @@ public final class ShareText {
                             : "is no share, which begins with `" + TITLE + VERSION + "`");
         }
         if (parts[1].charAt(0) != VERSION) {
-            throw new BadInputException("has another number than " + VERSION + " in its first line. That is a typing error, or it needs a newer infocommit");
+            throw new BadInputException("has another number than " + VERSION
+                    + " in its first line. That is a typing error, or it needs a newer infocommit");
         }
         var bytes = ByteBuffer.wrap(decode(parts[1].substring(1)));
         int threshold = Byte.toUnsignedInt(bytes.get());
@@ -95,7 +101,9 @@ public final class ShareText {
         byte[] values = new byte[bytes.capacity() - ADDED_BYTES];
         bytes.get(id).get(values);
         return new Share(
-                new Share.Header(HexFormat.of().formatHex(id), threshold, values.length / FIELD.bytes()), number, elements(values));
+                new Share.Header(HexFormat.of().formatHex(id), threshold, values.length / FIELD.bytes()),
+                number,
+                elements(values));
     }
 
     private static byte[] decode(String digits) {
@@ -117,7 +125,8 @@ public final class ShareText {
         // A leading 1 keeps the leading zeros.
         byte[] marked = number.setBit(Byte.SIZE * length).toByteArray();
         byte[] bytes = Arrays.copyOfRange(marked, marked.length - length, marked.length);
-        if (number.bitLength() > Byte.SIZE * length || ByteBuffer.wrap(bytes).getInt(length - Integer.BYTES) != checksum(bytes)) {
+        if (number.bitLength() > Byte.SIZE * length
+                || ByteBuffer.wrap(bytes).getInt(length - Integer.BYTES) != checksum(bytes)) {
             throw mistyped("its checksum fails");
         }
         return bytes;

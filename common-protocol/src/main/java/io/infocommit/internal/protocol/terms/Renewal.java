@@ -20,9 +20,9 @@ public final class Renewal {
     private static final int LOOK_AHEAD = 1 << 16;
 
     /** A key that is resized past this gets larger pads, of which it needs fewer. */
- private static final long LARGE_KEY_BYTES = 16 << 20;
+    private static final long LARGE_KEY_BYTES = 16 << 20;
 
- private Renewal() {}
+    private Renewal() {}
 
     /** For a refresh: the same terms, and more pads if so many points are waiting. It never falls. */
     public static Stock refreshed(Stock old, long waiting) {
@@ -59,7 +59,9 @@ public final class Renewal {
                         .filter(_ -> terms.hasProhibitedSet() && !hasScatteredPoints(terms)));
         boolean tiny = terms.budget() < Stock.FEW_PADS
                 ? points > Stock.FEW_PADS * terms.budget()
-                : terms.budget() < Stock.PAD_BUDGET && points > old.points() && new Stock(terms, points).keyBytes() > LARGE_KEY_BYTES;
+                : terms.budget() < Stock.PAD_BUDGET
+                        && points > old.points()
+                        && new Stock(terms, points).keyBytes() > LARGE_KEY_BYTES;
         boolean inTheWay = points > Math.max(old.points(), Stock.PAD_BUDGET)
                 && !terms.description().restrictsPoints()
                 && terms.seedRange().size().compareTo(search.room(points)) > 0;
@@ -81,7 +83,12 @@ public final class Renewal {
         Stock usual = TermsRequest.ofSoundness(OptionalInt.of(soundnessBits)).stock(next, privacy);
         return !privacy.hasBudget() || usual.queries() == queries
                 ? usual
-                : new TermsRequest(OptionalInt.of(queries), OptionalInt.of(soundnessBits), Optional.empty(), OptionalInt.empty(), Optional.empty())
+                : new TermsRequest(
+                                OptionalInt.of(queries),
+                                OptionalInt.of(soundnessBits),
+                                Optional.empty(),
+                                OptionalInt.empty(),
+                                Optional.empty())
                         .stock(next, privacy);
     }
 

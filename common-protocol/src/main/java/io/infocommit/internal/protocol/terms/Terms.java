@@ -51,7 +51,9 @@ public record Terms(Description description, Privacy privacy, int c, ProhibitedS
                 description.split().isEmpty() || privacy.hasBudget(),
                 "Three initializers work only at the level exact, not at " + privacy + ".",
                 Remedy.USE.with(Setting.PRIVACY, Privacy.EXACT));
-        require(description.dealing().isEmpty() || privacy.hasBudget(), "A dealing is only at the level exact, not at " + privacy + ".");
+        require(
+                description.dealing().isEmpty() || privacy.hasBudget(),
+                "A dealing is only at the level exact, not at " + privacy + ".");
         if (privacy.assumesUniform() && description.restrictsPoints()) {
             throw new BadInputException(
                     "At the level " + privacy + ", a key alone can give away the small entries of a table or a model.",

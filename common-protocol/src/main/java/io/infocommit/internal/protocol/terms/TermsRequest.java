@@ -76,8 +76,6 @@ public record TermsRequest(
         return r.isEmpty() && terms.soundnessBits() < soundnessBits.orElse(DEFAULT_SOUNDNESS_BITS);
     }
 
-    
-
     static void refuseQueries(Privacy privacy) {
         refuseIgnored(!privacy.hasBudget(), Setting.QUERIES, privacy, "has no budget");
     }

@@ -50,11 +50,14 @@ public record TermsSearch(Description description, Privacy privacy) {
         if (description.encoding() instanceof Encoding.Keyed) {
             int fitting = largest(
                     USUAL_QUERIES,
-                    n -> find(request, n).filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES).isPresent());
+                    n -> find(request, n)
+                            .filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES)
+                            .isPresent());
             return find(request, Math.max(fitting, LEAST_QUERIES));
         }
         return find(request, USUAL_QUERIES)
-                .filter(stock -> stock.maskBytes() <= POINT_MASK_BYTES && stock.keyBytes() * description.partCount() <= KEY_BYTES)
+                .filter(stock -> stock.maskBytes() <= POINT_MASK_BYTES
+                        && stock.keyBytes() * description.partCount() <= KEY_BYTES)
                 .or(() -> find(request, Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, Stock.PAD_BUDGET)));
     }
 
@@ -103,9 +106,19 @@ public record TermsSearch(Description description, Privacy privacy) {
         Gap gap = Gap.widestIn(description.field(), table);
         Terms first = usual.get().terms();
         int points = usual.get().points();
-        return leastC(request, points, first.c(), request.c().orElse(Terms.MAX_C), gap.width().min(first.seedRange().size()))
+        return leastC(
+                        request,
+                        points,
+                        first.c(),
+                        request.c().orElse(Terms.MAX_C),
+                        gap.width().min(first.seedRange().size()))
                 .map(Stock::terms)
-                .map(terms -> new Terms(description, privacy, terms.c(), gap.centre(terms.seedRange().size()), terms.budget()))
+                .map(terms -> new Terms(
+                        description,
+                        privacy,
+                        terms.c(),
+                        gap.centre(terms.seedRange().size()),
+                        terms.budget()))
                 .map(terms -> new Stock(terms, points))
                 .or(() -> usual);
     }

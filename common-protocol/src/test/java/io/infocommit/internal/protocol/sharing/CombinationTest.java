@@ -1,9 +1,9 @@
 package io.infocommit.internal.protocol.sharing;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.internal.protocol.encoding.DealingEncoding.FIELD;
 import static io.infocommit.internal.protocol.sharing.Dealer.combine;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Entropy;
@@ -49,11 +49,13 @@ class CombinationTest {
             assertThat(packed.size()).isBetween(DealingEncoding.LEAST_ELEMENTS, DealingEncoding.MOST_ELEMENTS);
             assertThat(PackedSecret.unpack(packed).orElseThrow()).isEqualTo(secret);
             if (length % 7 == 2) {
-                assertThat(combine(Dealer.of(secret, 2, 2, random).shares(2)).secret()).isEqualTo(secret);
+                assertThat(combine(Dealer.of(secret, 2, 2, random).shares(2)).secret())
+                        .isEqualTo(secret);
             }
         }
         for (int length : List.of(0, 1025)) {
-            assertThatThrownBy(() -> PackedSecret.pack(new byte[length], Entropy.of(random))).isInstanceOf(BadInputException.class);
+            assertThatThrownBy(() -> PackedSecret.pack(new byte[length], Entropy.of(random)))
+                    .isInstanceOf(BadInputException.class);
         }
     }
 
@@ -65,7 +67,9 @@ class CombinationTest {
             List<Share> fewer = all.subList(0, t - 1);
 
             assertThat(combine(all.subList(0, t)).secret()).isEqualTo(SECRET);
-            assertThatThrownBy(() -> combine(fewer)).isInstanceOf(BadInputException.class).hasMessageContaining("needs " + t);
+            assertThatThrownBy(() -> combine(fewer))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContaining("needs " + t);
         }
     }
 
@@ -73,7 +77,9 @@ class CombinationTest {
     void everySubsetOfEnoughSharesGivesTheSecret() throws FalseSharesException {
         List<Share> all = dealer.shares(6);
         for (int mask = 1; mask < 64; mask++) {
-            List<Share> some = BitSet.valueOf(new long[] {mask}).stream().mapToObj(all::get).toList();
+            List<Share> some = BitSet.valueOf(new long[] {mask}).stream()
+                    .mapToObj(all::get)
+                    .toList();
             if (some.size() < 3) {
                 assertThatThrownBy(() -> combine(some)).hasMessageContaining("Add " + (3 - some.size()) + " more");
             } else {
@@ -104,20 +110,25 @@ class CombinationTest {
                 share -> new Share(share.header(), 255, share.values()),
                 share -> new Share(new Share.Header(share.header().dealing(), 2, 6), share.number(), share.values()),
                 share -> new Share(new Share.Header(share.header().dealing(), 9, 6), share.number(), share.values()),
-                share -> new Share(share.header(), share.number(), share.values().map(values -> values.slice(0, 5))),
+                share ->
+                        new Share(share.header(), share.number(), share.values().map(values -> values.slice(0, 5))),
                 // Its writer has packed a secret of its own, and calls that the share at 0.
-                share -> new Share(share.header(), 0, Optional.of(PackedSecret.pack(new byte[5], Entropy.of(new Random(2))))));
+                share -> new Share(
+                        share.header(), 0, Optional.of(PackedSecret.pack(new byte[5], Entropy.of(new Random(2))))));
     }
 
     @ParameterizedTest
     @MethodSource("falsehoods")
-    void oneFalseShareGivesNothingAmongJustEnoughAndIsNamedAmongMore(UnaryOperator<Share> falsify) throws FalseSharesException {
+    void oneFalseShareGivesNothingAmongJustEnoughAndIsNamedAmongMore(UnaryOperator<Share> falsify)
+            throws FalseSharesException {
         for (int count = 3; count <= 6; count++) {
             for (int wrong = 0; wrong < count; wrong++) {
                 List<Share> shares = dealer.shares(count);
                 shares.set(wrong, falsify.apply(shares.get(wrong)));
                 if (count == 3) {
-                    assertThatThrownBy(() -> combine(shares)).isInstanceOf(FalseSharesException.class).hasMessageContaining("changed on purpose");
+                    assertThatThrownBy(() -> combine(shares))
+                            .isInstanceOf(FalseSharesException.class)
+                            .hasMessageContaining("changed on purpose");
                 } else {
                     assertThat(combine(shares).secret()).isEqualTo(SECRET);
                     assertThat(combine(shares).falseShare()).hasValue(wrong);
@@ -138,7 +149,10 @@ class CombinationTest {
     @Test
     void aShareThatClaimsAThresholdOfOneIsNoSecret() {
         Share own = dealer.share(1);
-        var alone = new Share(new Share.Header(own.header().dealing(), 1, 6), 1, Optional.of(PackedSecret.pack(new byte[5], Entropy.of(random))));
+        var alone = new Share(
+                new Share.Header(own.header().dealing(), 1, 6),
+                1,
+                Optional.of(PackedSecret.pack(new byte[5], Entropy.of(random))));
 
         assertThatThrownBy(() -> combine(List.of(alone))).isInstanceOf(FalseSharesException.class);
         assertThatThrownBy(() -> combine(List.of(alone, dealer.share(2)))).isInstanceOf(FalseSharesException.class);
@@ -150,7 +164,9 @@ class CombinationTest {
         shares.set(0, changed(shares.get(0)));
         shares.set(4, changed(shares.get(4)));
 
-        assertThatThrownBy(() -> combine(shares)).isInstanceOf(FalseSharesException.class).hasMessageContaining("changed on purpose");
+        assertThatThrownBy(() -> combine(shares))
+                .isInstanceOf(FalseSharesException.class)
+                .hasMessageContaining("changed on purpose");
     }
 
     /** Among holders 1, 2 and 3, the weight of the last at 0 is 1. */
@@ -158,7 +174,11 @@ class CombinationTest {
     void aHolderWhoKnowsThePackedSecretCanPassAnotherButNotAmongMore() throws FalseSharesException {
         Vector packed = PackedSecret.pack(SECRET, Entropy.of(random));
         List<Share> shares = Dealer.ofPacked(packed, 3, 4, random).shares(4);
-        shares.set(2, plus(shares.get(2), PackedSecret.pack(new byte[5], Entropy.of(random)).minus(packed)));
+        shares.set(
+                2,
+                plus(
+                        shares.get(2),
+                        PackedSecret.pack(new byte[5], Entropy.of(random)).minus(packed)));
 
         assertThat(combine(shares.subList(0, 3)).secret()).isEqualTo(new byte[5]);
         assertThatThrownBy(() -> combine(shares)).isInstanceOf(FalseSharesException.class);
@@ -170,10 +190,14 @@ class CombinationTest {
     void whateverIsWrongWithThePackedSecretGivesOneMessageAndMoreThanEnoughBlameTheDealer(int at) {
         byte[] packed = PackedSecret.pack(SECRET, Entropy.of(random)).encode();
         packed[at] ^= 1;
-        List<Share> shares = Dealer.ofPacked(Vector.decode(FIELD, MemorySegment.ofArray(packed)), 3, 5, random).shares(5);
+        List<Share> shares = Dealer.ofPacked(Vector.decode(FIELD, MemorySegment.ofArray(packed)), 3, 5, random)
+                .shares(5);
 
-        assertThatThrownBy(() -> combine(shares.subList(0, 3))).hasMessageContaining("of s0, s1, s2 was changed on purpose, unless the dealer cheated");
-        assertThatThrownBy(() -> combine(shares.subList(0, 4))).isInstanceOf(FalseSharesException.class).hasMessageContaining("The dealer is at fault");
+        assertThatThrownBy(() -> combine(shares.subList(0, 3)))
+                .hasMessageContaining("of s0, s1, s2 was changed on purpose, unless the dealer cheated");
+        assertThatThrownBy(() -> combine(shares.subList(0, 4)))
+                .isInstanceOf(FalseSharesException.class)
+                .hasMessageContaining("The dealer is at fault");
         shares.set(1, changed(shares.get(1)));
         assertThatThrownBy(() -> combine(shares)).hasMessageContaining("4 shares agree");
     }

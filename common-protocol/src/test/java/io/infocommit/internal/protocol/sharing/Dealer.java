@@ -1,7 +1,7 @@
 package io.infocommit.internal.protocol.sharing;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.internal.protocol.encoding.DealingEncoding.FIELD;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.field.Entropy;
 import io.infocommit.internal.field.Matrix;
@@ -44,7 +44,12 @@ record Dealer(DealingEncoding dealing, Vector a) {
                 .toList();
         assertThat(asked.stream().map(Weights::x).distinct()).hasSize(1);
         Vector product = matrix.times(asked.getFirst().x());
-        return Share.of(dealing, j, Vector.of(FIELD, asked.stream().map(weights -> product.dot(weights.y())).toList()));
+        return Share.of(
+                dealing,
+                j,
+                Vector.of(
+                        FIELD,
+                        asked.stream().map(weights -> product.dot(weights.y())).toList()));
     }
 
     List<Share> shares(int count) {

@@ -1,7 +1,7 @@
 package io.infocommit.internal.protocol.sharing;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.internal.protocol.encoding.DealingEncoding.FIELD;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.infocommit.internal.base.ByteSink;
 import io.infocommit.internal.base.ByteSource;
@@ -73,9 +73,15 @@ class DealingLeakTest {
                     seen.writeBytes(part == initializer ? opening : new byte[0]);
 
                     Seeds seeds = Seeds.draw(terms(), Entropy.of(new Random(10L * part + j)));
-                    seen.writeBytes(VerificationKey.commit(shape, seeds, ByteSource.of(MemorySegment.ofArray(opening))).encode());
+                    seen.writeBytes(VerificationKey.commit(shape, seeds, ByteSource.of(MemorySegment.ofArray(opening)))
+                            .encode());
                     List<Question> questions = dealing().questionsOf(j);
-                    Eval.run(a, masks, IntStream.range(0, L).mapToObj(l -> dealing().weights(shape, questions.get(l), l)).toList())
+                    Eval.run(
+                                    a,
+                                    masks,
+                                    IntStream.range(0, L)
+                                            .mapToObj(l -> dealing().weights(shape, questions.get(l), l))
+                                            .toList())
                             .forEach(answer -> seen.writeBytes(answer.encode()));
                 }
             }
@@ -87,9 +93,11 @@ class DealingLeakTest {
             Shape shape = terms().shape();
             int noise = (int) (L * (threshold - 1L) + shape.d() + parts * holders * shape.maskBytes() / FIELD.bytes());
             var basis = new TreeMap<Integer, Vector>();
-            IntStream.range(0, noise).forEach(i -> extend(basis, view(Vector.units(FIELD, noise, i), Vector.zeros(FIELD, L))));
+            IntStream.range(0, noise)
+                    .forEach(i -> extend(basis, view(Vector.units(FIELD, noise, i), Vector.zeros(FIELD, L))));
             int hidden = basis.size();
-            IntStream.range(0, L).forEach(i -> extend(basis, view(Vector.zeros(FIELD, noise), Vector.units(FIELD, L, i))));
+            IntStream.range(0, L)
+                    .forEach(i -> extend(basis, view(Vector.zeros(FIELD, noise), Vector.units(FIELD, L, i))));
             return basis.size() - hidden;
         }
     }
@@ -121,7 +129,8 @@ class DealingLeakTest {
         3, 3, 2, 3, 0
         2, 3, 2, 0, 5
         """)
-    void fewerHoldersThanTheThresholdLearnNothingEvenWithOneOfThreeInitializers(int threshold, int parts, int holders, int initializer, int learned) {
+    void fewerHoldersThanTheThresholdLearnNothingEvenWithOneOfThreeInitializers(
+            int threshold, int parts, int holders, int initializer, int learned) {
         assertThat(new Coalition(threshold, parts, holders, initializer).leak()).isEqualTo(learned);
     }
 }

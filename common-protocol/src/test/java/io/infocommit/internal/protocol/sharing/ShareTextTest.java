@@ -1,8 +1,8 @@
 package io.infocommit.internal.protocol.sharing;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.infocommit.internal.protocol.encoding.DealingEncoding.FIELD;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Entropy;
@@ -38,11 +38,18 @@ class ShareTextTest {
             }
         };
         Vector packed = PackedSecret.pack(new byte[1], Entropy.of(salt));
-        Vector slopes = Vector.of(FIELD, IntStream.rangeClosed(1, 5).mapToObj(FIELD::element).toList()).negated();
-        List<String> texts = KNOWN.stream().map(digits -> "infocommit share 1\n" + digits).toList();
+        Vector slopes = Vector.of(
+                        FIELD,
+                        IntStream.rangeClosed(1, 5).mapToObj(FIELD::element).toList())
+                .negated();
+        List<String> texts =
+                KNOWN.stream().map(digits -> "infocommit share 1\n" + digits).toList();
 
         for (int j = 1; j <= 3; j++) {
-            var known = new Share(new Share.Header("ab".repeat(16), 2, 5), j, Optional.of(packed.plus(slopes.times(FIELD.element(j)))));
+            var known = new Share(
+                    new Share.Header("ab".repeat(16), 2, 5),
+                    j,
+                    Optional.of(packed.plus(slopes.times(FIELD.element(j)))));
             assertThat(ShareText.write(known)).isEqualToIgnoringWhitespace(texts.get(j - 1));
         }
         assertThat(Combination.of(texts, List.of("a", "b", "c")).secret()).containsExactly(0);
@@ -80,7 +87,10 @@ class ShareTextTest {
         slips.removeIf(bare::equals);
 
         for (String slip : slips) {
-            assertThatThrownBy(() -> ShareText.read(slip)).isInstanceOf(BadInputException.class).message().doesNotContainPattern("[0-9A-Z]{4}");
+            assertThatThrownBy(() -> ShareText.read(slip))
+                    .isInstanceOf(BadInputException.class)
+                    .message()
+                    .doesNotContainPattern("[0-9A-Z]{4}");
         }
     }
 
@@ -93,7 +103,8 @@ class ShareTextTest {
             for (int i = 0; i < 3; i++) {
                 for (int changes = 0; changes < 4; changes++) {
                     int at = random.nextInt(bytes.length);
-                    Arrays.fill(bytes, at, Math.min(bytes.length, at + random.nextInt(12)), (byte) random.nextInt(-1, 4));
+                    Arrays.fill(
+                            bytes, at, Math.min(bytes.length, at + random.nextInt(12)), (byte) random.nextInt(-1, 4));
                 }
                 bytes[0] = (byte) (round % 4);
                 ByteBuffer.wrap(bytes).putInt(bytes.length - 4, ShareText.checksum(bytes));

@@ -136,7 +136,9 @@ public record Committer(KeyMaker maker, EarlyRefreshes early, Keys keys) {
             CommitParameters wanted,
             ProgressListener listener) {
         if (announced.description().dealing().isPresent()) {
-            throw new BadInputException("'" + order.name() + "' is a dealing, which needs no stored key.", Remedy.SHARE_INSTEAD.with(order.name()));
+            throw new BadInputException(
+                    "'" + order.name() + "' is a dealing, which needs no stored key.",
+                    Remedy.SHARE_INSTEAD.with(order.name()));
         }
         Optional<StoredKey> mismatched =
                 expected.filter(held -> !held.description().equals(announced.description()));

@@ -36,10 +36,13 @@ public record Holder(KeyMaker maker) {
         Announcement announced = peers.describe(prover, name);
         Description description = announced.description();
         if (!(description.encoding() instanceof DealingEncoding dealing)) {
-            throw new BadInputException("'" + name + "' is no dealing, so it has no shares. It is " + description + ".");
+            throw new BadInputException(
+                    "'" + name + "' is no dealing, so it has no shares. It is " + description + ".");
         }
         int number = dealing.numberOf(holder)
-                .orElseThrow(() -> new Failure(Reason.NOT_PERMITTED, "Verifier '" + holder + "' is no holder of '" + name + "', which is " + dealing + "."));
+                .orElseThrow(() -> new Failure(
+                        Reason.NOT_PERMITTED,
+                        "Verifier '" + holder + "' is no holder of '" + name + "', which is " + dealing + "."));
         checkInitializer(name, dealing, initializers);
 
         Stock stock = TermsRequest.DEFAULT.stock(description, announced.privacy());
@@ -51,7 +54,11 @@ public record Holder(KeyMaker maker) {
             while (!query.waiting().isEmpty()) {
                 query.ask(key, dealing.elements(), values::add);
             }
-            return new Held(description, dealing, Share.of(dealing, number, Vector.of(description.field(), values)), key.pin().orElseThrow());
+            return new Held(
+                    description,
+                    dealing,
+                    Share.of(dealing, number, Vector.of(description.field(), values)),
+                    key.pin().orElseThrow());
         } finally {
             maker.release(key);
         }
@@ -60,7 +67,9 @@ public record Holder(KeyMaker maker) {
     /** The holder chooses whom it trusts. This only says early what the prover would refuse. */
     private static void checkInitializer(String name, DealingEncoding dealing, List<Endpoint> given) {
         Optional<String> named = dealing.initializer();
-        if (named.isPresent() && given.size() == 1 && !named.get().equals(given.getFirst().identity().name())) {
+        if (named.isPresent()
+                && given.size() == 1
+                && !named.get().equals(given.getFirst().identity().name())) {
             throw new Failure(
                     Reason.WRONG_IDENTITY,
                     "'" + name + "' was dealt through initializer '" + named.get() + "', and yours is '"
@@ -77,8 +86,12 @@ public record Holder(KeyMaker maker) {
             throw e.reason() == Reason.POLYNOMIAL_CHANGED || e.reason() == Reason.NEW_VERSION
                     ? new Failure(
                             Reason.POLYNOMIAL_CHANGED,
-                            "The prover offers a share of another dealing than the one that is pinned as '" + order.name()
-                                    + "'" + order.pin().map(id -> ", or that has the pin " + id).orElse("")
+                            "The prover offers a share of another dealing than the one that is pinned as '"
+                                    + order.name()
+                                    + "'"
+                                    + order.pin()
+                                            .map(id -> ", or that has the pin " + id)
+                                            .orElse("")
                                     + ". Tell the other holders, and have the secret dealt again under a new name.",
                             e)
                     : e;
