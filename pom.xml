@@ -5,7 +5,7 @@
 
   <groupId>io.infocommit</groupId>
   <artifactId>infocommit-parent</artifactId>
-  <version>1.1.0</version>
+  <version>2.0.0</version>
   <packaging>pom</packaging>
   <description>A polynomial commitment service whose guarantees hold against unlimited computing power.</description>
 

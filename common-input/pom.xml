@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.infocommit</groupId>
     <artifactId>infocommit-parent</artifactId>
-    <version>1.1.0</version>
+    <version>2.0.0</version>
   </parent>
 
   <artifactId>common-input</artifactId>

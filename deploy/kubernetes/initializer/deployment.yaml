@@ -31,7 +31,7 @@ spec:
               app.kubernetes.io/component: initializer
       containers:
         - name: initializer
-          image: infocommit:1.1.0
+          image: infocommit:2.0.0
           args: [initializer, serve, --prover, "prover:7702"]
           env:
             - {name: INFOCOMMIT_LISTEN, value: "0.0.0.0:7701"}

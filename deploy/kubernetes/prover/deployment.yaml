@@ -31,7 +31,7 @@ spec:
               app.kubernetes.io/component: prover
       containers:
         - name: prover
-          image: infocommit:1.1.0
+          image: infocommit:2.0.0
           args: [prover, serve]
           env:
             - {name: INFOCOMMIT_LISTEN, value: "0.0.0.0:7702"}

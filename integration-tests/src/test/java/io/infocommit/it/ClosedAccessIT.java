@@ -141,7 +141,7 @@ class ClosedAccessIT {
         shutOut.run();
         as("amy-new", "commit", "f").ok();
         assertThat(as("amy-new", "query", "f", 3).values()).containsExactly("102");
-        as("amy-new", "remove", "notes", "--yes").ok();
+        as("amy-new", "remove", "notes", "--lost-key", "--yes").ok();
 
         String user = "User '" + System.getProperty("user.name") + "'";
         Wait.until("the server logs the change", () -> prover.err().contains("is admitted with"));

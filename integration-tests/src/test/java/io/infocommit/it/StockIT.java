@@ -146,11 +146,13 @@ class StockIT {
                 .prover();
         RestartableServer.initializer(site);
 
-        site.run("verifier", "commit", "f", "--queries", 10_000).fails(4, "limit is 25000000", "Use --queries 5632.");
+        String refusal = site.run("verifier", "commit", "f", "--queries", 50_000).fails(4, "limit is 25000000").err();
+        int fits = Integer.parseInt(refusal.replaceAll("(?s).*Use --queries (\\d+).*", "$1"));
+        assertThat(fits).isGreaterThan(4096);
         assertThat(masks()).isEmpty();
-        site.run("verifier", "commit", "f", "--queries", 5632).ok();
+        site.run("verifier", "commit", "f", "--queries", fits).ok();
         site.run("verifier", "renew", "f").ok();
-        site.run("verifier", "renew", "f", "--queries", 5633).fails(4, "Use --queries 5632.");
+        site.run("verifier", "renew", "f", "--queries", 50_000).fails(4, "limit is 25000000");
     }
 
     @Test

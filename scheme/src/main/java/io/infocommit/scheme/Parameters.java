@@ -1,5 +1,6 @@
 package io.infocommit.scheme;
 
+import io.infocommit.internal.base.BadInputException;
 import io.infocommit.internal.field.Element;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
@@ -189,10 +190,14 @@ public final class Parameters {
          *     small for the soundness. The message says what would do
          */
         public Parameters build() {
-            return new Parameters(Arguments.parse(() -> new TermsRequest(queries, soundnessBits, r, c, Optional.empty())
-                    .stock(
-                            new Description(Field.parse(field), d, new CoefficientsEncoding()),
-                            Privacy.valueOf(privacy.name()))));
+            return new Parameters(Arguments.parse(() -> {
+                Stock stock = new TermsRequest(queries, soundnessBits, r, c, Optional.empty())
+                        .stock(new Description(Field.parse(field), d, new CoefficientsEncoding()), Privacy.valueOf(privacy.name()));
+                if (stock.terms().soundnessBits() < 1) {
+                    throw new BadInputException("With this r and c, a wrong answer could pass more often than not. Raise either.");
+                }
+                return stock;
+            }));
         }
     }
 }

@@ -149,7 +149,8 @@ class SchemeTest {
         isRefused(() -> Parameters.builder("97", 0).build(), "from 1 to");
         isRefused(() -> Parameters.builder("97", 6).build(), "use the field goldilocks.");
         isRefused(() -> goldilocks(EXACT).queries(0).build(), "queries must be from 1 to");
-        isRefused(() -> goldilocks(PAPER).queries(5).build(), "Leave out queries.");
+        isRefused(() -> goldilocks(PAPER).soundness(BigInteger.TWO, 1).build(), "more often than not");
+ isRefused(() -> goldilocks(PAPER).queries(5).build(), "Leave out queries.");
         isRefused(() -> goldilocks(NONE).soundness(BigInteger.TEN, 2).build(), "Leave out r.");
         isRefused(
                 () -> goldilocks(EXACT)

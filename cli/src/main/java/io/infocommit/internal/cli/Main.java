@@ -21,6 +21,7 @@ import java.io.PrintWriter;
 import java.security.Security;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -90,18 +91,32 @@ public final class Main {
         System.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.ttl", "0");
         Security.setProperty("networkaddress.cache.negative.ttl", "0");
-        if (args.length > 0 && List.of("verifier", "author").contains(args[0])) {
-            // This is a third of a short command's time, and needs none of its flags.
-            Thread.ofPlatform().daemon().name("warm-up").start(() -> {
-                Credentials.prepareP256();
-                // Netty asks for a logger.
-                Logging.load();
-                Credentials.loadBoringSsl();
-            });
-        }
+        Runnable endWarmUp = args.length > 0 && List.of("verifier", "author").contains(args[0]) ? warmUp() : () -> {};
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-        System.exit(run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args));
+        int exitCode = run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args);
+        endWarmUp.run();
+        System.exit(exitCode);
+    }
+
+    /**
+     * Starts TLS on another thread, since that is a third of a short command's time and needs none of its flags. The result must run
+     * before the exit, or Netty could leave its library half unpacked in the temporary folder.
+     */
+    private static Runnable warmUp() {
+        var unpacking = new Semaphore(1);
+        Thread.ofPlatform().daemon().name("warm-up").start(() -> {
+            Credentials.prepareP256();
+            // Netty asks for a logger.
+            Logging.load();
+            unpacking.acquireUninterruptibly();
+            try {
+                Credentials.loadBoringSsl();
+            } finally {
+                unpacking.release();
+            }
+        });
+        return unpacking::acquireUninterruptibly;
     }
 
     /** Runs one command in this process, and returns its exit code. */

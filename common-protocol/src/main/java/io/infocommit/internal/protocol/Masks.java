@@ -45,7 +45,7 @@ public final class Masks {
         long left = shape.maskBytes() / shape.field().bytes();
         for (int row = 0; shape.slots() > 0 && row < shape.k(); row++, left -= shape.k()) {
             out.write(MemorySegment.ofArray(shape.rTerm()
-                    .constrain(row, entropy.vector(shape.field(), shape.k()))
+                    .zeroSlotDiagonal(row, entropy.vector(shape.field(), shape.k()))
                     .encode()));
         }
         for (; left > 0; left -= PIECE_ELEMENTS) {

@@ -20,7 +20,7 @@ sealed interface RTerm {
     Matrix addFromLeft(Matrix gamma, Matrix lambda, int first, PackedMatrix r);
 
     /** Makes the entries of R's row zero that must be. */
-    default Vector constrain(int row, Vector r) {
+    default Vector zeroSlotDiagonal(int row, Vector r) {
         return r;
     }
 
@@ -49,12 +49,13 @@ sealed interface RTerm {
 
     /**
      * For vectors: R itself, in the corner above A, with zeros for its last m diagonal entries. A question's slot picks one
-     * of those. The initializer makes them zero whatever the prover sent, or the prover could add to any value.
+     * of those, so that (e, y)ᵀ·H·(e, x) gains only that zero, while the rest of R's row and column hide the answer. That works
+     * once for each slot. The initializer makes them zero whatever the prover sent, or the prover could add to any value.
      */
     record Slots(Shape shape) implements RTerm {
         @Override
         public void addRow(PackedMatrix h, int i, int row, Vector r, Vector rAbove) {
-            h.add(i, 0, constrain(row, r));
+            h.add(i, 0, zeroSlotDiagonal(row, r));
         }
 
         @Override
@@ -66,14 +67,14 @@ sealed interface RTerm {
         public Matrix addFromLeft(Matrix gamma, Matrix lambda, int first, PackedMatrix r) {
             for (int i = 0; i < r.rows(); i++) {
                 r.row(i)
-                        .copyFrom(MemorySegment.ofArray(constrain(first + i, Vector.decode(shape.field(), r.row(i)))
+                        .copyFrom(MemorySegment.ofArray(zeroSlotDiagonal(first + i, Vector.decode(shape.field(), r.row(i)))
                                 .encode()));
             }
             return gamma.plusAt(0, r.timesFromLeft(lambda.columns(first, r.rows())));
         }
 
         @Override
-        public Vector constrain(int row, Vector r) {
+        public Vector zeroSlotDiagonal(int row, Vector r) {
             return row < shape.k() - shape.slots() || row >= shape.k()
                     ? r
                     : r.plusAt(row, r.slice(row, 1).negated());

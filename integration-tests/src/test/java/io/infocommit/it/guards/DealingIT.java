@@ -131,7 +131,7 @@ class DealingIT {
         share("amy", three.flags()).fails(2, "exists", "--force");
         share("amy", three.flags(), "--force").ok();
         site.run("prover", "remove", "vault").ok();
-        share("amy", three.flags(), "--force").fails(4, "no polynomial");
+        share("amy", three.flags(), "--force").fails(4, "may have removed it");
         Files.writeString(
                 file("typed"),
                 "\ufeff" + Files.readString(file("cy")).toLowerCase(Locale.ROOT),
@@ -216,6 +216,7 @@ class DealingIT {
                         .fails(2, "never the secret")
                         .err())
                 .doesNotContain("hunter2");
+        assertThat(deal("vault", ONE, "hunter2").fails(2, "never the secret").err()).doesNotContain("hunter2");
         site.add("old", "1, 2");
         deal("old", ONE).fails(4, "a name that never was");
         site.run("prover", "remove", "old", "--forget").ok();

@@ -286,7 +286,7 @@ class DeviatingPartsIT {
                         three.id("north") + "=" + address)
                 .ok();
 
-        site.run("verifier", "query", "f", 3).fails(3, "north");
+        site.run("verifier", "query", "f", 3).fails(3, "still serves");
 
         assertThat(north.requests(CommitRequest.class)).hasSizeLessThanOrEqualTo(2);
     }

@@ -219,7 +219,7 @@ class RefreshIT {
 
     @Test
     void aCommitmentWhoseKeyNeverLeftIsReleasedAtOnce() {
-        proxied.prover().changeReplies(RawRequests.REFRESH_PADS, replies -> replies.subList(0, 2));
+        proxied.prover().changeReplies(RawRequests.REFRESH_PADS, replies -> replies.subList(0, replies.size() - 1));
         site.run("verifier", "renew", name).fails(3, "less than it should");
         assertThat(masks()).hasSize(1);
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class Access {
     /**
      * What holds for one caller, as an expression on a row of {@code polynomials}: ANY, LISTED or DENIED. Its parameters are the
-     * caller's key, or NULL to go by the name alone, then its name, and then whether that is the default verifier's.
+     * caller's key, or NULL to go by the name alone, then its name, and then whether that is the default verifier's. {@link Audience} names the numbers.
      */
     static final String SCOPE = """
             COALESCE((SELECT CASE WHEN denied <> 0 OR key_hash <> ? THEN 'DENIED' ELSE scope END
@@ -151,15 +151,16 @@ public final class Access {
 
     /** Refuses a caller that may not use the polynomial at all. One whose key is not known has none that a rule names. */
     static void check(Sql sql, StoredPolynomial polynomial, Identity caller) throws SQLException {
-        var _ = isListed(sql, polynomial, caller.name(), caller.key().orElse(""));
+        var _ = requireAccess(sql, polynomial, caller.name(), caller.key().orElse(""));
     }
 
     /** The same by name, for the ledger, whose caller's key was checked when its call began. */
     static void check(Sql sql, StoredPolynomial polynomial, String verifier) throws SQLException {
-        var _ = isListed(sql, polynomial, verifier, null);
+        var _ = requireAccess(sql, polynomial, verifier, null);
     }
 
-    private static boolean isListed(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
+    /** Refuses a verifier that may ask nothing, and otherwise returns ANY or LISTED. */
+ private static Scope requireAccess(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
             throws SQLException {
         checkHolder(polynomial, verifier);
         // One statement, so that a concurrent change is seen whole or not at all.
@@ -177,13 +178,13 @@ public final class Access {
                     .refusal(
                             polynomial.name(), verifier, Grant.canList(polynomial.description(), polynomial.privacy()));
         }
-        return !scope.contains(Scope.ANY.name());
+        return scope.contains(Scope.ANY.name()) ? Scope.ANY : Scope.LISTED;
     }
 
     /** The texts of those of {@code questions} that are on the verifier's list, if it is held to one. */
     static Optional<Set<String>> listed(Sql sql, StoredPolynomial polynomial, String verifier, List<Question> questions)
             throws SQLException {
-        if (!isListed(sql, polynomial, verifier, null)) {
+        if (requireAccess(sql, polynomial, verifier, null) == Scope.ANY) {
             return Optional.empty();
         }
         String lookUp = "SELECT 1 FROM listed_points WHERE polynomial = ? AND verifier = ? AND question = candidate";

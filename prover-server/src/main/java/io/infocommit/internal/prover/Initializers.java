@@ -17,20 +17,22 @@ import java.util.Optional;
 public record Initializers(Identity trusted) {
     /** Refuses a caller that may not open, refresh or abandon a commitment with this description. */
     public void check(Identity caller, Description asked) {
-        Optional<String> own = Optional.of(caller.name());
         if (asked.split().isPresent()) {
-            if (!asked.split().get().initializer().equals(own)) {
-                throw new Failure(
-                        Reason.NOT_PERMITTED,
-                        "The prover gives " + caller + " only its own part of a split polynomial.");
+            require(caller, asked.split().get().initializer(), caller + " only its own part of a split polynomial");
+        } else if (asked.dealing().isPresent()) {
+            require(caller, asked.dealing().get().initializer(), "a dealing only to the initializer that it names");
+            // A key that the operator has given for that name holds here too.
+            if (trusted.hasSameName(caller)) {
+                checkTrusted(caller);
             }
-        } else if (asked.dealing().isPresent()
-                && !asked.dealing().get().initializer().equals(own)) {
-            throw new Failure(
-                    Reason.NOT_PERMITTED, "The prover gives a dealing only to the initializer that it names.");
-        } else if (asked.dealing().isEmpty() || trusted.hasSameName(caller)) {
-            // A key that the operator has named holds for a dealing too.
+        } else {
             checkTrusted(caller);
+        }
+    }
+
+    private static void require(Identity caller, Optional<String> named, String rule) {
+        if (!named.equals(Optional.of(caller.name()))) {
+            throw new Failure(Reason.NOT_PERMITTED, "The prover gives " + rule + ".");
         }
     }
 

@@ -36,7 +36,7 @@ public record ProverLimits(int commitments, long maskBytes, int queries, long di
         int budget = stock.terms().budget();
         int fits = Math.max(
                 stock.queriesIn(Math.min(Terms.MAX_BUDGET, Stock.FEW_PADS * budget)),
-                stock.queriesWithin(maskBytes, stock.maskBytes()));
+                Math.max(inRoomOfFewPads(stock), stock.queriesWithin(maskBytes, stock.maskBytes())));
         Fix fewer = Remedy.FEWER_QUERIES.with(Math.min(fits, queries));
         if (stock.queriesIn(Math.max(stock.points(), budget)) > queries) {
             throw new Failure(
@@ -49,5 +49,12 @@ public record ProverLimits(int commitments, long maskBytes, int queries, long di
                             + " bytes of masks, and the prover's limit is " + maskBytes + ".",
                     fewer);
         }
+    }
+
+/** Smaller pads may always answer as much as a few full ones, if they take no more room. */
+    private static int inRoomOfFewPads(Stock stock) {
+        Terms terms = stock.terms();
+        var full = new Terms(terms.description(), terms.privacy(), terms.c(), terms.seedRange(), Stock.PAD_BUDGET);
+        return Math.min(stock.queriesIn(Terms.MAX_BUDGET), stock.queriesWithin(Stock.FEW_PADS * full.shape().maskBytes(), stock.maskBytes()));
     }
 }

@@ -22,6 +22,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -42,6 +43,10 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
             paramLabel = "FILE",
             description = "The secret, of 1 to 1,024 bytes, or - for standard input.")
     private String file;
+
+    /** Taken here, since picocli would quote them. */
+    @Parameters(index = "2..*", hidden = true)
+    private List<String> stray = new ArrayList<>();
 
     @Option(names = "--threshold", required = true, paramLabel = "T", description = "How many shares give the secret.")
     private int threshold;
@@ -105,6 +110,9 @@ final class DealCommand extends StateFlags implements Callable<Integer> {
 
     /** No error quotes FILE, where someone may have typed the secret itself. */
     private byte[] read() throws IOException {
+        if (!stray.isEmpty()) {
+            throw new BadInputException("Give only NAME and FILE, and never the secret itself.");
+        }
         if (file.equals("-")) {
             return System.in.readNBytes(PackedSecret.MOST_BYTES + 1);
         }

@@ -16,7 +16,7 @@ public final class TermsFlags {
             names = "--queries",
             paramLabel = "N",
             description =
-                    "At `exact`, the points or look-ups that the key answers with no initializer. Default: the square root of d, from 16 to 256.")
+                    "At `exact`, the points or look-ups that the key answers with no initializer. Default: 1,000, or fewer for a large polynomial.")
     private @Nullable Integer queries;
 
     @Option(

@@ -120,7 +120,7 @@ final class CommitCommand extends ClientFlags implements Runnable {
         if (committed.key().isWithdrawn()) {
             report.say("Warning: this key's version has been withdrawn, so it gives no more values of it.");
         }
-        if (asked.isStrongerThan(got)) {
+        if (asked.isUnmetBy(got)) {
             report.say("Warning: this key's soundness is only 2^-" + (int) got.soundnessBits()
                     + ". For a stronger one, commit again without --c"
                     + (committed.kept() ? " and --if-missing." : "."));

@@ -33,19 +33,19 @@ class PlanTest {
         assertThat(out).contains("at most 2.00e-10", "100 at m = 0, 101 at m = 1, 200 at m = 10, 10100 at m = 100");
     }
 
-    /** s = 67, since 64, 65 and 66 share a factor with q − 1, and k = 64 + c. */
+    /** s = 67, since 64, 65 and 66 share a factor with q − 1, and k = 32 + c. */
     @Test
     void aStockCountsAllItsPadsButRowsAndColsAreOfOne() {
         String out = infocommit("plan", "--coefficients", 4096, "--queries", 5000, "--json")
                 .out();
-        // c = 4, so k = 260, and s = 67.
+        // c = 4, so k = 36, and s = 67.
         assertThat(out)
                 .contains(
-                        "\"rows\":261,\"cols\":327",
+                        "\"rows\":67,\"cols\":103",
                         "\"budget\":5000",
-                        "\"pads\":20",
-                        "\"key_bytes\":" + 20 * 4 * (261 + 327) * 8,
-                        "\"mask_bytes\":" + 20 * 260 * (261 + 327) * 8);
+                        "\"pads\":157",
+                        "\"key_bytes\":" + 157 * 4 * (67 + 103) * 8,
+                        "\"mask_bytes\":" + 157 * 36 * (67 + 103) * 8);
     }
 
     @Test
@@ -55,10 +55,10 @@ class PlanTest {
 
         assertThat(json.lines()).hasSize(1);
         assertThat(json)
-                .contains("\"s\":67,", "\"c\":3,", "\"rows\":68,", "\"cols\":134,", "\"budget\":64,")
-                .contains("\"prohibited_size\":\"1169880371953797\"")
-                .contains("\"verifier_products\":" + (2 * 3 + 2) * (68 + 134) + ",\"pads\":1}")
-                .contains("\"key_bytes\":" + 3 * (68 + 134) * 8 + ",", "\"answer_bytes\":" + (68 + 134) * 8 + ",");
+                .contains("\"s\":67,", "\"c\":3,", "\"rows\":67,", "\"cols\":102,", "\"budget\":1000,")
+                .contains("\"prohibited_size\":\"888405395243109\"")
+                .contains("\"verifier_products\":" + (2 * 3 + 2) * (67 + 102) + ",\"pads\":32}")
+                .contains("\"key_bytes\":" + 32 * 3 * (67 + 102) * 8 + ",", "\"answer_bytes\":" + (67 + 102) * 8 + ",");
     }
 
     @Test

@@ -91,6 +91,9 @@ public final class Peer implements AutoCloseable {
 
     /** A channel that has failed would wait out a growing back-off, so a new one looks up the name and tries now. */
     private synchronized Link link(Duration pingTimeout) {
+        if (network.isShuttingDown()) {
+            throw new Failure(Reason.UNREACHABLE, "The connection to the " + endpoint + " has been closed.");
+        }
         Link link = links.get(pingTimeout);
         if (link != null && link.channel().getState(false) == ConnectivityState.TRANSIENT_FAILURE) {
             link.channel().shutdown();

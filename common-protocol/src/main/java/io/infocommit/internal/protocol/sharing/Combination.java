@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -93,14 +92,8 @@ public final class Combination {
         for (int i = 0; i < shares.size(); i++) {
             var rest = new ArrayList<>(shares);
             rest.remove(i);
-            Optional<Vector> packed = packedSecret(rest);
-            Optional<byte[]> secret = packed.flatMap(PackedSecret::unpack);
-            if (secret.isPresent()) {
-                passed.add(new Recovered(secret.get(), OptionalInt.of(i)));
-            } else if (packed.isPresent()
-                    && rest.size() > rest.getFirst().header().threshold()) {
-                throw dealersFault(rest.size());
-            }
+            OptionalInt leftOut = OptionalInt.of(i);
+            packedSecret(rest).flatMap(PackedSecret::unpack).ifPresent(secret -> passed.add(new Recovered(secret, leftOut)));
         }
         if (passed.size() == 1) {
             return passed.getFirst();
@@ -125,7 +118,7 @@ public final class Combination {
         return some.stream().map(Share::header).distinct().count() == 1;
     }
 
-    /** The value at 0, if there are t or more shares, of different holders of one dealing, and all lie on what the first t give. */
+    /** The value at 0, if there are t or more shares, of different holders of one dealing, and they agree. */
     private static Optional<Vector> packedSecret(List<Share> some) {
         List<Integer> numbers = some.stream().map(Share::number).toList();
         if (!haveOneHeader(some)
@@ -134,22 +127,14 @@ public final class Combination {
             return Optional.empty();
         }
         int t = some.getFirst().header().threshold();
-        if (some.size() < t) {
-            return Optional.empty();
-        }
-        List<Vector> values =
-                some.stream().map(share -> share.values().orElseThrow()).toList();
-        IntFunction<Vector> at = Shamir.interpolate(numbers.subList(0, t), values.subList(0, t));
-        return IntStream.range(t, some.size())
-                        .allMatch(i -> at.apply(numbers.get(i)).equals(values.get(i)))
-                ? Optional.of(at.apply(0))
-                : Optional.empty();
+        List<Vector> values = some.stream().map(share -> share.values().orElseThrow()).toList();
+        return some.size() < t ? Optional.empty() : Shamir.atZero(numbers, values, t);
     }
 
     private static FalseSharesException dealersFault(int agreeing) {
         return new FalseSharesException(
                 agreeing + " shares agree, which is more than the threshold, and still hold no secret."
-                        + " The dealer is at fault, so more shares will not help.");
+                        + " The dealer is at fault, unless several holders have changed theirs together. To rule that out, combine only shares that you trust.");
     }
 
     private FalseSharesException changed() {

@@ -8,6 +8,7 @@ import io.infocommit.internal.field.Vector;
 import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -26,34 +27,39 @@ public final class Shamir {
     }
 
     /**
-     * By Lagrange, what the polynomials of least degree through these points are at any z that is none of them. In the barycentric
-     * form, the weight of point i is Π(z − xₘ) / ((z − xᵢ)·Π(xᵢ − xₘ)), where only the second product leaves out m = i.
+     * The value at 0, if the n points (xᵢ, yᵢ) lie on polynomials of degree below t. With wᵢ = yᵢ / Π(xᵢ − xₘ) over m ≠ i, they do
+     * just if Σ wᵢ·xᵢᵏ = 0 for each k < n − t, and by Lagrange that value is Σ wᵢ·Π(0 − xₘ). The xs are distinct, from 1 to 64.
      */
-    static IntFunction<Vector> interpolate(List<Integer> xs, List<Vector> values) {
-        List<Element> denominators = xs.stream().map(x -> differences(x, xs)).toList();
-        return z -> {
-            Element numerator = differences(z, xs);
-            return IntStream.range(0, xs.size())
-                    .mapToObj(i -> values.get(i)
-                            .times(numerator.times(denominators
-                                    .get(i)
-                                    .times(element(z - xs.get(i)))
-                                    .inverse())))
-                    .reduce(Vector::plus)
-                    .orElseThrow();
-        };
+    static Optional<Vector> atZero(List<Integer> xs, List<Vector> ys, int t) {
+        List<Vector> w = scaled(ys, i -> differences(xs.get(i), xs, i).inverse());
+        List<Vector> terms = w;
+        for (int k = 0; k < xs.size() - t; k++) {
+            if (!sum(terms).equals(Vector.zeros(FIELD, ys.getFirst().size()))) {
+                return Optional.empty();
+            }
+            terms = scaled(terms, i -> FIELD.element(xs.get(i)));
+        }
+        return Optional.of(sum(scaled(w, i -> differences(0, xs, i))));
     }
 
-    /** Π(z − x), over each x but z itself. */
-    private static Element differences(int z, List<Integer> xs) {
+    private static List<Vector> scaled(List<Vector> vectors, IntFunction<Element> factor) {
+        return IntStream.range(0, vectors.size()).mapToObj(i -> vectors.get(i).times(factor.apply(i))).toList();
+    }
+
+    private static Vector sum(List<Vector> vectors) {
+        return vectors.stream().reduce(Vector::plus).orElseThrow();
+    }
+
+    /** Π(z − xₘ) over m ≠ i. No factor is above 2⁶ in size, so ten at a time fit a long. */
+    private static Element differences(int z, List<Integer> xs, int i) {
         BigInteger product = BigInteger.ONE;
-        for (int x : xs) {
-            product = product.multiply(BigInteger.valueOf(x == z ? 1 : z - x));
+        for (int first = 0; first < xs.size(); first += 10) {
+            long some = 1;
+            for (int m = first; m < Math.min(first + 10, xs.size()); m++) {
+                some *= m == i ? 1 : z - xs.get(m);
+            }
+            product = product.multiply(BigInteger.valueOf(some));
         }
         return FIELD.element(product.mod(FIELD.modulus()));
-    }
-
-    private static Element element(int n) {
-        return FIELD.element(BigInteger.valueOf(n).mod(FIELD.modulus()));
     }
 }

@@ -57,20 +57,24 @@ public final class Renewal {
                 OptionalInt.empty(),
                 Optional.of(terms.seedRange().first().subtract(BigInteger.ONE).max(BigInteger.ZERO))
                         .filter(_ -> terms.hasProhibitedSet() && !hasScatteredPoints(terms)));
-        boolean tiny = terms.budget() < Stock.FEW_PADS
-                ? points > Stock.FEW_PADS * terms.budget()
-                : terms.budget() < Stock.PAD_BUDGET
-                        && points > old.points()
-                        && new Stock(terms, points).keyBytes() > LARGE_KEY_BYTES;
+        boolean largerPads = wantsLargerPads(old, points);
         boolean inTheWay = points > Math.max(old.points(), Stock.PAD_BUDGET)
                 && !terms.description().restrictsPoints()
                 && terms.seedRange().size().compareTo(search.room(points)) > 0;
-        Optional<Terms> better = tiny || inTheWay ? search.findClear(request).map(Stock::terms) : Optional.empty();
+        Optional<Terms> better = largerPads || inTheWay ? search.find(request).map(Stock::terms) : Optional.empty();
         return new Stock(
                 better.filter(other -> other.soundnessBits() >= terms.soundnessBits())
-                        .filter(other -> tiny || other.seedRange().size().compareTo(search.room(points)) <= 0)
+                        .filter(other -> largerPads || other.seedRange().size().compareTo(search.room(points)) <= 0)
                         .orElse(terms),
                 points);
+    }
+
+    private static boolean wantsLargerPads(Stock old, int points) {
+        int budget = old.terms().budget();
+        if (budget < Stock.FEW_PADS) {
+            return points > Stock.FEW_PADS * budget;
+        }
+        return budget < Stock.PAD_BUDGET && points > old.points() && new Stock(old.terms(), points).keyBytes() > LARGE_KEY_BYTES;
     }
 
     /** For another version, which may have another size: the same level and number of queries, and this soundness. */

@@ -65,14 +65,14 @@ public record TermsRequest(
         refuseIgnored(maxInput.isPresent() && !privacy.isMasked(), Setting.MAX_INPUT, privacy, "prohibits no point");
         refuseIgnored(r.isPresent() && !privacy.isMasked(), Setting.R, privacy, "draws seeds from the whole field");
         var search = new TermsSearch(description, privacy);
-        return search.findClear(this).orElseThrow(() -> search.unreachable(this));
+        return search.find(this).orElseThrow(() -> search.unreachable(this));
     }
 
     /**
      * Whether a key on these terms has less soundness than was asked for, or than the default. With no prohibited set a
-     * c alone can do that, since the field and d then decide what it is worth.
+     * c alone can do that, since the field and d then decide what it is worth. One who names r has chosen the soundness.
      */
-    public boolean isStrongerThan(Terms terms) {
+    public boolean isUnmetBy(Terms terms) {
         return r.isEmpty() && terms.soundnessBits() < soundnessBits.orElse(DEFAULT_SOUNDNESS_BITS);
     }
 

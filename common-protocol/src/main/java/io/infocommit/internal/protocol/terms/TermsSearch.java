@@ -6,6 +6,7 @@ import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
 import io.infocommit.internal.protocol.Shape;
 import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.DealingEncoding;
 import io.infocommit.internal.protocol.encoding.Description;
 import io.infocommit.internal.protocol.encoding.Encoding;
 import io.infocommit.internal.remedy.Remedy;
@@ -38,43 +39,54 @@ public record TermsSearch(Description description, Privacy privacy) {
 
     /** The stock, on the terms with the least c, unless the field is too small. It is blind to settings that the level ignores. */
     public Optional<Stock> find(TermsRequest request) {
-        if (!privacy.hasBudget()) {
-            return find(request, 0);
-        }
-        if (request.queries().isPresent()) {
-            return find(request, request.queries().getAsInt());
-        }
-        if (description.dealing().isPresent()) {
-            return find(request, description.dealing().get().elements());
-        }
-        if (description.encoding() instanceof Encoding.Keyed) {
+        boolean isDefault = privacy.hasBudget() && request.queries().isEmpty() && description.dealing().isEmpty();
+        if (isDefault && description.encoding() instanceof Encoding.Keyed) {
             int fitting = largest(
                     USUAL_QUERIES,
-                    n -> find(request, n)
-                            .filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES)
-                            .isPresent());
-            return find(request, Math.max(fitting, LEAST_QUERIES));
+                    n -> leastTerms(request, n).filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES).isPresent());
+            return forQueries(request, Math.max(fitting, LEAST_QUERIES));
         }
-        return find(request, USUAL_QUERIES)
-                .filter(stock -> stock.maskBytes() <= POINT_MASK_BYTES
-                        && stock.keyBytes() * description.partCount() <= KEY_BYTES)
-                .or(() -> find(request, Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, Stock.PAD_BUDGET)));
+        Optional<Stock> usual = isDefault
+                ? leastTerms(request, USUAL_QUERIES).filter(this::isSmall).flatMap(stock -> clearOfTable(request, stock)).filter(this::isSmall)
+                : Optional.empty();
+        return usual.or(() -> forQueries(request, leastQueries(request)));
     }
 
-    private Optional<Stock> find(TermsRequest request, int queries) {
+    private boolean isSmall(Stock stock) {
+        return stock.maskBytes() <= POINT_MASK_BYTES && stock.keyBytes() * description.partCount() <= KEY_BYTES;
+    }
+
+    /** The queries that this request's key answers in any case, which is 0 at a level with no budget. */
+    private int leastQueries(TermsRequest request) {
+        int byDefault = description.dealing()
+                .map(DealingEncoding::elements)
+                .orElse(Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, Stock.PAD_BUDGET));
+        return privacy.hasBudget() ? request.queries().orElse(byDefault) : 0;
+    }
+
+    private Optional<Stock> forQueries(TermsRequest request, int queries) {
+        return leastTerms(request, queries).map(stock -> clearOfTable(request, stock).orElse(stock));
+    }
+
+    private boolean isReachable(TermsRequest request) {
+        return leastTerms(request, leastQueries(request)).isPresent();
+    }
+
+    /** With the least c for an S that is as small a share of the field as can be had. */
+    private Optional<Stock> leastTerms(TermsRequest request, int queries) {
         int points = queries == 0 ? 0 : Stock.pointsFor(description, queries);
         BigInteger q = description.field().modulus();
-        BigInteger most = prohibits() ? q.shiftRight(1) : q;
+        BigInteger largeS = prohibits() ? q.shiftRight(1) : q;
         if (request.c().isPresent()) {
-            return leastC(request, points, request.c().getAsInt(), request.c().getAsInt(), most);
+            return leastC(request, points, request.c().getAsInt(), request.c().getAsInt(), largeS);
         }
-        BigInteger small = prohibits() ? q.shiftRight(10) : q;
+        BigInteger smallS = prohibits() ? q.shiftRight(10) : q;
         // One who names a large stock means to do without the initializer, and a point in S would need it.
-        Optional<Stock> stocked = prohibits() && request.queries().isPresent() && points > Stock.PAD_BUDGET
+        Optional<Stock> missedByAll = prohibits() && request.queries().isPresent() && points > Stock.PAD_BUDGET
                 ? leastC(request, points, 1, Terms.MAX_C, room(points))
                 : Optional.empty();
-        return stocked.or(() -> leastC(request, points, 1, MOST_C_FOR_SMALL_S, small))
-                .or(() -> leastC(request, points, 1, Terms.MAX_C, most));
+        return missedByAll.or(() -> leastC(request, points, 1, MOST_C_FOR_SMALL_S, smallS))
+                .or(() -> leastC(request, points, 1, Terms.MAX_C, largeS));
     }
 
     private boolean prohibits() {
@@ -84,9 +96,11 @@ public record TermsSearch(Description description, Privacy privacy) {
     /** The budget of each pad of a stock. No pad is much larger than A, unless the key would be too large. */
     private int budget(int points, int c) {
         int best = Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, BEST_BUDGET);
-        long keyOfPad = Terms.shape(description, privacy, c, Stock.PAD_BUDGET).keyBytes(c) * description.partCount();
-        long mostPads = Math.max(1, KEY_BYTES / keyOfPad);
-        return Math.min(points, Math.clamp(Math.ceilDiv(points, mostPads), best, Stock.PAD_BUDGET));
+        if (points <= best) {
+            return points;
+        }
+        IntPredicate keyIsTooLarge = budget -> Math.ceilDiv(points, budget) * Terms.shape(description, privacy, c, budget).keyBytes(c) * description.partCount() > KEY_BYTES;
+        return best + largest(Math.min(points, Stock.PAD_BUDGET) - best, more -> keyIsTooLarge.test(best + more - 1));
     }
 
     /** The largest S that so many uniform points all miss, but for one time in 1,024. */
@@ -94,33 +108,19 @@ public record TermsSearch(Description description, Privacy privacy) {
         return description.field().modulus().shiftRight(10).divide(BigInteger.valueOf(points));
     }
 
-    /** As {@link #find}, with S clear of all of a table's points, unless the request or a small field forbids that. */
-    Optional<Stock> findClear(TermsRequest request) {
-        Optional<Stock> usual = find(request);
-        if (usual.isEmpty()
-                || !privacy.isMasked()
+    /** The same stock with S clear of all of a table's points, if it has any, unless the request or a small field forbids that. */
+    private Optional<Stock> clearOfTable(TermsRequest request, Stock stock) {
+        if (!privacy.isMasked()
                 || request.maxInput().isPresent()
                 || !(description.encoding().carrier() instanceof Encoding.Scattered table)) {
-            return usual;
+            return Optional.of(stock);
         }
         Gap gap = Gap.widestIn(description.field(), table);
-        Terms first = usual.get().terms();
-        int points = usual.get().points();
-        return leastC(
-                        request,
-                        points,
-                        first.c(),
-                        request.c().orElse(Terms.MAX_C),
-                        gap.width().min(first.seedRange().size()))
+        BigInteger room = gap.width().min(stock.terms().seedRange().size());
+        return leastC(request, stock.points(), stock.terms().c(), request.c().orElse(Terms.MAX_C), room)
                 .map(Stock::terms)
-                .map(terms -> new Terms(
-                        description,
-                        privacy,
-                        terms.c(),
-                        gap.centre(terms.seedRange().size()),
-                        terms.budget()))
-                .map(terms -> new Stock(terms, points))
-                .or(() -> usual);
+                .map(terms -> new Terms(description, privacy, terms.c(), gap.centre(terms.seedRange().size()), terms.budget()))
+                .map(terms -> new Stock(terms, stock.points()));
     }
 
     /** The least c between two whose S, of max(2c, r·(cols − 1)) elements, fits both the room and the field. */
@@ -167,14 +167,12 @@ public record TermsSearch(Description description, Privacy privacy) {
         Optional<BigInteger> maxInput = request.maxInput();
         var fixes = new ArrayList<Fix>();
         if (maxInput.isPresent()
-                && find(new TermsRequest(queries, soundness, r, c, Optional.empty()))
-                        .isPresent()) {
+                && isReachable(new TermsRequest(queries, soundness, r, c, Optional.empty()))) {
             fixes.addAll(List.of(Remedy.LOWER.with(Setting.MAX_INPUT), Remedy.OMIT.with(Setting.MAX_INPUT)));
         }
         int bits = largest(
                 soundness.orElse(TermsRequest.DEFAULT_SOUNDNESS_BITS),
-                n -> find(new TermsRequest(queries, OptionalInt.of(n), Optional.empty(), OptionalInt.empty(), maxInput))
-                        .isPresent());
+                n -> isReachable(new TermsRequest(queries, OptionalInt.of(n), Optional.empty(), OptionalInt.empty(), maxInput)));
         if (bits > 0) {
             fixes.add(
                     r.isPresent()
@@ -185,8 +183,7 @@ public record TermsSearch(Description description, Privacy privacy) {
         }
         int fewer = largest(
                 privacy.hasBudget() ? queries.orElse(Stock.PAD_BUDGET) : 0,
-                n -> find(new TermsRequest(OptionalInt.of(n), soundness, r, c, maxInput))
-                        .isPresent());
+                n -> isReachable(new TermsRequest(OptionalInt.of(n), soundness, r, c, maxInput)));
         if (fewer > 0) {
             fixes.add(Remedy.USE.with(Setting.QUERIES, fewer));
         }
@@ -194,8 +191,7 @@ public record TermsSearch(Description description, Privacy privacy) {
                 .filter(field -> field.modulus().compareTo(description.field().modulus()) > 0)
                 .filter(field -> new TermsSearch(
                                 new Description(field, description.d(), new CoefficientsEncoding()), privacy)
-                        .find(request)
-                        .isPresent())
+                        .isReachable(request))
                 .findFirst()
                 .ifPresent(field -> fixes.add(Remedy.ADD_OVER_FIELD.with(field)));
         String asked = r.isPresent()

@@ -171,7 +171,7 @@ class CombinationTest {
 
     /** Among holders 1, 2 and 3, the weight of the last at 0 is 1. */
     @Test
-    void aHolderWhoKnowsThePackedSecretCanPassAnotherButNotAmongMore() throws FalseSharesException {
+    void aHolderWhoKnowsThePackedSecretCanPassAnotherButNotBesideEnoughTrueShares() throws FalseSharesException {
         Vector packed = PackedSecret.pack(SECRET, Entropy.of(random));
         List<Share> shares = Dealer.ofPacked(packed, 3, 4, random).shares(4);
         shares.set(
@@ -199,6 +199,6 @@ class CombinationTest {
                 .isInstanceOf(FalseSharesException.class)
                 .hasMessageContaining("The dealer is at fault");
         shares.set(1, changed(shares.get(1)));
-        assertThatThrownBy(() -> combine(shares)).hasMessageContaining("4 shares agree");
+        assertThatThrownBy(() -> combine(shares)).hasMessageContaining("changed on purpose");
     }
 }

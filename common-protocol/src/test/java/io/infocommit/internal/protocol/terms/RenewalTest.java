@@ -15,6 +15,8 @@ import io.infocommit.internal.protocol.Privacy;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -67,7 +69,8 @@ class RenewalTest {
     })
     void theBudgetGrowsWithThePointsAsFarAsTheFieldAllowsAndSoundnessHolds(
             String field, long d, int waiting, int budget) {
-        Terms old = usual(field, d, Privacy.EXACT);
+        Terms old = new TermsRequest(OptionalInt.of(16), OptionalInt.empty(), Optional.empty(), OptionalInt.empty(), Optional.empty())
+                .choose(Parties.description(Field.parse(field), d), Privacy.EXACT);
         Terms renewed = renewed(old, firstPoints(old, waiting));
         assertThat(renewed.budget()).isEqualTo(budget);
         assertThat(renewed.c()).isEqualTo(old.c());

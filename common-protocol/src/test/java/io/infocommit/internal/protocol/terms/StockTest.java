@@ -54,7 +54,7 @@ class StockTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1, 1, 4", "256, 256, 1, 4", "257, 256, 2, 4", "5000, 256, 20, 5", "1048576, 256, 4096, 6"})
+    @CsvSource({"1, 1, 1, 4", "96, 32, 3, 4", "256, 86, 3, 4", "257, 86, 3, 4", "5000, 256, 20, 5", "1048576, 256, 4096, 6"})
     void aLargeStockIsSeveralPadsAndASmallerS(int points, int budget, int pads, int c) {
         Stock stock = stock(LARGE, points);
 
@@ -69,6 +69,24 @@ class StockTest {
                 .isLessThanOrEqualTo(LARGE.field().modulus());
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 1000, 16", "1024, 1000, 32", "524288, 1000, 35", "1048576, 256, 32", "16777216, 256, 86", "268435456, 256, 256"})
+    void aDefaultKeyAnswersAThousandPointsWhereTheyFitInPadsThatFollowFromD(long d, int points, int budget) {
+        Stock stock = TermsRequest.DEFAULT.stock(Parties.description(Field.GOLDILOCKS, d), Privacy.EXACT);
+
+        assertThat(List.of(stock.points(), stock.terms().budget())).containsExactly(points, budget);
+        assertThat(stock.keyBytes() <= 1 << 20 || stock.pads() == 1).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"65537, 512", "65537, 1024", "786433, 8192", "12289, 256", "7681, 64", "7681, 32"})
+    void aLargerDefaultStockProhibitsNoRowAndMakesNoLargeKey(String field, int entries) {
+        Stock stock = TermsRequest.DEFAULT.stock(table(field, entries), Privacy.EXACT);
+
+        assertThat(rowsInS(stock.terms())).isZero();
+        assertThat(stock.keyBytes()).isLessThanOrEqualTo(1 << 20);
+    }
+
     @Test
     void aFieldTooSmallForThatStillGivesAStock() {
         assertThat(stock(Parties.description(Field.parse("babybear"), 100), 100_000)
@@ -80,7 +98,7 @@ class StockTest {
     @Test
     void onlyPositionsBelowTheStockHaveAPad() {
         Stock stock = stock(LARGE, 600);
-        assertThat(LongStream.of(0, 255, 256, 599).mapToInt(stock::padOf)).containsExactly(0, 0, 1, 2);
+        assertThat(LongStream.of(0, 199, 200, 599).mapToInt(stock::padOf)).containsExactly(0, 0, 1, 2);
         assertThat(LongStream.of(-1, 600, 767, Long.MIN_VALUE, 1L << 32)).noneMatch(stock::has);
     }
 
@@ -118,7 +136,7 @@ class StockTest {
 
     @Test
     void aTablesFullRenewalGrowsByPadsSoThatSStaysClear() {
-        Stock old = TermsRequest.DEFAULT.stock(table("goldilocks", 100), Privacy.EXACT);
+        Stock old = stock(table("goldilocks", 100), 16);
         List<Element> rows = LongStream.range(0, 100)
                 .mapToObj(Field.GOLDILOCKS::element)
                 .map(old.terms().description()::point)
@@ -157,7 +175,7 @@ class StockTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"3, 1000", "10000, 421", "1000000, 60", "100000000, 16"})
+    @CsvSource({"3, 1000", "10000, 444", "1000000, 60", "100000000, 16"})
     void aDefaultKeyAnswersTheLookUpsThatFitEightyMegabytesOfMasks(long rows, int lookUps) {
         var table = new KeyedTableEncoding(List.of("k"), List.of(0), rows, 15, 0, Layout.CELLS);
 

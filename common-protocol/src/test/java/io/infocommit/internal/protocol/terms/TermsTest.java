@@ -2,6 +2,7 @@ package io.infocommit.internal.protocol.terms;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
 import io.infocommit.internal.base.BadInputException;
@@ -182,15 +183,18 @@ class TermsTest {
     @Test
     void aSmallFieldsRefusalNamesTheMostThatWouldWork() {
         Description description = Parties.description(SMALL, 4096);
-        assertThatThrownBy(() -> TermsRequest.DEFAULT.choose(description, Privacy.EXACT))
+        assertThatThrownBy(() -> request("queries=100000").choose(description, Privacy.EXACT))
                 .hasMessage("The field 1019 is too small for 128-bit soundness at d = 4096.")
                 .asString()
-                .endsWith("[USE($SOUNDNESS_BITS 124), USE($QUERIES 60), ADD_OVER_FIELD(goldilocks)]");
-        assertThat(request("soundness-bits=124")
-                        .choose(description, Privacy.EXACT)
-                        .soundnessBits())
-                .isGreaterThanOrEqualTo(124);
-        assertThat(request("queries=60").choose(description, Privacy.EXACT).soundnessBits())
+                .containsPattern("USE\\(.SOUNDNESS_BITS \\d+\\), USE\\(.QUERIES \\d+\\), ADD_OVER_FIELD");
+        var refusal = catchThrowableOfType(BadInputException.class, () -> request("queries=100000").choose(description, Privacy.EXACT));
+        int bits = Integer.parseInt(refusal.fixes().get(0).values().getLast());
+        int queries = Integer.parseInt(refusal.fixes().get(1).values().getLast());
+
+        assertThat(request("queries=100000 soundness-bits=" + bits).choose(description, Privacy.EXACT).soundnessBits()).isGreaterThanOrEqualTo(bits);
+        assertThatThrownBy(() -> request("queries=100000 soundness-bits=" + (bits + 1)).choose(description, Privacy.EXACT)).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> request("queries=" + (queries + 1)).choose(description, Privacy.EXACT)).isInstanceOf(BadInputException.class);
+        assertThat(request("queries=" + queries).choose(description, Privacy.EXACT).soundnessBits())
                 .isGreaterThanOrEqualTo(128);
     }
 }

@@ -63,7 +63,7 @@ public record CommitParameters(
                     Remedy.ADD_OVER_FIELD.with(field.get()));
         }
         // A pin fixes the field too.
-        if (field.isPresent() || pin.isPresent() || !terms.isStrongerThan(chosen)) {
+        if (field.isPresent() || pin.isPresent() || !terms.isUnmetBy(chosen)) {
             return;
         }
         var usual = new Description(Field.GOLDILOCKS, chosen.description().d(), new CoefficientsEncoding());

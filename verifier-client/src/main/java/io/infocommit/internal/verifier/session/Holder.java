@@ -30,6 +30,35 @@ public record Holder(KeyMaker maker) {
 
     /** {@code holder} is the name in this verifier's certificate. */
     public Held share(String name, String holder, Optional<String> pin) {
+        try {
+            return fetch(name, holder, pin);
+        } catch (Failure e) {
+            throw forHolder(e, name, pin);
+        }
+    }
+
+    /** The servers' advice is for other polynomials. To let the name take another is just what a cheating dealer needs. */
+    private static Failure forHolder(Failure refusal, String name, Optional<String> pin) {
+        return switch (refusal.reason()) {
+            case POLYNOMIAL_CHANGED, NEW_VERSION -> new Failure(
+                    Reason.POLYNOMIAL_CHANGED,
+                    "The prover offers a share of another dealing than the one that is pinned as '" + name + "'"
+                            + pin.map(id -> ", or than has the pin " + id + ". Check that id. If it is right,").orElse(". So")
+                            + " tell the other holders, and have the secret dealt again under a new name.",
+                    refusal);
+            case UNKNOWN_POLYNOMIAL -> new Failure(
+                    refusal.reason(),
+                    "The prover has no dealing '" + name + "'. Check the name with the dealer, who may have removed it.",
+                    refusal);
+            case LIMIT_EXCEEDED -> new Failure(
+                    refusal.reason(),
+                    refusal.getMessage() + " A share needs up to " + DealingEncoding.MOST_ELEMENTS + " queries, so the limit must be raised.",
+                    refusal);
+            default -> refusal;
+        };
+    }
+
+    private Held fetch(String name, String holder, Optional<String> pin) {
         Peers peers = maker.peers();
         Endpoint prover = peers.defaultProver();
         List<Endpoint> initializers = peers.settings().chooseInitializers(List.of());
@@ -47,7 +76,7 @@ public record Holder(KeyMaker maker) {
 
         Stock stock = TermsRequest.DEFAULT.stock(description, announced.privacy());
         var order = new KeyMaker.Order(name, prover, initializers, pin, false, Optional.empty());
-        StoredKey key = commit(order, announced.version(), stock);
+        StoredKey key = maker.commit(order, announced.version(), stock, true, ProgressListener.SILENT);
         try {
             var query = new Query(peers, description, dealing.questionsOf(number));
             var values = new ArrayList<Element>();
@@ -78,23 +107,4 @@ public record Holder(KeyMaker maker) {
         }
     }
 
-    /** An initializer would advise letting the name take another polynomial, which is just what a cheating dealer needs. */
-    private StoredKey commit(KeyMaker.Order order, int version, Stock stock) {
-        try {
-            return maker.commit(order, version, stock, true, ProgressListener.SILENT);
-        } catch (Failure e) {
-            throw e.reason() == Reason.POLYNOMIAL_CHANGED || e.reason() == Reason.NEW_VERSION
-                    ? new Failure(
-                            Reason.POLYNOMIAL_CHANGED,
-                            "The prover offers a share of another dealing than the one that is pinned as '"
-                                    + order.name()
-                                    + "'"
-                                    + order.pin()
-                                            .map(id -> ", or that has the pin " + id)
-                                            .orElse("")
-                                    + ". Tell the other holders, and have the secret dealt again under a new name.",
-                            e)
-                    : e;
-        }
     }
-}

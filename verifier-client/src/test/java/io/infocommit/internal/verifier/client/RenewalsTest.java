@@ -191,7 +191,7 @@ class RenewalsTest extends ClientSuite {
 
     @Test
     void aKeyTooLargeForTheHeapIsRefusedWithTheStockThatFits() {
-        long onePad = key(committed(Settings.Renewals.NEVER, 300)).stock().keyBytes() / 2;
+        long onePad = key(committed(Settings.Renewals.NEVER, 16)).stock().keyBytes();
         var small = new Client(
                 servers,
                 storage,
@@ -207,7 +207,7 @@ class RenewalsTest extends ClientSuite {
         assertThat(failureOf(() ->
                                 small.committer().commit("f", wanting(OptionalInt.of(1000)), ProgressListener.SILENT))
                         .fixes())
-                .contains(Remedy.FEWER_QUERIES.with(768));
+                .contains(Remedy.FEWER_QUERIES.with(3 * 16));
         assertThat(renewals()).isEmpty();
     }
 
