@@ -53,7 +53,7 @@ class PublicApiIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1.0.0", "1.1.0"})
+    @ValueSource(strings = {"1.0.0", "1.1.0", "2.0.0"})
     void keepsAllThatAReleaseHad(String release) throws IOException {
         Path list = Checkout.ROOT.resolve("integration-tests/src/test/resources/releases/java-api/" + release + ".txt");
 

@@ -11,6 +11,8 @@ import io.infocommit.it.support.Site;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Arrays;
@@ -44,6 +46,7 @@ class ReleasedStateIT {
                                 .resolve(released.relativize(file).toString()));
             }
         }
+        forgetOrigin(site.data("prover"));
         // A clock from before the release, or its commitments would have ended by now.
         var servers = new InProcessServers(site).clock(InstantSource.fixed(Instant.EPOCH));
         servers.prover();
@@ -51,7 +54,7 @@ class ReleasedStateIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"1.0.0, false", "1.1.0, true"})
+    @CsvSource({"1.0.0, false", "1.1.0, true", "2.0.0, true"})
     void givesVerifiedValuesAndRenews(String release, boolean sealed, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
             InProcessServers servers = open(release, site);
@@ -103,7 +106,7 @@ class ReleasedStateIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "1.1.0")
+    @ValueSource(strings = {"1.1.0", "2.0.0"})
     void answersFromEveryPadAndSlotWithNoInitializer(String release, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
             open(release, site);
@@ -230,7 +233,7 @@ class ReleasedStateIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = "1.1.0")
+    @ValueSource(strings = {"1.1.0", "2.0.0"})
     void restoresUploadsAndAddsToAFolderWithinTheQuota(String release, @TempDir Path folder) throws IOException {
         try (var site = new Site(folder)) {
             open(release, site);
@@ -255,6 +258,58 @@ class ReleasedStateIT {
             site.run("verifier", "audit", "--all").ok();
             site.run("verifier", "put", "large", site.write("large", "x".repeat(100 << 10)))
                     .fails(4, "quota");
+        }
+    }
+
+    /** A prover that knows its state for a copy ends all commitments, and then no stored masks would be read. */
+    private static void forgetOrigin(Path prover) throws IOException {
+        if (Files.deleteIfExists(prover.resolve("generation"))) {
+            try (var connection = DriverManager.getConnection("jdbc:sqlite:" + prover.resolve("prover.db"));
+                    var statement = connection.createStatement()) {
+                statement.executeUpdate("UPDATE origin SET generation = 0");
+            } catch (SQLException e) {
+                throw new IOException(e);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = "2.0.0")
+    void keepsAuthorsBansCategoriesSplitsAndDealings(String release, @TempDir Path folder) throws IOException {
+        try (var site = new Site(folder)) {
+            InProcessServers servers = open(release, site);
+            Path files = site.data("files");
+
+            assertThat(site.run("verifier", "lookup", "prices", " ACME", "--max-age", "never")
+                            .ok()
+                            .out())
+                    .isEqualTo(" ACME\tACME\t2\n");
+            assertThat(site.run("verifier", "query", "risk", "age=1,region=West")
+                            .values())
+                    .singleElement()
+                    .asString()
+                    .startsWith("0\t0.5");
+            assertThat(site.run("verifier", "query", "line", 2).values()).containsExactly("19");
+            assertThat(site.run("prover", "add", "line", files.resolve("line.split"))
+                            .ok()
+                            .err())
+                    .contains("already there");
+            assertThat(site.run("prover", "list").out()).contains("thief");
+
+            servers.initializer();
+            assertThat(site.run("verifier", "query", "vouched", 1, 2).values()).containsExactly("2", "3");
+            assertThat(site.run("initializer", "list").ok().out()).contains("by author 'ann'", "withdrawn");
+            site.run("verifier", "share", "vault", "--out", folder.resolve("again"))
+                    .ok();
+            assertThat(folder.resolve("again")).hasSameTextualContentAs(files.resolve("verifier.share"));
+            site.run(
+                            "combine",
+                            files.resolve("amy.share"),
+                            files.resolve("verifier.share"),
+                            "--out",
+                            folder.resolve("secret"))
+                    .ok();
+            assertThat(folder.resolve("secret")).hasContent("secret");
         }
     }
 

@@ -146,7 +146,9 @@ class StockIT {
                 .prover();
         RestartableServer.initializer(site);
 
-        String refusal = site.run("verifier", "commit", "f", "--queries", 50_000).fails(4, "limit is 25000000").err();
+        String refusal = site.run("verifier", "commit", "f", "--queries", 50_000)
+                .fails(4, "limit is 25000000")
+                .err();
         int fits = Integer.parseInt(refusal.replaceAll("(?s).*Use --queries (\\d+).*", "$1"));
         assertThat(fits).isGreaterThan(4096);
         assertThat(masks()).isEmpty();

@@ -192,9 +192,12 @@ public final class Parameters {
         public Parameters build() {
             return new Parameters(Arguments.parse(() -> {
                 Stock stock = new TermsRequest(queries, soundnessBits, r, c, Optional.empty())
-                        .stock(new Description(Field.parse(field), d, new CoefficientsEncoding()), Privacy.valueOf(privacy.name()));
+                        .stock(
+                                new Description(Field.parse(field), d, new CoefficientsEncoding()),
+                                Privacy.valueOf(privacy.name()));
                 if (stock.terms().soundnessBits() < 1) {
-                    throw new BadInputException("With this r and c, a wrong answer could pass more often than not. Raise either.");
+                    throw new BadInputException(
+                            "With this r and c, a wrong answer could pass more often than not. Raise either.");
                 }
                 return stock;
             }));

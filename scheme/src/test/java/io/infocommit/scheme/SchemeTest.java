@@ -150,7 +150,7 @@ class SchemeTest {
         isRefused(() -> Parameters.builder("97", 6).build(), "use the field goldilocks.");
         isRefused(() -> goldilocks(EXACT).queries(0).build(), "queries must be from 1 to");
         isRefused(() -> goldilocks(PAPER).soundness(BigInteger.TWO, 1).build(), "more often than not");
- isRefused(() -> goldilocks(PAPER).queries(5).build(), "Leave out queries.");
+        isRefused(() -> goldilocks(PAPER).queries(5).build(), "Leave out queries.");
         isRefused(() -> goldilocks(NONE).soundness(BigInteger.TEN, 2).build(), "Leave out r.");
         isRefused(
                 () -> goldilocks(EXACT)

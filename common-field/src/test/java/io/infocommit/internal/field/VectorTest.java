@@ -72,7 +72,8 @@ class VectorTest {
     @Test
     void refusesAnotherSizeOrField() {
         Vector three = Vector.zeros(Field.GOLDILOCKS, 3);
-        assertThatThrownBy(() -> three.dot(Vector.zeros(Field.GOLDILOCKS, 4))).hasMessageContaining("3 weights do not fit 4");
+        assertThatThrownBy(() -> three.dot(Vector.zeros(Field.GOLDILOCKS, 4)))
+                .hasMessageContaining("3 weights do not fit 4");
         assertThatThrownBy(() -> three.dot(Vector.zeros(Field.parse("1019"), 3)))
                 .hasMessageContaining("fields");
     }

@@ -19,12 +19,12 @@ public final class Commit {
         Matrix gamma = Matrix.zeros(field, lambda.height(), shape.cols());
         Matrix omega = Matrix.zeros(field, theta.height(), shape.rows());
         // The R term of a row also takes the row of R above it, which may lie in the block before.
- Vector rAbove = Vector.zeros(field, 0);
+        Vector rAbove = Vector.zeros(field, 0);
         try (block) {
             while (block.next()) {
 
                 // A's rows become H's in place.
- PackedMatrix h = block.a();
+                PackedMatrix h = block.a();
                 PackedMatrix b = block.b();
                 for (int i = 0; i < h.rows(); i++) {
                     Vector r = block.r(i);

@@ -67,8 +67,9 @@ sealed interface RTerm {
         public Matrix addFromLeft(Matrix gamma, Matrix lambda, int first, PackedMatrix r) {
             for (int i = 0; i < r.rows(); i++) {
                 r.row(i)
-                        .copyFrom(MemorySegment.ofArray(zeroSlotDiagonal(first + i, Vector.decode(shape.field(), r.row(i)))
-                                .encode()));
+                        .copyFrom(MemorySegment.ofArray(
+                                zeroSlotDiagonal(first + i, Vector.decode(shape.field(), r.row(i)))
+                                        .encode()));
             }
             return gamma.plusAt(0, r.timesFromLeft(lambda.columns(first, r.rows())));
         }

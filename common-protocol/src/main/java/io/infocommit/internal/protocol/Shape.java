@@ -12,13 +12,13 @@ import java.util.stream.IntStream;
 
 /**
  * The sizes of a commitment's matrices. A has rows of s coefficients, R is k × k, and H and B are rows × cols.
-  * Only {@code exact} has a k above zero. Before B is added, H has one of two forms:
+ * Only {@code exact} has a k above zero. Before B is added, H has one of two forms:
  *
  * <pre>
  * for points: A from the top left, plus (Y − Xˢ)·R      with slots:  R  0
  *             in max(s, k + 1) rows of s + k                         0  A
  * </pre>
- 
+ *
  *
  * @param slots m, where questions are vectors and there is an R. Otherwise 0. See {@link RTerm}
  */
@@ -122,7 +122,7 @@ public record Shape(Field field, long d, Privacy privacy, int s, int k, int slot
     /** The question "yᵀ·A·x?", for vectors of up to s elements. With slots, that of this position goes before each. */
     public Weights weights(Vector x, Vector y, long position) {
         // With slots, H is square, so one e serves both.
- Vector e = Vector.units(field, cols(), slot(position).toArray());
+        Vector e = Vector.units(field, cols(), slot(position).toArray());
         return new Weights(e.plusAt(corner(), x), e.plusAt(corner(), y));
     }
 

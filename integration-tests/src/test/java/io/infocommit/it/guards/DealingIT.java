@@ -216,7 +216,8 @@ class DealingIT {
                         .fails(2, "never the secret")
                         .err())
                 .doesNotContain("hunter2");
-        assertThat(deal("vault", ONE, "hunter2").fails(2, "never the secret").err()).doesNotContain("hunter2");
+        assertThat(deal("vault", ONE, "hunter2").fails(2, "never the secret").err())
+                .doesNotContain("hunter2");
         site.add("old", "1, 2");
         deal("old", ONE).fails(4, "a name that never was");
         site.run("prover", "remove", "old", "--forget").ok();

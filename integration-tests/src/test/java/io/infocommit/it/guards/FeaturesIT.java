@@ -43,7 +43,10 @@ class FeaturesIT extends ProxiedSuite {
     void predictsFromTheCommandLineAFileAndJavaAcrossPadsAndRefreshes(String level) {
         assertThat(site.add("m", SCORE, withFlags("--privacy", level)).err())
                 .contains("values reveal a model", "prover sees the features", "initializer pin");
-        (level.equals("none") ? site.run("verifier", "commit", "m") : site.run("verifier", "commit", "m", "--queries", 100)).ok();
+        (level.equals("none")
+                        ? site.run("verifier", "commit", "m")
+                        : site.run("verifier", "commit", "m", "--queries", 100))
+                .ok();
         String rows = site.write(
                 "rows.csv",
                 IntStream.range(0, 600)

@@ -250,7 +250,12 @@ class PinsIT {
 
     private void makesNothing(String level, String message) {
         site.add(name, Known.MODEL, "--field", "mersenne61", "--privacy", level);
-        assertThat((level.equals("none") ? site.run("verifier", "commit", name) : site.run("verifier", "commit", name, "--queries", 16)).fails(3, message).err()).hasLineCount(1);
+        assertThat((level.equals("none")
+                                ? site.run("verifier", "commit", name)
+                                : site.run("verifier", "commit", name, "--queries", 16))
+                        .fails(3, message)
+                        .err())
+                .hasLineCount(1);
         assertThat(site.data("verifier").resolve(name + ".key")).doesNotExist();
         site.run("initializer", "unpin", name).fails(4, "has no pin");
     }

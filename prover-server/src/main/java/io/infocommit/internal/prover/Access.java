@@ -160,7 +160,7 @@ public final class Access {
     }
 
     /** Refuses a verifier that may ask nothing, and otherwise returns ANY or LISTED. */
- private static Scope requireAccess(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
+    private static Scope requireAccess(Sql sql, StoredPolynomial polynomial, String verifier, @Nullable String key)
             throws SQLException {
         checkHolder(polynomial, verifier);
         // One statement, so that a concurrent change is seen whole or not at all.

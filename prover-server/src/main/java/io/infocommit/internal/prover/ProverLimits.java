@@ -51,10 +51,12 @@ public record ProverLimits(int commitments, long maskBytes, int queries, long di
         }
     }
 
-/** Smaller pads may always answer as much as a few full ones, if they take no more room. */
+    /** Smaller pads may always answer as much as a few full ones, if they take no more room. */
     private static int inRoomOfFewPads(Stock stock) {
         Terms terms = stock.terms();
         var full = new Terms(terms.description(), terms.privacy(), terms.c(), terms.seedRange(), Stock.PAD_BUDGET);
-        return Math.min(stock.queriesIn(Terms.MAX_BUDGET), stock.queriesWithin(Stock.FEW_PADS * full.shape().maskBytes(), stock.maskBytes()));
+        return Math.min(
+                stock.queriesIn(Terms.MAX_BUDGET),
+                stock.queriesWithin(Stock.FEW_PADS * full.shape().maskBytes(), stock.maskBytes()));
     }
 }

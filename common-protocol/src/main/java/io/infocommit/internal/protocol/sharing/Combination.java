@@ -93,7 +93,9 @@ public final class Combination {
             var rest = new ArrayList<>(shares);
             rest.remove(i);
             OptionalInt leftOut = OptionalInt.of(i);
-            packedSecret(rest).flatMap(PackedSecret::unpack).ifPresent(secret -> passed.add(new Recovered(secret, leftOut)));
+            packedSecret(rest)
+                    .flatMap(PackedSecret::unpack)
+                    .ifPresent(secret -> passed.add(new Recovered(secret, leftOut)));
         }
         if (passed.size() == 1) {
             return passed.getFirst();
@@ -127,7 +129,8 @@ public final class Combination {
             return Optional.empty();
         }
         int t = some.getFirst().header().threshold();
-        List<Vector> values = some.stream().map(share -> share.values().orElseThrow()).toList();
+        List<Vector> values =
+                some.stream().map(share -> share.values().orElseThrow()).toList();
         return some.size() < t ? Optional.empty() : Shamir.atZero(numbers, values, t);
     }
 

@@ -43,7 +43,9 @@ public final class Shamir {
     }
 
     private static List<Vector> scaled(List<Vector> vectors, IntFunction<Element> factor) {
-        return IntStream.range(0, vectors.size()).mapToObj(i -> vectors.get(i).times(factor.apply(i))).toList();
+        return IntStream.range(0, vectors.size())
+                .mapToObj(i -> vectors.get(i).times(factor.apply(i)))
+                .toList();
     }
 
     private static Vector sum(List<Vector> vectors) {

@@ -74,7 +74,9 @@ public final class Renewal {
         if (budget < Stock.FEW_PADS) {
             return points > Stock.FEW_PADS * budget;
         }
-        return budget < Stock.PAD_BUDGET && points > old.points() && new Stock(old.terms(), points).keyBytes() > LARGE_KEY_BYTES;
+        return budget < Stock.PAD_BUDGET
+                && points > old.points()
+                && new Stock(old.terms(), points).keyBytes() > LARGE_KEY_BYTES;
     }
 
     /** For another version, which may have another size: the same level and number of queries, and this soundness. */

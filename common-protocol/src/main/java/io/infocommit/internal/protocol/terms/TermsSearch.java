@@ -39,15 +39,22 @@ public record TermsSearch(Description description, Privacy privacy) {
 
     /** The stock, on the terms with the least c, unless the field is too small. It is blind to settings that the level ignores. */
     public Optional<Stock> find(TermsRequest request) {
-        boolean isDefault = privacy.hasBudget() && request.queries().isEmpty() && description.dealing().isEmpty();
+        boolean isDefault = privacy.hasBudget()
+                && request.queries().isEmpty()
+                && description.dealing().isEmpty();
         if (isDefault && description.encoding() instanceof Encoding.Keyed) {
             int fitting = largest(
                     USUAL_QUERIES,
-                    n -> leastTerms(request, n).filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES).isPresent());
+                    n -> leastTerms(request, n)
+                            .filter(stock -> stock.maskBytes() <= LOOK_UP_MASK_BYTES)
+                            .isPresent());
             return forQueries(request, Math.max(fitting, LEAST_QUERIES));
         }
         Optional<Stock> usual = isDefault
-                ? leastTerms(request, USUAL_QUERIES).filter(this::isSmall).flatMap(stock -> clearOfTable(request, stock)).filter(this::isSmall)
+                ? leastTerms(request, USUAL_QUERIES)
+                        .filter(this::isSmall)
+                        .flatMap(stock -> clearOfTable(request, stock))
+                        .filter(this::isSmall)
                 : Optional.empty();
         return usual.or(() -> forQueries(request, leastQueries(request)));
     }
@@ -58,14 +65,16 @@ public record TermsSearch(Description description, Privacy privacy) {
 
     /** The queries that this request's key answers in any case, which is 0 at a level with no budget. */
     private int leastQueries(TermsRequest request) {
-        int byDefault = description.dealing()
+        int byDefault = description
+                .dealing()
                 .map(DealingEncoding::elements)
                 .orElse(Math.clamp(Shape.ceilSqrt(description.d()), LEAST_QUERIES, Stock.PAD_BUDGET));
         return privacy.hasBudget() ? request.queries().orElse(byDefault) : 0;
     }
 
     private Optional<Stock> forQueries(TermsRequest request, int queries) {
-        return leastTerms(request, queries).map(stock -> clearOfTable(request, stock).orElse(stock));
+        return leastTerms(request, queries)
+                .map(stock -> clearOfTable(request, stock).orElse(stock));
     }
 
     private boolean isReachable(TermsRequest request) {
@@ -85,7 +94,8 @@ public record TermsSearch(Description description, Privacy privacy) {
         Optional<Stock> missedByAll = prohibits() && request.queries().isPresent() && points > Stock.PAD_BUDGET
                 ? leastC(request, points, 1, Terms.MAX_C, room(points))
                 : Optional.empty();
-        return missedByAll.or(() -> leastC(request, points, 1, MOST_C_FOR_SMALL_S, smallS))
+        return missedByAll
+                .or(() -> leastC(request, points, 1, MOST_C_FOR_SMALL_S, smallS))
                 .or(() -> leastC(request, points, 1, Terms.MAX_C, largeS));
     }
 
@@ -99,7 +109,10 @@ public record TermsSearch(Description description, Privacy privacy) {
         if (points <= best) {
             return points;
         }
-        IntPredicate keyIsTooLarge = budget -> Math.ceilDiv(points, budget) * Terms.shape(description, privacy, c, budget).keyBytes(c) * description.partCount() > KEY_BYTES;
+        IntPredicate keyIsTooLarge = budget -> Math.ceilDiv(points, budget)
+                        * Terms.shape(description, privacy, c, budget).keyBytes(c)
+                        * description.partCount()
+                > KEY_BYTES;
         return best + largest(Math.min(points, Stock.PAD_BUDGET) - best, more -> keyIsTooLarge.test(best + more - 1));
     }
 
@@ -119,7 +132,12 @@ public record TermsSearch(Description description, Privacy privacy) {
         BigInteger room = gap.width().min(stock.terms().seedRange().size());
         return leastC(request, stock.points(), stock.terms().c(), request.c().orElse(Terms.MAX_C), room)
                 .map(Stock::terms)
-                .map(terms -> new Terms(description, privacy, terms.c(), gap.centre(terms.seedRange().size()), terms.budget()))
+                .map(terms -> new Terms(
+                        description,
+                        privacy,
+                        terms.c(),
+                        gap.centre(terms.seedRange().size()),
+                        terms.budget()))
                 .map(terms -> new Stock(terms, stock.points()));
     }
 
@@ -166,13 +184,13 @@ public record TermsSearch(Description description, Privacy privacy) {
         OptionalInt c = request.c();
         Optional<BigInteger> maxInput = request.maxInput();
         var fixes = new ArrayList<Fix>();
-        if (maxInput.isPresent()
-                && isReachable(new TermsRequest(queries, soundness, r, c, Optional.empty()))) {
+        if (maxInput.isPresent() && isReachable(new TermsRequest(queries, soundness, r, c, Optional.empty()))) {
             fixes.addAll(List.of(Remedy.LOWER.with(Setting.MAX_INPUT), Remedy.OMIT.with(Setting.MAX_INPUT)));
         }
         int bits = largest(
                 soundness.orElse(TermsRequest.DEFAULT_SOUNDNESS_BITS),
-                n -> isReachable(new TermsRequest(queries, OptionalInt.of(n), Optional.empty(), OptionalInt.empty(), maxInput)));
+                n -> isReachable(
+                        new TermsRequest(queries, OptionalInt.of(n), Optional.empty(), OptionalInt.empty(), maxInput)));
         if (bits > 0) {
             fixes.add(
                     r.isPresent()

@@ -69,7 +69,12 @@ class RenewalTest {
     })
     void theBudgetGrowsWithThePointsAsFarAsTheFieldAllowsAndSoundnessHolds(
             String field, long d, int waiting, int budget) {
-        Terms old = new TermsRequest(OptionalInt.of(16), OptionalInt.empty(), Optional.empty(), OptionalInt.empty(), Optional.empty())
+        Terms old = new TermsRequest(
+                        OptionalInt.of(16),
+                        OptionalInt.empty(),
+                        Optional.empty(),
+                        OptionalInt.empty(),
+                        Optional.empty())
                 .choose(Parties.description(Field.parse(field), d), Privacy.EXACT);
         Terms renewed = renewed(old, firstPoints(old, waiting));
         assertThat(renewed.budget()).isEqualTo(budget);

@@ -54,7 +54,14 @@ class StockTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1, 1, 4", "96, 32, 3, 4", "256, 86, 3, 4", "257, 86, 3, 4", "5000, 256, 20, 5", "1048576, 256, 4096, 6"})
+    @CsvSource({
+        "1, 1, 1, 4",
+        "96, 32, 3, 4",
+        "256, 86, 3, 4",
+        "257, 86, 3, 4",
+        "5000, 256, 20, 5",
+        "1048576, 256, 4096, 6"
+    })
     void aLargeStockIsSeveralPadsAndASmallerS(int points, int budget, int pads, int c) {
         Stock stock = stock(LARGE, points);
 
@@ -70,7 +77,14 @@ class StockTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1000, 16", "1024, 1000, 32", "524288, 1000, 35", "1048576, 256, 32", "16777216, 256, 86", "268435456, 256, 256"})
+    @CsvSource({
+        "1, 1000, 16",
+        "1024, 1000, 32",
+        "524288, 1000, 35",
+        "1048576, 256, 32",
+        "16777216, 256, 86",
+        "268435456, 256, 256"
+    })
     void aDefaultKeyAnswersAThousandPointsWhereTheyFitInPadsThatFollowFromD(long d, int points, int budget) {
         Stock stock = TermsRequest.DEFAULT.stock(Parties.description(Field.GOLDILOCKS, d), Privacy.EXACT);
 

@@ -40,20 +40,26 @@ public record Holder(KeyMaker maker) {
     /** The servers' advice is for other polynomials. To let the name take another is just what a cheating dealer needs. */
     private static Failure forHolder(Failure refusal, String name, Optional<String> pin) {
         return switch (refusal.reason()) {
-            case POLYNOMIAL_CHANGED, NEW_VERSION -> new Failure(
-                    Reason.POLYNOMIAL_CHANGED,
-                    "The prover offers a share of another dealing than the one that is pinned as '" + name + "'"
-                            + pin.map(id -> ", or than has the pin " + id + ". Check that id. If it is right,").orElse(". So")
-                            + " tell the other holders, and have the secret dealt again under a new name.",
-                    refusal);
-            case UNKNOWN_POLYNOMIAL -> new Failure(
-                    refusal.reason(),
-                    "The prover has no dealing '" + name + "'. Check the name with the dealer, who may have removed it.",
-                    refusal);
-            case LIMIT_EXCEEDED -> new Failure(
-                    refusal.reason(),
-                    refusal.getMessage() + " A share needs up to " + DealingEncoding.MOST_ELEMENTS + " queries, so the limit must be raised.",
-                    refusal);
+            case POLYNOMIAL_CHANGED, NEW_VERSION ->
+                new Failure(
+                        Reason.POLYNOMIAL_CHANGED,
+                        "The prover offers a share of another dealing than the one that is pinned as '" + name + "'"
+                                + pin.map(id -> ", or than has the pin " + id + ". Check that id. If it is right,")
+                                        .orElse(". So")
+                                + " tell the other holders, and have the secret dealt again under a new name.",
+                        refusal);
+            case UNKNOWN_POLYNOMIAL ->
+                new Failure(
+                        refusal.reason(),
+                        "The prover has no dealing '" + name
+                                + "'. Check the name with the dealer, who may have removed it.",
+                        refusal);
+            case LIMIT_EXCEEDED ->
+                new Failure(
+                        refusal.reason(),
+                        refusal.getMessage() + " A share needs up to " + DealingEncoding.MOST_ELEMENTS
+                                + " queries, so the limit must be raised.",
+                        refusal);
             default -> refusal;
         };
     }
@@ -106,5 +112,4 @@ public record Holder(KeyMaker maker) {
                     Remedy.NAME_SERVER.with(Setting.INITIALIZER, named.get() + "=HOST:PORT"));
         }
     }
-
-    }
+}
