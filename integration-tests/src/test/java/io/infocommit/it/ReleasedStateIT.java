@@ -16,6 +16,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -263,7 +264,13 @@ class ReleasedStateIT {
 
     /** A prover that knows its state for a copy ends all commitments, and then no stored masks would be read. */
     private static void forgetOrigin(Path prover) throws IOException {
-        if (Files.deleteIfExists(prover.resolve("generation"))) {
+        List<Path> generations;
+        try (var files = Files.list(prover)) {
+            generations = files.filter(file -> file.getFileName().toString().startsWith("generation-"))
+                    .toList();
+        }
+        for (Path generation : generations) {
+            Files.delete(generation);
             try (var connection = DriverManager.getConnection("jdbc:sqlite:" + prover.resolve("prover.db"));
                     var statement = connection.createStatement()) {
                 statement.executeUpdate("UPDATE origin SET generation = 0");

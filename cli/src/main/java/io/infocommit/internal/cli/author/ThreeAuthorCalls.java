@@ -115,7 +115,7 @@ record ThreeAuthorCalls(List<Endpoint> three, Function<Endpoint, GrpcAuthor> con
 
     private static Stream<Version> joinIfWhole(List<Version> parts, Description whole) {
         List<Version> inOrder = parts.stream()
-                .sorted(Comparator.comparing(part -> part.description().part()))
+                .sorted(Comparator.comparingInt(part -> part.description().part()))
                 .toList();
         return inOrder.stream().map(Version::description).toList().equals(whole.parts())
                         && parts.stream().map(Version::isWithdrawn).distinct().count() == 1

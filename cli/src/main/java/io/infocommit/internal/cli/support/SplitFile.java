@@ -125,7 +125,8 @@ public final class SplitFile implements AutoCloseable {
         }
         int width = description.field().bytes();
         for (long left = 2 * bytes(description); left > 0; ) {
-            MemorySegment some = MemorySegment.ofArray(piece).asSlice(0, Math.min(left, PIECE_BYTES / width * width));
+            MemorySegment some =
+                    MemorySegment.ofArray(piece).asSlice(0, Math.min(left, PIECE_BYTES - PIECE_BYTES % width));
             coefficients.read(some);
             out.write(some);
             left -= some.byteSize();

@@ -91,7 +91,7 @@ class DealingLeakTest {
         /** How far the secret's columns raise the rank of the noise's. */
         int leak() {
             Shape shape = terms().shape();
-            int noise = (int) (L * (threshold - 1L) + shape.d() + parts * holders * shape.maskBytes() / FIELD.bytes());
+            int noise = (int) (L * (threshold - 1L) + shape.d() + shape.maskBytes() * parts * holders / FIELD.bytes());
             var basis = new TreeMap<Integer, Vector>();
             IntStream.range(0, noise)
                     .forEach(i -> extend(basis, view(Vector.units(FIELD, noise, i), Vector.zeros(FIELD, L))));
