@@ -82,7 +82,9 @@ final class SplitInitializer {
         Random random = history.random;
         return lies(20, "false standings")
                 ? new Standing(
-                        Standing.State.values()[1 + random.nextInt(2)], Duration.ofHours(random.nextInt(48)), true)
+                        random.nextInt(2) == 0 ? Standing.State.REPLACED : Standing.State.WITHDRAWN,
+                        Duration.ofHours(random.nextInt(48)),
+                        true)
                 : real;
     }
 

@@ -45,6 +45,7 @@ class SplitFileTest {
         return file.toByteArray();
     }
 
+    @SuppressWarnings("MustBeClosedChecker") // The file owns its arena.
     private static Vector partTwo(byte[] bytes) {
         try (var arena = Arena.ofConfined();
                 var file = new SplitFile(MemorySegment.ofArray(bytes), Arena.ofConfined())) {
