@@ -301,7 +301,7 @@ class ReleasedStateIT {
                             .ok()
                             .err())
                     .contains("already there");
-            assertThat(site.run("prover", "list").out()).contains("thief");
+            assertThat(site.run("prover", "list").err()).contains("'thief' is banned");
 
             servers.initializer();
             assertThat(site.run("verifier", "query", "vouched", 1, 2).values()).containsExactly("2", "3");

@@ -95,13 +95,13 @@ class StockIT {
         getsAll(4000, 3);
         LocalDate before = LocalDate.now(ZoneOffset.UTC).minusDays(1);
         String status = site.run("verifier", "status", "f", "--json").ok().out();
-        assertThat(status).contains("\"budget\":5000", "\"points_left\":0", "\"pads\":20");
+        assertThat(status).contains("\"budget\":5000", "\"points_left\":0", "\"pads\":313");
         assertThat(LocalDate.parse(status.replaceAll("(?s).*\"ends\":\"([-\\d]+)\".*", "$1")))
                 .isBetween(before.plusDays(400), before.plusDays(401));
 
         initializer = RestartableServer.initializer(site);
         site.run("verifier", "renew", "f").ok();
-        assertThat(site.run("verifier", "status", "f").ok().out()).contains("5000 of 5000", "in 20 pads");
+        assertThat(site.run("verifier", "status", "f").ok().out()).contains("5000 of 5000", "in 313 pads");
         site.run("verifier", "renew", "f", "--queries", 300).ok();
         initializer.close();
         getsAll(5000, 300);

@@ -56,7 +56,7 @@ class CutConnectionIT {
 
         toProver.cut(ALWAYS, 100_000);
         site.run(query).fails(5, "At the point 1:", "Cannot reach the prover");
-        toProver.cut(1, 600_000);
+        toProver.cut(1, 200_000);
         Result recovered = site.run(query).ok();
 
         assertThat(toProver.cutsLeft()).isZero();

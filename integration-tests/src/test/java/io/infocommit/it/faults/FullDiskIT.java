@@ -158,7 +158,7 @@ class FullDiskIT {
                 IntStream.range(0, 400).mapToObj(i -> "x^" + 1000 * i).collect(Collectors.joining(" + ")));
         fill(900 << 10);
 
-        addInOwnProcess(padded, "--values").fails(1, "No space left");
+        addInOwnProcess(padded, "--values", "--layout=1").fails(1, "No space left");
         addInOwnProcess(scattered).fails(1, "No space left");
     }
 

@@ -41,11 +41,11 @@ class AnnouncementsIT {
         TABLE_SCALE(
                 "1.25\n2.5\n3.75\n",
                 "--values --decimals 2",
-                description -> description.getTableBuilder().setDecimals(1)),
+                description -> description.getCellTableBuilder().setDecimals(1)),
         ENTRIES(
                 "10\n20\n30\n",
                 "--values",
-                description -> description.getTableBuilder().setEntries(4)),
+                description -> description.setD(4).getCellTableBuilder().setEntries(4)),
         LENGTH(
                 "Twelve bytes",
                 "--format bytes",

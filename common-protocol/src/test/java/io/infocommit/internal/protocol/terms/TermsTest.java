@@ -183,21 +183,21 @@ class TermsTest {
     @Test
     void aSmallFieldsRefusalNamesTheMostThatWouldWork() {
         Description description = Parties.description(SMALL, 4096);
-        assertThatThrownBy(() -> request("queries=100000").choose(description, Privacy.EXACT))
+        assertThatThrownBy(() -> request("queries=300").choose(description, Privacy.EXACT))
                 .hasMessage("The field 1019 is too small for 128-bit soundness at d = 4096.")
                 .asString()
                 .containsPattern("USE\\(.SOUNDNESS_BITS \\d+\\), USE\\(.QUERIES \\d+\\), ADD_OVER_FIELD");
         var refusal = catchThrowableOfType(
-                BadInputException.class, () -> request("queries=100000").choose(description, Privacy.EXACT));
+                BadInputException.class, () -> request("queries=300").choose(description, Privacy.EXACT));
         int bits = Integer.parseInt(refusal.fixes().get(0).values().getLast());
         int queries = Integer.parseInt(refusal.fixes().get(1).values().getLast());
 
-        assertThat(request("queries=100000 soundness-bits=" + bits)
+        assertThat(request("queries=300 soundness-bits=" + bits)
                         .choose(description, Privacy.EXACT)
                         .soundnessBits())
                 .isGreaterThanOrEqualTo(bits);
         assertThatThrownBy(() ->
-                        request("queries=100000 soundness-bits=" + (bits + 1)).choose(description, Privacy.EXACT))
+                        request("queries=300 soundness-bits=" + (bits + 1)).choose(description, Privacy.EXACT))
                 .isInstanceOf(BadInputException.class);
         assertThatThrownBy(() -> request("queries=" + (queries + 1)).choose(description, Privacy.EXACT))
                 .isInstanceOf(BadInputException.class);

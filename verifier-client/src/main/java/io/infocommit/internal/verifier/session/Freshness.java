@@ -74,6 +74,11 @@ public final class Freshness {
                         .isPresent();
     }
 
+    /** Whether the initializer's word itself rules the key's version out. */
+    boolean isTooOld(StoredKey key, Standing standing) {
+        return isWithdrawn(key) || maxAge(key).duration().filter(most -> standing.age().compareTo(most) >= 0).isPresent();
+    }
+
     private MaxAge maxAge(StoredKey key) {
         return key.following()
                 .map(following -> peers.settings().maxAge().orElse(following.maxAge()))

@@ -193,7 +193,8 @@ public final class Session {
                 && !advanceTo(execute(rules, task, executor -> executor.follow(outdated)))) {
             return false;
         }
-        if (!freshness.allows(key)) {
+        // A slow call can use up the deadline of a version that is recent enough. That is no fault of the prover's, so we ask again.
+        if (!freshness.allows(key) && freshness.isTooOld(key, standing)) {
             throw outdated;
         }
         return true;

@@ -205,7 +205,7 @@ class RenewalsTest extends ClientSuite {
                         Optional.empty(),
                         InstantSource.system()));
         assertThat(failureOf(() ->
-                                small.committer().commit("f", wanting(OptionalInt.of(1000)), ProgressListener.SILENT))
+                                small.committer().commit("f", wanting(OptionalInt.of(200)), ProgressListener.SILENT))
                         .fixes())
                 .contains(Remedy.FEWER_QUERIES.with(3 * 16));
         assertThat(renewals()).isEmpty();
