@@ -101,7 +101,8 @@ class LoadIT {
                     diskKib());
             for (int i = 0; i < servers.size(); i++) {
                 checkLevel(warm.get(i), after.get(i));
-                assertThat(servers.get(i).err().replace("WARN This initializer's state is new", "")).doesNotContain("ERROR", "WARN ");
+                assertThat(servers.get(i).err().replace("WARN This initializer's state is new", ""))
+                        .doesNotContain("ERROR", "WARN ");
             }
             Wait.until(
                     "no call is left",

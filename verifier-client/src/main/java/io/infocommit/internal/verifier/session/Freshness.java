@@ -76,7 +76,11 @@ public final class Freshness {
 
     /** Whether the initializer's word itself rules the key's version out. */
     boolean isTooOld(StoredKey key, Standing standing) {
-        return isWithdrawn(key) || maxAge(key).duration().filter(most -> standing.age().compareTo(most) >= 0).isPresent();
+        return isWithdrawn(key)
+                || maxAge(key)
+                        .duration()
+                        .filter(most -> standing.age().compareTo(most) >= 0)
+                        .isPresent();
     }
 
     private MaxAge maxAge(StoredKey key) {

@@ -193,7 +193,7 @@ public final class Session {
                 && !advanceTo(execute(rules, task, executor -> executor.follow(outdated)))) {
             return false;
         }
-        // A slow call can use up the deadline of a version that is recent enough. That is no fault of the prover's, so we ask again.
+        // A slow call can use up a recent version's deadline. That is not the prover's fault, so we ask again.
         if (!freshness.allows(key) && freshness.isTooOld(key, standing)) {
             throw outdated;
         }

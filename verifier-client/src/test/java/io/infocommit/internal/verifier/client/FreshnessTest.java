@@ -244,6 +244,21 @@ class FreshnessTest extends ClientSuite {
     }
 
     @Test
+    void aSlowReplyAboutAVersionThatIsRecentEnoughIsNotTheProversFault() {
+        Client client = follower();
+        pass(24);
+        var replies = new AtomicInteger();
+        servers.standings = _ -> {
+            pass(replies.getAndIncrement() == 0 ? 2 : 0);
+            return new Standing(Standing.State.REPLACED, Duration.ofHours(23), false);
+        };
+
+        askAtOne(client);
+
+        assertThat(replies).hasValue(2);
+    }
+
+    @Test
     void aKeyThatCannotBeWrittenKeepsItsDeadlineInMemory() {
         Client client = follower();
         storage.full = true;

@@ -204,8 +204,7 @@ class RenewalsTest extends ClientSuite {
                         _ -> {},
                         Optional.empty(),
                         InstantSource.system()));
-        assertThat(failureOf(() ->
-                                small.committer().commit("f", wanting(OptionalInt.of(200)), ProgressListener.SILENT))
+        assertThat(failureOf(() -> small.committer().commit("f", wanting(OptionalInt.of(200)), ProgressListener.SILENT))
                         .fixes())
                 .contains(Remedy.FEWER_QUERIES.with(3 * 16));
         assertThat(renewals()).isEmpty();
