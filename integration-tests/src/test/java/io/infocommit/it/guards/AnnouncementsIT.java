@@ -44,8 +44,8 @@ class AnnouncementsIT {
                 description -> description.getCellTableBuilder().setDecimals(1)),
         ENTRIES(
                 "10\n20\n30\n",
-                "--values",
-                description -> description.setD(4).getCellTableBuilder().setEntries(4)),
+                "--values --layout 1",
+                description -> description.getTableBuilder().setEntries(4)),
         LENGTH(
                 "Twelve bytes",
                 "--format bytes",
