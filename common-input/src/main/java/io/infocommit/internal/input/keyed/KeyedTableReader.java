@@ -15,6 +15,7 @@ import io.infocommit.internal.protocol.encoding.RowCodec;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -98,11 +99,14 @@ public final class KeyedTableReader {
 
     private void readRows(KeyedRows rows) {
         String longestRow = "";
+        var cells = new String[sources.length];
+        var keyCells = new String[keyColumns.size()];
         while (table.next()) {
-            List<String> cells = IntStream.of(sources).mapToObj(table::cell).toList();
-            var keyCells = keyColumns.stream().map(i -> table.key(sources[i]));
-            byte[] key = KeyedTableEncoding.keyOf(keyCells.toList(), layout);
-            byte[] row = RowCodec.join(cells);
+            Arrays.setAll(cells, i -> table.cell(sources[i]));
+            Arrays.setAll(keyCells, i -> table.key(sources[keyColumns.get(i)]));
+            byte[] key = KeyedTableEncoding.keyOf(Arrays.asList(keyCells), layout);
+            byte[] row = RowCodec.join(Arrays.asList(cells));
+
             check(key, row, rows.count());
             if (row.length > longest) {
                 longest = row.length;

@@ -8,6 +8,7 @@ import io.infocommit.internal.protocol.Weights;
 import io.infocommit.internal.remedy.Remedy;
 import io.infocommit.internal.remedy.Setting;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -102,10 +103,11 @@ public record KeyedTableEncoding(
 
     /** What is hashed for a key of these cells. Two keys are the same if this is. */
     public static byte[] keyOf(List<String> cells, Layout layout) {
-        return RowCodec.join(
-                layout == Layout.POINTS
-                        ? cells
-                        : cells.stream().map(RowKeys::normalised).toList());
+        var compared = new ArrayList<>(cells);
+        if (layout != Layout.POINTS) {
+            compared.replaceAll(RowKeys::normalised);
+        }
+        return RowCodec.join(compared);
     }
 
     /** The same for a key as it was typed. It refuses one that has not a value for each column. */

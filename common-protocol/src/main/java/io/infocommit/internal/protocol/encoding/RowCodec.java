@@ -35,11 +35,14 @@ public final class RowCodec {
 
     /** A row's bytes, without its last end mark. */
     public static byte[] join(List<String> cells) {
-        List<byte[]> encoded = cells.stream()
-                .map(cell -> cell.getBytes(StandardCharsets.UTF_8))
-                .toList();
-        var row = ByteBuffer.allocate(
-                encoded.stream().mapToInt(cell -> cell.length + 1).sum() - 1);
+        var encoded = new byte[cells.size()][];
+        int length = -1;
+        for (int i = 0; i < encoded.length; i++) {
+            encoded[i] = cells.get(i).getBytes(StandardCharsets.UTF_8);
+            length += encoded[i].length + 1;
+        }
+        var row = ByteBuffer.allocate(length);
+
         for (byte[] cell : encoded) {
             row.put(cell);
             if (row.hasRemaining()) {
