@@ -263,18 +263,21 @@ class DeviatingPartsIT {
             caller.onNext(CheckPinResponse.newBuilder().setStanding(stale).build());
             caller.onCompleted();
         });
-        north.changeReplies(
-                RawRequests.COMMIT,
-                replies -> replies.stream()
-                        .takeWhile(_ -> north.requests(CommitRequest.class).size() < 5)
-                        .map(reply -> reply.hasCommitment()
-                                ? reply.toBuilder()
-                                        .setCommitment(reply.getCommitment().toBuilder()
-                                                .setPinId(Ids.draw())
-                                                .setStanding(stale))
-                                        .build()
-                                : reply)
-                        .toList());
+        // The prover does not know a made-up commitment, which looks as if it had moved on.
+        north.on(RawRequests.COMMIT, (request, caller) -> {
+            north.real(RawRequests.COMMIT, request.toBuilder().clearPinId().build()).ok().stream()
+                    .takeWhile(_ -> north.requests(CommitRequest.class).size() < 5)
+                    .map(reply -> reply.hasCommitment()
+                            ? reply.toBuilder()
+                                    .setCommitment(reply.getCommitment().toBuilder()
+                                            .setId(Ids.draw())
+                                            .setPinId(Ids.draw())
+                                            .setStanding(stale))
+                                    .build()
+                            : reply)
+                    .forEach(caller::onNext);
+            caller.onCompleted();
+        });
         three.run(
                         "verifier",
                         "commit",
@@ -286,8 +289,8 @@ class DeviatingPartsIT {
                         three.id("north") + "=" + address)
                 .ok();
 
-        site.run("verifier", "query", "f", 3).fails(3, "still serves");
+        site.run("verifier", "query", "f", 3).fails(3, "'north'", "a key for another pin");
 
-        assertThat(north.requests(CommitRequest.class)).hasSizeLessThanOrEqualTo(2);
+        assertThat(north.requests(CommitRequest.class)).hasSize(2);
     }
 }
