@@ -83,6 +83,16 @@ class AuthorsIT {
     }
 
     @Test
+    void aWithdrawalNamesAVersionInTheOtherLayout() {
+        site.run("initializer", "allow", "moved", "author").ok();
+        String table = "id,price\na,1\nb,2\n";
+        String before = id(pin("moved", table, "--key", "id", "--layout", 1));
+        String after = id(pin("moved", table, "--update", "--layout", 2));
+
+        assertThat(site.run("author", "withdraw", "moved", after).ok().err()).contains("withdraw " + before + " too");
+    }
+
+    @Test
     void anAuthorIsAllowedPinsCorrectsAndTakesBack() {
         site.add("f", "1, 2", "--order", "high-first");
         follow(pin("f", "1, 2").fails(4, "not allowed"), "", "");

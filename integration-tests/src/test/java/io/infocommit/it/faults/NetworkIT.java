@@ -64,6 +64,20 @@ class NetworkIT {
     }
 
     @Test
+    void aCallAfterCloseIsRefusedAtOnce() {
+        new InProcessServers(site).prover();
+        var endpoint = Endpoint.parse(site.proverAddress(), Role.PROVER);
+        var peer = new Peer(endpoint, Credentials.load(site.tls("verifier"), Role.VERIFIER));
+        peer.close();
+
+        assertThatThrownBy(() -> peer.ask(
+                        ProverServiceGrpc.getListPolynomialsMethod(),
+                        ListPolynomialsRequest.getDefaultInstance(),
+                        Wait.LIMIT))
+                .hasMessageContaining("has been closed");
+    }
+
+    @Test
     @Slow
     void aServerSeesANewOrChangedAddressAtItsNextCall() {
         site.issue(Role.PROVER, "prover", "prover.test");
