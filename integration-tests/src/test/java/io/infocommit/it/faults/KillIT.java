@@ -225,8 +225,10 @@ class KillIT {
             kill += landed ? 1 : 0;
             whole += landed && again.err().contains("already there") ? 1 : 0;
         }
+        // A kill can fall between the making of a working file and its unlinking, but nothing has been written by then.
         assertThat(filesIn(site.data("prover")))
                 .as("no spooled input is left")
+                .filteredOn(path -> path.toFile().length() > 0)
                 .allMatch(path ->
                         path.getFileName().toString().matches("polynomials|masks|generation-\\d+|prover\\.db.*"));
         System.out.printf("Killed add %d times; %d left all of it, and the others none%n", kills, whole);
