@@ -223,6 +223,10 @@ public final class Database implements AutoCloseable {
     /** Refuses a database whose file is damaged. It reads all of it, so it is for the start of long work. */
     public void checkIntegrity() {
         checkIntegrity(Optional.empty());
+        var _ = read(sql -> {
+            engine.checkDefinitions(sql, schema);
+            return true;
+        });
     }
 
     void checkIntegrity(Optional<String> table) {

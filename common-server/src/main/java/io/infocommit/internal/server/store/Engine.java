@@ -52,5 +52,8 @@ public sealed interface Engine permits Sqlite, Postgres {
     /** Refuses damage in one table and its indexes, or else anywhere, where that is not the job of a database server. */
     default void checkIntegrity(Sql sql, Optional<String> table) throws SQLException {}
 
+    /** Refuses damage to the tables' definitions, which the check above does not see. */
+    default void checkDefinitions(Sql sql, Schema expected) throws SQLException {}
+
     Failure explain(SQLException e);
 }

@@ -29,6 +29,13 @@ public final class Sqlite implements Engine {
     /** The least that SQLite's shared index of its log takes. */
     private static final int LOG_INDEX_BYTES = 32 << 10;
 
+    /** A line for each column and each foreign key. */
+    private static final String DEFINITIONS = """
+            SELECT json_array(t.name, c.name, c.type, c."notnull", c.dflt_value, c.pk)
+              FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table'
+            UNION ALL SELECT json_array(t.name, k."from", k."table", k."to", k.on_delete)
+              FROM sqlite_schema t, pragma_foreign_key_list(t.name) k WHERE t.type = 'table'""";
+
     private static boolean libraryLoaded;
 
     private final Path file;
@@ -222,6 +229,18 @@ public final class Sqlite implements Engine {
         String tableOrMostErrors = table.map(name -> "'" + name + "'").orElse("1");
         if (!sql.texts("PRAGMA integrity_check(" + tableOrMostErrors + ")").equals(List.of("ok"))) {
             throw damaged("it fails SQLite's integrity check", null);
+        }
+    }
+
+    /** SQLite keeps them as text, in which a changed name or default still parses. An operator's additions may stay. */
+    @Override
+    public void checkDefinitions(Sql sql, Schema expected) throws SQLException {
+        try (var connection = new org.sqlite.JDBC().connect("jdbc:sqlite::memory:", new Properties())) {
+            var fresh = new Sql(connection);
+            expected.migrate(fresh, this);
+            if (!sql.texts(DEFINITIONS).containsAll(fresh.texts(DEFINITIONS))) {
+                throw damaged("the definition of a table has changed", null);
+            }
         }
     }
 
