@@ -193,6 +193,10 @@ public final class Session {
                 && !advanceTo(execute(rules, task, executor -> executor.follow(outdated)))) {
             return false;
         }
+        // Another process may have moved the key during those calls.
+        if (!advanceTo(named.current())) {
+            return false;
+        }
         // A slow call can use up a recent version's deadline. That is not the prover's fault, so we ask again.
         if (!freshness.allows(key) && freshness.isTooOld(key, standing)) {
             throw outdated;

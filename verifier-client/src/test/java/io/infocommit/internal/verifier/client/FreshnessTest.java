@@ -259,6 +259,24 @@ class FreshnessTest extends ClientSuite {
     }
 
     @Test
+    void aMoveByAnotherProcessWhileTheProverIsAskedForItsVersionIsSeenBeforeTheNextValue() {
+        Client client = follower();
+        pass(10);
+        outdate(Standing.State.REPLACED, false);
+        pass(14);
+        servers.fail("release", Reason.UNREACHABLE, 9);
+        servers.version = () -> {
+            servers.update();
+            follower();
+            return 1;
+        };
+
+        askAtOne(client);
+
+        assertThat(values).map(Object::toString).containsExactly("9841");
+    }
+
+    @Test
     void aKeyThatCannotBeWrittenKeepsItsDeadlineInMemory() {
         Client client = follower();
         storage.full = true;
