@@ -194,6 +194,27 @@ public final class Field {
         }
     }
 
+    /** Adds each of {@code addends} to its element of {@code sums}, a few {@code times}. Both are packed, and checked. */
+    public void addMultiple(MemorySegment sums, int times, MemorySegment addends) {
+        long count = count(sums);
+        int piece = (int) Math.min(count, Packing.PIECE);
+        long[] a = new long[piece * words()];
+        long[] b = new long[a.length];
+        for (long done = 0; done < count; done += piece) {
+            int size = (int) Math.min(piece, count - done);
+            Packing.read(this, sums, done, a, 0, size);
+            Packing.read(this, addends, done, b, 0, size);
+            check(a, size);
+            check(b, size);
+            for (int time = 0; time < times; time++) {
+                for (int i = 0; i < size * words(); i += words()) {
+                    arithmetic.add(a, i, b, i, a, i);
+                }
+            }
+            Packing.write(this, a, 0, sums, done, size);
+        }
+    }
+
     void check(long[] elements, int count) {
         if (arithmetic.firstUnreduced(elements, 0, count) < count) {
             throw outOfRange();

@@ -53,6 +53,19 @@ class VectorTest {
 
     @ParameterizedTest
     @MethodSource("fields")
+    void aMultipleIsAddedInPlaceAcrossPieces(Field field) {
+        var random = new Random(1);
+        Vector a = Vector.of(field, Reference.elements(field, Packing.PIECE + 3, random));
+        Vector b = Vector.of(field, Reference.elements(field, a.size(), random));
+        var sums = MemorySegment.ofArray(a.encode());
+
+        field.addMultiple(sums, 3, MemorySegment.ofArray(b.encode()));
+
+        assertThat(Vector.decode(field, sums)).isEqualTo(a.plus(b).plus(b).plus(b));
+    }
+
+    @ParameterizedTest
+    @MethodSource("fields")
     void aLongDotOfTheLargestElementsCarriesIntoTheTopWord(Field field) {
         Vector largest = Vector.of(field, Collections.nCopies(3000, Reference.minusOne(field)));
         assertThat(largest.dot(largest).toBigInteger())

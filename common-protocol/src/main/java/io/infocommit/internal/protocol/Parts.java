@@ -30,23 +30,28 @@ public final class Parts {
 
     /** f + i·P. All that is linear in the coefficients, such as A·x, joins in the same way. */
     public static Vector part(int i, Vector f, Vector p) {
+        requirePart(i);
+        return f.plus(p.times(f.field().element(i)));
+    }
+
+    private static void requirePart(int i) {
         if (i < 1 || i > COUNT) {
             throw new IllegalArgumentException("There is no part " + i + ", and part 0 would be f.");
         }
-        return f.plus(p.times(f.field().element(i)));
     }
 
     /** The same, for streams of coefficients. */
     public static ByteSource part(int i, Field field, ByteSource f, ByteSource p) {
+        requirePart(i);
+        int piece = PIECE_ELEMENTS * field.bytes();
+        var buffer = MemorySegment.ofArray(new byte[piece]);
         return into -> {
-            long piece = (long) PIECE_ELEMENTS * field.bytes();
             for (long at = 0; at < into.byteSize(); at += piece) {
                 MemorySegment some = into.asSlice(at, Math.min(piece, into.byteSize() - at));
                 f.read(some);
-                Vector ofF = Vector.decode(field, some);
-                p.read(some);
-                some.copyFrom(MemorySegment.ofArray(
-                        part(i, ofF, Vector.decode(field, some)).encode()));
+                MemorySegment ofP = buffer.asSlice(0, some.byteSize());
+                p.read(ofP);
+                field.addMultiple(some, i, ofP);
             }
         };
     }
