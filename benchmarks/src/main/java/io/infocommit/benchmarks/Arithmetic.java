@@ -3,8 +3,10 @@ package io.infocommit.benchmarks;
 import io.infocommit.benchmarks.Outcome.Side;
 import io.infocommit.internal.field.Field;
 import io.infocommit.internal.protocol.Privacy;
-import io.infocommit.internal.protocol.Shape;
-import io.infocommit.internal.protocol.terms.Terms;
+import io.infocommit.internal.protocol.encoding.CoefficientsEncoding;
+import io.infocommit.internal.protocol.encoding.Description;
+import io.infocommit.internal.protocol.terms.Stock;
+import io.infocommit.internal.protocol.terms.TermsRequest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,18 +46,18 @@ final class Arithmetic {
     /** What the default terms cost in bytes. */
     static void sizes(Bench bench) {
         for (Series f : List.of(Kzg.BLOB, Bench.USUAL, new Series(Field.parse("babybear"), 24))) {
-            Terms terms = Workload.terms(f, Privacy.EXACT);
-            Shape shape = terms.shape();
+            Stock stock = TermsRequest.DEFAULT.stock(
+                    new Description(f.field(), f.d(), new CoefficientsEncoding()), Privacy.EXACT);
             bench.note(
-                    "Bytes over %s at d = 2^%d: f %,d, key %,d, answer %,d, masks %,d; c = %d, budget %d.",
+                    "Bytes over %s at d = 2^%d: f %,d, key %,d, answer %,d, masks %,d; c = %d, for %d points.",
                     f.field(),
                     f.logD(),
                     f.d() * f.field().bytes(),
-                    shape.keyBytes(terms.c()),
-                    shape.answerBytes(),
-                    shape.maskBytes(),
-                    terms.c(),
-                    terms.budget());
+                    stock.keyBytes(),
+                    stock.terms().shape().answerBytes(),
+                    stock.maskBytes(),
+                    stock.terms().c(),
+                    stock.points());
         }
     }
 

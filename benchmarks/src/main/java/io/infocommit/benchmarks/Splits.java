@@ -36,6 +36,8 @@ final class Splits {
                 .prover(site.prover())
                 .initializers(three.get(0), three.get(1), three.get(2))
                 .build()) {
+            Clock.warmUp(15, () -> verifier.commit("split"));
+            Clock.warmUp(5, () -> site.verifier().commit(plain));
             List<Side> commits = Bench.inTurns(
                     9,
                     () -> new Side(Clock.seconds(() -> verifier.commit("split")), Bench.ALL_PARTIES),
